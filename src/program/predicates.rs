@@ -1,0 +1,61 @@
+//! A program's predicates and what is declared about them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Clause;
+use crate::term::Indicator;
+
+/// One argument of a `:- mode` declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ArgMode {
+    Input,
+    Output,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub indicator: Indicator,
+    pub clauses: Vec<Arc<Clause>>,
+    pub dynamic: bool,
+    pub tabled: bool,
+    /// Its `:- mode` declarations.
+    pub modes: Vec<Vec<ArgMode>>,
+}
+
+/// Predicates in the order in which they first appear.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    predicates: Vec<Predicate>,
+    positions: FxHashMap<Indicator, usize>,
+}
+
+impl Program {
+    pub fn predicates(&self) -> &[Predicate] {
+        &self.predicates
+    }
+
+    pub fn get(&self, indicator: Indicator) -> Option<&Predicate> {
+        Some(&self.predicates[*self.positions.get(&indicator)?])
+    }
+
+    /// The predicate, added without clauses if it is new.
+    pub fn declare(&mut self, indicator: Indicator) -> &mut Predicate {
+        let position = *self.positions.entry(indicator).or_insert_with(|| {
+            self.predicates.push(Predicate {
+                indicator,
+                clauses: Vec::new(),
+                dynamic: false,
+                tabled: false,
+                modes: Vec::new(),
+            });
+            self.predicates.len() - 1
+        });
+        &mut self.predicates[position]
+    }
+
+    pub fn add(&mut self, clause: Arc<Clause>) {
+        self.declare(clause.indicator()).clauses.push(clause);
+    }
+}

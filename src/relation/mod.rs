@@ -1,0 +1,1 @@
+//! Pure relations between flat terms.

@@ -1,0 +1,1 @@
+//! Rewriting programs into safe loops.
