@@ -1,9 +1,25 @@
 //! Programs as data: clauses with their places, predicates, declarations and the call graph.
 
 mod body;
+mod call_graph;
+mod calls;
 mod clause;
+pub mod declarations;
+mod diagnostic;
+mod files;
+pub mod grammar;
+mod item;
+pub mod library;
+mod load;
 mod predicates;
+mod rewrite;
 
 pub use body::{Body, BodyError};
+pub use call_graph::CallGraph;
+pub use calls::{Call, calls};
 pub use clause::Clause;
+pub use diagnostic::{Diagnostic, Severity};
+pub use files::{read_source, resolve_file};
+pub use item::{Directive, Item, singleton_warning};
+pub use load::{load, load_text};
 pub use predicates::{ArgMode, Predicate, Program};

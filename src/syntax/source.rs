@@ -1,5 +1,6 @@
 //! Decoded source text and places in it.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -8,6 +9,29 @@ use std::sync::{Arc, OnceLock};
 pub struct Span {
     pub start: u32,
     pub end: u32,
+}
+
+impl Span {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Span {
+            start: self.start,
+            end: last.end,
+        }
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Span {
+        Span {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
 }
 
 /// The text of a file, a library section or a query.
@@ -55,8 +79,7 @@ impl Location {
     }
 
     pub fn text(&self) -> &str {
-        let range = self.span.start as usize..self.span.end as usize;
-        self.source.text.get(range).unwrap_or_default()
+        self.source.text.get(self.span.range()).unwrap_or_default()
     }
 }
 

@@ -1,0 +1,107 @@
+//! Reading the arguments of declarations.
+
+use super::ArgMode;
+use super::item::unqualified;
+use crate::syntax::{Specifier, writeq};
+use crate::term::{Atom, FlatTerm, Indicator, Term, atom};
+
+/// A part of a declaration that is not what it should be.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{}` is not {expected}", writeq(.culprit.view()))]
+pub struct DeclarationError {
+    pub expected: &'static str,
+    pub culprit: FlatTerm,
+}
+
+type Parsed<T> = Result<Vec<T>, DeclarationError>;
+
+fn expected(expected: &'static str, culprit: Term) -> DeclarationError {
+    DeclarationError {
+        expected,
+        culprit: culprit.to_flat(),
+    }
+}
+
+/// The members of nested lists and conjunctions, without their modules and their `as` options.
+pub fn members(term: Term) -> Vec<Term> {
+    let (mut members, mut pending) = (Vec::new(), vec![term]);
+    while let Some(next) = pending.pop().map(unqualified) {
+        if let Some([first, rest]) = next.split(Atom::COMMA).or(next.split(Atom::DOT)) {
+            pending.extend([rest, first]);
+        } else if let Some([subject, _]) = next.split(atom!("as")) {
+            pending.push(subject);
+        } else if next.as_atom() != Some(Atom::NIL) {
+            members.push(next);
+        }
+    }
+    members
+}
+
+/// The predicates that `dynamic`, `discontiguous` or `table` names, as `Name/Arity` or `Name//Arity`.
+pub fn indicators(argument: Term) -> Parsed<Indicator> {
+    let parse =
+        |member| indicator(member).ok_or_else(|| expected("of the form Name/Arity", member));
+    members(argument).into_iter().map(parse).collect()
+}
+
+fn indicator(term: Term) -> Option<Indicator> {
+    let predicate = term.split(Atom::SLASH).map(|parts| (parts, 0));
+    let ([name, arity], hidden) = predicate.or_else(|| Some((term.split(atom!("//"))?, 2)))?;
+    let arity = u32::try_from(arity.as_int()?).ok()?.checked_add(hidden)?;
+    Some(Indicator::new(unqualified(name).as_atom()?, arity))
+}
+
+/// The argument of `mode`, such as `append(+, +, -)` or `append(+Front, +Back, -Whole)`.
+pub fn modes(argument: Term) -> Parsed<(Indicator, Vec<ArgMode>)> {
+    let parse = |member: Term| {
+        let indicator = member
+            .indicator()
+            .ok_or_else(|| expected("a mode such as p(+, -)", member))?;
+        Ok((
+            indicator,
+            member.args().map(arg_mode).collect::<Result<_, _>>()?,
+        ))
+    };
+    members(argument).into_iter().map(parse).collect()
+}
+
+fn arg_mode(arg: Term) -> Result<ArgMode, DeclarationError> {
+    match arg.indicator().map(Indicator::parts) {
+        Some(("+" | "++", 0 | 1) | ("i" | "in" | "g" | "b", 0)) => Ok(ArgMode::Input),
+        Some(("-" | "--" | "?" | "@" | "*", 0 | 1) | ("o" | "out" | "f", 0)) => Ok(ArgMode::Output),
+        _ => Err(expected("an argument mode: +, - or ?", arg)),
+    }
+}
+
+/// The definitions that a term `op(Priority, Specifier, Names)` makes.
+pub fn operators(declaration: Term) -> Parsed<(u16, Specifier, Atom)> {
+    let parts = declaration.split(atom!("op"));
+    let [priority, specifier, names] =
+        parts.ok_or_else(|| expected("an operator declaration", declaration))?;
+    let number = priority.as_int().and_then(|number| number.try_into().ok());
+    let priority = number.ok_or_else(|| expected("a priority", priority))?;
+    let named = specifier
+        .as_atom()
+        .and_then(|name| Specifier::named(name.as_str()));
+    let specifier =
+        named.ok_or_else(|| expected("an operator specifier such as xfy", specifier))?;
+    let parse = |name: Term| {
+        Ok((
+            priority,
+            specifier,
+            name.as_atom().ok_or_else(|| expected("an atom", name))?,
+        ))
+    };
+    members(names).into_iter().map(parse).collect()
+}
+
+/// The operators in the export list of `module/2`.
+pub fn exported_operators(exports: Term) -> Parsed<(u16, Specifier, Atom)> {
+    let declarations = members(exports)
+        .into_iter()
+        .filter(|export| export.split::<3>(atom!("op")).is_some());
+    Ok(declarations
+        .map(operators)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
+}

@@ -1,0 +1,55 @@
+//! Finding and reading source files.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Diagnostic;
+use crate::syntax::{Encoding, Location, Source, decode};
+
+/// Spans are 32 bits wide, and decoding may triple a file's size.
+const MAX_BYTES: u64 = 1 << 30;
+
+/// The file that `name` means in the file `beside`, or in the working folder. `.pl` may be left out.
+pub fn resolve_file(name: impl AsRef<Path>, beside: Option<&Path>) -> PathBuf {
+    let path = beside
+        .and_then(Path::parent)
+        .unwrap_or(Path::new(""))
+        .join(name);
+    let mut extended = path.clone().into_os_string();
+    extended.push(".pl");
+    let extended = PathBuf::from(extended);
+    if !path.is_file() && extended.is_file() {
+        extended
+    } else {
+        path
+    }
+}
+
+/// The text of a file, and a warning if its encoding had to be guessed.
+pub fn read_source(path: &Path) -> io::Result<(Arc<Source>, Option<Diagnostic>)> {
+    let file = std::fs::File::open(path)?;
+    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(MAX_BYTES) as usize);
+    if file.take(MAX_BYTES).read_to_end(&mut bytes)? as u64 == MAX_BYTES {
+        return Err(io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            "a source file must be smaller than 1 GiB",
+        ));
+    }
+    let (source, encoding) = decode(path.display().to_string(), Some(path.into()), bytes);
+    let warning = (encoding == Encoding::Windows1252).then(|| {
+        let first = source
+            .text
+            .char_indices()
+            .find(|(_, character)| !character.is_ascii());
+        let location = first.map(|(at, character)| Location {
+            source: source.clone(),
+            span: (at..at + character.len_utf8()).into(),
+        });
+        let message = format!("{} is not UTF-8, and was read as Windows-1252", source.name);
+        Diagnostic::warning("encoding", message)
+            .at(location)
+            .with_help("save it as UTF-8")
+    });
+    Ok((source, warning))
+}

@@ -1,0 +1,250 @@
+//! The Prolog library in `lib/`, embedded in the binary. It is indexed by its comments alone, and a
+//! section is parsed when it is first called, so its size costs nothing at start-up.
+//!
+//! A section is one or more headers, its help, and its clauses, up to the next header:
+//!
+//! ```text
+//! %! last(?List, ?Last)
+//! %  Last is the last element of List.
+//! last([X|Xs], Last) :- last_(Xs, X, Last).
+//! ```
+//!
+//! A header is in functional notation, and ends with `//` for a grammar rule. The predicates that
+//! no header names are private to their section. A name that begins with `$` is a helper that
+//! sections share, and has no help.
+
+use std::ops::Range;
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::{Clause, Diagnostic, Item};
+use crate::syntax::{Operators, ReadFlags, Reader, Source};
+use crate::term::{Atom, Indicator};
+
+macro_rules! files {
+    ($($topic:literal),* $(,)?) => {
+        &[$(($topic, include_str!(concat!("../../lib/", $topic, ".pl")))),*]
+    };
+}
+
+/// The topic and the text of each file.
+const FILES: &[(&str, &str)] = files![];
+
+const HEADER: &str = "%! ";
+
+/// A predicate that a header names.
+#[derive(Debug)]
+pub struct Entry {
+    pub indicator: Indicator,
+    /// The header, such as `last(?List, ?Last)`.
+    pub signature: &'static str,
+    /// The name of its file, such as `lists`.
+    pub topic: &'static str,
+    comment: &'static str,
+}
+
+impl Entry {
+    /// The help of its section, as one paragraph.
+    pub fn help(&self) -> String {
+        let lines = self
+            .comment
+            .lines()
+            .map(|line| line.trim_start_matches('%').trim());
+        lines.collect::<Vec<_>>().join(" ")
+    }
+}
+
+#[derive(Debug)]
+pub struct Section {
+    pub topic: &'static str,
+    pub entries: Vec<Entry>,
+    file: &'static str,
+    /// Where the clauses are in the file.
+    range: Range<usize>,
+    clauses: OnceLock<Vec<Arc<Clause>>>,
+}
+
+impl Section {
+    pub fn exports(&self, indicator: Indicator) -> bool {
+        self.entries
+            .iter()
+            .any(|entry| entry.indicator == indicator)
+    }
+
+    pub fn clauses(&self) -> &[Arc<Clause>] {
+        self.clauses
+            .get_or_init(|| self.parse().into_iter().flatten().collect())
+    }
+
+    fn parse(&self) -> Vec<Result<Arc<Clause>, Diagnostic>> {
+        // Blank lines stand for the sections before, so that places are those of the file.
+        let earlier = "\n".repeat(self.file[..self.range.start].matches('\n').count());
+        let source = Source::new(
+            format!("library({})", self.topic),
+            None,
+            earlier + &self.file[self.range.clone()],
+        );
+        let (mut reader, flags) = (Reader::new(source.clone()), ReadFlags::default());
+        let terms = std::iter::from_fn(|| reader.read(Operators::standard(), &flags));
+        let clause = |item| match item {
+            Item::Clause(clause) => Ok(Arc::new(clause)),
+            Item::Directive(directive) => Err(Diagnostic::error(
+                "directive",
+                "the library has no directives",
+            )
+            .at(directive.location)),
+        };
+        terms
+            .map(|read| {
+                clause(Item::new(
+                    read.map_err(|error| Diagnostic::syntax(error, &source))?,
+                    &source,
+                )?)
+            })
+            .collect()
+    }
+}
+
+struct Index {
+    sections: Vec<Section>,
+    positions: FxHashMap<Indicator, usize>,
+}
+
+static INDEX: LazyLock<Index> = LazyLock::new(|| {
+    let sections: Vec<Section> = FILES
+        .iter()
+        .flat_map(|&(topic, file)| sections(topic, file))
+        .collect();
+    let mut positions = FxHashMap::default();
+    for (position, section) in sections.iter().enumerate() {
+        positions.extend(
+            section
+                .entries
+                .iter()
+                .map(|entry| (entry.indicator, position)),
+        );
+    }
+    Index {
+        sections,
+        positions,
+    }
+});
+
+/// The section with a header for this predicate.
+pub fn find(indicator: Indicator) -> Option<&'static Section> {
+    Some(&INDEX.sections[*INDEX.positions.get(&indicator)?])
+}
+
+/// Every documented predicate, in the order of the files.
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    let all = INDEX.sections.iter().flat_map(|section| &section.entries);
+    all.filter(|entry| !entry.indicator.name.as_str().starts_with('$'))
+}
+
+pub fn is_library(source: &Source) -> bool {
+    source.path.is_none() && source.name.starts_with("library(")
+}
+
+fn sections(topic: &'static str, file: &'static str) -> Vec<Section> {
+    let mut sections = Vec::new();
+    let mut rest = file;
+    take_lines(&mut rest, |line| !line.starts_with(HEADER));
+    while !rest.is_empty() {
+        let headers = take_lines(&mut rest, |line| line.starts_with(HEADER));
+        let comment = take_lines(&mut rest, |line| line.starts_with("%  "));
+        let start = file.len() - rest.len();
+        let range = start..start + take_lines(&mut rest, |line| !line.starts_with(HEADER)).len();
+        let signatures = headers.lines().map(|header| header[HEADER.len()..].trim());
+        let entries = signatures
+            .map(|signature| Entry {
+                indicator: indicator(signature),
+                signature,
+                topic,
+                comment,
+            })
+            .collect();
+        sections.push(Section {
+            topic,
+            entries,
+            file,
+            range,
+            clauses: OnceLock::new(),
+        });
+    }
+    sections
+}
+
+/// Splits off the leading lines that pass a test.
+fn take_lines<'a>(text: &mut &'a str, test: impl Fn(&str) -> bool) -> &'a str {
+    let lines = text.split_inclusive('\n').take_while(|line| test(line));
+    let (taken, rest) = text.split_at(lines.map(str::len).sum());
+    *text = rest;
+    taken
+}
+
+fn indicator(signature: &str) -> Indicator {
+    let (head, mut arity) = signature
+        .strip_suffix("//")
+        .map_or((signature, 0), |head| (head, 2));
+    let quoted = head
+        .strip_prefix('\'')
+        .and_then(|head| head.split_once('\''));
+    let (name, arguments) =
+        quoted.unwrap_or_else(|| head.split_at(head.find('(').unwrap_or(head.len())));
+    let mut depth = 0;
+    for character in arguments.chars() {
+        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+        arity += u32::from(depth == 1 && matches!(character, '(' | ','));
+    }
+    let name = if quoted.is_some() {
+        Atom::new(&name.replace("\\\\", "\\"))
+    } else {
+        Atom::new(name)
+    };
+    Indicator::new(name, arity)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headers_give_names_and_arities() {
+        let file = "% Title\n\n%! a(+X, [Y, Z])\n%! '$b'\n%! >>(f(A), B)//\n%  One\n%  two.\na(_, _).\nc.\n%! d\nd.\n";
+        let sections = sections("topic", file);
+        let named: Vec<_> = sections[0]
+            .entries
+            .iter()
+            .map(|entry| entry.indicator.parts())
+            .collect();
+        assert_eq!(named, [("a", 2), ("$b", 0), (">>", 4)]);
+        assert_eq!(sections[0].entries[0].help(), "One two.");
+        assert_eq!(sections[0].clauses().len(), 2);
+        let location = sections[1].clauses()[0].location.clone().unwrap();
+        assert_eq!(location.to_string(), "library(topic):11:1");
+    }
+
+    #[test]
+    fn every_section_parses_and_defines_what_it_exports() {
+        for (position, section) in INDEX.sections.iter().enumerate() {
+            if let Some(error) = section.parse().into_iter().find_map(Result::err) {
+                panic!("{error}");
+            }
+            for Entry { indicator, .. } in &section.entries {
+                let is_defined = section
+                    .clauses()
+                    .iter()
+                    .any(|clause| clause.indicator() == *indicator);
+                assert!(is_defined, "{indicator} has no clauses");
+                assert_eq!(
+                    INDEX.positions[indicator], position,
+                    "{indicator} has two headers"
+                );
+            }
+        }
+        for entry in entries() {
+            assert!(!entry.help().is_empty(), "{} has no help", entry.indicator);
+        }
+    }
+}

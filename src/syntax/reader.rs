@@ -1,0 +1,230 @@
+//! Reading terms from text.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::parser::Parser;
+use super::tokens::{Token, TokenClass, end_of, first_clause, is_blank, scan_clause};
+use super::tree::Tree;
+use super::{Operators, Source, Span, literal};
+use crate::term::{Atom, FlatTerm, Number};
+
+/// What `"text"` is read as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DoubleQuotes {
+    #[default]
+    Codes,
+    Chars,
+    Atom,
+}
+
+impl DoubleQuotes {
+    /// The meaning of a value of the flag `double_quotes`.
+    pub fn named(name: &str) -> Option<DoubleQuotes> {
+        match name {
+            "codes" => Some(DoubleQuotes::Codes),
+            "chars" => Some(DoubleQuotes::Chars),
+            "atom" => Some(DoubleQuotes::Atom),
+            _ => None,
+        }
+    }
+}
+
+/// The Prolog flags that bear on reading.
+#[derive(Clone, Debug, Default)]
+pub struct ReadFlags {
+    pub double_quotes: DoubleQuotes,
+    /// Refuse the extensions of the standard's syntax.
+    pub iso: bool,
+    /// The character conversions in force.
+    pub conversions: FxHashMap<char, char>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ReadTerm {
+    /// Its variables are numbered by first occurrence.
+    pub term: FlatTerm,
+    /// The name of each variable; `_` has none.
+    pub var_names: Box<[Option<Atom>]>,
+    /// The named variables that occur once.
+    pub singletons: Vec<u32>,
+    /// The span of each symbol's subterm.
+    pub spans: Box<[Span]>,
+    /// The whole clause, with its dot.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SyntaxError {
+    pub message: String,
+    pub span: Span,
+}
+
+impl SyntaxError {
+    pub(super) fn new(message: impl Into<String>, span: Span) -> SyntaxError {
+        SyntaxError {
+            message: message.into(),
+            span,
+        }
+    }
+}
+
+/// Reads a source a clause at a time, since each clause may change how the next is read.
+pub struct Reader {
+    source: Arc<Source>,
+    position: usize,
+    tokens: Vec<Token>,
+    tree: Tree,
+}
+
+impl Reader {
+    pub fn new(source: Arc<Source>) -> Reader {
+        let script_line = source
+            .text
+            .lines()
+            .next()
+            .filter(|line| line.starts_with("#!"));
+        let position = script_line.map_or(0, str::len);
+        Reader {
+            source,
+            position,
+            tokens: Vec::new(),
+            tree: Tree::default(),
+        }
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// The next clause, or `None` at the end. After an error, reading goes on past the clause's dot.
+    pub fn read(
+        &mut self,
+        operators: &Operators,
+        flags: &ReadFlags,
+    ) -> Option<Result<ReadTerm, SyntaxError>> {
+        let text = &self.source.text;
+        self.tokens.clear();
+        scan_clause(text, self.position, &mut self.tokens);
+        self.tokens.retain(|token| token.0 != TokenClass::Comment);
+        let end = end_of(&self.tokens);
+        self.position = end.unwrap_or(text.len());
+        let &(_, last) = self.tokens.last()?;
+        let read = parse_tokens(text, &self.tokens, operators, flags, &mut self.tree);
+        Some(read.and_then(|read| match end {
+            Some(_) => Ok(read),
+            None => Err(SyntaxError::new(
+                "the last clause does not end with a dot",
+                last,
+            )),
+        }))
+    }
+}
+
+/// The one term that a text holds. The final dot may be left out.
+pub fn read_term(
+    text: &str,
+    operators: &Operators,
+    flags: &ReadFlags,
+) -> Result<ReadTerm, SyntaxError> {
+    let tokens = significant_tokens(text);
+    let read = parse_tokens(text, &tokens, operators, flags, &mut Tree::default())?;
+    match end_of(&tokens) {
+        Some(end) if !is_blank(&text[end..]) => {
+            let rest = text.len() - text[end..].trim_start().len()..text.trim_end().len();
+            Err(SyntaxError::new(
+                "there is more text after the final dot",
+                rest.into(),
+            ))
+        }
+        _ => Ok(read),
+    }
+}
+
+/// [`read_term`] with the standard operators and flags.
+pub fn parse(text: &str) -> Result<FlatTerm, SyntaxError> {
+    Ok(read_term(text, Operators::standard(), &ReadFlags::default())?.term)
+}
+
+/// A number as `number_codes/2` reads it: layout may come before it, and nothing after.
+pub fn parse_number(text: &str) -> Result<Number, SyntaxError> {
+    if let Ok(value) = text.parse() {
+        return Ok(Number::Int(value));
+    }
+    let error = || SyntaxError::new("illegal_number", (0..text.len()).into());
+    let tokens = significant_tokens(text);
+    let (sign, unsigned) = match tokens[..] {
+        [(TokenClass::Symbol, sign), (TokenClass::Number, first), ..] => {
+            (&text[sign.range()], first)
+        }
+        [(TokenClass::Number, first), ..] => ("+", first),
+        _ => return Err(error()),
+    };
+    let length = literal::exponent_length(&text[unsigned.range()], &text[unsigned.end as usize..]);
+    if unsigned.end as usize + length != text.len() {
+        return Err(error());
+    }
+    match (
+        sign,
+        literal::number(&text[unsigned.start as usize..], false),
+    ) {
+        ("+", Ok(number)) => Ok(number),
+        ("-", Ok(number)) => Ok(literal::negate(number)),
+        _ => Err(error()),
+    }
+}
+
+fn significant_tokens(text: &str) -> Vec<Token> {
+    let mut tokens = first_clause(text);
+    tokens.retain(|token| token.0 != TokenClass::Comment);
+    tokens
+}
+
+fn parse_tokens(
+    text: &str,
+    tokens: &[Token],
+    operators: &Operators,
+    flags: &ReadFlags,
+    tree: &mut Tree,
+) -> Result<ReadTerm, SyntaxError> {
+    let ends = tokens.first().zip(tokens.last());
+    let whole = ends.map_or(Span::default(), |(first, last)| first.1.to(last.1));
+    if flags.conversions.is_empty() {
+        Parser::new(text, tokens, operators, flags, tree).run()?;
+        return Ok(tree.finish(whole));
+    }
+    // Conversion may move offsets, so every part is placed at the whole clause.
+    let converted = convert(text, tokens, &flags.conversions);
+    let parsed = Parser::new(
+        &converted,
+        &significant_tokens(&converted),
+        operators,
+        flags,
+        tree,
+    )
+    .run();
+    parsed.map_err(|error| SyntaxError::new(error.message, whole))?;
+    let mut read = tree.finish(whole);
+    read.spans.fill(whole);
+    Ok(read)
+}
+
+/// The text of a clause with its unquoted characters converted.
+fn convert(text: &str, tokens: &[Token], conversions: &FxHashMap<char, char>) -> String {
+    let (mut converted, mut end) = (String::new(), 0);
+    for &(class, span) in tokens {
+        let token = &text[span.range()];
+        if span.start > end {
+            converted.push(' ');
+        }
+        end = span.end;
+        if class == TokenClass::Quoted || token.starts_with("0'") {
+            converted.push_str(token);
+        } else {
+            converted.extend(token.chars().map(|c| *conversions.get(&c).unwrap_or(&c)));
+        }
+    }
+    converted
+}

@@ -1,0 +1,86 @@
+//! How single atoms, floats and variables are written.
+
+use std::borrow::Cow;
+
+use super::literal::CONTROL_ESCAPES;
+use super::tokens::{TokenClass, first_clause};
+use crate::term::Atom;
+
+/// The atom as it must be written to be read back.
+pub fn quote_atom(atom: Atom) -> Cow<'static, str> {
+    let name = atom.as_str();
+    if reads_bare(name) {
+        return name.into();
+    }
+    let mut quoted = String::from('\'');
+    for character in name.chars() {
+        match CONTROL_ESCAPES.iter().find(|escape| escape.1 == character) {
+            Some(&(letter, _)) => quoted.extend(['\\', letter]),
+            None if matches!(character, '\\' | '\'') => quoted.extend(['\\', character]),
+            None if character.is_control() => quoted += &format!("\\x{:x}\\", character as u32),
+            None => quoted.push(character),
+        }
+    }
+    (quoted + "'").into()
+}
+
+fn reads_bare(name: &str) -> bool {
+    match name.chars().next() {
+        None => false,
+        _ if !name.is_ascii() => {
+            matches!(first_clause(name)[..], [(TokenClass::Name | TokenClass::Symbol, span)] if span.range() == (0..name.len()))
+        }
+        Some('a'..='z') => name.chars().all(may_be_alphanumeric),
+        _ if name.chars().all(may_be_graphic) => name != "." && !name.starts_with("/*"),
+        _ => matches!(name, "[]" | "{}" | "!" | ";"),
+    }
+}
+
+/// Exact for ASCII; beyond it, errs towards yes.
+fn may_be_alphanumeric(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_' || !character.is_ascii()
+}
+
+/// Exact for ASCII; beyond it, errs towards yes.
+fn may_be_graphic(character: char) -> bool {
+    match character {
+        '<'..='@' | '-'..='/' | ':' | '+' | '*' | '\\' | '^' | '~' | '#' | '$' | '&' => true,
+        // A few symbols, such as circled letters, count as alphabetic.
+        _ => !character.is_ascii() && (character >= '\u{2000}' || !character.is_alphanumeric()),
+    }
+}
+
+/// Whether a token that ends with `last` would run into one that begins with `first`.
+pub fn would_merge(last: char, first: char) -> bool {
+    (may_be_alphanumeric(last) && may_be_alphanumeric(first))
+        || (may_be_graphic(last) && may_be_graphic(first))
+        || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
+}
+
+/// The shortest text that reads back as this float.
+pub fn format_float(value: f64) -> String {
+    if value.is_nan() {
+        return "1.5NaN".into();
+    }
+    if value.is_infinite() {
+        return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.into();
+    }
+    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+        return format!("{value:?}");
+    }
+    let text = format!("{value:e}");
+    if text.contains('.') {
+        text
+    } else {
+        text.replace('e', ".0e")
+    }
+}
+
+/// `A` to `Z`, then `A1` and so on: the name of `'$VAR'(number)`.
+pub fn letter_name(number: u64) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    match number / 26 {
+        0 => letter.into(),
+        round => format!("{letter}{round}"),
+    }
+}
