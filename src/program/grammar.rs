@@ -72,22 +72,13 @@ pub fn translate_rule(rule: &Clause) -> Result<Clause, GrammarError> {
     if let Some(pushback) = pushback {
         translator.unify(rest, &terminals(pushback)?, after, pushback);
     }
-    Ok(translator
-        .clause
-        .finish(|var| match var.checked_sub(first_state) {
-            None => rule.var_name(var),
-            Some(state) => {
-                let number = state.saturating_sub(rest - first_state);
-                let name = if var == rest {
-                    atom!("S")
-                } else {
-                    Atom::new(&format!("S{number}"))
-                };
-                let is_free =
-                    !rule.var_names.contains(&Some(name)) && (var != after || var == rest);
-                is_free.then_some(name)
-            }
-        }))
+    let numbered = (0..).map(|number| Atom::new(&format!("S{number}")));
+    let mut unused = numbered.filter(|&name| !rule.var_names.contains(&Some(name)));
+    Ok(translator.clause.finish(|var| match var {
+        _ if var < first_state => rule.var_name(var),
+        _ if var == rest && !rule.var_names.contains(&Some(atom!("S"))) => Some(atom!("S")),
+        _ => unused.next(),
+    }))
 }
 
 /// The goal that parses `body` from the list `before`, leaving `after`. Variables keep their numbers.

@@ -13,6 +13,8 @@ pub mod library;
 mod load;
 mod predicates;
 mod rewrite;
+#[cfg(test)]
+mod tests;
 
 pub use body::{Body, BodyError};
 pub use call_graph::CallGraph;

@@ -43,7 +43,7 @@ impl<'a> Rewrite<'a> {
     }
 
     /// The new clause, its variables numbered by first occurrence. `name` names them by their old numbers.
-    pub fn finish(self, name: impl Fn(u32) -> Option<Atom>) -> Clause {
+    pub fn finish(self, mut name: impl FnMut(u32) -> Option<Atom>) -> Clause {
         let (mut numbers, mut names) = (FxHashMap::default(), Vec::new());
         let term = self.builder.finish().view().rename(|old| {
             *numbers.entry(old).or_insert_with(|| {

@@ -12,6 +12,8 @@ mod portray;
 mod reader;
 mod source;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod tree;
 mod writer;
