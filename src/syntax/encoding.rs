@@ -21,16 +21,21 @@ pub fn decode(
     path: Option<PathBuf>,
     bytes: Vec<u8>,
 ) -> (Arc<Source>, Encoding) {
-    let (mut text, encoding) = decode_text(bytes);
+    let (text, encoding) = decode_text(bytes);
+    (Source::new(name, path, text), encoding)
+}
+
+pub fn decode_text(bytes: Vec<u8>) -> (String, Encoding) {
+    let (mut text, encoding) = decode_characters(bytes);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     // DOS editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
-    (Source::new(name, path, text), encoding)
+    (text, encoding)
 }
 
-fn decode_text(mut bytes: Vec<u8>) -> (String, Encoding) {
+fn decode_characters(mut bytes: Vec<u8>) -> (String, Encoding) {
     let marked = encoding_rs::Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));
     let encoding = marked.map_or_else(|| guess_unmarked(&bytes), |(encoding, _)| encoding);

@@ -18,13 +18,13 @@ mod tokens;
 mod tree;
 mod writer;
 
-pub use encoding::{Encoding, decode};
-pub use operators::{Operator, OperatorError, Operators, Specifier};
+pub use encoding::{Encoding, decode, decode_text};
+pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use portray::portray_clause;
 pub use reader::{
     DoubleQuotes, ReadFlags, ReadTerm, Reader, SyntaxError, parse, parse_number, read_term,
 };
 pub use source::{Location, Source, Span};
-pub use spelling::{format_float, letter_name, quote_atom};
+pub use spelling::{end_clause, format_float, letter_name, quote_atom};
 pub use tokens::{TokenClass, clause_end, highlight, is_blank};
 pub use writer::{WriteOptions, write_term, writeq};

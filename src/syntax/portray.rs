@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
-use super::spelling::would_merge;
-use super::{Operators, WriteOptions, letter_name, write_term};
+use super::{Operators, WriteOptions, end_clause, letter_name, write_term};
 use crate::term::{Atom, Term};
 
 const INDENT: usize = 4;
@@ -38,8 +37,8 @@ pub fn portray_clause(clause: Term, operators: &Operators, names: &[Option<Atom>
         }
         _ => layout.term(clause, MAX_PRIORITY),
     }
-    let merges = layout.text.ends_with(|last| would_merge(last, '.'));
-    layout.text + if merges { " .\n" } else { ".\n" }
+    end_clause(&mut layout.text);
+    layout.text + "\n"
 }
 
 fn name_variables(clause: Term, given: &[Option<Atom>]) -> Vec<String> {

@@ -57,6 +57,12 @@ pub fn would_merge(last: char, first: char) -> bool {
         || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
 }
 
+/// Adds the dot that ends a clause.
+pub fn end_clause(text: &mut String) {
+    let merges = text.ends_with(may_be_graphic);
+    text.push_str(if merges { " ." } else { "." });
+}
+
 /// The shortest text that reads back as this float.
 pub fn format_float(value: f64) -> String {
     if value.is_nan() {

@@ -5,14 +5,15 @@
 //! are full of them: an infix operator above priority 999 in an argument, an operator as a plain
 //! operand where nothing else can be meant, and `X = \+ a`.
 
-use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
+mod messages;
+mod operand;
+
+use super::operators::ARGUMENT_PRIORITY;
 use super::tokens::{Token, TokenClass};
 use super::tree::Tree;
-use super::{DoubleQuotes, Operator, Operators, ReadFlags, Span, SyntaxError, literal};
+use super::{Operator, Operators, ReadFlags, Span, SyntaxError, literal};
 use crate::term::{Atom, Symbol};
-
-/// The priority of `=` and the comparisons.
-const COMPARISON_PRIORITY: u16 = 700;
+use messages::{clash, explain_missing_operator, explain_wrong_closer};
 
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
@@ -190,158 +191,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn operand(&mut self) -> Parsed {
-        let token @ (class, span) = self.advance();
-        if let Some(name) = self.name(token)? {
-            return self.named_operand(name, class, span);
-        }
-        match (class, self.spelling(token)) {
-            (TokenClass::Variable, name) => self.tree.variable(name, span),
-            (TokenClass::Number, _) => self.number(None)?,
-            (TokenClass::Quoted, text) => self.string(text, span)?,
-            (_, "(") => return Ok(self.open(Bracket::Round, span)),
-            (_, "[") if self.accept("]") => {
-                return self.named_operand(Atom::NIL, class, span.to(self.previous));
-            }
-            (_, "{") if self.accept("}") => {
-                return self.named_operand(Atom::CURLY, class, span.to(self.previous));
-            }
-            (_, "[") => return Ok(self.open(Bracket::List, span)),
-            (_, "{") => return Ok(self.open(Bracket::Curly, span)),
-            (TokenClass::End, _) => {
-                return Err(SyntaxError::new(
-                    "the clause ends where a term is expected",
-                    span,
-                ));
-            }
-            (_, found) => {
-                return Err(SyntaxError::new(
-                    format!("a term is expected before `{found}`"),
-                    span,
-                ));
-            }
-        }
-        Ok(Expect::Operator)
-    }
-
-    /// Takes the number token just read, after a minus sign if there was one.
-    fn number(&mut self, minus: Option<Span>) -> Parsed<()> {
-        let mut span = self.previous;
-        let after = &self.text[span.end as usize..];
-        let end = span.end + literal::exponent_length(&self.text[span.range()], after) as u32;
-        let is_operator = |name| self.operators.is_operator(name);
-        let has_exponent =
-            end > span.end && !self.flags.iso && !self.name(self.peek(0))?.is_some_and(is_operator);
-        while has_exponent && span.end < end && !self.tokens.is_empty() {
-            span = span.to(self.advance().1);
-        }
-        let number = literal::number(&self.text[span.range()], self.flags.iso);
-        let number = number.map_err(|message| SyntaxError::new(message, span))?;
-        match minus {
-            Some(minus) => self
-                .tree
-                .leaf(literal::negate(number).into(), minus.to(span)),
-            None => self.tree.leaf(number.into(), span),
-        }
-        Ok(())
-    }
-
-    fn string(&mut self, token: &str, span: Span) -> Parsed<()> {
-        let text = literal::unquote(token, self.flags.iso)
-            .map_err(|message| SyntaxError::new(message, span))?;
-        let meaning = if token.starts_with('`') {
-            DoubleQuotes::Codes
-        } else {
-            self.flags.double_quotes
-        };
-        if meaning == DoubleQuotes::Atom {
-            self.tree.leaf(Symbol::Atom(Atom::new(&text)), span);
-            return Ok(());
-        }
-        let first = self.tree.operands.len();
-        for character in text.chars() {
-            let element = match meaning {
-                DoubleQuotes::Chars => Symbol::Atom(Atom::new(character.encode_utf8(&mut [0; 4]))),
-                _ => Symbol::Int(character as i64),
-            };
-            self.tree.leaf(element, span);
-        }
-        self.tree.leaf(Symbol::Atom(Atom::NIL), span);
-        self.tree.list(first, span);
-        Ok(())
-    }
-
-    fn named_operand(&mut self, name: Atom, class: TokenClass, span: Span) -> Parsed {
-        if self.opens_arguments(0, span) {
-            self.advance();
-            return Ok(self.open(Bracket::Arguments(name), span));
-        }
-        if name == Atom::MINUS && self.peek(0).0 == TokenClass::Number {
-            self.advance();
-            self.number(Some(span))?;
-            return Ok(Expect::Operator);
-        }
-        if self.operators.is_operator(name) {
-            let is_word = class != TokenClass::Symbol;
-            match self.operators.prefix(name) {
-                Some(operator) if self.operand_follows(operator, is_word)? => {
-                    return self.prefix(name, operator, is_word, span);
-                }
-                _ if !self.may_be_operand(is_word)? => {
-                    let message = format!(
-                        "the operator `{name}` lacks an operand; as an atom, write `({name})`"
-                    );
-                    return Err(SyntaxError::new(message, span));
-                }
-                _ => {}
-            }
-        }
-        self.tree.leaf(Symbol::Atom(name), span);
-        Ok(Expect::Operator)
-    }
-
-    /// Whether the prefix operator just read is applied to what follows, and is no mere atom.
-    fn operand_follows(&self, operator: Operator, is_word: bool) -> Parsed<bool> {
-        let next = self.peek(0);
-        let Some(name) = self.name(next)? else {
-            return Ok(!self.ends_term(next));
-        };
-        let takes_left = self
-            .operators
-            .infix(name)
-            .or(self.operators.postfix(name))
-            .is_some();
-        // `mode-fast` is a pair, and not a declaration of `-fast`.
-        let is_declaration = is_word && operator.priority > ARGUMENT_PRIORITY && !self.flags.iso;
-        let is_prefix = self.operators.prefix(name).is_some() && !is_declaration;
-        let is_indicator = self.spelling(self.peek(1)) == "/";
-        Ok(!takes_left || is_prefix || is_indicator || self.opens_arguments(1, next.1))
-    }
-
     fn ends_term(&self, token: Token) -> bool {
         token.0 == TokenClass::End || matches!(self.spelling(token), ")" | "]" | "}" | "," | "|")
-    }
-
-    /// Whether the operator just read may stand as an atom, without parentheses.
-    fn may_be_operand(&self, is_word: bool) -> Parsed<bool> {
-        let next = self.peek(0);
-        let is_connective =
-            matches!(self.spelling(next), "," | "|") && !self.group.holds_arguments();
-        let is_last = self.ends_term(next) && !is_connective;
-        let waiting = self.waiting();
-        if self.flags.iso || (is_last && waiting.is_none()) {
-            return Ok(is_last && waiting.is_none());
-        }
-        let infix = self.name(next)?.and_then(|name| self.operators.infix(name));
-        let binds_tightly = infix.is_some_and(|infix| infix.priority < COMPARISON_PRIORITY);
-        Ok(match waiting {
-            Some(Pending { arity: 2, .. }) => true,
-            // Of two words or two symbols in a row, either could be the operator.
-            Some(prefix) if is_last => {
-                is_word != prefix.name.as_str().starts_with(char::is_alphabetic)
-            }
-            _ => is_word || binds_tightly || is_connective,
-        })
     }
 
     /// The innermost operator that waits for an operand inside the current brackets.
@@ -349,34 +200,9 @@ impl<'a> Parser<'a> {
         self.pending[self.group.pending..].last().copied()
     }
 
-    fn prefix(&mut self, name: Atom, mut operator: Operator, is_word: bool, span: Span) -> Parsed {
-        let waiting = self.waiting();
-        let outermost = if self.group.holds_arguments() {
-            ARGUMENT_PRIORITY
-        } else {
-            MAX_PRIORITY
-        };
-        let limit = waiting.map_or(outermost, |waiting| waiting.operator.right());
-        if operator.priority > limit {
-            let follows_infix = waiting.is_some_and(|waiting| waiting.arity == 2);
-            let is_ambiguous = is_word && self.operators.infix(name).is_some();
-            if self.flags.iso || !follows_infix || is_ambiguous || limit == 0 {
-                return Err(clash(name, span));
-            }
-            operator.priority = limit;
-        }
-        self.pending.push(Pending {
-            name,
-            operator,
-            arity: 1,
-            start: span,
-        });
-        Ok(Expect::Operand)
-    }
-
     fn operator(&mut self) -> Parsed {
         let before = self.previous;
-        let token @ (class, span) = self.advance();
+        let token @ (_, span) = self.advance();
         let name = match (self.spelling(token), self.group.bracket) {
             (",", Bracket::Arguments(_) | Bracket::List) => {
                 return Ok(self.separate(self.group.bracket));
@@ -416,7 +242,7 @@ impl<'a> Parser<'a> {
         Err(explain_missing_operator(
             self.text,
             before,
-            (class, span),
+            span,
             self.group.bracket == Bracket::Clause,
         ))
     }
@@ -497,56 +323,4 @@ impl<'a> Parser<'a> {
         self.group = self.outer_groups.pop().unwrap_or(group);
         Ok(Expect::Operator)
     }
-}
-
-fn clash(name: Atom, span: Span) -> SyntaxError {
-    let advice = match name {
-        Atom::NECK | Atom::GRAMMAR_NECK => "does the clause before it end with a dot?",
-        _ => "add parentheses",
-    };
-    SyntaxError::new(
-        format!("operator priority clash at `{name}`: {advice}"),
-        span,
-    )
-}
-
-fn explain_wrong_closer(group: Group, found: &str, span: Span) -> SyntaxError {
-    let message = match (group.closer(), found) {
-        (".", _) => format!("this `{found}` closes no bracket"),
-        (closer, ".") => format!("`{closer}` is missing before the end of the clause"),
-        (closer, _) => format!("`{closer}` is expected before `{found}`"),
-    };
-    SyntaxError::new(message, span)
-}
-
-fn explain_missing_operator(
-    text: &str,
-    before: Span,
-    (_, span): Token,
-    outermost: bool,
-) -> SyntaxError {
-    let (previous, found) = (&text[before.range()], &text[span.range()]);
-    let starts_line = text[before.end as usize..span.start as usize].contains('\n');
-    let message = match found {
-        _ if starts_line && outermost => {
-            return SyntaxError::new("a comma or a dot is missing after this", before);
-        }
-        "(" if previous.starts_with(|c: char| c.is_uppercase() || c == '_') => {
-            let message = "a variable cannot take arguments: a name begins with a small letter";
-            return SyntaxError::new(message, before);
-        }
-        "(" if previous.starts_with(char::is_alphabetic) => {
-            "no space may stand between a name and its `(`".into()
-        }
-        "<=" | "=>" => format!("`{found}` is not an operator: the comparisons are `=<` and `>=`"),
-        "!" if text[span.end as usize..].starts_with('=') => {
-            "`!=` is not an operator: write `\\=` or `=\\=`".into()
-        }
-        _ if found.starts_with('.') => {
-            "a dot ends a clause only before a space or a new line".into()
-        }
-        _ if found.len() > 40 => "an operator or a comma is missing before this".into(),
-        _ => format!("an operator or a comma is missing before `{found}`"),
-    };
-    SyntaxError::new(message, span)
 }
