@@ -37,21 +37,33 @@ pub fn scan_clause(text: &str, start: usize, tokens: &mut Vec<Token>) {
     let Ok(pairs) = Grammar::parse(Rule::clause, &text[start..]) else {
         return tokens.push((TokenClass::Invalid, (start..text.len()).into()));
     };
-    tokens.extend(pairs.map(|pair| {
-        let class = match pair.as_rule() {
-            Rule::name => TokenClass::Name,
-            Rule::symbol => TokenClass::Symbol,
-            Rule::variable => TokenClass::Variable,
-            Rule::number => TokenClass::Number,
-            Rule::quoted => TokenClass::Quoted,
-            Rule::punctuation => TokenClass::Punctuation,
-            Rule::comment => TokenClass::Comment,
-            Rule::end => TokenClass::End,
-            _ => TokenClass::Invalid,
-        };
-        let span = pair.as_span();
-        (class, Span::from(start + span.start()..start + span.end()))
-    }));
+    let mut token_start = start;
+    for boundary in pairs.tokens() {
+        match boundary {
+            pest::Token::Start { pos, .. } => token_start = start + pos.pos(),
+            pest::Token::End {
+                rule: Rule::clause, ..
+            } => {}
+            pest::Token::End { rule, pos } => {
+                let range = token_start..start + pos.pos();
+                tokens.push((classify(rule, &text[range.clone()]), range.into()));
+            }
+        }
+    }
+}
+
+fn classify(rule: Rule, token: &str) -> TokenClass {
+    match (rule, token.chars().next().unwrap_or_default()) {
+        (Rule::common, '(' | ')' | ',' | '[' | ']' | '{' | '|' | '}') => TokenClass::Punctuation,
+        (Rule::common, '0'..='9') => TokenClass::Number,
+        (Rule::common, first) if first == '_' || first.is_uppercase() => TokenClass::Variable,
+        (Rule::common, _) => TokenClass::Name,
+        (Rule::symbol, _) => TokenClass::Symbol,
+        (Rule::quoted, _) => TokenClass::Quoted,
+        (Rule::comment, _) => TokenClass::Comment,
+        (Rule::end, _) => TokenClass::End,
+        _ => TokenClass::Invalid,
+    }
 }
 
 /// The offset just past the closing dot, if the last token is one.
