@@ -1,1 +1,242 @@
-//! The bytecode machine.
+//! The bytecode machine: heap, compiler, dispatch, indexing, exceptions and garbage collection.
+//!
+//! Clauses compile to register code on first use (`compile`, `instr`, `dispatch`). Meta-calls, newly
+//! asserted rules and closely monitored clauses run in an interpreter over the same stacks (`solve`).
+//! One counter, tested at each call, leads to everything else (`poll`, `call`).
+
+mod area;
+mod arithmetic;
+mod bag;
+mod builtin;
+mod call;
+mod cell;
+mod code;
+mod collector;
+mod compile;
+mod continuation;
+mod database;
+mod dispatch;
+mod error;
+mod expect;
+mod instr;
+mod matching;
+mod monitor;
+mod poll;
+mod query;
+mod site;
+mod solve;
+mod stacks;
+mod terms;
+mod unwind;
+
+use std::any::Any;
+
+pub use builtin::{Builtin, Next};
+pub use cell::Cell;
+pub use continuation::{ChoicePoint, Waiting};
+pub use database::{Declaration, Procedure, ProcedureId, Purpose, SavedDatabase, Scope};
+pub use error::*;
+pub use monitor::{Admission, Application, Call, Detail, Limit, Monitor};
+pub use poll::Limits;
+pub use query::{Query, Uncaught};
+pub use site::{Observer, Site, SiteId};
+pub use terms::{Snapshot, Stored, Terms, View};
+
+use crate::program::Diagnostic;
+use crate::syntax::{Location, Operators};
+use area::Area;
+use instr::{Address, Routine};
+
+const REGISTERS: usize = 256;
+
+/// The first heap cells, which backtracking restores and the collector never moves.
+#[derive(Clone, Copy)]
+enum Root {
+    /// The monitor's mark, with the attachment that set it.
+    Mark,
+    /// The list of `call_with_*_limit` limits in force.
+    Limits,
+    Globals,
+}
+
+/// What calling an undefined predicate does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unknown {
+    #[default]
+    Error,
+    Warning,
+    Fail,
+}
+
+/// What a floundering negation does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Floundering {
+    #[default]
+    Warn,
+    Error,
+    Allow,
+}
+
+/// The Prolog flags that the machine itself obeys.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub unknown: Unknown,
+    pub occurs_check: bool,
+    pub floundering: Floundering,
+    /// Whether `/` and `**` give floats for integers, as ISO has it, even when the result is whole.
+    pub iso: bool,
+}
+
+pub struct Machine {
+    pub flags: Flags,
+    pub operators: Operators,
+    pub limits: Limits,
+
+    x: [Cell; REGISTERS],
+    /// The current frame's header in `stack`. Its slots lie below it.
+    frame: usize,
+    continuation: Address,
+    /// The number of choice points when the current predicate was called.
+    cut_level: usize,
+    /// The heap's length at the newest choice point. Changes below it are trailed.
+    heap_mark: usize,
+    /// Where the latest call was written.
+    site: SiteId,
+    /// The built-in that is running, for [`Machine::retry_with`].
+    running: ProcedureId,
+    meter: poll::Meter,
+
+    heap: Area<Cell>,
+    stack: Area<Cell>,
+    trail: Area<Cell>,
+    choices: Area<stacks::Choice>,
+    /// The arguments that choice points have saved.
+    saved: Area<Cell>,
+    /// One more than the index of the newest cleanup choice point.
+    cleanup_level: usize,
+    bags: Vec<bag::Bag>,
+    /// The running queries, outermost first.
+    barriers: Vec<query::Barrier>,
+    uncaught: Option<(Exception, Option<Location>)>,
+    /// Cells below the innermost query's floor that were assigned without a trail entry.
+    remembered: Vec<usize>,
+    /// The size of heap and trail at which to collect next.
+    collect_at: usize,
+    /// Their size after the last collection.
+    survivors: usize,
+    unify_stack: Vec<(usize, usize, usize)>,
+    scratch: terms::Scratch,
+
+    code: code::Code,
+    database: database::Database,
+    /// The library predicates that user code has compiled inline.
+    inlined: rustc_hash::FxHashSet<crate::term::Indicator>,
+    monitor: Option<Box<dyn Monitor>>,
+    attachment: call::Attachment,
+    outside_state: std::cell::Cell<u64>,
+    /// Memory held elsewhere that counts against the limit.
+    external_bytes: usize,
+    random_state: u64,
+    extensions: Vec<Box<dyn Any>>,
+    warning_sink: Box<dyn FnMut(Diagnostic)>,
+    floundered: Vec<Location>,
+}
+
+impl Machine {
+    pub fn new() -> Machine {
+        let mut machine = Machine {
+            flags: Flags::default(),
+            operators: Operators::default(),
+            limits: Limits::default(),
+            x: [Cell::NIL; REGISTERS],
+            frame: 0,
+            continuation: Routine::Answer.address(),
+            cut_level: 0,
+            heap_mark: 0,
+            site: SiteId::NONE,
+            running: ProcedureId(0),
+            meter: poll::Meter::default(),
+            heap: Area::default(),
+            stack: Area::default(),
+            trail: Area::default(),
+            choices: Area::default(),
+            saved: Area::default(),
+            cleanup_level: 0,
+            bags: Vec::new(),
+            barriers: Vec::new(),
+            uncaught: None,
+            remembered: Vec::new(),
+            collect_at: collector::SMALLEST_HEAP,
+            survivors: 0,
+            unify_stack: Vec::new(),
+            scratch: terms::Scratch::default(),
+            code: code::Code::new(0),
+            database: database::Database::default(),
+            inlined: Default::default(),
+            monitor: None,
+            attachment: call::Attachment::default(),
+            outside_state: 0.into(),
+            external_bytes: 0,
+            random_state: std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()),
+            extensions: Vec::new(),
+            warning_sink: Box::new(drop),
+            floundered: Vec::new(),
+        };
+        machine.heap.extend([Cell::pair(0, 0), Cell::NIL, Cell::NIL]);
+        machine.stack.push(Cell::pair(0, machine.continuation));
+        machine.choices.push(stacks::Choice::bottom(machine.heap.len()));
+        machine.heap_mark = machine.heap.len();
+        machine
+    }
+
+    /// The one value of type `T` that this machine keeps for code outside it.
+    pub fn state<T: Any + Default>(&mut self) -> &mut T {
+        let found = self.extensions.iter().position(|extension| extension.is::<T>());
+        let position = found.unwrap_or_else(|| {
+            self.extensions.push(Box::new(T::default()));
+            self.extensions.len() - 1
+        });
+        (self.extensions[position].downcast_mut()).expect("it was chosen by its type")
+    }
+
+    /// A term, at first `[]`, whose changes backtracking undoes.
+    pub fn globals(&self) -> Cell {
+        self.heap[Root::Globals as usize]
+    }
+
+    pub fn set_globals(&mut self, term: Cell) {
+        self.assign(Root::Globals as usize, term);
+    }
+
+    /// Notes that something was read or changed which could make two variant goals run differently.
+    #[inline]
+    pub fn touch_outside_state(&self) {
+        self.outside_state.update(|count| count + 1);
+    }
+
+    /// A number that changes whenever outside state is touched.
+    pub fn outside_state(&self) -> u64 {
+        self.outside_state.get()
+    }
+
+    pub fn on_warning(&mut self, sink: Box<dyn FnMut(Diagnostic)>) {
+        self.warning_sink = sink;
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        (self.warning_sink)(warning);
+    }
+
+    /// The next number from SplitMix64.
+    pub fn random(&mut self) -> u64 {
+        self.touch_outside_state();
+        self.random_state = self.random_state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mix = |bits: u64, shift: u32, factor: u64| (bits ^ bits >> shift).wrapping_mul(factor);
+        let bits = mix(self.random_state, 30, 0xBF58_476D_1CE4_E5B9);
+        mix(mix(bits, 27, 0x94D0_49BB_1331_11EB), 31, 1)
+    }
+
+    pub fn seed(&mut self, seed: u64) {
+        self.random_state = seed;
+    }
+}

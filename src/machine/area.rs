@@ -1,0 +1,56 @@
+//! A vector that is indexed without bounds checks: the only unsafe code in the crate.
+//!
+//! **Invariant.** Every index is below the length. The machine alone makes indexes, and each was
+//! in range when made: a heap address by allocation, a code address by the compiler, a stack
+//! address after the stack was grown for its frame. An area shrinks only on backtracking, on
+//! collection or between queries, which drop or move every index into the part removed. Debug
+//! builds, and so all tests, check each access.
+
+#![allow(unsafe_code)]
+
+use std::ops::{Deref, DerefMut, Index, IndexMut};
+
+#[derive(Clone)]
+pub(super) struct Area<T>(Vec<T>);
+
+impl<T> Default for Area<T> {
+    fn default() -> Area<T> {
+        Area(Vec::new())
+    }
+}
+
+impl<T> Index<usize> for Area<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, index: usize) -> &T {
+        debug_assert!(index < self.0.len());
+        // SAFETY: the module's invariant.
+        unsafe { &*self.0.as_ptr().add(index) }
+    }
+}
+
+impl<T> IndexMut<usize> for Area<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        debug_assert!(index < self.0.len());
+        // SAFETY: the module's invariant.
+        unsafe { &mut *self.0.as_mut_ptr().add(index) }
+    }
+}
+
+impl<T> Deref for Area<T> {
+    type Target = Vec<T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Vec<T> {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Area<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+}

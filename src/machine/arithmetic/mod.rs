@@ -1,0 +1,240 @@
+//! Evaluating arithmetic expressions.
+
+mod binary;
+mod unary;
+
+use std::cmp::Ordering;
+use std::sync::mpsc;
+use std::time::Duration;
+
+pub(super) use binary::Binary;
+use dashu_int::IBig;
+pub(super) use unary::Unary;
+
+use super::cell::Tag;
+use super::{Cell, Evaluation, Machine, Result, Type, View};
+use crate::term::{Atom, Indicator, Number};
+
+/// Declares functions, and how to find one by its name.
+macro_rules! functions {
+    ($kind:ident: $($variant:ident $($name:literal)|+,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(in crate::machine) enum $kind { $($variant),* }
+
+        impl $kind {
+            pub fn named(name: crate::term::Atom) -> Option<$kind> {
+                match name.as_str() {
+                    $($($name)|+ => Some($kind::$variant),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+use functions;
+
+/// Expressions nested deeper than this are evaluated without recursion.
+const SHALLOW: u32 = 24;
+
+/// An expression, one level deep.
+enum Node {
+    Value(Number),
+    Unary(Unary, Cell),
+    Binary(Binary, Cell, Cell),
+}
+
+impl Machine {
+    pub fn evaluate(&mut self, expression: Cell) -> Result<Number> {
+        self.evaluate_within(expression, SHALLOW)
+    }
+
+    fn evaluate_within(&mut self, expression: Cell, depth: u32) -> Result<Number> {
+        if depth == 0 {
+            return self.evaluate_deep(expression);
+        }
+        match self.node(expression)? {
+            Node::Value(value) => Ok(value),
+            Node::Unary(function, a) => {
+                let a = self.evaluate_within(a, depth - 1)?;
+                self.unary(function, a)
+            }
+            Node::Binary(function, a, b) => {
+                let a = self.evaluate_within(a, depth - 1)?;
+                let b = self.evaluate_within(b, depth - 1)?;
+                self.binary(function, a, b)
+            }
+        }
+    }
+
+    fn evaluate_deep(&mut self, expression: Cell) -> Result<Number> {
+        enum Step {
+            Visit(Cell),
+            Unary(Unary),
+            Binary(Binary),
+        }
+        let (mut steps, mut values) = (vec![Step::Visit(expression)], Vec::new());
+        let pop = |values: &mut Vec<Number>| values.pop().unwrap_or(Number::Int(0));
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Visit(_) if steps.len() > 2 * self.heap.len() => return Err(self.type_error(Type::AcyclicTerm, expression)),
+                Step::Visit(term) => match self.node(term)? {
+                    Node::Value(value) => values.push(value),
+                    Node::Unary(function, a) => steps.extend([Step::Unary(function), Step::Visit(a)]),
+                    Node::Binary(function, a, b) => steps.extend([Step::Binary(function), Step::Visit(b), Step::Visit(a)]),
+                },
+                Step::Unary(function) => {
+                    let a = pop(&mut values);
+                    values.push(self.unary(function, a)?);
+                }
+                Step::Binary(function) => {
+                    let (b, a) = (pop(&mut values), pop(&mut values));
+                    values.push(self.binary(function, a, b)?);
+                }
+            }
+            self.work(1)?;
+        }
+        Ok(pop(&mut values))
+    }
+
+    fn node(&mut self, expression: Cell) -> Result<Node> {
+        let (name, args) = match self.view(expression) {
+            View::Number(value) => return Ok(Node::Value(value)),
+            View::Var(_) => return Err(self.instantiation_error()),
+            View::Atom(name) => (name, &[][..]),
+            View::Compound(name, args) => (name, args),
+        };
+        let indicator = Indicator::new(name, args.len() as u32);
+        let node = match *args {
+            [] => self.constant(name).map(Node::Value),
+            [item, tail] if name == Atom::DOT && self.deref(tail) == Cell::NIL => Some(Node::Unary(Unary::Plus, item)),
+            [a] => Unary::named(name).map(|function| Node::Unary(function, a)),
+            [a, b] => Binary::named(name).map(|function| Node::Binary(function, a, b)),
+            _ => None,
+        };
+        node.ok_or_else(|| {
+            let culprit = self.new_indicator(indicator);
+            self.type_error(Type::Evaluable, culprit)
+        })
+    }
+
+    fn constant(&mut self, name: Atom) -> Option<Number> {
+        let clock = |machine: &Machine| {
+            machine.touch_outside_state();
+            std::time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+        };
+        Some(match name.as_str() {
+            "pi" => Number::Float(std::f64::consts::PI),
+            "e" => Number::Float(std::f64::consts::E),
+            "inf" | "infinite" => Number::Float(f64::INFINITY),
+            "nan" => Number::Float(f64::NAN),
+            "epsilon" => Number::Float(f64::EPSILON),
+            "max_integer" => Number::Int(i64::MAX),
+            "min_integer" => Number::Int(i64::MIN),
+            "max_tagged_integer" => Number::Int((1 << 60) - 1),
+            "min_tagged_integer" => Number::Int(-(1 << 60)),
+            "random" | "random_float" => Number::Float(((self.random() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64),
+            "cputime" => Number::Float(self.cpu_time().as_secs_f64()),
+            "realtime" => Number::Int(clock(self).as_secs() as i64),
+            _ => return None,
+        })
+    }
+
+    /// The processor time that the process has used.
+    pub fn cpu_time(&self) -> Duration {
+        self.touch_outside_state();
+        cpu_time::ProcessTime::try_now().map(|time| time.as_duration()).unwrap_or_default()
+    }
+
+    /// The full path of an arithmetic instruction.
+    #[inline(never)]
+    pub(super) fn binary_cell(&mut self, function: Binary, a: Cell, b: Cell) -> Result<Cell> {
+        let (a, b) = (self.operand(a)?, self.operand(b)?);
+        let result = self.binary(function, a, b)?;
+        Ok(self.new_number(&result))
+    }
+
+    #[inline(never)]
+    pub(super) fn unary_cell(&mut self, function: Unary, a: Cell) -> Result<Cell> {
+        let a = self.operand(a)?;
+        let result = self.unary(function, a)?;
+        Ok(self.new_number(&result))
+    }
+
+    /// Compares the values of two expressions.
+    #[inline(never)]
+    pub fn compare_values(&mut self, a: Cell, b: Cell) -> Result<Ordering> {
+        let (a, b) = (self.operand(a)?, self.operand(b)?);
+        a.compare(&b).ok_or_else(|| self.evaluation_error(Evaluation::Undefined))
+    }
+
+    #[inline(always)]
+    fn operand(&mut self, expression: Cell) -> Result<Number> {
+        match expression.tag() {
+            Tag::Int => Ok(Number::Int(expression.value())),
+            Tag::Boxed => Ok(self.terms().unbox(expression)),
+            _ => self.evaluate(expression),
+        }
+    }
+
+    /// The tag of a dereferenced term, with a big integer counted as an `Int`.
+    #[inline(always)]
+    pub(super) fn kind(&self, term: Cell) -> Tag {
+        if term.is(Tag::Boxed) && !self.terms().is_float(term) { Tag::Int } else { term.tag() }
+    }
+
+    /// Refuses a result that is no finite number, unless an operand was not one either.
+    #[inline]
+    fn float(&mut self, result: f64, operands: &[f64]) -> Result<Number> {
+        match result {
+            _ if result.is_finite() => Ok(Number::Float(result)),
+            _ if result.is_nan() && !operands.iter().any(|operand| operand.is_nan()) => Err(self.evaluation_error(Evaluation::Undefined)),
+            _ if operands.iter().all(|operand| operand.is_finite()) => Err(self.evaluation_error(Evaluation::FloatOverflow)),
+            _ => Ok(Number::Float(result)),
+        }
+    }
+
+    #[inline]
+    fn real(&mut self, number: &Number) -> Result<f64> {
+        match number {
+            Number::Big(_) if !number.to_f64().is_finite() => Err(self.evaluation_error(Evaluation::FloatOverflow)),
+            _ => Ok(number.to_f64()),
+        }
+    }
+
+    fn integer(&mut self, number: Number) -> Result<IBig> {
+        match number {
+            Number::Int(value) => Ok(value.into()),
+            Number::Big(value) => Ok(value),
+            Number::Float(_) => Err(self.wrong_type(Type::Integer, &number)),
+        }
+    }
+
+    fn wrong_type(&mut self, expected: Type, number: &Number) -> super::Exception {
+        let culprit = self.new_number(number);
+        self.type_error(expected, culprit)
+    }
+
+    /// Refuses an integer of this many bits if it cannot fit, and allows for the time that it takes.
+    fn reserve_bits(&mut self, bits: u128) -> Result<()> {
+        // Computing and storing it takes several copies.
+        let cells = usize::try_from(bits / 16).unwrap_or(usize::MAX);
+        self.reserve(cells)?;
+        self.work(cells / 16)
+    }
+
+    /// Does a job on an integer of this many bits. A long one gets a thread that can be left behind.
+    fn interruptibly(&mut self, bits: u128, job: impl FnOnce() -> IBig + Send + 'static) -> Result<IBig> {
+        if bits < 1 << 21 {
+            return Ok(job());
+        }
+        let (sender, receiver) = mpsc::channel();
+        let _ = std::thread::Builder::new().spawn(move || sender.send(job()));
+        loop {
+            match receiver.recv_timeout(Duration::from_millis(20)) {
+                Ok(result) => return Ok(result),
+                Err(mpsc::RecvTimeoutError::Timeout) => self.keep_going()?,
+                Err(mpsc::RecvTimeoutError::Disconnected) => return Err(self.overflow()),
+            }
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! Calling a predicate: the fast way, past the monitor, and into built-ins.
+
+use super::builtin::{Action, MAX_BUILTIN_ARITY};
+use super::instr::{Address, FAIL, Routine};
+use super::{
+    Admission, Call, Cell, Detail, Machine, Monitor, Next, Object, ProcedureId, Purpose, Result,
+    Root, Scope, SiteId, Unknown, Waiting,
+};
+use crate::program::Diagnostic;
+use crate::term::{Indicator, atom};
+
+/// How the monitor is attached.
+#[derive(Default)]
+pub(super) struct Attachment {
+    pub detail: Option<Detail>,
+    /// Tells this attachment's markers, tokens and marks from those of earlier ones.
+    number: u32,
+    /// The mark that the monitor believes to be current.
+    mark: u32,
+}
+
+impl Attachment {
+    pub fn seal(&self, value: u32) -> Cell {
+        Cell::pair(value, self.number)
+    }
+
+    /// The value in a cell that this attachment sealed.
+    pub fn unseal(&self, cell: Cell) -> Option<u32> {
+        (self.detail.is_some() && cell == self.seal(cell.high())).then_some(cell.high())
+    }
+}
+
+impl Machine {
+    /// Swaps the monitor, which starts detached.
+    pub fn set_monitor(&mut self, monitor: Option<Box<dyn Monitor>>) -> Option<Box<dyn Monitor>> {
+        self.detach();
+        self.poll_within(0);
+        std::mem::replace(&mut self.monitor, monitor)
+    }
+
+    pub fn monitor<T: Monitor>(&mut self) -> Option<&mut T> {
+        let monitor: &mut dyn std::any::Any = self.monitor.as_deref_mut()?;
+        monitor.downcast_mut()
+    }
+
+    /// Begins a new attachment.
+    pub fn attach(&mut self, detail: Detail) {
+        self.attachment = Attachment {
+            detail: Some(detail),
+            number: self.attachment.number % (1 << 28) + 1,
+            mark: 0,
+        };
+        self.meter.ration(true);
+    }
+
+    pub fn detach(&mut self) {
+        self.attachment.detail = None;
+    }
+
+    /// Sets a number that backtracking restores: see [`Monitor::backtracked`].
+    pub fn set_mark(&mut self, mark: u32) {
+        self.attachment.mark = mark;
+        self.assign(Root::Mark as usize, self.attachment.seal(mark));
+    }
+
+    /// The arguments of the goal that a monitor's hook is about.
+    pub fn arguments(&self, procedure: ProcedureId) -> &[Cell] {
+        &self.x[..self.procedure(procedure).indicator.arity as usize]
+    }
+
+    /// Runs a hook of the monitor, if there is one, after telling it of any backtracking.
+    pub(super) fn notify<T>(
+        &mut self,
+        hook: impl FnOnce(&mut dyn Monitor, &mut Machine) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let Some(mut monitor) = self.monitor.take() else {
+            return Ok(None);
+        };
+        let mark = self.attachment.unseal(self.heap[Root::Mark as usize]).unwrap_or(0);
+        let mut result = Ok(());
+        let attachment = self.attachment.detail.map(|_| self.attachment.number);
+        if attachment.is_some() && mark != self.attachment.mark {
+            self.attachment.mark = mark;
+            result = monitor.backtracked(self, mark);
+        }
+        // The event is void if that ended the attachment to which it belongs.
+        let current = attachment == self.attachment.detail.map(|_| self.attachment.number);
+        let result = result.and_then(|()| current.then(|| hook(&mut *monitor, self)).transpose());
+        self.monitor = Some(monitor);
+        result
+    }
+
+    /// Counts a call and gives its entry, unless the counter has run out.
+    #[inline(always)]
+    pub(super) fn fast_call(&mut self, procedure: ProcedureId) -> Option<Address> {
+        self.meter.tick().then(|| self.entry(procedure))
+    }
+
+    #[inline(always)]
+    fn entry(&mut self, procedure: ProcedureId) -> Address {
+        self.cut_level = self.choices.len();
+        self.x[0] = self.deref(self.x[0]);
+        self.code.entries[procedure.index()][self.x[0].tag() as usize]
+    }
+
+    pub(super) fn call(&mut self, procedure: ProcedureId) -> Result<Address> {
+        self.fast_call(procedure).map_or_else(|| self.slow_call(procedure), Ok)
+    }
+
+    /// A call at which the counter ran out: for a poll, the monitor or a depth limit.
+    #[inline(never)]
+    pub(super) fn slow_call(&mut self, procedure: ProcedureId) -> Result<Address> {
+        let arity = self.procedure(procedure).indicator.arity as usize;
+        if !self.checkpoint(arity.max(1))? {
+            return Ok(self.entry(procedure));
+        }
+        let procedure = self.meaning(procedure);
+        let definition = self.procedure(procedure);
+        let (reported, has_clauses) = match definition.builtin.map(|builtin| builtin.action) {
+            _ if definition.is_hidden() => return Ok(self.entry(procedure)),
+            Some(Action::Control(_)) => return Ok(self.entry(procedure)),
+            Some(Action::Deterministic(_)) => (self.attachment.detail == Some(Detail::Goals), false),
+            Some(Action::Generator(_)) => (true, false),
+            None => (true, definition.is_defined() && !definition.tabled),
+        };
+        if !self.descend(has_clauses) {
+            return Ok(FAIL);
+        }
+        let mut token = None;
+        if reported && self.attachment.detail.is_some() {
+            let site = self.site.known();
+            match self.notify(|monitor, machine| monitor.call(machine, &Call { procedure, site }))? {
+                Some(Admission::Fail) => return Ok(FAIL),
+                Some(Admission::Watch(watched)) => token = Some(self.attachment.seal(watched)),
+                Some(Admission::Ignore) | None => {}
+            }
+        }
+        if let Some(token) = token {
+            self.push_frame(Routine::Marker, [token, Cell::control(self.choices.len())]);
+        }
+        let traced = token.is_some() || self.attachment.detail == Some(Detail::Goals);
+        match has_clauses && traced {
+            true => self.first_clause(procedure, Purpose::Run, token.unwrap_or(Cell::NIL)),
+            false => Ok(self.entry(procedure)),
+        }
+    }
+
+    /// A watched call exits.
+    pub(super) fn pass_marker(&mut self) -> Result<Address> {
+        let marker = self.frame;
+        let [token, level] = self.pop_frame();
+        if let Some(token) = self.attachment.unseal(token) {
+            let last = self.choices.len() <= level.address();
+            self.notify(|monitor, machine| monitor.exit(machine, token, last))?;
+            return Ok(self.continuation);
+        }
+        // Splice out a run of stale markers, which every later answer would otherwise pass.
+        while self.continuation == Routine::Marker.address()
+            && self.attachment.unseal(self.stack[self.frame - 1]).is_none()
+        {
+            self.deallocate();
+        }
+        self.stack[marker] = Cell::pair(self.frame as u32, self.continuation);
+        Ok(self.continuation)
+    }
+
+    /// Enters a predicate that has no compiled selection code, or none yet.
+    #[inline(never)]
+    pub(super) fn enter(&mut self, called: ProcedureId) -> Result<Address> {
+        let procedure = self.meaning(called);
+        let definition = self.procedure(procedure);
+        if definition.builtin.is_some() {
+            return self.run_builtin(procedure, None);
+        }
+        if definition.tabled {
+            let Indicator { name, arity } = definition.indicator;
+            let args = self.x;
+            self.x[0] = self.new_compound(name, &args[..arity as usize]);
+            let driver = self.link(Indicator::new(atom!("$tabled"), 1), Scope::Library);
+            return Ok(self.entry(driver));
+        }
+        if definition.dynamic {
+            return self.first_clause(procedure, Purpose::Run, Cell::NIL);
+        }
+        if !definition.is_defined() {
+            return self.undefined(definition.indicator);
+        }
+        match self.selection(procedure) {
+            Some(entries) => {
+                self.code.entries[called.index()] = entries;
+                Ok(self.entry(called))
+            }
+            None => self.first_clause(procedure, Purpose::Run, Cell::NIL),
+        }
+    }
+
+    /// Runs the clauses for a goal although its predicate is tabled.
+    fn run_clauses(&mut self, goal: Cell) -> Result<Address> {
+        let indicator = self.expect_callable(goal)?;
+        let procedure = self.link(indicator, Scope::User);
+        self.load_arguments(goal);
+        if self.attachment.detail.is_some() {
+            let token = self.continuation().take(8).find_map(|waiting| match waiting {
+                Waiting::Exit(token) => Some(self.attachment.seal(token)),
+                _ => None,
+            });
+            return self.first_clause(procedure, Purpose::Run, token.unwrap_or(Cell::NIL));
+        }
+        self.cut_level = self.choices.len();
+        match self.selection(procedure) {
+            Some(entries) => Ok(entries[self.deref(self.x[0]).tag() as usize]),
+            None => self.first_clause(procedure, Purpose::Run, Cell::NIL),
+        }
+    }
+
+    #[cold]
+    pub(super) fn undefined(&mut self, indicator: Indicator) -> Result<Address> {
+        match self.flags.unknown {
+            Unknown::Error => {
+                let culprit = self.new_indicator(indicator);
+                return Err(self.existence_error(Object::Procedure, culprit));
+            }
+            Unknown::Warning => {
+                let message = format!("unknown predicate {indicator}");
+                self.warn(Diagnostic::warning("unknown", message).at(self.user_location()));
+            }
+            Unknown::Fail => {}
+        }
+        Ok(FAIL)
+    }
+
+    /// Leaves a choice point at which the running generator is retried with `state`.
+    pub fn retry_with(&mut self, state: Cell) {
+        let arity = self.procedure(self.running).indicator.arity as usize;
+        self.x[arity] = state;
+        self.x[arity + 1] = Cell::pair(self.site.0, self.running.0);
+        self.push_choice(Routine::NextSolution.address(), arity + 2);
+    }
+
+    pub(super) fn next_solution(&mut self) -> Result<Address> {
+        let (start, end) = self.newest_choice().saved;
+        let arity = (end - start) as usize - 2;
+        let origin = self.x[arity + 1];
+        let procedure = ProcedureId(origin.low());
+        self.site = SiteId(origin.high());
+        self.pop_choice();
+        if !self.meter.tick() && self.checkpoint(arity + 1)? {
+            let site = self.site.known();
+            if self.attachment.detail.is_some() && !self.procedure(procedure).is_hidden() {
+                self.notify(|monitor, machine| monitor.retry(machine, &Call { procedure, site }))?;
+            }
+        }
+        self.run_builtin(procedure, Some(self.x[arity]))
+    }
+
+    fn run_builtin(&mut self, procedure: ProcedureId, state: Option<Cell>) -> Result<Address> {
+        let definition = self.procedure(procedure);
+        let (Some(builtin), indicator) = (definition.builtin, definition.indicator) else {
+            return Ok(FAIL);
+        };
+        let mut args = [Cell::NIL; MAX_BUILTIN_ARITY];
+        let args = &mut args[..indicator.arity as usize];
+        for (index, arg) in args.iter_mut().enumerate() {
+            *arg = self.deref(self.x[index]);
+        }
+        if !builtin.stateless {
+            self.touch_outside_state();
+        }
+        self.running = procedure;
+        let next = match builtin.action {
+            Action::Deterministic(run) => run(self, args).map(Next::from),
+            Action::Generator(run) => run(self, args, state).map(Next::from),
+            Action::Control(run) => run(self, args),
+        };
+        match next.map_err(|exception| self.with_context(exception, Some(indicator)))? {
+            Next::Succeed => Ok(self.continuation),
+            Next::Fail => Ok(FAIL),
+            Next::Call(goal) => self.call_term(goal),
+            Next::Clauses(goal) => self.run_clauses(goal),
+            Next::Resume(frames) => Ok(self.resume(frames)),
+            Next::Match { head, body, purpose } => self.match_clauses(head, body, purpose),
+        }
+    }
+}

@@ -1,0 +1,372 @@
+//! The control flow of a clause: calls, branches, cuts, and which variables wait in the frame.
+//!
+//! A variable lives in a temporary. Before anything that loses the registers it is saved in a slot
+//! of its own, and it is loaded again when it is next needed.
+
+use std::sync::Arc;
+
+use super::assemble::assemble;
+use super::lower::{Goal, Place, lower};
+use super::registers::Operand::{Read, Write};
+use super::registers::{Action, Label, Op, Operand, Temp, allocate};
+use super::var_set::{Var, VarSet};
+use crate::machine::instr::{Address, Instr, Reg};
+use crate::machine::{Cell, Machine, Observer, ProcedureId, REGISTERS, Scope, Site, SiteId};
+use crate::program::Clause;
+use crate::term::Term;
+
+/// What holds at a point in the clause.
+#[derive(Clone)]
+pub(super) struct State {
+    pub temps: Vec<Option<Temp>>,
+    saved: VarSet,
+    has_frame: bool,
+    /// Whether the machine still holds the level at which the clause was entered.
+    at_neck: bool,
+}
+
+pub(super) struct Compiler<'m> {
+    pub machine: &'m mut Machine,
+    clause: &'m Arc<Clause>,
+    scope: Scope,
+    pub state: State,
+    /// How often each variable occurs in the clause.
+    pub occurrences: Vec<u32>,
+    /// The variable for the clause's own cut level.
+    level: Var,
+    /// The variable in each slot.
+    slots: Vec<Var>,
+    ops: Vec<Op>,
+    /// The load at the start of the current run of straight code.
+    load: usize,
+    temps: usize,
+    labels: usize,
+    /// The most argument registers in use.
+    width: usize,
+}
+
+/// Compiles a clause, unless it needs too many registers or slots.
+pub(super) fn compile(machine: &mut Machine, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {
+    let (body, vars) = lower(machine, clause, scope)?;
+    let mut occurrences = vec![0; vars as usize];
+    clause.term.view().vars().for_each(|var| occurrences[var as usize] += 1);
+    let first_site = machine.code.sites.len();
+    let mut compiler = Compiler {
+        machine,
+        clause,
+        scope,
+        state: State { temps: vec![None; vars as usize], saved: VarSet::default(), has_frame: false, at_neck: true },
+        occurrences,
+        level: clause.term.view().var_bound(),
+        slots: Vec::new(),
+        ops: Vec::new(),
+        load: 0,
+        temps: REGISTERS,
+        labels: 0,
+        width: clause.indicator().arity.max(1) as usize,
+    };
+    compiler.head(clause.head());
+    compiler.goal(&body, VarSet::default(), true);
+    let Compiler { ops, temps, labels, width, slots, .. } = compiler;
+    let frame_size = u8::try_from(slots.len()).ok()?;
+    let regs = allocate(&ops, temps, labels, width)?;
+    machine.code.sites[first_site..].iter_mut().for_each(|site| site.frame.0 = frame_size);
+    Some(assemble(&mut machine.code, &ops, &regs, labels, frame_size))
+}
+
+impl Compiler<'_> {
+    /// Compiles a goal, after which the variables `later` are needed. A `last` goal ends the clause.
+    fn goal(&mut self, goal: &Goal, later: VarSet, last: bool) {
+        match goal {
+            Goal::Call(procedure, args, place) => return self.call(*procedure, args, *place, later, last),
+            Goal::Or(_) | Goal::If { .. } => return self.branches(goal, later, last),
+            Goal::And(goals) if !goals.is_empty() => {
+                let mut needed = vec![later; goals.len()];
+                for index in (1..goals.len()).rev() {
+                    needed[index - 1] = needed[index] | goals[index].vars();
+                }
+                for (index, (part, later)) in goals.iter().zip(needed).enumerate() {
+                    self.goal(part, later, last && index + 1 == goals.len());
+                }
+                return;
+            }
+            Goal::And(_) => {}
+            Goal::Fail if last => return self.leave(&[], None, |_, _| Instr::Fail),
+            Goal::Fail => self.emit(&[], |_| Instr::Fail),
+            Goal::Inline(inline, args, place) => self.inline(*inline, args, *place, None),
+            Goal::Cut(level) => self.cut(*level),
+            Goal::Mark(level) => self.mark(*level),
+        }
+        if last {
+            let end = if self.state.has_frame { Instr::Return } else { Instr::Proceed };
+            self.leave(&[], None, move |_, _| end);
+        }
+    }
+
+    fn call(&mut self, procedure: ProcedureId, args: &[Term], place: Place, later: VarSet, last: bool) {
+        if !last {
+            self.save(later);
+        }
+        let mut values = Vec::new();
+        for &arg in args {
+            values.push(self.build(arg));
+            if !last {
+                self.save(later);
+            }
+        }
+        // A call looks at its first register even when it has no argument.
+        if values.is_empty() {
+            values.push(self.constant(Cell::NIL));
+        }
+        self.width = self.width.max(values.len());
+        values.iter().enumerate().for_each(|(register, &value)| self.copy(register, value));
+        let operands: Vec<_> = (0..values.len()).map(Read).collect();
+        let site = self.site(place, later);
+        let instr = match (last, self.state.has_frame) {
+            (false, _) => Instr::Call { procedure, site },
+            (true, true) => Instr::Depart { procedure, site },
+            (true, false) => Instr::Execute { procedure, site },
+        };
+        self.leave(&operands, None, move |_, _| instr);
+        self.lose_registers();
+    }
+
+    fn cut(&mut self, level: Var) {
+        if level == self.level && self.state.at_neck {
+            return self.emit(&[], |_| Instr::NeckCut);
+        }
+        let level = self.value(level);
+        self.emit(&[Read(level)], |r| Instr::Cut { level: r[0] });
+    }
+
+    fn mark(&mut self, level: Var) {
+        self.state.temps[level as usize] = Some(self.define(&[], |r| Instr::Mark { to: r[0] }));
+    }
+
+    /// A disjunction or an if-then-else.
+    fn branches(&mut self, whole: &Goal, later: VarSet, last: bool) {
+        let (otherwise, end) = (self.label(), self.label());
+        let [.., first, second] = whole.parts() else { return };
+        let (before, alternative) = self.choose(whole, otherwise, later);
+        // Where the branches meet, each variable must be in the same place.
+        let meeting = (self.available(&before) | whole.vars()) & later;
+        let in_frame = whole.loses_registers();
+        let fresh = meeting.iter().filter(|&var| !in_frame && !self.available(&before).contains(var)).collect::<Vec<_>>();
+        let joined: Vec<_> = fresh.into_iter().map(|var| (var, self.temp())).collect();
+        for (index, branch) in [first, second].into_iter().enumerate() {
+            self.goal(branch, later, last);
+            if !last && !matches!(branch, Goal::Fail) {
+                for &(var, temp) in &joined {
+                    let value = self.value(var);
+                    self.copy(temp, value);
+                }
+                if in_frame {
+                    let unset: Vec<_> = meeting.iter().filter(|&var| !self.is_set(var)).collect();
+                    unset.into_iter().for_each(|var| _ = self.value(var));
+                    self.save(meeting);
+                }
+            }
+            if index == 0 {
+                if !last {
+                    self.leave(&[], Some(end), |_, target| Instr::Jump { target });
+                }
+                self.state = before.clone();
+                self.place_label(otherwise);
+                if let Some((site, loses_registers)) = alternative {
+                    self.emit(&[], move |_| Instr::Else { site });
+                    if loses_registers {
+                        self.lose_registers();
+                    }
+                    self.begin_block();
+                }
+            }
+        }
+        self.state = before;
+        self.place_label(end);
+        joined.into_iter().for_each(|(var, temp)| self.state.temps[var as usize] = Some(temp));
+        if in_frame {
+            (self.state.saved, self.state.has_frame) = (meeting, true);
+            self.lose_registers();
+        }
+    }
+
+    /// Compiles what comes before the first branch. Returns the state in which the second begins;
+    /// and if backtracking leads there, its site and whether the registers are lost by then.
+    fn choose(&mut self, whole: &Goal, otherwise: Label, later: VarSet) -> (State, Option<(SiteId, bool)>) {
+        let (condition, second) = match whole {
+            Goal::If { parts, soft, level } => (Some((&parts[0], &parts[1], *soft, *level)), &parts[2]),
+            _ => (None, &whole.parts()[1]),
+        };
+        if let Some((test, ..)) = condition.filter(|&(test, _, soft, _)| !soft && test.is_test()) {
+            test.vars().iter().for_each(|var| _ = self.value(var));
+            let before = self.state.clone();
+            self.test(test, otherwise);
+            self.begin_block();
+            return (before, None);
+        }
+        let loses_registers = condition.is_none_or(|(test, _, soft, _)| soft || test.loses_registers());
+        let needed = later | second.vars();
+        if loses_registers {
+            self.save(needed);
+        }
+        let before = self.state.clone();
+        let place = Place { goal: self.clause.body_term(), observer: Observer::Nothing, negated: false };
+        let site = self.site(first_place(whole).unwrap_or(place), needed);
+        condition.inspect(|&(.., level)| self.mark(level));
+        self.emit_to(&[], Some(otherwise), |_, otherwise| Instr::TryElse { otherwise });
+        if let Some((test, then, soft, level)) = condition {
+            self.goal(test, (later | then.vars()).with(level), false);
+            self.push(Action::Nothing, &[], Some(otherwise), true);
+            let level = self.value(level);
+            self.emit(&[Read(level)], move |r| if soft { Instr::SoftCut { level: r[0] } } else { Instr::Cut { level: r[0] } });
+        }
+        (before, Some((site, loses_registers)))
+    }
+
+    /// Compiles a test that jumps to `otherwise` when it fails. Its variables are in temporaries.
+    fn test(&mut self, test: &Goal, otherwise: Label) {
+        match test {
+            Goal::Inline(inline, args, place) => self.inline(*inline, args, *place, Some(otherwise)),
+            Goal::And(tests) => tests.iter().for_each(|test| self.test(test, otherwise)),
+            Goal::Or(_) | Goal::If { .. } => {
+                let (second, end) = (self.label(), self.label());
+                let parts = test.parts();
+                self.test(&parts[0], second);
+                parts[1..parts.len() - 1].iter().for_each(|then| self.test(then, otherwise));
+                self.leave(&[], Some(end), |_, target| Instr::Jump { target });
+                self.place_label(second);
+                self.test(&parts[parts.len() - 1], otherwise);
+                self.place_label(end);
+            }
+            _ => self.leave(&[], Some(otherwise), |_, target| Instr::Jump { target }),
+        }
+    }
+
+    /// The temporary that holds a variable, which is loaded or made if need be.
+    pub fn value(&mut self, var: Var) -> Temp {
+        let temp = match self.state.temps[var as usize] {
+            Some(temp) => temp,
+            None if self.state.saved.contains(var) => {
+                let (temp, slot) = (self.temp(), self.slot(var));
+                if let Op { action: Action::Load(slots), operands, .. } = &mut self.ops[self.load] {
+                    slots.push(slot);
+                    operands.push(Write(temp));
+                }
+                temp
+            }
+            None if var == self.level => self.define(&[], |r| Instr::GetLevel { to: r[0] }),
+            None => self.define(&[], |r| Instr::PutVar { to: r[0] }),
+        };
+        self.state.temps[var as usize] = Some(temp);
+        temp
+    }
+
+    /// Whether a variable has occurred on the way here.
+    pub fn is_set(&self, var: Var) -> bool {
+        self.state.is_set(var, self.level)
+    }
+
+    fn available(&self, state: &State) -> VarSet {
+        (0..state.temps.len() as Var).filter(|&var| state.is_set(var, self.level)).collect()
+    }
+
+    /// Makes sure of a frame that holds those of `vars` that are set.
+    fn save(&mut self, vars: VarSet) {
+        let unsaved: Vec<_> = vars.iter().filter(|&var| self.is_set(var) && !self.state.saved.contains(var)).collect();
+        let operands: Vec<_> = unsaved.iter().map(|&var| Read(self.value(var))).collect();
+        if !std::mem::replace(&mut self.state.has_frame, true) {
+            self.push(Action::Allocate, &[], None, true);
+        }
+        let slots = unsaved.iter().map(|&var| self.slot(var)).collect();
+        self.state.saved = self.state.saved | unsaved.into_iter().collect();
+        self.push(Action::Save(slots), &operands, None, true);
+    }
+
+    fn slot(&mut self, var: Var) -> u8 {
+        let index = self.slots.iter().position(|&other| other == var).unwrap_or_else(|| {
+            self.slots.push(var);
+            self.slots.len() - 1
+        });
+        (index + 1) as u8
+    }
+
+    fn lose_registers(&mut self) {
+        self.state.temps.fill(None);
+        self.state.at_neck = false;
+        self.begin_block();
+    }
+
+    fn begin_block(&mut self) {
+        self.load = self.ops.len();
+        self.push(Action::Load(Vec::new()), &[], None, true);
+    }
+
+    pub fn site(&mut self, Place { goal, observer, negated }: Place, later: VarSet) -> SiteId {
+        let live = (self.state.saved & later).iter().map(|var| self.slot(var)).collect();
+        self.machine.code.add_site(Site {
+            clause: self.clause.clone(),
+            position: self.clause.term.view().position_of(goal).unwrap_or(0) as u32,
+            scope: self.scope,
+            observer,
+            negated,
+            frame: (0, live),
+        })
+    }
+
+    pub fn temp(&mut self) -> Temp {
+        self.temps += 1;
+        self.temps - 1
+    }
+
+    fn label(&mut self) -> Label {
+        self.labels += 1;
+        self.labels - 1
+    }
+
+    fn place_label(&mut self, label: Label) {
+        self.push(Action::Label(label), &[], None, true);
+        self.begin_block();
+    }
+
+    pub fn copy(&mut self, to: Temp, from: Temp) {
+        self.push(Action::Move, &[Write(to), Read(from)], None, true);
+    }
+
+    pub fn emit(&mut self, operands: &[Operand], make: impl Fn(&[Reg]) -> Instr + 'static) {
+        self.emit_to(operands, None, move |regs, _| make(regs));
+    }
+
+    /// Emits an instruction that may jump to `target`, or fail if there is none.
+    pub fn emit_to(&mut self, operands: &[Operand], target: Option<Label>, make: impl Fn(&[Reg], Address) -> Instr + 'static) {
+        self.push(Action::Instr(Box::new(make)), operands, target, true);
+    }
+
+    /// Emits an instruction whose first operand is a new temporary, and returns that.
+    pub fn define(&mut self, others: &[Operand], make: impl Fn(&[Reg]) -> Instr + 'static) -> Temp {
+        let temp = self.temp();
+        self.emit(&[&[Write(temp)], others].concat(), make);
+        temp
+    }
+
+    /// Emits an instruction after which no register is needed, unless at `target`.
+    fn leave(&mut self, operands: &[Operand], target: Option<Label>, make: impl Fn(&[Reg], Address) -> Instr + 'static) {
+        self.push(Action::Instr(Box::new(make)), operands, target, false);
+    }
+
+    pub fn push(&mut self, action: Action, operands: &[Operand], target: Option<Label>, falls_through: bool) {
+        self.ops.push(Op { action, operands: operands.to_vec(), target, falls_through });
+    }
+}
+
+impl State {
+    fn is_set(&self, var: Var, level: Var) -> bool {
+        self.temps[var as usize].is_some() || self.saved.contains(var) || var == level && self.at_neck
+    }
+}
+
+fn first_place<'a>(goal: &Goal<'a>) -> Option<Place<'a>> {
+    match goal {
+        Goal::Inline(.., place) | Goal::Call(.., place) => Some(*place),
+        _ => goal.parts().iter().find_map(first_place),
+    }
+}

@@ -1,0 +1,111 @@
+//! The compiler. A clause is lowered to goals (`lower`), translated to operations on an unlimited
+//! number of temporaries (`clause`, `operands`), and given registers (`registers`, `assemble`).
+//! `select` chooses among the clauses of a static predicate. What is too large for the registers,
+//! and what the monitor wants to see goal by goal, is prepared for the interpreter (`annotate`).
+
+mod annotate;
+mod assemble;
+mod clause;
+mod floundering;
+mod guards;
+mod lower;
+mod operands;
+mod registers;
+mod select;
+mod var_set;
+
+use std::num::NonZero;
+use std::sync::Arc;
+
+use super::code::Entries;
+use super::instr::{Address, Instr};
+use super::{Machine, Procedure, ProcedureId, Result, Scope};
+use crate::program::Clause;
+
+/// The symbols of a clause that is compiled, which also bounds the compiler's recursion.
+const LARGEST_CLAUSE: usize = 1200;
+/// Larger predicates are searched through their indexes.
+const MOST_CLAUSES: usize = 256;
+/// An asserted rule is compiled when it has run this often.
+const WARM: u8 = 8;
+
+impl Procedure {
+    /// Whether calls choose among its clauses by compiled code.
+    pub(super) fn has_selection(&self) -> bool {
+        !self.dynamic && self.clause_count() <= MOST_CLAUSES
+    }
+}
+
+impl Machine {
+    /// The entries of a procedure's selection code, if it is one that has any.
+    #[inline]
+    pub(super) fn selection(&mut self, id: ProcedureId) -> Option<Entries> {
+        if self.procedure(id).selection.is_none() && self.procedure(id).has_selection() {
+            self.procedure_mut(id).selection = Some(self.compile_selection(id));
+        }
+        self.procedure(id).selection
+    }
+
+    /// The code of a clause, or none if it should run from its stored form for now.
+    #[inline]
+    pub(super) fn clause_code(&mut self, id: ProcedureId, position: usize) -> Option<Address> {
+        let Procedure { clauses, dynamic, .. } = &mut self.database.procedures[id.index()];
+        let entry = &mut clauses.entries[position];
+        if let Some(code) = entry.code {
+            return Some(code.get());
+        }
+        entry.runs = entry.runs.saturating_add(1);
+        let is_cold = *dynamic && entry.source.is_none() && (entry.runs < WARM || self.code.is_crowded());
+        (!is_cold).then(|| self.compile_entry(id, position))
+    }
+
+    #[inline(never)]
+    fn compile_entry(&mut self, id: ProcedureId, position: usize) -> Address {
+        let procedure = self.procedure(id);
+        let (entry, scope) = (&procedure.clauses.entries[position], procedure.scope);
+        let clause = entry.clause(procedure.indicator, LARGEST_CLAUSE);
+        let code = clause.and_then(|clause| self.compile_or_annotate(&clause, scope)).unwrap_or_else(|| {
+            let procedure = self.procedure(id);
+            let (arity, stored) = (procedure.indicator.arity as u8, procedure.clauses.entries[position].term.clone());
+            let constant = self.code.add_constant(stored);
+            self.code.push(Instr::Interpret { arity, constant })
+        });
+        self.procedure_mut(id).clauses.entries[position].code = NonZero::new(code);
+        code
+    }
+
+    /// The code that runs a clause goal by goal, or none if its stored form does as well.
+    pub(super) fn traced_code(&mut self, id: ProcedureId, position: usize) -> Option<Address> {
+        let procedure = self.procedure(id);
+        let entry = &procedure.clauses.entries[position];
+        let (born, clause, scope) = (entry.born, entry.source.clone()?, procedure.scope);
+        if let Some(&code) = self.code.interpreted.get(&born) {
+            return Some(code);
+        }
+        let code = self.annotate(&clause, scope)?;
+        self.code.interpreted.insert(born, code);
+        Some(code)
+    }
+
+    /// Where a query begins. The monitor is polled first, so that it can ask to see every goal.
+    pub(super) fn query_code(&mut self, query: &Arc<Clause>) -> Result<Address> {
+        self.notify(|monitor, machine| monitor.poll(machine))?;
+        let code = match self.attachment.detail == Some(super::Detail::Goals) || self.code.is_crowded() {
+            true => self.annotate(query, Scope::User),
+            false => self.compile_or_annotate(query, Scope::User),
+        };
+        if let Some(code) = code {
+            return Ok(code);
+        }
+        let mut vars = self.terms().args(self.x[0]).iter().copied().map(Some).collect();
+        let goal = self.new_term_with(query.body_term(), &mut vars);
+        self.call_term(goal)
+    }
+
+    fn compile_or_annotate(&mut self, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {
+        let term = clause.term.view();
+        let fits = term.size() <= LARGEST_CLAUSE && !term.is_cyclic();
+        let compiled = fits.then(|| clause::compile(self, clause, scope)).flatten();
+        compiled.or_else(|| self.annotate(clause, scope))
+    }
+}

@@ -1,0 +1,284 @@
+//! The terms of a clause: matching them, building them, and the inline goals that use them.
+
+use super::clause::Compiler;
+use super::lower::{Inline, Place};
+use super::registers::Operand::{Read, ReadLate, Write};
+use super::registers::{Action, Label, Operand, Temp};
+use super::var_set::VarSet;
+use crate::machine::arithmetic::{Binary, Unary};
+use crate::machine::instr::{Args, FIRST_ARGS, Instr, MORE_ARGS, Reg};
+use crate::machine::{Cell, Stored};
+use crate::term::{Atom, Indicator, Symbol, Term};
+
+const LIST: Indicator = Indicator::new(Atom::DOT, 2);
+/// From this size on, a constant term is copied as a block.
+const BLOCK_SIZE: usize = 5;
+
+/// The cell of an atom or a small integer.
+pub(super) fn immediate(term: Term) -> Option<Cell> {
+    term.as_atom().map(Cell::atom).or_else(|| small(term))
+}
+
+fn small(term: Term) -> Option<Cell> {
+    Cell::try_small(term.as_int()?)
+}
+
+/// The arguments of an instruction, from its operands.
+fn pack<const N: usize>(operands: &[Operand]) -> impl Fn(&[Reg]) -> Args<N> + use<N> {
+    let bits = operands.iter().enumerate().map(|(index, operand)| u8::from(matches!(operand, Write(_))) << index);
+    let fresh = bits.sum();
+    move |regs| Args { fresh, regs: padded(regs) }
+}
+
+fn padded<const N: usize>(regs: &[Reg]) -> [Reg; N] {
+    std::array::from_fn(|index| regs.get(index).copied().unwrap_or(0))
+}
+
+/// The arguments that each instruction for a structure takes.
+fn batches<'t, 'a>(args: &'t [Term<'a>]) -> impl Iterator<Item = &'t [Term<'a>]> {
+    let (first, rest) = args.split_at(args.len().min(FIRST_ARGS));
+    [first].into_iter().chain(rest.chunks(MORE_ARGS))
+}
+
+impl Compiler<'_> {
+    pub fn head(&mut self, head: Term) {
+        // Variables come first: they cost nothing, and the structures can then read them.
+        let (vars, others): (Vec<_>, Vec<_>) = head.args().enumerate().partition(|(_, arg)| arg.as_var().is_some());
+        let mut repeated = Vec::new();
+        for (register, arg) in vars {
+            match self.unset(arg) {
+                Some(var) if self.occurrences[var] == 1 => {}
+                Some(var) => {
+                    let temp = self.temp();
+                    self.copy(temp, register);
+                    self.state.temps[var] = Some(temp);
+                }
+                None => repeated.push((register, arg)),
+            }
+        }
+        repeated.extend(others);
+        repeated.sort_by_key(|&(register, _)| register);
+        repeated.into_iter().for_each(|(register, arg)| self.unify(register, arg));
+    }
+
+    /// The number of a term that is a variable yet to occur.
+    fn unset(&self, term: Term) -> Option<usize> {
+        term.as_var().filter(|&var| !self.is_set(var)).map(|var| var as usize)
+    }
+
+    /// Whether a term is best copied from a block: a boxed number, or large and with nothing to fill in.
+    fn is_block(&self, term: Term) -> bool {
+        match term.root() {
+            Symbol::Var(_) => false,
+            Symbol::Struct { .. } => {
+                term.size() >= BLOCK_SIZE && term.vars().all(|var| self.occurrences[var as usize] == 1 && !self.is_set(var))
+            }
+            _ => immediate(term).is_none(),
+        }
+    }
+
+    /// Unifies a temporary with a term.
+    fn unify(&mut self, temp: Temp, term: Term) {
+        if let Some(value) = immediate(term) {
+            return self.emit(&[Read(temp)], move |r| Instr::GetConst { reg: r[0], value });
+        }
+        if let Some(var) = self.unset(term) {
+            self.state.temps[var] = Some(temp);
+            return;
+        }
+        let Some(functor) = term.indicator().filter(|_| !self.is_block(term) || !term.is_ground()) else {
+            let other = self.build(term);
+            return self.emit(&[Read(temp), Read(other)], |r| Instr::GetValue { reg: r[0], other: r[1] });
+        };
+        let (args, mut offset, mut nested) = (term.args().collect::<Vec<_>>(), 1, Vec::new());
+        for batch in batches(&args) {
+            let known: Vec<_> = batch.iter().map(|arg| arg.as_var().filter(|&var| self.is_set(var))).collect();
+            let mut operands = vec![Read(temp)];
+            for (&arg, known) in batch.iter().zip(known) {
+                let operand = match known {
+                    Some(var) if functor == LIST => Read(self.value(var)),
+                    Some(var) => ReadLate(self.value(var)),
+                    None => Write(self.temp()),
+                };
+                match (operand, self.unset(arg)) {
+                    (Write(part), Some(var)) => self.state.temps[var] = Some(part),
+                    (Write(part), None) => nested.push((part, arg)),
+                    _ => {}
+                }
+                operands.push(operand);
+            }
+            self.get(functor, offset, &operands);
+            offset += batch.len() as u32;
+        }
+        nested.into_iter().for_each(|(part, arg)| self.unify(part, arg));
+    }
+
+    /// Emits the instruction that matches the arguments from `offset` on.
+    fn get(&mut self, functor: Indicator, offset: u32, operands: &[Operand]) {
+        if functor == LIST {
+            let fresh = [1, 2].map(|part| matches!(operands[part], Write(_)));
+            return self.emit(operands, move |r| {
+                let (reg, head, tail) = (r[0], r[1], r[2]);
+                match fresh {
+                    [true, true] => Instr::GetListVarVar { reg, head, tail },
+                    [false, true] => Instr::GetListValVar { reg, head, tail },
+                    [true, false] => Instr::GetListVarVal { reg, head, tail },
+                    [false, false] => Instr::GetListValVal { reg, head, tail },
+                }
+            });
+        }
+        if offset == 1 {
+            let (args, functor) = (pack(&operands[1..]), Cell::functor(functor.name, functor.arity));
+            return self.emit(operands, move |r| Instr::GetStruct { reg: r[0], args: args(&r[1..]), functor });
+        }
+        let (args, count) = (pack(&operands[1..]), operands.len() as u8 - 1);
+        self.emit(operands, move |r| Instr::GetMore { reg: r[0], count, args: args(&r[1..]), offset });
+    }
+
+    pub fn constant(&mut self, value: Cell) -> Temp {
+        self.define(&[], move |r| Instr::PutConst { to: r[0], value })
+    }
+
+    /// A temporary that holds a term.
+    pub fn build(&mut self, term: Term) -> Temp {
+        if let Some(var) = term.as_var() {
+            return self.value(var);
+        }
+        if let Some(value) = immediate(term) {
+            return self.constant(value);
+        }
+        let Some(functor) = term.indicator().filter(|_| !self.is_block(term)) else {
+            let constant = self.machine.code.add_constant(Stored::from_terms([term.canonical().view()].into_iter()));
+            return self.define(&[], move |r| Instr::PutStored { to: r[0], constant });
+        };
+        // The parts come first, the last of them before the others, so that a list holds few registers.
+        let args: Vec<_> = term.args().collect();
+        let repeats = |index: usize| args[index + 1..].contains(&args[index]) || args[..index].contains(&args[index]);
+        let mut parts = vec![None; args.len()];
+        for index in (0..args.len()).rev().filter(|&index| args[index].as_var().is_none() || repeats(index)) {
+            parts[index] = Some(self.build(args[index]));
+        }
+        let mut operands = Vec::new();
+        for (&arg, part) in args.iter().zip(parts) {
+            operands.push(match self.unset(arg) {
+                Some(var) => {
+                    let temp = self.temp();
+                    self.state.temps[var] = Some(temp);
+                    Write(temp)
+                }
+                None => Read(part.unwrap_or_else(|| self.build(arg))),
+            });
+        }
+        if operands.iter().any(|operand| matches!(operand, Write(_))) {
+            let late = |operand: &Operand| if let Read(temp) = *operand { ReadLate(temp) } else { *operand };
+            operands = operands.iter().map(late).collect();
+        }
+        self.put(functor, &operands)
+    }
+
+    fn put(&mut self, functor: Indicator, operands: &[Operand]) -> Temp {
+        if functor == LIST {
+            let args = pack(operands);
+            return self.define(operands, move |r| Instr::PutList { to: r[0], args: args(&r[1..]) });
+        }
+        let (first, rest) = operands.split_at(operands.len().min(FIRST_ARGS));
+        let (args, functor) = (pack(first), Cell::functor(functor.name, functor.arity));
+        let structure = self.define(first, move |r| Instr::PutStruct { to: r[0], args: args(&r[1..]), functor });
+        for batch in rest.chunks(MORE_ARGS) {
+            let (args, count) = (pack(batch), batch.len() as u8);
+            self.emit(batch, move |r| Instr::PutMore { count, args: args(r) });
+        }
+        structure
+    }
+
+    /// Compiles an inline goal. A test that fails goes to `otherwise`.
+    pub fn inline(&mut self, inline: Inline, args: &[Term], place: Place, otherwise: Option<Label>) {
+        let site = self.site(place, VarSet::default());
+        self.push(Action::Place(site), &[], None, true);
+        match inline {
+            Inline::Unify => {
+                // A new variable takes the other side; else a term is matched against a known variable.
+                let rank = |arg: Term| (self.unset(arg).is_some(), arg.as_var().is_none());
+                let swap = rank(args[0]) > rank(args[1]);
+                let value = self.build(args[usize::from(swap)]);
+                self.unify(value, args[usize::from(!swap)]);
+            }
+            Inline::Is => {
+                let value = self.operation(args[1]).unwrap_or_else(|| {
+                    let a = self.build(args[1]);
+                    self.define(&[Read(a)], |r| Instr::Unary { function: Unary::Plus, to: r[0], a: r[1] })
+                });
+                self.unify(value, args[0]);
+            }
+            Inline::Compare(outcomes) => {
+                let (outcomes, a, b) = match small(args[0]) {
+                    Some(_) => (outcomes.mirrored(), args[1], args[0]),
+                    None => (outcomes, args[0], args[1]),
+                };
+                let a = Read(self.expression(a));
+                if let Some(b) = small(b) {
+                    return self.emit_to(&[a], otherwise, move |r, otherwise| Instr::CompareConst { outcomes, a: r[0], otherwise, b });
+                }
+                let b = Read(self.expression(b));
+                self.emit_to(&[a, b], otherwise, move |r, otherwise| Instr::Compare { outcomes, a: r[0], b: r[1], otherwise });
+            }
+            Inline::Flounder(var) => {
+                let value = self.value(var);
+                self.emit(&[Read(value)], move |r| Instr::Flounder { reg: r[0], site });
+            }
+            Inline::Type(kinds) => self.apply(args, otherwise, move |r, otherwise| Instr::TypeTest { kinds, reg: r[0], otherwise }),
+            Inline::Identical(expected) => {
+                self.apply(args, otherwise, move |r, otherwise| Instr::Identical { expected, a: r[0], b: r[1], otherwise })
+            }
+            Inline::Builtin(index, _) => self.apply(args, otherwise, move |r, otherwise| Instr::Builtin { regs: padded(r), index, otherwise }),
+        }
+    }
+
+    fn apply(&mut self, args: &[Term], otherwise: Option<Label>, make: impl Fn(&[Reg], u32) -> Instr + 'static) {
+        let operands: Vec<_> = args.iter().map(|&arg| Read(self.build(arg))).collect();
+        self.emit_to(&operands, otherwise, make);
+    }
+
+    /// A temporary that holds the value of an expression, or a term still to evaluate.
+    fn expression(&mut self, term: Term) -> Temp {
+        self.operation(term).unwrap_or_else(|| self.build(term))
+    }
+
+    /// A temporary that holds the value of an expression, if that is an integer or applies a function.
+    fn operation(&mut self, term: Term) -> Option<Temp> {
+        if let Some(value) = small(term) {
+            return Some(self.constant(value));
+        }
+        let (name, args) = (term.indicator()?.name, term.args().collect::<Vec<_>>());
+        if let [a] = args[..] {
+            let function = Unary::named(name)?;
+            let a = self.expression(a);
+            return Some(self.define(&[Read(a)], move |r| Instr::Unary { function, to: r[0], a: r[1] }));
+        }
+        let (function, &[a, b]) = (Binary::named(name)?, &args[..]) else { return None };
+        let commutes = matches!(function, Binary::Add | Binary::Multiply);
+        let (a, b) = if commutes && small(a).is_some() { (b, a) } else { (a, b) };
+        let a = Read(self.expression(a));
+        if let Some(b) = small(b) {
+            let addend = match function {
+                Binary::Add => Some(b),
+                Binary::Subtract => Cell::ZERO.subtract(b),
+                _ => None,
+            };
+            return Some(self.define(&[a], move |r| match addend {
+                Some(b) => Instr::AddConst { to: r[0], a: r[1], b },
+                None => Instr::BinaryConst { function, to: r[0], a: r[1], b },
+            }));
+        }
+        let b = Read(self.expression(b));
+        Some(self.define(&[a, b], move |r| {
+            let (to, a, b) = (r[0], r[1], r[2]);
+            match function {
+                Binary::Add => Instr::Add { to, a, b },
+                Binary::Subtract => Instr::Subtract { to, a, b },
+                Binary::Multiply => Instr::Multiply { to, a, b },
+                _ => Instr::Binary { function, to, a, b },
+            }
+        }))
+    }
+}

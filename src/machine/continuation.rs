@@ -1,0 +1,176 @@
+//! Looking at the frames and choice points, and capturing frames for tabling.
+
+use super::cell::Tag;
+use super::instr::{Address, Instr, Routine};
+use super::{Cell, Machine, Observer, ProcedureId, SiteId};
+use crate::term::{Atom, Indicator, atom};
+
+/// Something that waits for the selected goal to succeed.
+#[derive(Clone, Copy, Debug)]
+pub enum Waiting {
+    /// The exit marker of a call that the present attachment watches.
+    Exit(u32),
+    /// A compiled clause, at this goal.
+    Code(SiteId),
+    /// The rest of an interpreted conjunction.
+    Goal(Cell),
+    /// An interpreted if-then-else.
+    Condition { then: Cell },
+    /// An interpreted negation.
+    Negation,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ChoicePoint {
+    /// Whose clauses or solutions remain.
+    pub procedure: Option<ProcedureId>,
+    /// Where it was called, or else where it will return.
+    pub site: Option<SiteId>,
+}
+
+/// What goes on with a frame.
+#[derive(Clone, Copy)]
+pub(super) enum Resumer {
+    Code(SiteId),
+    Routine(Routine),
+}
+
+impl Machine {
+    pub(super) fn resumer(&self, continuation: Address) -> Resumer {
+        match (self.code.caller(continuation), self.code.instrs[continuation as usize]) {
+            (Some(site), _) => Resumer::Code(site),
+            (None, Instr::Routine(routine)) => Resumer::Routine(routine),
+            _ => Resumer::Routine(Routine::Answer),
+        }
+    }
+
+    /// The innermost query's frames, from the current one outwards, each with its continuation.
+    fn frames(&self) -> impl Iterator<Item = (usize, Address)> {
+        let current = Some((self.frame, self.continuation));
+        std::iter::successors(current, |&(frame, _)| Some(self.parent(frame)))
+            .take_while(|&(_, continuation)| continuation != Routine::Answer.address())
+    }
+
+    /// What waits for the selected goal, from the nearest outwards.
+    pub fn continuation(&self) -> impl Iterator<Item = Waiting> {
+        self.frames().map(|(frame, continuation)| {
+            let first = || self.stack[frame - 1];
+            match self.resumer(continuation) {
+                Resumer::Code(site) => Waiting::Code(site),
+                Resumer::Routine(Routine::Conjunction) => Waiting::Goal(first()),
+                Resumer::Routine(Routine::Then | Routine::SoftThen) => Waiting::Condition { then: first() },
+                Resumer::Routine(Routine::Refute) => Waiting::Negation,
+                Resumer::Routine(Routine::Marker) => self.attachment.unseal(first()).map_or(Waiting::Other, Waiting::Exit),
+                Resumer::Routine(_) => Waiting::Other,
+            }
+        })
+    }
+
+    /// What would notice the selected goal's failure, between it and the nearest marker.
+    pub fn observer(&self) -> Observer {
+        let observers = self.up_to_marker().map(|waiting| match waiting {
+            Waiting::Code(site) => self.site(site).observer,
+            Waiting::Condition { .. } | Waiting::Negation => Observer::Condition,
+            Waiting::Goal(rest) if self.holds_cut(rest) => Observer::Cut,
+            _ => Observer::Nothing,
+        });
+        observers.max().unwrap_or(Observer::Nothing)
+    }
+
+    /// Whether a negation lies between the selected goal and the nearest marker.
+    pub fn negated(&self) -> bool {
+        self.up_to_marker().any(|waiting| match waiting {
+            Waiting::Code(site) => self.site(site).negated,
+            other => matches!(other, Waiting::Negation),
+        })
+    }
+
+    fn up_to_marker(&self) -> impl Iterator<Item = Waiting> {
+        // The first call of a late attachment has no marker above it, and may be very deep.
+        const FARTHEST: usize = 4096;
+        (self.continuation().take(FARTHEST)).take_while(|waiting| !matches!(waiting, Waiting::Exit(_)))
+    }
+
+    fn holds_cut(&self, body: Cell) -> bool {
+        let mut pending = vec![body];
+        while let Some(goal) = pending.pop() {
+            let goal = self.strip_module(goal).0;
+            if goal == Atom::CUT.into() {
+                return true;
+            }
+            pending.extend(self.connective(goal).into_iter().flat_map(|(_, parts)| parts));
+            pending.extend(self.terms().split(goal, Atom::AT_SITE).map(|[inner, _, _]| inner));
+        }
+        false
+    }
+
+    /// The innermost query's choice points, newest first.
+    pub fn choice_points(&self) -> impl Iterator<Item = ChoicePoint> {
+        self.choices.iter().skip(self.barrier_level() + 1).rev().map(|choice| {
+            let last = self.saved_by(choice).last();
+            let returns_to = self.code.caller(choice.continuation);
+            let (procedure, site) = match self.code.instrs[choice.alternative as usize] {
+                Instr::Retry { procedure, .. } | Instr::Trust { procedure, .. } => (Some(procedure), returns_to),
+                Instr::Else { site } => (None, Some(site)),
+                Instr::Routine(Routine::NextClause | Routine::NextSolution) => (
+                    last.map(|origin| ProcedureId(origin.low())),
+                    last.and_then(|origin| SiteId(origin.high()).known()),
+                ),
+                _ => (None, returns_to),
+            };
+            ChoicePoint { procedure, site }
+        })
+    }
+
+    /// The frames up to the nearest one of a `delimiter` clause, that included, as a term for
+    /// [`Next::Resume`](super::Next). There is none if a condition or the query's end comes first.
+    pub fn capture(&mut self, delimiter: Indicator) -> Option<Cell> {
+        let (mut frame, mut continuation) = (self.frame, self.continuation);
+        let mut captured = Cell::NIL;
+        loop {
+            let slot = |index: usize| self.stack[frame - index];
+            let mut cells = vec![Cell::small(continuation.into())];
+            let mut last = false;
+            match self.resumer(continuation) {
+                Resumer::Code(site) => {
+                    let site = self.site(site);
+                    if site.observer == Observer::Condition {
+                        return None;
+                    }
+                    cells.resize(1 + site.frame.0 as usize, Cell::NIL);
+                    site.frame.1.iter().for_each(|&live| cells[live as usize] = slot(live as usize));
+                    last = site.clause.indicator() == delimiter;
+                }
+                Resumer::Routine(Routine::Conjunction) => cells.extend((1..=3).map(slot)),
+                Resumer::Routine(Routine::Marker | Routine::DepthExit | Routine::CatchExit) => cells.clear(),
+                Resumer::Routine(_) => return None,
+            }
+            if !cells.is_empty() {
+                cells.push(captured);
+                captured = self.new_compound(atom!("$frame"), &cells);
+            }
+            if last {
+                return Some(captured);
+            }
+            (frame, continuation) = self.parent(frame);
+        }
+    }
+
+    /// Rebuilds captured frames, outermost first. Their cuts reach only what is new.
+    pub(super) fn resume(&mut self, frames: Cell) -> Address {
+        let level = Cell::control(self.choices.len());
+        let mut frame = self.deref(frames);
+        while frame.is(Tag::Struct) {
+            let (address, size) = (frame.address() + 1, self.heap[frame.address()].arity() - 2);
+            self.allocate(size);
+            for slot in 1..=size {
+                let cell = self.heap[address + slot];
+                self.stack[self.frame - slot] = if cell.is(Tag::Control) { level } else { cell };
+            }
+            self.continuation = self.heap[address].value() as Address;
+            frame = self.heap[address + size + 1];
+        }
+        self.continuation
+    }
+}

@@ -1,0 +1,306 @@
+//! Trying clauses one by one: for dynamic and large predicates, `clause/2`, `retract/1` and the monitor.
+
+use super::index::Position;
+use super::{ClauseList, ProcedureId, Scope};
+use crate::machine::cell::Tag;
+use crate::machine::instr::{Address, FAIL, Routine};
+use crate::machine::{
+    Application, Cell, Detail, Machine, Operation, Protected, Result, SiteId, Stored, Terms,
+};
+
+/// What is done with each clause that matches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Run,
+    /// Its body is unified with one more argument.
+    Inspect,
+    /// As `Inspect`, and then it is erased.
+    Retract,
+}
+
+/// The arguments whose keys are compared before a clause is tried.
+const FILTERED: usize = 8;
+
+#[derive(Clone, Copy)]
+struct Cursor {
+    procedure: ProcedureId,
+    purpose: Purpose,
+    generation: u64,
+    /// The clause to try next, and the search for those after it.
+    clause: usize,
+    position: Position,
+    /// The monitor's sealed token, or `[]`.
+    token: Cell,
+    site: SiteId,
+}
+
+impl Cursor {
+    const CELLS: usize = 6;
+
+    #[inline]
+    fn pack(&self) -> [Cell; Cursor::CELLS] {
+        let index = self.position.index.map_or(0, |index| u32::from(index) + 1);
+        [
+            Cell::pair(self.position.keyed, index),
+            Cell::pair(self.position.open, self.purpose as u32),
+            Cell::control(self.clause),
+            Cell::control(self.generation as usize),
+            self.token,
+            Cell::pair(self.site.0, self.procedure.0),
+        ]
+    }
+
+    #[inline]
+    fn unpack(cells: &[Cell]) -> Cursor {
+        Cursor {
+            position: Position {
+                index: (cells[0].low() as u8).checked_sub(1),
+                keyed: cells[0].high(),
+                open: cells[1].high(),
+            },
+            purpose: [Purpose::Run, Purpose::Inspect, Purpose::Retract][cells[1].low() as usize],
+            clause: cells[2].address(),
+            generation: cells[3].address() as u64,
+            token: cells[4],
+            site: SiteId(cells[5].high()),
+            procedure: ProcedureId(cells[5].low()),
+        }
+    }
+}
+
+/// The keys of a goal's bound arguments.
+struct Filter {
+    keys: [(usize, Cell); FILTERED],
+    count: usize,
+}
+
+impl Filter {
+    #[inline]
+    fn new(terms: Terms, args: &[Cell]) -> Filter {
+        let mut filter = Filter { keys: [(0, Cell::NIL); FILTERED], count: 0 };
+        for (index, &arg) in args.iter().take(FILTERED).enumerate() {
+            if let Some(key) = terms.key(terms.deref(arg)) {
+                filter.keys[filter.count] = (index, key);
+                filter.count += 1;
+            }
+        }
+        filter
+    }
+
+    #[inline]
+    fn admits(&self, clause: &Stored) -> bool {
+        let mut keys = self.keys[..self.count].iter();
+        keys.all(|&(index, key)| clause.terms().key(clause.root(index)).is_none_or(|own| own == key))
+    }
+
+    /// The next clause that exists in `generation` and may match.
+    #[inline]
+    fn next(&self, clauses: &ClauseList, position: &mut Position, generation: u64, skipped: &mut usize) -> Option<usize> {
+        loop {
+            let clause = clauses.step(position)?;
+            let entry = &clauses.entries[clause];
+            if entry.is_visible(generation) && self.admits(&entry.term) {
+                return Some(clause);
+            }
+            *skipped += 1;
+        }
+    }
+}
+
+impl Machine {
+    /// `clause/2` and `retract/1`
+    pub(in crate::machine) fn match_clauses(&mut self, head: Cell, body: Cell, purpose: Purpose) -> Result<Address> {
+        let indicator = self.expect_callable(head)?;
+        let own = self.known(indicator, Scope::User).filter(|&id| self.procedure(id).is_defined());
+        let is_static = own.map_or_else(|| super::standard::is_standard(indicator), |id| !self.procedure(id).dynamic);
+        if purpose == Purpose::Retract && is_static {
+            return Err(self.static_procedure_error(indicator));
+        }
+        let readable = own.or_else(|| self.find(indicator).filter(|_| purpose == Purpose::Inspect));
+        let Some(procedure) = readable else { return Ok(FAIL) };
+        if own.is_none() && (is_static || self.procedure(procedure).builtin.is_some()) {
+            let culprit = self.new_indicator(indicator);
+            return Err(self.permission_error(Operation::Access, Protected::PrivateProcedure, culprit));
+        }
+        self.load_arguments(head);
+        self.x[indicator.arity as usize] = body;
+        self.first_clause(procedure, purpose, Cell::NIL)
+    }
+
+    /// Starts on the clauses of a procedure whose arguments are in the registers.
+    pub(in crate::machine) fn first_clause(&mut self, procedure: ProcedureId, purpose: Purpose, token: Cell) -> Result<Address> {
+        self.tidy(procedure);
+        let generation = self.database.generation;
+        let definition = &mut self.database.procedures[procedure.index()];
+        let (terms, args) = (Terms(&self.heap), &self.x[..definition.indicator.arity as usize]);
+        let mut position = definition.clauses.search(terms, args);
+        let (filter, mut skipped) = (Filter::new(terms, args), 0);
+        let first = filter.next(&definition.clauses, &mut position, generation, &mut skipped);
+        self.charge(skipped / 8);
+        let Some(clause) = first else { return Ok(FAIL) };
+        let site = self.site;
+        self.try_clause(Cursor { procedure, purpose, generation, clause, position, token, site }, &filter, false)
+    }
+
+    pub(in crate::machine) fn next_clause(&mut self) -> Result<Address> {
+        let (start, end) = self.newest_choice().saved;
+        let live = (end - start) as usize - Cursor::CELLS;
+        let cursor = Cursor::unpack(&self.x[live..]);
+        self.site = cursor.site;
+        // A failure-driven loop over many clauses makes no call at which to poll.
+        self.charge(1);
+        if self.meter.is_overdrawn() {
+            self.checkpoint(live)?;
+        }
+        let filter = Filter::new(self.terms(), self.arguments(cursor.procedure));
+        self.try_clause(cursor, &filter, true)
+    }
+
+    /// Tries the cursor's clause, with a choice point only if another may match.
+    #[inline]
+    fn try_clause(&mut self, mut cursor: Cursor, filter: &Filter, has_choice: bool) -> Result<Address> {
+        let (procedure, clause, mut skipped) = (cursor.procedure, cursor.clause, 0);
+        let definition = self.procedure(procedure);
+        let width = definition.indicator.arity as usize + usize::from(cursor.purpose != Purpose::Run);
+        let following = filter.next(&definition.clauses, &mut cursor.position, cursor.generation, &mut skipped);
+        self.charge(skipped / 8);
+        self.cut_level = self.choices.len() - usize::from(has_choice);
+        if let Some(following) = following {
+            cursor.clause = following;
+            self.keep_cursor(&cursor, width, has_choice);
+        } else if has_choice {
+            self.pop_choice();
+        }
+        if cursor.purpose == Purpose::Run {
+            return self.run_clause(procedure, clause, cursor.token);
+        }
+        if !self.unify_clause(procedure, clause, width) {
+            return Ok(FAIL);
+        }
+        if cursor.purpose == Purpose::Retract && self.procedure(procedure).clauses.entries[clause].is_alive() {
+            self.erase(procedure, clause);
+        }
+        Ok(self.continuation)
+    }
+
+    #[inline]
+    fn keep_cursor(&mut self, cursor: &Cursor, width: usize, has_choice: bool) {
+        if has_choice {
+            let end = self.newest_choice().saved.1 as usize;
+            self.saved.as_mut_slice()[end - Cursor::CELLS..end].copy_from_slice(&cursor.pack());
+            return;
+        }
+        if !self.has_cursor(cursor.procedure) {
+            self.procedure_mut(cursor.procedure).clauses.oldest_cursor = self.choices.len();
+        }
+        self.x[width..][..Cursor::CELLS].copy_from_slice(&cursor.pack());
+        self.push_choice(Routine::NextClause.address(), width + Cursor::CELLS);
+    }
+
+    fn has_cursor(&self, procedure: ProcedureId) -> bool {
+        let oldest = self.choices.get(self.procedure(procedure).clauses.oldest_cursor);
+        oldest.filter(|choice| choice.is(Routine::NextClause)).is_some_and(|choice| {
+            self.saved_by(choice).last().is_some_and(|origin| origin.low() == procedure.0)
+        })
+    }
+
+    /// Frees a procedure's erased clauses when they are many and nothing can see them.
+    #[inline]
+    pub(super) fn tidy(&mut self, procedure: ProcedureId) {
+        if self.procedure(procedure).clauses.is_untidy() && !self.has_cursor(procedure) {
+            self.procedure_mut(procedure).clauses.tidy();
+        }
+    }
+
+    /// Unifies the first `width` registers with the roots of a stored clause.
+    #[inline]
+    fn unify_clause(&mut self, procedure: ProcedureId, clause: usize, width: usize) -> bool {
+        let cells = self.database.procedures[procedure.index()].clauses.entries[clause].term.cells();
+        if cells[..width].iter().any(|cell| cell.is_pointer()) {
+            let base = self.put_clause(procedure, clause);
+            return (0..width).all(|index| self.unify(self.x[index], self.heap[base + index]));
+        }
+        for (&arg, &constant) in self.x.iter().zip(&cells[..width]) {
+            let arg = Terms(&self.heap).deref(arg);
+            if arg.is(Tag::Ref) {
+                self.heap[arg.address()] = constant;
+                self.trail.extend(Some(arg).filter(|var| var.address() < self.heap_mark));
+            } else if arg != constant {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Copies a clause to the heap, and returns its address.
+    fn put_clause(&mut self, procedure: ProcedureId, clause: usize) -> usize {
+        let base = self.heap.len();
+        let cells = self.database.procedures[procedure.index()].clauses.entries[clause].term.cells();
+        self.heap.extend(cells.iter().map(|cell| cell.shifted(base)));
+        self.meter.charge(cells.len() / 8);
+        base
+    }
+
+    #[inline]
+    fn run_clause(&mut self, procedure: ProcedureId, clause: usize, token: Cell) -> Result<Address> {
+        if let Some(token) = self.attachment.unseal(token)
+            && !self.announce(procedure, clause, token)?
+        {
+            return Ok(FAIL);
+        }
+        let definition = self.procedure(procedure);
+        let (arity, entry) = (definition.indicator.arity as usize, &definition.clauses.entries[clause]);
+        let (is_fact, traced) = (entry.term.root(arity) == Cell::TRUE, self.attachment.detail == Some(Detail::Goals));
+        if is_fact && !definition.has_selection() {
+            return Ok(if self.unify_clause(procedure, clause, arity) { self.continuation } else { FAIL });
+        }
+        let code = match traced && !is_fact && !definition.is_hidden() {
+            true => self.traced_code(procedure, clause),
+            false => self.clause_code(procedure, clause),
+        };
+        match code {
+            Some(code) => Ok(code),
+            None => {
+                let base = self.put_clause(procedure, clause);
+                self.interpret(base, arity)
+            }
+        }
+    }
+
+    /// Tells the monitor of a clause if its head unifies. Returns whether to run it.
+    #[inline(never)]
+    fn announce(&mut self, procedure: ProcedureId, clause: usize, token: u32) -> Result<bool> {
+        // Backtracking is reported first, while the bindings are those of the call.
+        self.notify(|_, _| Ok(()))?;
+        if self.attachment.detail.is_none() {
+            return Ok(true);
+        }
+        let before = (self.heap.len(), self.trail.len());
+        let mark = std::mem::replace(&mut self.heap_mark, before.0);
+        let (base, arity) = (self.put_clause(procedure, clause), self.arguments(procedure).len());
+        let unifies = (0..arity).all(|index| self.unify(self.x[index], self.heap[base + index]));
+        let bound = self.trail.len();
+        let mut verdict = Some(false);
+        if unifies {
+            let clauses = &self.procedure(procedure).clauses;
+            let (entry, body) = (&clauses.entries[clause], self.heap[base + arity]);
+            let application = Application {
+                procedure,
+                id: entry.born,
+                number: clauses.number(clause),
+                location: entry.location.clone(),
+                source: entry.source.clone(),
+                is_fact: body == Cell::TRUE,
+                body,
+            };
+            verdict = self.notify(|monitor, machine| monitor.apply(machine, token, &application))?;
+        }
+        // The head's bindings go, but a mark that the monitor has set stays.
+        let kept = self.trail.split_off(bound);
+        self.undo_trail(before.1);
+        self.trail.extend(kept);
+        self.heap.truncate(before.0);
+        self.heap_mark = mark;
+        Ok(verdict.unwrap_or(true))
+    }
+}

@@ -1,0 +1,255 @@
+//! Adding, erasing and declaring.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::clauses::Entry;
+use super::standard::is_standard;
+use super::{Database, MAX_PROCEDURE_ARITY, ProcedureId, Scope};
+use crate::machine::code::Code;
+use crate::machine::{Cell, Machine, Representation, Result, Stored, Uncaught};
+use crate::program::{ArgMode, Clause, Program};
+use crate::term::{Atom, Indicator};
+
+/// Asserted clauses with more symbols than this are left out of [`Machine::clauses`].
+const LISTED_SIZE: usize = 1 << 25;
+
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    Dynamic,
+    Discontiguous,
+    Multifile,
+    Mode(Vec<ArgMode>),
+    Tabled(bool),
+}
+
+pub struct SavedDatabase(Database);
+
+impl Machine {
+    /// `asserta/1` or `assertz/1`
+    pub fn assert(&mut self, clause: Cell, front: bool) -> Result<()> {
+        let (head, body) = self.clause_parts(clause)?;
+        let body = if body == Cell::TRUE { body } else { self.to_body(body)? };
+        let indicator = self.expect_callable(head)?;
+        let id = self.dynamic_procedure(indicator)?;
+        let term = self.store_clause(head, body);
+        let entry = Entry::new(term, self.next_generation(id), None, None);
+        self.procedure_mut(id).clauses.add(entry, front);
+        Ok(())
+    }
+
+    /// The callable head and the body of a clause.
+    pub fn clause_parts(&mut self, clause: Cell) -> Result<(Cell, Cell)> {
+        let clause = self.strip_module(clause).0;
+        let [head, body] = self.terms().split(clause, Atom::NECK).unwrap_or([clause, Cell::TRUE]);
+        let head = self.strip_module(head).0;
+        self.expect_callable(head)?;
+        Ok((head, self.deref(body)))
+    }
+
+    /// The user's dynamic procedure of this name, made if there is none.
+    pub fn dynamic_procedure(&mut self, indicator: Indicator) -> Result<ProcedureId> {
+        match self.known(indicator, Scope::User) {
+            Some(id) if self.procedure(id).dynamic => return Ok(id),
+            Some(id) if self.procedure(id).clause_count() > 0 => return Err(self.static_procedure_error(indicator)),
+            _ => self.declare(indicator, Declaration::Dynamic)?,
+        }
+        Ok(self.intern(indicator, Scope::User))
+    }
+
+    /// Adds a clause that was read from a source.
+    pub fn consult_clause(&mut self, clause: Clause) -> std::result::Result<(), Uncaught> {
+        let heap = self.heap.len();
+        let result = self.own_procedure(clause.indicator()).and_then(|id| {
+            if !clause.is_fact() {
+                let body = self.new_term(clause.body_term());
+                self.to_body(body)?;
+            }
+            Ok(id)
+        });
+        let result = result.map_err(|error| self.uncaught_at(error, clause.location.clone()));
+        self.heap.truncate(heap);
+        result.map(|id| self.append_clause(id, Arc::new(clause)))
+    }
+
+    pub(super) fn append_clause(&mut self, id: ProcedureId, clause: Arc<Clause>) {
+        let term = match clause.is_fact() {
+            true => Stored::from_terms(clause.head().args().chain([clause.body_term()])),
+            false => self.tentatively(|machine| {
+                let vars = &mut Vec::new();
+                let head = machine.new_term_with(clause.head(), vars);
+                let body = machine.new_term_with(clause.body_term(), vars);
+                let body = machine.to_body(body).unwrap_or(body);
+                machine.store_clause(head, body)
+            }),
+        };
+        let location = clause.location.clone();
+        let source = (!clause.is_fact() || !clause.term.view().is_ground()).then_some(clause);
+        let entry = Entry::new(term, self.next_generation(id), location, source);
+        self.procedure_mut(id).clauses.add(entry, false);
+    }
+
+    fn store_clause(&mut self, head: Cell, body: Cell) -> Stored {
+        let args = self.terms().args(head).iter().map(|&arg| self.deref(arg));
+        let roots: Box<[Cell]> = args.chain([body]).collect();
+        match roots.iter().any(|root| root.is_pointer()) {
+            true => self.store(&roots),
+            false => Stored(roots),
+        }
+    }
+
+    pub fn declare(&mut self, indicator: Indicator, declaration: Declaration) -> Result<()> {
+        let id = self.own_procedure(indicator)?;
+        self.next_generation(id);
+        let procedure = self.procedure_mut(id);
+        match declaration {
+            Declaration::Dynamic => procedure.dynamic = true,
+            Declaration::Discontiguous => procedure.discontiguous = true,
+            Declaration::Multifile => procedure.multifile = true,
+            Declaration::Tabled(tabled) => procedure.tabled = tabled,
+            Declaration::Mode(mode) if procedure.modes.contains(&mode) => {}
+            Declaration::Mode(mode) => procedure.modes.push(mode),
+        }
+        Ok(())
+    }
+
+    /// `abolish/1`
+    pub fn abolish(&mut self, indicator: Indicator) -> Result<()> {
+        let id = self.own_procedure(indicator)?;
+        if !self.procedure(id).dynamic && self.procedure(id).is_defined() {
+            return Err(self.static_procedure_error(indicator));
+        }
+        self.redefine(indicator, &[]);
+        Ok(())
+    }
+
+    /// Replaces the clauses of a user's predicate. With none, it is undefined.
+    pub fn redefine(&mut self, indicator: Indicator, clauses: &[Arc<Clause>]) {
+        let Ok(id) = self.own_procedure(indicator) else { return };
+        self.erase_where(id, |_| true);
+        clauses.iter().for_each(|clause| self.append_clause(id, clause.clone()));
+        if clauses.is_empty() {
+            self.forget_declarations(id);
+        }
+    }
+
+    /// Erases the clauses that came from a file, and what was declared of predicates left without any.
+    pub fn unload(&mut self, path: &Path) {
+        let is_from_file = |entry: &Entry| entry.location.as_ref().is_some_and(|at| at.source.path.as_deref() == Some(path));
+        for id in self.user_procedures().collect::<Vec<_>>() {
+            if self.erase_where(id, is_from_file) && self.procedure(id).clause_count() == 0 {
+                self.forget_declarations(id);
+            }
+        }
+    }
+
+    fn forget_declarations(&mut self, id: ProcedureId) {
+        let procedure = self.procedure_mut(id);
+        (procedure.dynamic, procedure.tabled) = (false, false);
+        (procedure.discontiguous, procedure.multifile) = (false, false);
+        procedure.modes.clear();
+        self.next_generation(id);
+    }
+
+    fn erase_where(&mut self, id: ProcedureId, test: impl Fn(&Entry) -> bool) -> bool {
+        let doomed = self.procedure(id).clauses.live().filter(|(_, entry)| test(entry));
+        let doomed: Vec<_> = doomed.map(|(position, _)| position).collect();
+        doomed.iter().for_each(|&position| self.erase(id, position));
+        self.tidy(id);
+        !doomed.is_empty()
+    }
+
+    pub(super) fn erase(&mut self, id: ProcedureId, position: usize) {
+        let generation = self.next_generation(id);
+        self.procedure_mut(id).clauses.erase(position, generation);
+    }
+
+    /// Notes a change to a procedure, which outdates its selection code.
+    #[inline]
+    fn next_generation(&mut self, id: ProcedureId) -> u64 {
+        self.database.generation += 1;
+        let procedure = &mut self.database.procedures[id.index()];
+        (procedure.changed, procedure.selection) = (self.database.generation, None);
+        // Loading a library section is no change that a program could notice.
+        if procedure.scope == Scope::User {
+            self.touch_outside_state();
+        }
+        self.code.unlink(id);
+        self.database.generation
+    }
+
+    /// The user's procedure of this name, which is about to be defined.
+    fn own_procedure(&mut self, indicator: Indicator) -> Result<ProcedureId> {
+        if let Some(id) = self.known(indicator, Scope::User).filter(|&id| self.procedure(id).is_defined()) {
+            return Ok(id);
+        }
+        if is_standard(indicator) {
+            return Err(self.static_procedure_error(indicator));
+        }
+        if indicator.arity > MAX_PROCEDURE_ARITY {
+            return Err(self.representation_error(Representation::MaxProcedureArity));
+        }
+        if self.inlined.remove(&indicator) {
+            self.forget_code();
+        }
+        Ok(self.intern(indicator, Scope::User))
+    }
+
+    /// Has every procedure compiled again when it is next called. Running code is not disturbed.
+    fn forget_code(&mut self) {
+        for (id, procedure) in (0..).map(ProcedureId).zip(&mut self.database.procedures) {
+            procedure.selection = None;
+            procedure.clauses.entries.iter_mut().for_each(|entry| entry.code = None);
+            self.code.unlink(id);
+        }
+    }
+
+    /// Empties the code area. No query may be running.
+    pub(in crate::machine) fn discard_code(&mut self) {
+        self.code = Code::new(self.database.procedures.len());
+        self.site = crate::machine::SiteId::NONE;
+        self.forget_code();
+    }
+
+    pub fn save_database(&self) -> SavedDatabase {
+        SavedDatabase(self.database.clone())
+    }
+
+    /// Goes back to a saved database. No query may be running.
+    pub fn restore_database(&mut self, SavedDatabase(saved): SavedDatabase) {
+        assert!(self.barriers.is_empty());
+        let generation = self.database.generation + 1;
+        self.database = Database { generation, ..saved };
+        self.database.procedures.iter_mut().for_each(|procedure| procedure.changed = generation);
+        self.discard_code();
+    }
+
+    pub fn clauses(&self, id: ProcedureId) -> Vec<Arc<Clause>> {
+        let procedure = self.procedure(id);
+        let entries = procedure.clauses.live();
+        entries.filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE)).collect()
+    }
+
+    /// The clauses of a procedure that have a body.
+    pub fn rules(&self, id: ProcedureId) -> Vec<Arc<Clause>> {
+        let procedure = self.procedure(id);
+        let is_rule = |entry: &Entry| entry.term.root(procedure.indicator.arity as usize) != Cell::TRUE;
+        let entries = procedure.clauses.live().filter(|(_, entry)| is_rule(entry));
+        entries.filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE)).collect()
+    }
+
+    /// The user's predicates as they are now, in the order in which they were defined.
+    pub fn program(&self) -> Program {
+        let mut ids: Vec<_> = self.user_procedures().collect();
+        let first = |id: &ProcedureId| self.procedure(*id).clauses.live().next().map(|(_, entry)| entry.born);
+        ids.sort_by_key(first);
+        let mut program = Program::default();
+        for id in ids {
+            let procedure = self.procedure(id);
+            let predicate = program.declare(procedure.indicator);
+            (predicate.dynamic, predicate.tabled) = (procedure.dynamic, procedure.tabled);
+            (predicate.modes, predicate.clauses) = (procedure.modes.clone(), self.clauses(id));
+        }
+        program
+    }
+}

@@ -1,0 +1,98 @@
+//! Finding the procedure that a name means, and loading library sections on first use.
+
+use super::{Inline, MAX_PROCEDURE_ARITY, Procedure, ProcedureId, Scope};
+use crate::machine::builtin::Action;
+use crate::machine::{Builtin, Machine};
+use crate::program::library;
+use crate::term::Indicator;
+
+impl Machine {
+    /// Adds a built-in predicate.
+    pub fn define(&mut self, builtin: &'static Builtin) {
+        let indicator = builtin.indicator();
+        let id = self.intern(indicator, Scope::Library);
+        debug_assert!(!self.procedure(id).is_defined(), "{indicator} is defined twice");
+        self.procedure_mut(id).builtin = Some(builtin);
+        if let Action::Deterministic(run) = builtin.action {
+            self.procedure_mut(id).inline = Some(self.database.inlines.len() as u16);
+            let (arity, stateless) = (indicator.arity as usize, builtin.stateless);
+            self.database.inlines.push(Inline { run, arity, stateless });
+        }
+    }
+
+    /// The defined procedure that a user's goal calls: the user's own, or else the library's.
+    pub fn find(&mut self, indicator: Indicator) -> Option<ProcedureId> {
+        let own = self.known(indicator, Scope::User).filter(|&id| self.procedure(id).is_defined());
+        own.or_else(|| self.exported(indicator))
+    }
+
+    /// The procedure to which a call in this scope is bound. It may be undefined.
+    pub(in crate::machine) fn link(&mut self, indicator: Indicator, scope: Scope) -> ProcedureId {
+        let library = (scope == Scope::Library).then(|| self.library(indicator)).flatten();
+        library.unwrap_or_else(|| self.intern(indicator, Scope::User))
+    }
+
+    /// Like `link`, for a meta-call, which must not fill the table with names that mean nothing.
+    #[inline]
+    pub(in crate::machine) fn link_at_run_time(&mut self, indicator: Indicator, scope: Scope) -> Option<ProcedureId> {
+        if scope == Scope::User {
+            let known = self.known(indicator, Scope::User);
+            return known.or_else(|| self.exported(indicator).map(|_| self.intern(indicator, Scope::User)));
+        }
+        let id = self.library(indicator).or_else(|| self.known(indicator, Scope::User))?;
+        // Internal control built-ins trust their arguments, so only compiled library code calls them.
+        let procedure = self.procedure(id);
+        let control = procedure.builtin.is_some_and(|builtin| matches!(builtin.action, Action::Control(_)));
+        (!procedure.hidden || !control).then_some(id)
+    }
+
+    /// The procedure that a call of this one runs.
+    #[inline]
+    pub(in crate::machine) fn meaning(&mut self, id: ProcedureId) -> ProcedureId {
+        let procedure = self.procedure(id);
+        if procedure.is_defined() {
+            return id;
+        }
+        if procedure.fallback.is_none() {
+            self.procedure_mut(id).fallback = self.exported(procedure.indicator);
+        }
+        self.procedure(id).fallback.unwrap_or(id)
+    }
+
+    pub(super) fn known(&self, indicator: Indicator, scope: Scope) -> Option<ProcedureId> {
+        self.database.names[scope as usize].get(&indicator).copied()
+    }
+
+    pub(super) fn intern(&mut self, indicator: Indicator, scope: Scope) -> ProcedureId {
+        debug_assert!(indicator.arity <= MAX_PROCEDURE_ARITY);
+        self.known(indicator, scope).unwrap_or_else(|| {
+            let id = ProcedureId(self.database.procedures.len() as u32);
+            self.database.procedures.push(Procedure::new(indicator, scope));
+            self.database.names[scope as usize].insert(indicator, id);
+            self.code.add_procedure();
+            id
+        })
+    }
+
+    fn exported(&mut self, indicator: Indicator) -> Option<ProcedureId> {
+        let id = self.library(indicator)?;
+        (!self.procedure(id).hidden && self.procedure(id).shown_as == indicator).then_some(id)
+    }
+
+    fn library(&mut self, indicator: Indicator) -> Option<ProcedureId> {
+        if let Some(id) = self.known(indicator, Scope::Library) {
+            return Some(id);
+        }
+        let section = library::find(indicator)?;
+        let mut shown_as = indicator;
+        for clause in section.clauses() {
+            if section.exports(clause.indicator()) {
+                shown_as = clause.indicator();
+            }
+            let id = self.intern(clause.indicator(), Scope::Library);
+            self.procedure_mut(id).shown_as = shown_as;
+            self.append_clause(id, clause.clone());
+        }
+        self.known(indicator, Scope::Library)
+    }
+}

@@ -1,0 +1,156 @@
+//! Procedures and their clauses.
+//!
+//! The user and the library each have their own procedures. A user's procedure that is not defined
+//! stands for the library's, so defining `append/3` changes nothing for the library.
+
+mod clauses;
+mod cursor;
+mod edit;
+mod index;
+mod link;
+mod standard;
+
+use rustc_hash::FxHashMap;
+
+pub use cursor::Purpose;
+pub use edit::{Declaration, SavedDatabase};
+
+use super::builtin::Deterministic;
+use super::code::Entries;
+use super::{Builtin, Machine};
+use crate::program::ArgMode;
+use crate::syntax::Location;
+use crate::term::Indicator;
+pub(super) use clauses::ClauseList;
+pub(super) use index::LIST_KEY;
+
+/// The registers must hold a procedure's arguments and a cursor.
+pub(super) const MAX_PROCEDURE_ARITY: u32 = 240;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ProcedureId(pub(super) u32);
+
+impl ProcedureId {
+    /// Procedures are numbered from zero.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scope {
+    User,
+    Library,
+}
+
+#[derive(Clone)]
+pub struct Procedure {
+    pub indicator: Indicator,
+    pub scope: Scope,
+    /// For a private helper of the library, the predicate that it serves; otherwise itself.
+    pub shown_as: Indicator,
+    pub dynamic: bool,
+    pub tabled: bool,
+    pub discontiguous: bool,
+    pub multifile: bool,
+    pub modes: Vec<Vec<ArgMode>>,
+    /// The [generation](Machine::generation) of its last change.
+    pub changed: u64,
+    pub(super) builtin: Option<&'static Builtin>,
+    /// A deterministic built-in's place in `Database::inlines`.
+    pub(super) inline: Option<u16>,
+    pub(super) clauses: ClauseList,
+    /// Its compiled selection code.
+    pub(super) selection: Option<Entries>,
+    /// The library procedure that it stands for while it is undefined, once that is known.
+    fallback: Option<ProcedureId>,
+    hidden: bool,
+}
+
+impl Procedure {
+    fn new(indicator: Indicator, scope: Scope) -> Procedure {
+        Procedure {
+            indicator,
+            scope,
+            shown_as: indicator,
+            dynamic: false,
+            tabled: false,
+            discontiguous: false,
+            multifile: false,
+            modes: Vec::new(),
+            changed: 0,
+            builtin: None,
+            inline: None,
+            clauses: ClauseList::default(),
+            selection: None,
+            fallback: None,
+            hidden: scope == Scope::Library && indicator.name.as_str().starts_with('$'),
+        }
+    }
+
+    pub fn builtin(&self) -> Option<&'static Builtin> {
+        self.builtin
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.clauses.count()
+    }
+
+    pub fn first_location(&self) -> Option<Location> {
+        self.clauses.live().next()?.1.location.clone()
+    }
+
+    #[inline]
+    pub fn is_defined(&self) -> bool {
+        let declared = self.dynamic || self.discontiguous || self.multifile || self.tabled;
+        declared || self.clause_count() > 0 || self.builtin.is_some()
+    }
+
+    pub(super) fn is_hidden(&self) -> bool {
+        self.hidden
+    }
+}
+
+/// A deterministic built-in, as compiled code calls it.
+#[derive(Clone, Copy)]
+pub(super) struct Inline {
+    pub run: Deterministic,
+    pub arity: usize,
+    pub stateless: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Database {
+    pub procedures: Vec<Procedure>,
+    pub inlines: Vec<Inline>,
+    /// By scope.
+    names: [FxHashMap<Indicator, ProcedureId>; 2],
+    generation: u64,
+}
+
+impl Machine {
+    #[inline]
+    pub fn procedure(&self, id: ProcedureId) -> &Procedure {
+        &self.database.procedures[id.index()]
+    }
+
+    pub(super) fn procedure_mut(&mut self, id: ProcedureId) -> &mut Procedure {
+        &mut self.database.procedures[id.index()]
+    }
+
+    /// The user's defined procedures, in the order of their first mention.
+    pub fn user_procedures(&self) -> impl Iterator<Item = ProcedureId> {
+        let ids = (0..self.database.procedures.len() as u32).map(ProcedureId);
+        ids.filter(|&id| self.procedure(id).scope == Scope::User && self.procedure(id).is_defined())
+    }
+
+    pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> {
+        self.database.procedures.iter().filter_map(Procedure::builtin)
+    }
+
+    /// A number that grows with each change to the database.
+    pub fn generation(&self) -> u64 {
+        self.database.generation
+    }
+}

@@ -1,0 +1,228 @@
+//! The instruction set.
+//!
+//! It follows Warren's abstract machine (1983), with these departures. Instructions work on
+//! registers only: `Save` and `Load` move values to and from the frame. Every variable is on the
+//! heap, so none is unsafe. One instruction matches or builds a whole structure, so there is no
+//! mode flag. A call indexes on the tag of its first argument by itself.
+
+use super::arithmetic::{Binary, Unary};
+use super::cell::Tag;
+use super::{Cell, ProcedureId, SiteId};
+
+pub(super) type Address = u32;
+pub(super) type Reg = u8;
+
+/// The arguments of a structure, `N` at a time. Where bit `i` of `fresh` is set, argument `i` goes
+/// into `regs[i]`; elsewhere it comes from there.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Args<const N: usize> {
+    pub fresh: u8,
+    pub regs: [Reg; N],
+}
+
+pub(super) const FIRST_ARGS: usize = 5;
+pub(super) const MORE_ARGS: usize = 8;
+
+/// A set of outcomes of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Outcomes(u8);
+
+impl Outcomes {
+    pub fn of(operator: &str) -> Option<Outcomes> {
+        let position = ["<", "=:=", "=<", ">", "=\\=", ">="].iter().position(|&o| o == operator);
+        position.map(|position| Outcomes(position as u8 + 1))
+    }
+
+    #[inline(always)]
+    pub fn contains(self, order: std::cmp::Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 != 0
+    }
+
+    /// The same test with its operands exchanged.
+    pub fn mirrored(self) -> Outcomes {
+        Outcomes(self.0 & 2 | self.0 >> 2 | (self.0 & 1) << 2)
+    }
+}
+
+/// A set of kinds of term, with a bit for each tag. A boxed number is a float or an `Int`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Kinds(u8);
+
+impl Kinds {
+    pub fn of(test: &str) -> Option<Kinds> {
+        use Tag::{Atom, Boxed, Int, List, Ref, Struct};
+        let tags: &[Tag] = match test {
+            "var" => &[Ref],
+            "nonvar" => &[Struct, List, Boxed, Atom, Int],
+            "atom" => &[Atom],
+            "number" => &[Boxed, Int],
+            "integer" => &[Int],
+            "float" => &[Boxed],
+            "atomic" => &[Boxed, Atom, Int],
+            "compound" => &[Struct, List],
+            "callable" => &[Struct, List, Atom],
+            _ => return None,
+        };
+        Some(Kinds(tags.iter().map(|&tag| 1 << tag as u8).sum()))
+    }
+
+    #[inline(always)]
+    pub fn contains(self, tag: Tag) -> bool {
+        self.0 >> tag as u8 & 1 != 0
+    }
+}
+
+#[rustfmt::skip]
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+pub(super) enum Instr {
+    // Unifying a register with a term. `Var` takes a part of a list cell; `Val` unifies with it.
+    GetConst { reg: Reg, value: Cell },
+    GetValue { reg: Reg, other: Reg },
+    GetListVarVar { reg: Reg, head: Reg, tail: Reg },
+    GetListValVar { reg: Reg, head: Reg, tail: Reg },
+    GetListVarVal { reg: Reg, head: Reg, tail: Reg },
+    GetListValVal { reg: Reg, head: Reg, tail: Reg },
+    GetStruct { reg: Reg, args: Args<FIRST_ARGS>, functor: Cell },
+    GetMore { reg: Reg, count: u8, args: Args<MORE_ARGS>, offset: u32 },
+
+    // Building a term in a register.
+    PutVar { to: Reg },
+    PutSavedVar { to: Reg, slot: u8 },
+    PutConst { to: Reg, value: Cell },
+    PutStored { to: Reg, constant: u32 },
+    PutList { to: Reg, args: Args<2> },
+    PutStruct { to: Reg, args: Args<FIRST_ARGS>, functor: Cell },
+    PutMore { count: u8, args: Args<MORE_ARGS> },
+
+    // Copies, each a pair of destination and source, done in order.
+    Move1([[u8; 2]; 1]), Move2([[u8; 2]; 2]), Move3([[u8; 2]; 3]), Move4([[u8; 2]; 4]),
+    Load1([[u8; 2]; 1]), Load2([[u8; 2]; 2]), Load3([[u8; 2]; 3]), Load4([[u8; 2]; 4]),
+    Save1([[u8; 2]; 1]), Save2([[u8; 2]; 2]), Save3([[u8; 2]; 3]), Save4([[u8; 2]; 4]),
+
+    // Arithmetic. An operand may hold any expression.
+    Add { to: Reg, a: Reg, b: Reg },
+    AddConst { to: Reg, a: Reg, b: Cell },
+    Subtract { to: Reg, a: Reg, b: Reg },
+    Multiply { to: Reg, a: Reg, b: Reg },
+    Binary { function: Binary, to: Reg, a: Reg, b: Reg },
+    BinaryConst { function: Binary, to: Reg, a: Reg, b: Cell },
+    Unary { function: Unary, to: Reg, a: Reg },
+
+    // Tests, which go to `otherwise` when they fail.
+    Compare { outcomes: Outcomes, a: Reg, b: Reg, otherwise: Address },
+    CompareConst { outcomes: Outcomes, a: Reg, otherwise: Address, b: Cell },
+    TypeTest { kinds: Kinds, reg: Reg, otherwise: Address },
+    Identical { expected: bool, a: Reg, b: Reg, otherwise: Address },
+    Builtin { regs: [Reg; 8], index: u16, otherwise: Address },
+    /// Warns if a variable that later goals use is unbound at a negation.
+    Flounder { reg: Reg, site: SiteId },
+
+    /// Makes a frame and saves the first `count` pairs in it.
+    Allocate { size: u8, count: u8, saves: [[u8; 2]; 6] },
+    Call { procedure: ProcedureId, site: SiteId },
+    /// A last call from a clause without a frame.
+    Execute { procedure: ProcedureId, site: SiteId },
+    /// A last call that gives up the frame.
+    Depart { procedure: ProcedureId, site: SiteId },
+    Proceed,
+    /// Gives up the frame and proceeds.
+    Return,
+    Jump { target: Address },
+    Fail,
+
+    // Choosing among clauses.
+    /// Looks a register's key up in a hash table, and goes to `unbound` for a variable.
+    Switch { reg: Reg, shift: u8, table: u32, unbound: Address },
+    /// Takes a cell from the compound term in a register.
+    Peek { to: Reg, reg: Reg, offset: u32 },
+    /// Branches three ways on two small integers, and goes on for anything else.
+    Order { a: Reg, b: Reg, targets: [Address; 3] },
+    OrderConst { a: Reg, b: i16, targets: [Address; 3] },
+    Try { arity: u8, clause: Address },
+    Retry { procedure: ProcedureId, clause: Address },
+    Trust { procedure: ProcedureId, clause: Address },
+
+    // Choice within a clause. A level is a number of choice points.
+    TryElse { otherwise: Address },
+    Else { site: SiteId },
+    /// Gets the level at which the clause was entered.
+    GetLevel { to: Reg },
+    /// Gets the present level.
+    Mark { to: Reg },
+    /// Cuts before any call.
+    NeckCut,
+    Cut { level: Reg },
+    SoftCut { level: Reg },
+
+    /// Enters a predicate that has no compiled selection code.
+    Enter { procedure: ProcedureId },
+    /// Runs a stored clause in the interpreter.
+    Interpret { arity: u8, constant: u32 },
+    Routine(Routine),
+}
+
+const _: () = assert!(size_of::<Instr>() == 16);
+
+/// Declares the machine's own continuations and alternatives, which follow `Fail` in the code.
+macro_rules! routines {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(super) enum Routine { $($(#[$doc])* $name,)* }
+
+        pub(super) const ROUTINES: &[Routine] = &[$(Routine::$name),*];
+    };
+}
+
+routines! {
+    /// A query has succeeded.
+    Answer,
+    /// A query has no more solutions.
+    Exhausted,
+    /// An exception has ended a query.
+    Stop,
+    /// Goes on with a conjunction. Frame: goal, cut level, context.
+    Conjunction,
+    /// A condition has succeeded. Frame: goal, cut level, context, level of the other branch.
+    Then,
+    SoftThen,
+    /// A negated goal has succeeded. The frame is that of `Then`.
+    Refute,
+    /// Frame: the variable that says whether the goal of `catch/3` has exited.
+    CatchExit,
+    /// A watched call exits. Frame: attachment and token, level.
+    Marker,
+    /// Frame: a depth limit and the depth to go back to.
+    DepthExit,
+    /// The other branch of a disjunction. Saved: goal, cut level, context.
+    Otherwise,
+    /// Saved: catcher, recovery, and the variable of `CatchExit`.
+    Catch,
+    /// Saved: the goal to run when this choice point goes.
+    Cleanup,
+    /// A choice point that a soft cut has disarmed.
+    Discard,
+    /// Saved: the arguments and a cursor.
+    NextClause,
+    /// Saved: the arguments, a generator's state, its procedure and its site.
+    NextSolution,
+}
+
+pub(super) const FAIL: Address = 0;
+
+impl Routine {
+    pub const fn address(self) -> Address {
+        self as Address + 1
+    }
+
+    /// The slots in the frame that this routine continues.
+    pub fn frame_size(self) -> usize {
+        match self {
+            Routine::Then | Routine::SoftThen | Routine::Refute => 4,
+            Routine::Conjunction => 3,
+            Routine::Marker | Routine::DepthExit => 2,
+            Routine::CatchExit => 1,
+            _ => 0,
+        }
+    }
+}

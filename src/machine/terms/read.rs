@@ -1,0 +1,181 @@
+//! Looking at terms.
+
+use dashu_int::{IBig, UBig};
+
+use super::build::{FLOAT, LIMB_BYTES, NEGATIVE};
+use crate::machine::cell::Tag;
+use crate::machine::{Cell, Machine};
+use crate::term::{Atom, Indicator, Number};
+
+/// What a cell holds, after following its bindings.
+#[derive(Clone, Debug, PartialEq)]
+pub enum View<'a> {
+    /// An unbound variable. The cell identifies it.
+    Var(Cell),
+    Atom(Atom),
+    Number(Number),
+    /// A compound term; a list is `'.'/2`.
+    Compound(Atom, &'a [Cell]),
+}
+
+/// A block of cells that point into it: the heap, or a stored term.
+#[derive(Clone, Copy)]
+pub struct Terms<'a>(pub(in crate::machine) &'a [Cell]);
+
+impl<'a> Terms<'a> {
+    /// Follows bindings. Two results are equal for the same variable, atom or small integer.
+    #[inline]
+    pub fn deref(self, mut cell: Cell) -> Cell {
+        while cell.is(Tag::Ref) && self.0[cell.address()] != cell {
+            cell = self.0[cell.address()];
+        }
+        cell
+    }
+
+    #[inline]
+    pub fn view(self, cell: Cell) -> View<'a> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Ref => View::Var(cell),
+            Tag::Atom => View::Atom(cell.name()),
+            Tag::List => View::Compound(Atom::DOT, self.parts(cell)),
+            Tag::Struct => View::Compound(self.0[cell.address()].name(), self.parts(cell)),
+            Tag::Boxed => View::Number(self.unbox(cell)),
+            Tag::Int | Tag::Control | Tag::Functor => View::Number(Number::Int(cell.value())),
+        }
+    }
+
+    pub fn is_var(self, cell: Cell) -> bool {
+        self.deref(cell).is(Tag::Ref)
+    }
+
+    pub fn as_atom(self, cell: Cell) -> Option<Atom> {
+        let cell = self.deref(cell);
+        cell.is(Tag::Atom).then_some(cell.name())
+    }
+
+    /// An integer that fits in 64 bits.
+    #[inline]
+    pub fn as_int(self, cell: Cell) -> Option<i64> {
+        match self.view(cell) {
+            View::Number(Number::Int(value)) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The name and arity of an atom or a compound term.
+    #[inline]
+    pub fn indicator(self, cell: Cell) -> Option<Indicator> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Atom => Some(Indicator::new(cell.name(), 0)),
+            Tag::List => Some(Indicator::new(Atom::DOT, 2)),
+            Tag::Struct => Some(self.0[cell.address()].indicator()),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a compound term; none for anything else.
+    #[inline]
+    pub fn args(self, cell: Cell) -> &'a [Cell] {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::List | Tag::Struct => self.parts(cell),
+            _ => &[],
+        }
+    }
+
+    /// The arguments, if this is `name/N`.
+    #[inline]
+    pub fn split<const N: usize>(self, cell: Cell, name: Atom) -> Option<[Cell; N]> {
+        if self.indicator(cell)?.name != name {
+            return None;
+        }
+        self.args(cell).try_into().ok()
+    }
+
+    /// The number of list cells from here, and what follows them: `[]`, a variable or something
+    /// else. For a cyclic list that is a list cell.
+    pub fn skip_list(self, list: Cell) -> (usize, Cell) {
+        let (mut length, mut rest) = (0_usize, self.deref(list));
+        let mut checkpoint = rest;
+        while rest.is(Tag::List) {
+            rest = self.deref(self.0[rest.address() + 1]);
+            length += 1;
+            if rest == checkpoint {
+                break;
+            }
+            if length.is_power_of_two() {
+                checkpoint = rest;
+            }
+        }
+        (length, rest)
+    }
+
+    /// The elements that [`Terms::skip_list`] counts, dereferenced, and what follows them.
+    pub fn list(self, list: Cell) -> (Vec<Cell>, Cell) {
+        let (length, tail) = self.skip_list(list);
+        let mut rest = list;
+        let items = (0..length).map(|_| {
+            let address = self.deref(rest).address();
+            rest = self.0[address + 1];
+            self.deref(self.0[address])
+        });
+        (items.collect(), tail)
+    }
+
+    /// The cells under a structure, a list cell or a boxed number.
+    #[inline]
+    pub(in crate::machine) fn parts(self, cell: Cell) -> &'a [Cell] {
+        let address = cell.address();
+        match cell.tag() {
+            Tag::List => &self.0[address..address + 2],
+            _ => &self.0[address + 1..][..self.0[address].arity()],
+        }
+    }
+
+    pub(in crate::machine) fn is_float(self, boxed: Cell) -> bool {
+        self.0[boxed.address()].high() == FLOAT
+    }
+
+    #[inline]
+    pub(in crate::machine) fn unbox(self, cell: Cell) -> Number {
+        let (kind, limbs) = (self.0[cell.address()].high(), self.parts(cell));
+        if kind == FLOAT {
+            let bits = (limbs[0].value() as u64) << 32 | limbs[1].value() as u64;
+            return Number::Float(f64::from_bits(bits));
+        }
+        let mut bytes = Vec::with_capacity(limbs.len() * LIMB_BYTES);
+        for limb in limbs {
+            bytes.extend_from_slice(&limb.value().to_le_bytes()[..LIMB_BYTES]);
+        }
+        let magnitude = IBig::from(UBig::from_le_bytes(&bytes));
+        Number::from(if kind == NEGATIVE { -magnitude } else { magnitude })
+    }
+}
+
+impl Machine {
+    /// The heap, for reading.
+    #[inline]
+    pub fn terms(&self) -> Terms<'_> {
+        Terms(&self.heap)
+    }
+
+    /// Follows bindings. Two results are equal for the same variable, atom or small integer.
+    #[inline(always)]
+    pub fn deref(&self, mut cell: Cell) -> Cell {
+        while cell.is(Tag::Ref) {
+            let next = self.heap[cell.address()];
+            if next == cell {
+                break;
+            }
+            cell = next;
+        }
+        cell
+    }
+
+    #[inline]
+    pub fn view(&self, cell: Cell) -> View<'_> {
+        self.terms().view(cell)
+    }
+}
