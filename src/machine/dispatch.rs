@@ -103,7 +103,8 @@ impl Machine {
                     self.save([[slot, to]]);
                 }
                 Instr::PutConst { to, value } => self.set(to, value),
-                Instr::PutStored { to, constant } => self.x[to as usize] = self.heap[self.put_constant(constant)],
+                Instr::PutStored { to, constant } => {
+ let root = self.put_constant(constant); self.set(to, self.heap[root]); }
                 Instr::PutList { to, args } => {
                     let list = Cell::pointer(Tag::List, self.heap.len());
                     self.put_args(2, args);

@@ -1,0 +1,59 @@
+//! Evaluation, comparison of values, and counting.
+
+use std::cmp::Ordering;
+
+use crate::machine::{Builtin, Cell, Machine, Result, Type, View};
+use crate::term::Number;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("is(?Value, +Expression)", "Value is the number that Expression evaluates to.", |m, a| {
+        let value = m.evaluate(a[1])?;
+        let value = m.new_number(&value);
+        Ok(m.unify(a[0], value))
+    }).stateless(),
+    Builtin::new("=:=(+A, +B)", "True if A and B evaluate to equal numbers.", |m, a| compare(m, a, Ordering::is_eq)).stateless(),
+    Builtin::new("=\\=(+A, +B)", "True if A and B evaluate to different numbers.", |m, a| compare(m, a, Ordering::is_ne)).stateless(),
+    Builtin::new("<(+A, +B)", "True if A evaluates to less than B.", |m, a| compare(m, a, Ordering::is_lt)).stateless(),
+    Builtin::new("=<(+A, +B)", "True if A evaluates to no more than B.", |m, a| compare(m, a, Ordering::is_le)).stateless(),
+    Builtin::new(">(+A, +B)", "True if A evaluates to more than B.", |m, a| compare(m, a, Ordering::is_gt)).stateless(),
+    Builtin::new(">=(+A, +B)", "True if A evaluates to no less than B.", |m, a| compare(m, a, Ordering::is_ge)).stateless(),
+    Builtin::generator("between(+Low, +High, ?Value)", "Value is an integer from Low to High, which may be inf.", between).stateless(),
+];
+
+fn compare(m: &mut Machine, args: &[Cell], holds: fn(Ordering) -> bool) -> Result<bool> {
+    m.compare_values(args[0], args[1]).map(holds)
+}
+
+fn between(m: &mut Machine, args: &[Cell], next: Option<Cell>) -> Result<bool> {
+    let (current, value) = (next.unwrap_or(args[0]), args[2]);
+    let low = integer(m, current)?;
+    let high = match m.terms().as_atom(args[1]).map(|name| name.as_str()) {
+        Some("inf" | "infinite") => Number::Float(f64::MAX),
+        _ => integer(m, args[1])?,
+    };
+    if !m.terms().is_var(value) {
+        let value = integer(m, value)?;
+        return Ok([low.compare(&value), value.compare(&high)].iter().all(|order| order.is_some_and(Ordering::is_le)));
+    }
+    match low.compare(&high) {
+        Some(Ordering::Less) => {
+            let following = match low {
+                Number::Int(low) if low < i64::MAX => Number::Int(low + 1),
+                _ => Number::from(low.to_big().unwrap_or_default() + 1),
+            };
+            let following = m.new_number(&following);
+            m.retry_with(following);
+        }
+        Some(Ordering::Equal) => {}
+        _ => return Ok(false),
+    }
+    Ok(m.unify(value, current))
+}
+
+#[inline]
+fn integer(m: &mut Machine, cell: Cell) -> Result<Number> {
+    match m.view(cell) {
+        View::Number(number @ (Number::Int(_) | Number::Big(_))) => Ok(number),
+        _ => Err(m.expected(Type::Integer, cell)),
+    }
+}
