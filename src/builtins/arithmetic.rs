@@ -6,18 +6,58 @@ use crate::machine::{Builtin, Cell, Machine, Result, Type, View};
 use crate::term::Number;
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("is(?Value, +Expression)", "Value is the number that Expression evaluates to.", |m, a| {
-        let value = m.evaluate(a[1])?;
-        let value = m.new_number(&value);
-        Ok(m.unify(a[0], value))
-    }).stateless(),
-    Builtin::new("=:=(+A, +B)", "True if A and B evaluate to equal numbers.", |m, a| compare(m, a, Ordering::is_eq)).stateless(),
-    Builtin::new("=\\=(+A, +B)", "True if A and B evaluate to different numbers.", |m, a| compare(m, a, Ordering::is_ne)).stateless(),
-    Builtin::new("<(+A, +B)", "True if A evaluates to less than B.", |m, a| compare(m, a, Ordering::is_lt)).stateless(),
-    Builtin::new("=<(+A, +B)", "True if A evaluates to no more than B.", |m, a| compare(m, a, Ordering::is_le)).stateless(),
-    Builtin::new(">(+A, +B)", "True if A evaluates to more than B.", |m, a| compare(m, a, Ordering::is_gt)).stateless(),
-    Builtin::new(">=(+A, +B)", "True if A evaluates to no less than B.", |m, a| compare(m, a, Ordering::is_ge)).stateless(),
-    Builtin::generator("between(+Low, +High, ?Value)", "Value is an integer from Low to High, which may be inf.", between).stateless(),
+    Builtin::new(
+        "is(?Value, +Expression)",
+        "Value is the number that Expression evaluates to.",
+        |m, a| {
+            let value = m.evaluate(a[1])?;
+            let value = m.new_number(&value);
+            Ok(m.unify(a[0], value))
+        },
+    )
+    .stateless(),
+    Builtin::new(
+        "=:=(+A, +B)",
+        "True if A and B evaluate to equal numbers.",
+        |m, a| compare(m, a, Ordering::is_eq),
+    )
+    .stateless(),
+    Builtin::new(
+        "=\\=(+A, +B)",
+        "True if A and B evaluate to different numbers.",
+        |m, a| compare(m, a, Ordering::is_ne),
+    )
+    .stateless(),
+    Builtin::new(
+        "<(+A, +B)",
+        "True if A evaluates to less than B.",
+        |m, a| compare(m, a, Ordering::is_lt),
+    )
+    .stateless(),
+    Builtin::new(
+        "=<(+A, +B)",
+        "True if A evaluates to no more than B.",
+        |m, a| compare(m, a, Ordering::is_le),
+    )
+    .stateless(),
+    Builtin::new(
+        ">(+A, +B)",
+        "True if A evaluates to more than B.",
+        |m, a| compare(m, a, Ordering::is_gt),
+    )
+    .stateless(),
+    Builtin::new(
+        ">=(+A, +B)",
+        "True if A evaluates to no less than B.",
+        |m, a| compare(m, a, Ordering::is_ge),
+    )
+    .stateless(),
+    Builtin::generator(
+        "between(+Low, +High, ?Value)",
+        "Value is an integer from Low to High, which may be inf.",
+        between,
+    )
+    .stateless(),
 ];
 
 fn compare(m: &mut Machine, args: &[Cell], holds: fn(Ordering) -> bool) -> Result<bool> {
@@ -33,7 +73,9 @@ fn between(m: &mut Machine, args: &[Cell], next: Option<Cell>) -> Result<bool> {
     };
     if !m.terms().is_var(value) {
         let value = integer(m, value)?;
-        return Ok([low.compare(&value), value.compare(&high)].iter().all(|order| order.is_some_and(Ordering::is_le)));
+        return Ok([low.compare(&value), value.compare(&high)]
+            .iter()
+            .all(|order| order.is_some_and(Ordering::is_le)));
     }
     match low.compare(&high) {
         Some(Ordering::Less) => {

@@ -10,13 +10,48 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("otherwise", "Succeeds.", |_, _| Ok(true)).stateless(),
     Builtin::new("fail", "Fails.", |_, _| Ok(false)).stateless(),
     Builtin::new("false", "Fails.", |_, _| Ok(false)).stateless(),
-    Builtin::new("!", "Commits to the current clause, and to the choices made since it was entered.", |_, _| Ok(true)).stateless(),
-    Builtin::control("','(:First, :Second)", "True if First is, and then Second.", |m, a| construct(m, Atom::COMMA, a)).stateless(),
-    Builtin::control(";(:Either, :Or)", "True if Either is, or else Or. With -> on its left, if-then-else.", |m, a| construct(m, Atom::SEMICOLON, a)).stateless(),
-    Builtin::control("->(:If, :Then)", "Runs Then for the first solution of If.", |m, a| construct(m, Atom::ARROW, a)).stateless(),
-    Builtin::control("*->(:If, :Then)", "Runs Then for every solution of If. An else branch runs only if there is none.", |m, a| construct(m, Atom::SOFT_ARROW, a)).stateless(),
-    Builtin::control("\\+(:Goal)", "True if Goal has no solution. Binds nothing.", |m, a| construct(m, Atom::NOT, a)).stateless(),
-    Builtin::control("call(:Goal)", "Calls Goal. A cut inside it is local.", |_, a| Ok(Next::Call(a[0]))).stateless(),
+    Builtin::new(
+        "!",
+        "Commits to the current clause, and to the choices made since it was entered.",
+        |_, _| Ok(true),
+    )
+    .stateless(),
+    Builtin::control(
+        "','(:First, :Second)",
+        "True if First is, and then Second.",
+        |m, a| construct(m, Atom::COMMA, a),
+    )
+    .stateless(),
+    Builtin::control(
+        ";(:Either, :Or)",
+        "True if Either is, or else Or. With -> on its left, if-then-else.",
+        |m, a| construct(m, Atom::SEMICOLON, a),
+    )
+    .stateless(),
+    Builtin::control(
+        "->(:If, :Then)",
+        "Runs Then for the first solution of If.",
+        |m, a| construct(m, Atom::ARROW, a),
+    )
+    .stateless(),
+    Builtin::control(
+        "*->(:If, :Then)",
+        "Runs Then for every solution of If. An else branch runs only if there is none.",
+        |m, a| construct(m, Atom::SOFT_ARROW, a),
+    )
+    .stateless(),
+    Builtin::control(
+        "\\+(:Goal)",
+        "True if Goal has no solution. Binds nothing.",
+        |m, a| construct(m, Atom::NOT, a),
+    )
+    .stateless(),
+    Builtin::control(
+        "call(:Goal)",
+        "Calls Goal. A cut inside it is local.",
+        |_, a| Ok(Next::Call(a[0])),
+    )
+    .stateless(),
     Builtin::control("call(:Goal, ?A)", CALL_N, call).stateless(),
     Builtin::control("call(:Goal, ?A, ?B)", CALL_N, call).stateless(),
     Builtin::control("call(:Goal, ?A, ?B, ?C)", CALL_N, call).stateless(),
@@ -24,26 +59,57 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::control("call(:Goal, ?A, ?B, ?C, ?D, ?E)", CALL_N, call).stateless(),
     Builtin::control("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F)", CALL_N, call).stateless(),
     Builtin::control("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G)", CALL_N, call).stateless(),
-    Builtin::control("apply(:Goal, +Args)", "Calls Goal with the list Args added to its arguments.", |m, a| {
-        let extra = m.expect_list(a[1])?;
-        m.apply(a[0], &extra)
-    }).stateless(),
-    Builtin::control("catch(:Goal, ?Catcher, :Recovery)", "Calls Goal. If it throws a ball that unifies with Catcher, calls Recovery instead.", |m, a| Ok(m.catch(a[0], a[1], a[2]))).stateless(),
-    Builtin::new("throw(+Ball)", "Unwinds to the nearest catch/3 that takes a copy of Ball.", |m, a| {
-        Err(if m.terms().is_var(a[0]) { m.instantiation_error() } else { Exception::Ball(a[0]) })
-    }).stateless(),
-    Builtin::new("halt", "Ends the program.", |_, _| Err(Exception::Abort(Abort::Halt(0)))),
-    Builtin::new("halt(+Status)", "Ends the program with an exit status.", |m, a| Err(Exception::Abort(Abort::Halt(m.expect_int(a[0])? as i32)))),
-    Builtin::generator("repeat", "Succeeds again and again on backtracking.", |m, _, _| {
-        m.retry_with(Cell::NIL);
-        Ok(true)
-    }).stateless(),
+    Builtin::control(
+        "apply(:Goal, +Args)",
+        "Calls Goal with the list Args added to its arguments.",
+        |m, a| {
+            let extra = m.expect_list(a[1])?;
+            m.apply(a[0], &extra)
+        },
+    )
+    .stateless(),
+    Builtin::control(
+        "catch(:Goal, ?Catcher, :Recovery)",
+        "Calls Goal. If it throws a ball that unifies with Catcher, calls Recovery instead.",
+        |m, a| Ok(m.catch(a[0], a[1], a[2])),
+    )
+    .stateless(),
+    Builtin::new(
+        "throw(+Ball)",
+        "Unwinds to the nearest catch/3 that takes a copy of Ball.",
+        |m, a| {
+            Err(if m.terms().is_var(a[0]) {
+                m.instantiation_error()
+            } else {
+                Exception::Ball(a[0])
+            })
+        },
+    )
+    .stateless(),
+    Builtin::new("halt", "Ends the program.", |_, _| {
+        Err(Exception::Abort(Abort::Halt(0)))
+    }),
+    Builtin::new(
+        "halt(+Status)",
+        "Ends the program with an exit status.",
+        |m, a| Err(Exception::Abort(Abort::Halt(m.expect_int(a[0])? as i32))),
+    ),
+    Builtin::generator(
+        "repeat",
+        "Succeeds again and again on backtracking.",
+        |m, _, _| {
+            m.retry_with(Cell::NIL);
+            Ok(true)
+        },
+    )
+    .stateless(),
     Builtin::new("$open_bag(?List)", "", open_bag).stateless(),
     Builtin::new("$open_bag(?List, ?Tail)", "", open_bag).stateless(),
     Builtin::new("$add_to_bag(@Term)", "", |m, a| {
         m.add_to_bag(a[0]);
         Ok(true)
-    }).stateless(),
+    })
+    .stateless(),
     Builtin::new("$close_bag(?List)", "", close_bag).stateless(),
     Builtin::new("$close_bag(?List, ?Tail)", "", close_bag).stateless(),
     Builtin::control("$push_cleanup(:Goal, -Level)", "", |m, a| {
@@ -54,8 +120,14 @@ pub const BUILTINS: &[Builtin] = &[
         let level = m.expect_count(a[0])?;
         m.finish_cleanup(level).map(|()| Next::Succeed)
     }),
-    Builtin::new("$must_be_callable(@Goal)", "", |m, a| m.expect_callable(a[0]).map(|_| true)).stateless(),
-    Builtin::new("$must_be_count(@Count)", "", |m, a| m.expect_count(a[0]).map(|_| true)).stateless(),
+    Builtin::new("$must_be_callable(@Goal)", "", |m, a| {
+        m.expect_callable(a[0]).map(|_| true)
+    })
+    .stateless(),
+    Builtin::new("$must_be_count(@Count)", "", |m, a| {
+        m.expect_count(a[0]).map(|_| true)
+    })
+    .stateless(),
     Builtin::new("$swap_limits(-Old, +New)", "", |m, a| {
         let old = m.swap_limits(a[1]);
         Ok(m.unify(a[0], old))

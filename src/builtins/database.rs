@@ -1,38 +1,91 @@
 //! Changing and inspecting the program.
 
-use crate::machine::{Builtin, Cell, Declaration, Machine, Next, Procedure, Purpose, Result, Scope, Type, View};
+use crate::machine::{
+    Builtin, Cell, Declaration, Machine, Next, Procedure, Purpose, Result, Scope, Type, View,
+};
 use crate::term::{Atom, Number};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("assertz(+Clause)", "Adds Clause after the others of its predicate.", |m, a| m.assert(a[0], false).map(|()| true)),
-    Builtin::new("assert(+Clause)", "The same as assertz/1.", |m, a| m.assert(a[0], false).map(|()| true)),
-    Builtin::new("asserta(+Clause)", "Adds Clause before the others of its predicate.", |m, a| m.assert(a[0], true).map(|()| true)),
-    // Erasing touches outside state by itself; a search that finds nothing does not.
-    Builtin::control("retract(+Clause)", "Erases a clause that unifies with Clause, and another on backtracking.", |m, a| {
-        let (head, body) = m.clause_parts(a[0])?;
-        Ok(Next::Match { head, body, purpose: Purpose::Retract })
-    }).stateless(),
-    Builtin::control("clause(+Head, ?Body)", "Head :- Body is a clause of the program. The body of a fact is true.", |m, a| {
-        let (head, body) = (m.strip_module(a[0]).0, a[1]);
-        m.expect_callable(head)?;
-        if !m.terms().is_var(body) {
-            m.expect_callable(body)?;
-        }
-        Ok(Next::Match { head, body, purpose: Purpose::Inspect })
-    }).stateless(),
-    Builtin::new("abolish(+Indicator)", "Removes a dynamic predicate with all its clauses.", |m, a| {
-        let indicator = m.expect_indicator(a[0])?;
-        m.abolish(indicator).map(|()| true)
+    Builtin::new(
+        "assertz(+Clause)",
+        "Adds Clause after the others of its predicate.",
+        |m, a| m.assert(a[0], false).map(|()| true),
+    ),
+    Builtin::new("assert(+Clause)", "The same as assertz/1.", |m, a| {
+        m.assert(a[0], false).map(|()| true)
     }),
-    Builtin::new("dynamic(+Indicators)", "Declares predicates whose clauses may change at run time.", |m, a| declare(m, a[0], Declaration::Dynamic)),
-    Builtin::new("discontiguous(+Indicators)", "Declares predicates whose clauses need not stand together.", |m, a| declare(m, a[0], Declaration::Discontiguous)),
-    Builtin::new("multifile(+Indicators)", "Declares predicates whose clauses may come from several files.", |m, a| declare(m, a[0], Declaration::Multifile)),
-    Builtin::new("table(+Indicators)", "Declares tabled predicates: each call is solved once, so recursion over cycles ends.", |m, a| declare(m, a[0], Declaration::Tabled(true))),
-    Builtin::new("untable(+Indicators)", "Undoes table/1.", |m, a| declare(m, a[0], Declaration::Tabled(false))),
+    Builtin::new(
+        "asserta(+Clause)",
+        "Adds Clause before the others of its predicate.",
+        |m, a| m.assert(a[0], true).map(|()| true),
+    ),
+    // Erasing touches outside state by itself; a search that finds nothing does not.
+    Builtin::control(
+        "retract(+Clause)",
+        "Erases a clause that unifies with Clause, and another on backtracking.",
+        |m, a| {
+            let (head, body) = m.clause_parts(a[0])?;
+            Ok(Next::Match {
+                head,
+                body,
+                purpose: Purpose::Retract,
+            })
+        },
+    )
+    .stateless(),
+    Builtin::control(
+        "clause(+Head, ?Body)",
+        "Head :- Body is a clause of the program. The body of a fact is true.",
+        |m, a| {
+            let (head, body) = (m.strip_module(a[0]).0, a[1]);
+            m.expect_callable(head)?;
+            if !m.terms().is_var(body) {
+                m.expect_callable(body)?;
+            }
+            Ok(Next::Match {
+                head,
+                body,
+                purpose: Purpose::Inspect,
+            })
+        },
+    )
+    .stateless(),
+    Builtin::new(
+        "abolish(+Indicator)",
+        "Removes a dynamic predicate with all its clauses.",
+        |m, a| {
+            let indicator = m.expect_indicator(a[0])?;
+            m.abolish(indicator).map(|()| true)
+        },
+    ),
+    Builtin::new(
+        "dynamic(+Indicators)",
+        "Declares predicates whose clauses may change at run time.",
+        |m, a| declare(m, a[0], Declaration::Dynamic),
+    ),
+    Builtin::new(
+        "discontiguous(+Indicators)",
+        "Declares predicates whose clauses need not stand together.",
+        |m, a| declare(m, a[0], Declaration::Discontiguous),
+    ),
+    Builtin::new(
+        "multifile(+Indicators)",
+        "Declares predicates whose clauses may come from several files.",
+        |m, a| declare(m, a[0], Declaration::Multifile),
+    ),
+    Builtin::new(
+        "table(+Indicators)",
+        "Declares tabled predicates: each call is solved once, so recursion over cycles ends.",
+        |m, a| declare(m, a[0], Declaration::Tabled(true)),
+    ),
+    Builtin::new("untable(+Indicators)", "Undoes table/1.", |m, a| {
+        declare(m, a[0], Declaration::Tabled(false))
+    }),
     Builtin::new("$make_dynamic(+Head)", "", |m, a| {
         let indicator = m.expect_callable(m.strip_module(a[0]).0)?;
         m.dynamic_procedure(indicator).map(|_| true)
-    }).stateless(),
+    })
+    .stateless(),
     Builtin::new("$predicates(?Indicator, -Indicators)", "", predicates).stateless(),
     Builtin::new("$properties(+Head, -Properties)", "", properties).stateless(),
 ];
@@ -44,8 +97,12 @@ fn declare(m: &mut Machine, specs: Cell, declaration: Declaration) -> Result<boo
         m.work(1)?;
         match m.view(m.strip_module(spec).0) {
             View::Atom(Atom::NIL) => {}
-            View::Compound(Atom::DOT | Atom::COMMA, &[first, rest]) => pending.extend([rest, first]),
-            View::Compound(name, &[inner, _options]) if name.as_str() == "as" => pending.push(inner),
+            View::Compound(Atom::DOT | Atom::COMMA, &[first, rest]) => {
+                pending.extend([rest, first])
+            }
+            View::Compound(name, &[inner, _options]) if name.as_str() == "as" => {
+                pending.push(inner)
+            }
             _ => {
                 let indicator = m.expect_indicator(spec)?;
                 m.declare(indicator, declaration.clone())?;
@@ -58,25 +115,45 @@ fn declare(m: &mut Machine, specs: Cell, declaration: Declaration) -> Result<boo
 /// The user's predicates that may match a partly known indicator.
 fn predicates(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (pattern, terms) = (m.strip_module(args[0]).0, m.terms());
-    let is_valid = terms.split(pattern, Atom::SLASH).map_or(terms.is_var(pattern), |[name, arity]| {
-        matches!(m.view(m.strip_module(name).0), View::Var(_) | View::Atom(_))
-            && matches!(m.view(arity), View::Var(_) | View::Number(Number::Int(0..)))
-    });
+    let is_valid =
+        terms
+            .split(pattern, Atom::SLASH)
+            .map_or(terms.is_var(pattern), |[name, arity]| {
+                matches!(m.view(m.strip_module(name).0), View::Var(_) | View::Atom(_))
+                    && matches!(m.view(arity), View::Var(_) | View::Number(Number::Int(0..)))
+            });
     if !is_valid {
         return Err(m.type_error(Type::PredicateIndicator, pattern));
     }
-    let name = terms.args(pattern).first().and_then(|&name| terms.as_atom(m.strip_module(name).0));
+    let name = terms
+        .args(pattern)
+        .first()
+        .and_then(|&name| terms.as_atom(m.strip_module(name).0));
     let all = m.user_procedures().map(|id| m.procedure(id).indicator);
-    let found: Vec<_> = all.filter(|indicator| name.is_none_or(|name| name == indicator.name)).collect();
-    let found: Vec<_> = found.into_iter().map(|indicator| m.new_indicator(indicator)).collect();
+    let found: Vec<_> = all
+        .filter(|indicator| name.is_none_or(|name| name == indicator.name))
+        .collect();
+    let found: Vec<_> = found
+        .into_iter()
+        .map(|indicator| m.new_indicator(indicator))
+        .collect();
     let list = m.new_list(found);
     Ok(m.unify(args[1], list))
 }
 
 fn properties(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let indicator = m.expect_callable(m.strip_module(args[0]).0)?;
-    let Some(id) = m.find(indicator) else { return Ok(false) };
-    let procedure @ &Procedure { dynamic, tabled, discontiguous, multifile, scope, .. } = m.procedure(id);
+    let Some(id) = m.find(indicator) else {
+        return Ok(false);
+    };
+    let procedure @ &Procedure {
+        dynamic,
+        tabled,
+        discontiguous,
+        multifile,
+        scope,
+        ..
+    } = m.procedure(id);
     let (count, native) = (procedure.clause_count(), procedure.builtin().is_some());
     let flags = [
         ("defined", true),
@@ -88,7 +165,11 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         ("discontiguous", discontiguous),
         ("multifile", multifile),
     ];
-    let mut found: Vec<_> = flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| Atom::new(name).into()).collect();
+    let mut found: Vec<_> = flags
+        .iter()
+        .filter(|(_, holds)| *holds)
+        .map(|(name, _)| Atom::new(name).into())
+        .collect();
     if !native {
         found.push(m.new_compound(Atom::new("number_of_clauses"), &[Cell::small(count as i64)]));
     }

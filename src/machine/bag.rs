@@ -17,7 +17,10 @@ pub(super) struct Bag {
 impl Machine {
     pub fn open_bag(&mut self) {
         const OVERHEAD: usize = 12;
-        let older = self.bags.last().map_or(0, |bag| bag.older + bag.cells.len() + OVERHEAD);
+        let older = self
+            .bags
+            .last()
+            .map_or(0, |bag| bag.older + bag.cells.len() + OVERHEAD);
         self.bags.push(Bag {
             cells: vec![Cell::NIL],
             tail: 0,
@@ -28,7 +31,9 @@ impl Machine {
 
     /// Adds a copy of a term to the newest bag.
     pub fn add_to_bag(&mut self, term: Cell) {
-        let Some(mut bag) = self.bags.pop() else { return };
+        let Some(mut bag) = self.bags.pop() else {
+            return;
+        };
         let (term, address) = (self.deref(term), bag.cells.len());
         bag.cells[bag.tail] = Cell::pointer(Tag::List, address);
         bag.tail = address + 1;
@@ -41,7 +46,9 @@ impl Machine {
 
     /// Removes the newest bag, and returns its solutions followed by `tail`.
     pub fn close_bag(&mut self, tail: Cell) -> Cell {
-        let Some(bag) = self.bags.pop() else { return tail };
+        let Some(bag) = self.bags.pop() else {
+            return tail;
+        };
         let base = self.heap.len();
         self.restore_block(&bag.cells);
         self.heap[base + bag.tail] = tail;

@@ -76,7 +76,10 @@ impl Machine {
         let Some(mut monitor) = self.monitor.take() else {
             return Ok(None);
         };
-        let mark = self.attachment.unseal(self.heap[Root::Mark as usize]).unwrap_or(0);
+        let mark = self
+            .attachment
+            .unseal(self.heap[Root::Mark as usize])
+            .unwrap_or(0);
         let mut result = Ok(());
         let attachment = self.attachment.detail.map(|_| self.attachment.number);
         if attachment.is_some() && mark != self.attachment.mark {
@@ -104,7 +107,8 @@ impl Machine {
     }
 
     pub(super) fn call(&mut self, procedure: ProcedureId) -> Result<Address> {
-        self.fast_call(procedure).map_or_else(|| self.slow_call(procedure), Ok)
+        self.fast_call(procedure)
+            .map_or_else(|| self.slow_call(procedure), Ok)
     }
 
     /// A call at which the counter ran out: for a poll, the monitor or a depth limit.
@@ -119,7 +123,9 @@ impl Machine {
         let (reported, has_clauses) = match definition.builtin.map(|builtin| builtin.action) {
             _ if definition.is_hidden() => return Ok(self.entry(procedure)),
             Some(Action::Control(_)) => return Ok(self.entry(procedure)),
-            Some(Action::Deterministic(_)) => (self.attachment.detail == Some(Detail::Goals), false),
+            Some(Action::Deterministic(_)) => {
+                (self.attachment.detail == Some(Detail::Goals), false)
+            }
             Some(Action::Generator(_)) => (true, false),
             None => (true, definition.is_defined() && !definition.tabled),
         };
@@ -129,7 +135,9 @@ impl Machine {
         let mut token = None;
         if reported && self.attachment.detail.is_some() {
             let site = self.site.known();
-            match self.notify(|monitor, machine| monitor.call(machine, &Call { procedure, site }))? {
+            match self
+                .notify(|monitor, machine| monitor.call(machine, &Call { procedure, site }))?
+            {
                 Some(Admission::Fail) => return Ok(FAIL),
                 Some(Admission::Watch(watched)) => token = Some(self.attachment.seal(watched)),
                 Some(Admission::Ignore) | None => {}
@@ -200,10 +208,13 @@ impl Machine {
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
         if self.attachment.detail.is_some() {
-            let token = self.continuation().take(8).find_map(|waiting| match waiting {
-                Waiting::Exit(token) => Some(self.attachment.seal(token)),
-                _ => None,
-            });
+            let token = self
+                .continuation()
+                .take(8)
+                .find_map(|waiting| match waiting {
+                    Waiting::Exit(token) => Some(self.attachment.seal(token)),
+                    _ => None,
+                });
             return self.first_clause(procedure, Purpose::Run, token.unwrap_or(Cell::NIL));
         }
         self.cut_level = self.choices.len();
@@ -278,7 +289,11 @@ impl Machine {
             Next::Call(goal) => self.call_term(goal),
             Next::Clauses(goal) => self.run_clauses(goal),
             Next::Resume(frames) => Ok(self.resume(frames)),
-            Next::Match { head, body, purpose } => self.match_clauses(head, body, purpose),
+            Next::Match {
+                head,
+                body,
+                purpose,
+            } => self.match_clauses(head, body, purpose),
         }
     }
 }

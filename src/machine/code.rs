@@ -36,7 +36,8 @@ impl Code {
     pub fn new(procedures: usize) -> Code {
         let mut code = Code::default();
         code.push(Instr::Fail);
-        code.instrs.extend(ROUTINES.iter().map(|&routine| Instr::Routine(routine)));
+        code.instrs
+            .extend(ROUTINES.iter().map(|&routine| Instr::Routine(routine)));
         (0..procedures).for_each(|_| code.add_procedure());
         code
     }
@@ -81,7 +82,8 @@ impl Code {
         let size = (cases.len() * 3).next_power_of_two().max(2);
         let (start, shift) = (self.tables.len(), 64 - size.ilog2() as u8);
         // Probing never wraps: it runs on into this margin.
-        self.tables.resize(start + size + cases.len(), (NO_KEY, default));
+        self.tables
+            .resize(start + size + cases.len(), (NO_KEY, default));
         for &(key, target) in cases {
             let slot = self.probe(start as u32, shift, key);
             self.tables[slot] = (key, target);
@@ -107,7 +109,9 @@ impl Code {
     /// The inline goal to which an instruction belongs.
     pub fn place_of(&self, address: Address) -> SiteId {
         let after = self.places.partition_point(|&(start, _)| start <= address);
-        after.checked_sub(1).map_or(SiteId::NONE, |place| self.places[place].1)
+        after
+            .checked_sub(1)
+            .map_or(SiteId::NONE, |place| self.places[place].1)
     }
 
     /// The call that a continuation in compiled code returns from.

@@ -29,7 +29,9 @@ impl Bitmap {
     /// Adds an address. False if it was there, or is below the floor.
     #[inline]
     fn insert(&mut self, address: usize) -> bool {
-        let Some(index) = address.checked_sub(self.floor) else { return false };
+        let Some(index) = address.checked_sub(self.floor) else {
+            return false;
+        };
         let (word, bit) = (&mut self.words[index / 64], 1 << (index % 64));
         let new = *word & bit == 0;
         *word |= bit;
@@ -70,7 +72,9 @@ impl Relocation {
 
     #[inline]
     fn address(&self, old: usize) -> usize {
-        let Some(index) = old.checked_sub(self.marks.floor) else { return old };
+        let Some(index) = old.checked_sub(self.marks.floor) else {
+            return old;
+        };
         let earlier = self.marks.words[index / 64] & ((1 << (index % 64)) - 1);
         self.marks.floor + (self.before[index / 64] + earlier.count_ones()) as usize
     }
@@ -100,7 +104,9 @@ impl Machine {
             entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((choice, *entry)))
         });
         let roots = self.roots(registers);
-        let Some(marks) = self.mark(&roots) else { return };
+        let Some(marks) = self.mark(&roots) else {
+            return;
+        };
         let moves = Relocation::new(marks);
         let floor = self.floor();
         self.filter_trail(|_, _, entry| {
@@ -113,7 +119,12 @@ impl Machine {
             live
         });
         self.visit_roots(&roots, &mut |cell| moves.update(cell));
-        for choice in self.choices.iter_mut().rev().take_while(|choice| choice.heap as usize >= floor) {
+        for choice in self
+            .choices
+            .iter_mut()
+            .rev()
+            .take_while(|choice| choice.heap as usize >= floor)
+        {
             choice.heap = moves.address(choice.heap as usize) as u32;
         }
         self.heap_mark = self.newest_choice().heap as usize;
@@ -136,11 +147,18 @@ impl Machine {
         let base = self.barrier_level();
         let mut kept = self.choices[base].trail as usize;
         for index in base..self.choices.len() {
-            let end = self.choices.get(index + 1).map_or(self.trail.len(), |next| next.trail as usize);
-            let mut position = std::mem::replace(&mut self.choices[index].trail, kept as u32) as usize;
+            let end = self
+                .choices
+                .get(index + 1)
+                .map_or(self.trail.len(), |next| next.trail as usize);
+            let mut position =
+                std::mem::replace(&mut self.choices[index].trail, kept as u32) as usize;
             while position < end {
                 let has_value = position + 1 < end && self.trail[position + 1].is(Tag::Control);
-                let (value, mut entry) = (self.trail[position], self.trail[position + usize::from(has_value)]);
+                let (value, mut entry) = (
+                    self.trail[position],
+                    self.trail[position + usize::from(has_value)],
+                );
                 position += 1 + usize::from(has_value);
                 if keep(index, self.choices[index].heap as usize, &mut entry) {
                     self.trail[kept] = value;
@@ -172,12 +190,21 @@ impl Machine {
             };
             Some((choice.frame as usize, resumer))
         });
-        for (mut frame, mut resumer) in waiting.chain([(self.frame, self.resumer(self.continuation))]) {
+        for (mut frame, mut resumer) in
+            waiting.chain([(self.frame, self.resumer(self.continuation))])
+        {
             loop {
                 match resumer {
                     Resumer::Routine(Routine::Answer) => break,
-                    Resumer::Routine(routine) => (1..=routine.frame_size()).for_each(|slot| _ = slots.insert(frame - slot)),
-                    Resumer::Code(site) => self.site(site).frame.1.iter().for_each(|&slot| _ = slots.insert(frame - slot as usize)),
+                    Resumer::Routine(routine) => {
+                        (1..=routine.frame_size()).for_each(|slot| _ = slots.insert(frame - slot))
+                    }
+                    Resumer::Code(site) => self
+                        .site(site)
+                        .frame
+                        .1
+                        .iter()
+                        .for_each(|&slot| _ = slots.insert(frame - slot as usize)),
                 }
                 if !walked.insert(frame) {
                     break;
@@ -186,7 +213,11 @@ impl Machine {
                 (frame, resumer) = (parent, self.resumer(continuation));
             }
         }
-        Roots { registers, slots, old_cells }
+        Roots {
+            registers,
+            slots,
+            old_cells,
+        }
     }
 
     /// Visits each root once.
@@ -194,9 +225,14 @@ impl Machine {
         let base = self.choices[self.barrier_level()];
         self.x[..roots.registers].iter_mut().for_each(&mut *visit);
         roots.slots.for_each(|slot| visit(&mut self.stack[slot]));
-        roots.old_cells.iter().for_each(|&address| visit(&mut self.heap[address]));
+        roots
+            .old_cells
+            .iter()
+            .for_each(|&address| visit(&mut self.heap[address]));
         let saved = base.saved.1 as usize..self.newest_choice().saved.1 as usize;
-        self.saved.as_mut_slice()[saved].iter_mut().for_each(&mut *visit);
+        self.saved.as_mut_slice()[saved]
+            .iter_mut()
+            .for_each(&mut *visit);
         for position in base.trail as usize + 1..self.trail.len() {
             if self.trail[position].is(Tag::Control) {
                 visit(&mut self.trail[position - 1]);
@@ -211,7 +247,9 @@ impl Machine {
     fn mark(&mut self, roots: &Roots) -> Option<Bitmap> {
         let mut marks = Bitmap::new(self.floor(), self.heap.len());
         let mut pending = Vec::new();
-        self.visit_roots(roots, &mut |cell| pending.extend(Some(*cell).filter(|cell| cell.is_pointer())));
+        self.visit_roots(roots, &mut |cell| {
+            pending.extend(Some(*cell).filter(|cell| cell.is_pointer()))
+        });
         let mut steps = 0_usize;
         while let Some(cell) = pending.pop() {
             let address = cell.address();

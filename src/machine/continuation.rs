@@ -15,7 +15,9 @@ pub enum Waiting {
     /// The rest of an interpreted conjunction.
     Goal(Cell),
     /// An interpreted if-then-else.
-    Condition { then: Cell },
+    Condition {
+        then: Cell,
+    },
     /// An interpreted negation.
     Negation,
     Other,
@@ -38,7 +40,10 @@ pub(super) enum Resumer {
 
 impl Machine {
     pub(super) fn resumer(&self, continuation: Address) -> Resumer {
-        match (self.code.caller(continuation), self.code.instrs[continuation as usize]) {
+        match (
+            self.code.caller(continuation),
+            self.code.instrs[continuation as usize],
+        ) {
             (Some(site), _) => Resumer::Code(site),
             (None, Instr::Routine(routine)) => Resumer::Routine(routine),
             _ => Resumer::Routine(Routine::Answer),
@@ -59,9 +64,14 @@ impl Machine {
             match self.resumer(continuation) {
                 Resumer::Code(site) => Waiting::Code(site),
                 Resumer::Routine(Routine::Conjunction) => Waiting::Goal(first()),
-                Resumer::Routine(Routine::Then | Routine::SoftThen) => Waiting::Condition { then: first() },
+                Resumer::Routine(Routine::Then | Routine::SoftThen) => {
+                    Waiting::Condition { then: first() }
+                }
                 Resumer::Routine(Routine::Refute) => Waiting::Negation,
-                Resumer::Routine(Routine::Marker) => self.attachment.unseal(first()).map_or(Waiting::Other, Waiting::Exit),
+                Resumer::Routine(Routine::Marker) => self
+                    .attachment
+                    .unseal(first())
+                    .map_or(Waiting::Other, Waiting::Exit),
                 Resumer::Routine(_) => Waiting::Other,
             }
         })
@@ -89,7 +99,8 @@ impl Machine {
     fn up_to_marker(&self) -> impl Iterator<Item = Waiting> {
         // The first call of a late attachment has no marker above it, and may be very deep.
         const FARTHEST: usize = 4096;
-        (self.continuation().take(FARTHEST)).take_while(|waiting| !matches!(waiting, Waiting::Exit(_)))
+        (self.continuation().take(FARTHEST))
+            .take_while(|waiting| !matches!(waiting, Waiting::Exit(_)))
     }
 
     fn holds_cut(&self, body: Cell) -> bool {
@@ -99,28 +110,42 @@ impl Machine {
             if goal == Atom::CUT.into() {
                 return true;
             }
-            pending.extend(self.connective(goal).into_iter().flat_map(|(_, parts)| parts));
-            pending.extend(self.terms().split(goal, Atom::AT_SITE).map(|[inner, _, _]| inner));
+            pending.extend(
+                self.connective(goal)
+                    .into_iter()
+                    .flat_map(|(_, parts)| parts),
+            );
+            pending.extend(
+                self.terms()
+                    .split(goal, Atom::AT_SITE)
+                    .map(|[inner, _, _]| inner),
+            );
         }
         false
     }
 
     /// The innermost query's choice points, newest first.
     pub fn choice_points(&self) -> impl Iterator<Item = ChoicePoint> {
-        self.choices.iter().skip(self.barrier_level() + 1).rev().map(|choice| {
-            let last = self.saved_by(choice).last();
-            let returns_to = self.code.caller(choice.continuation);
-            let (procedure, site) = match self.code.instrs[choice.alternative as usize] {
-                Instr::Retry { procedure, .. } | Instr::Trust { procedure, .. } => (Some(procedure), returns_to),
-                Instr::Else { site } => (None, Some(site)),
-                Instr::Routine(Routine::NextClause | Routine::NextSolution) => (
-                    last.map(|origin| ProcedureId(origin.low())),
-                    last.and_then(|origin| SiteId(origin.high()).known()),
-                ),
-                _ => (None, returns_to),
-            };
-            ChoicePoint { procedure, site }
-        })
+        self.choices
+            .iter()
+            .skip(self.barrier_level() + 1)
+            .rev()
+            .map(|choice| {
+                let last = self.saved_by(choice).last();
+                let returns_to = self.code.caller(choice.continuation);
+                let (procedure, site) = match self.code.instrs[choice.alternative as usize] {
+                    Instr::Retry { procedure, .. } | Instr::Trust { procedure, .. } => {
+                        (Some(procedure), returns_to)
+                    }
+                    Instr::Else { site } => (None, Some(site)),
+                    Instr::Routine(Routine::NextClause | Routine::NextSolution) => (
+                        last.map(|origin| ProcedureId(origin.low())),
+                        last.and_then(|origin| SiteId(origin.high()).known()),
+                    ),
+                    _ => (None, returns_to),
+                };
+                ChoicePoint { procedure, site }
+            })
     }
 
     /// The frames up to the nearest one of a `delimiter` clause, that included, as a term for
@@ -139,11 +164,16 @@ impl Machine {
                         return None;
                     }
                     cells.resize(1 + site.frame.0 as usize, Cell::NIL);
-                    site.frame.1.iter().for_each(|&live| cells[live as usize] = slot(live as usize));
+                    site.frame
+                        .1
+                        .iter()
+                        .for_each(|&live| cells[live as usize] = slot(live as usize));
                     last = site.clause.indicator() == delimiter;
                 }
                 Resumer::Routine(Routine::Conjunction) => cells.extend((1..=3).map(slot)),
-                Resumer::Routine(Routine::Marker | Routine::DepthExit | Routine::CatchExit) => cells.clear(),
+                Resumer::Routine(Routine::Marker | Routine::DepthExit | Routine::CatchExit) => {
+                    cells.clear()
+                }
                 Resumer::Routine(_) => return None,
             }
             if !cells.is_empty() {

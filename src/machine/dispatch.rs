@@ -52,7 +52,11 @@ impl Machine {
         macro_rules! arithmetic {
             ($function:expr, $to:expr, $a:expr, $b:expr, $fast:expr) => {{
                 let (a, b) = ($a, $b);
-                let small = if a.is(Tag::Int) && b.is(Tag::Int) { $fast(a, b) } else { None };
+                let small = if a.is(Tag::Int) && b.is(Tag::Int) {
+                    $fast(a, b)
+                } else {
+                    None
+                };
                 let result = match small {
                     Some(result) => result,
                     None => inline!(self.binary_cell($function, a, b)),
@@ -76,7 +80,9 @@ impl Machine {
         loop {
             pc += 1;
             match self.code.instrs[pc as usize - 1] {
-                Instr::GetConst { reg, value } => fail_unless!(self.get_const(self.reg(reg), value)),
+                Instr::GetConst { reg, value } => {
+                    fail_unless!(self.get_const(self.reg(reg), value))
+                }
                 Instr::GetValue { reg, other } => {
                     fail_unless!(self.unify_inline(self.reg(reg), self.reg(other)))
                 }
@@ -92,8 +98,15 @@ impl Machine {
                 Instr::GetListValVal { reg, head, tail } => {
                     fail_unless!(self.get_list::<false, false>(reg, head, tail))
                 }
-                Instr::GetStruct { reg, args, functor } => fail_unless!(self.get_struct(reg, functor, args)),
-                Instr::GetMore { reg, count, args, offset } => {
+                Instr::GetStruct { reg, args, functor } => {
+                    fail_unless!(self.get_struct(reg, functor, args))
+                }
+                Instr::GetMore {
+                    reg,
+                    count,
+                    args,
+                    offset,
+                } => {
                     fail_unless!(self.get_more(reg, offset, count, args))
                 }
 
@@ -104,13 +117,17 @@ impl Machine {
                 }
                 Instr::PutConst { to, value } => self.set(to, value),
                 Instr::PutStored { to, constant } => {
- let root = self.put_constant(constant); self.set(to, self.heap[root]); }
+                    let root = self.put_constant(constant);
+                    self.set(to, self.heap[root]);
+                }
                 Instr::PutList { to, args } => {
                     let list = Cell::pointer(Tag::List, self.heap.len());
                     self.put_args(2, args);
                     self.set(to, list);
                 }
-                Instr::PutStruct { to, args, functor } => self.x[to as usize] = self.put_struct(functor, args),
+                Instr::PutStruct { to, args, functor } => {
+                    self.x[to as usize] = self.put_struct(functor, args)
+                }
                 Instr::PutMore { count, args } => self.put_args(count as usize, args),
 
                 Instr::Move1(pairs) => self.copy(pairs),
@@ -126,39 +143,80 @@ impl Machine {
                 Instr::Save3(pairs) => self.save(pairs),
                 Instr::Save4(pairs) => self.save(pairs),
 
-                Instr::Add { to, a, b } => arithmetic!(Binary::Add, to, self.value(a), self.value(b), Cell::add),
-                Instr::AddConst { to, a, b } => arithmetic!(Binary::Add, to, self.value(a), b, Cell::add),
+                Instr::Add { to, a, b } => {
+                    arithmetic!(Binary::Add, to, self.value(a), self.value(b), Cell::add)
+                }
+                Instr::AddConst { to, a, b } => {
+                    arithmetic!(Binary::Add, to, self.value(a), b, Cell::add)
+                }
                 Instr::Subtract { to, a, b } => {
-                    arithmetic!(Binary::Subtract, to, self.value(a), self.value(b), Cell::subtract)
+                    arithmetic!(
+                        Binary::Subtract,
+                        to,
+                        self.value(a),
+                        self.value(b),
+                        Cell::subtract
+                    )
                 }
                 Instr::Multiply { to, a, b } => {
-                    arithmetic!(Binary::Multiply, to, self.value(a), self.value(b), Cell::multiply)
+                    arithmetic!(
+                        Binary::Multiply,
+                        to,
+                        self.value(a),
+                        self.value(b),
+                        Cell::multiply
+                    )
                 }
                 Instr::Binary { function, to, a, b } => {
-                    arithmetic!(function, to, self.value(a), self.value(b), |a, b| function.on_small(a, b))
+                    arithmetic!(function, to, self.value(a), self.value(b), |a, b| function
+                        .on_small(a, b))
                 }
                 Instr::BinaryConst { function, to, a, b } => {
-                    arithmetic!(function, to, self.value(a), b, |a, b| function.on_small(a, b))
+                    arithmetic!(function, to, self.value(a), b, |a, b| function
+                        .on_small(a, b))
                 }
                 Instr::Unary { function, to, a } => {
                     self.x[to as usize] = inline!(self.unary_cell(function, self.value(a)))
                 }
 
-                Instr::Compare { outcomes, a, b, otherwise } => {
+                Instr::Compare {
+                    outcomes,
+                    a,
+                    b,
+                    otherwise,
+                } => {
                     compare!(outcomes, self.value(a), self.value(b), otherwise)
                 }
-                Instr::CompareConst { outcomes, a, otherwise, b } => compare!(outcomes, self.value(a), b, otherwise),
-                Instr::TypeTest { kinds, reg, otherwise } => {
+                Instr::CompareConst {
+                    outcomes,
+                    a,
+                    otherwise,
+                    b,
+                } => compare!(outcomes, self.value(a), b, otherwise),
+                Instr::TypeTest {
+                    kinds,
+                    reg,
+                    otherwise,
+                } => {
                     if !kinds.contains(self.kind(self.value(reg))) {
                         pc = otherwise;
                     }
                 }
-                Instr::Identical { expected, a, b, otherwise } => {
+                Instr::Identical {
+                    expected,
+                    a,
+                    b,
+                    otherwise,
+                } => {
                     if self.identical(self.reg(a), self.reg(b)) != expected {
                         pc = otherwise;
                     }
                 }
-                Instr::Builtin { regs, index, otherwise } => match self.run_inline(index, regs) {
+                Instr::Builtin {
+                    regs,
+                    index,
+                    otherwise,
+                } => match self.run_inline(index, regs) {
                     Ok(true) => {}
                     Ok(false) => pc = otherwise,
                     Err(exception) => pc = self.raise_inline(exception, pc - 1),
@@ -196,16 +254,27 @@ impl Machine {
                 Instr::Jump { target } => pc = target,
                 Instr::Fail => pc = self.backtrack(),
 
-                Instr::Switch { reg, shift, table, unbound } => {
+                Instr::Switch {
+                    reg,
+                    shift,
+                    table,
+                    unbound,
+                } => {
                     let term = self.value(reg);
                     pc = match term.is(Tag::Ref) {
                         true => unbound,
                         false => self.code.look_up(table, shift, self.key(term)),
                     };
                 }
-                Instr::Peek { to, reg, offset } => self.set(to, self.heap[self.value(reg).address() + offset as usize]),
-                Instr::Order { a, b, targets } => pc = order(self.value(a), self.value(b), targets, pc),
-                Instr::OrderConst { a, b, targets } => pc = order(self.value(a), Cell::small(b.into()), targets, pc),
+                Instr::Peek { to, reg, offset } => {
+                    self.set(to, self.heap[self.value(reg).address() + offset as usize])
+                }
+                Instr::Order { a, b, targets } => {
+                    pc = order(self.value(a), self.value(b), targets, pc)
+                }
+                Instr::OrderConst { a, b, targets } => {
+                    pc = order(self.value(a), Cell::small(b.into()), targets, pc)
+                }
                 Instr::Try { arity, clause } => {
                     self.push_choice(pc, arity as usize);
                     pc = clause;
@@ -234,7 +303,9 @@ impl Machine {
                     let clause = self.put_constant(constant);
                     go!(self.interpret(clause, arity as usize))
                 }
-                Instr::Routine(end @ (Routine::Answer | Routine::Exhausted | Routine::Stop)) => return end,
+                Instr::Routine(end @ (Routine::Answer | Routine::Exhausted | Routine::Stop)) => {
+                    return end;
+                }
                 Instr::Routine(routine) => go!(self.run_routine(routine)),
             }
         }
@@ -273,7 +344,8 @@ impl Machine {
     fn put_constant(&mut self, constant: u32) -> usize {
         let base = self.heap.len();
         let cells = self.code.constants[constant as usize].cells();
-        self.heap.extend(cells.iter().map(|cell| cell.shifted(base)));
+        self.heap
+            .extend(cells.iter().map(|cell| cell.shifted(base)));
         self.meter.charge(cells.len() / 8);
         base
     }
@@ -286,14 +358,18 @@ impl Machine {
         for (arg, reg) in args.iter_mut().zip(regs) {
             *arg = self.value(reg);
         }
-        self.outside_state.update(|count| count + u64::from(!inline.stateless));
+        self.outside_state
+            .update(|count| count + u64::from(!inline.stateless));
         (inline.run)(self, args)
     }
 
     #[cold]
     fn raise_inline(&mut self, exception: Exception, address: Address) -> Address {
         self.site = self.code.place_of(address);
-        let culprit = self.site.known().and_then(|site| self.site(site).goal().indicator());
+        let culprit = self
+            .site
+            .known()
+            .and_then(|site| self.site(site).goal().indicator());
         let exception = self.with_context(exception, culprit);
         self.raise(exception)
     }

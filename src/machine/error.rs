@@ -105,7 +105,12 @@ impl Machine {
         self.error(atom!("existence_error"), &[object.into(), culprit])
     }
 
-    pub fn permission_error(&mut self, operation: Operation, on: Protected, culprit: Cell) -> Exception {
+    pub fn permission_error(
+        &mut self,
+        operation: Operation,
+        on: Protected,
+        culprit: Cell,
+    ) -> Exception {
         let args = [operation.into(), on.into(), culprit];
         self.error(atom!("permission_error"), &args)
     }

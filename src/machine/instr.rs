@@ -29,7 +29,9 @@ pub(super) struct Outcomes(u8);
 
 impl Outcomes {
     pub fn of(operator: &str) -> Option<Outcomes> {
-        let position = ["<", "=:=", "=<", ">", "=\\=", ">="].iter().position(|&o| o == operator);
+        let position = ["<", "=:=", "=<", ">", "=\\=", ">="]
+            .iter()
+            .position(|&o| o == operator);
         position.map(|position| Outcomes(position as u8 + 1))
     }
 

@@ -45,8 +45,16 @@ impl Machine {
         } else if term.is(Tag::Ref) {
             let address = self.heap.len();
             parts = [
-                if FRESH_HEAD { Cell::reference(address) } else { known[0] },
-                if FRESH_TAIL { Cell::reference(address + 1) } else { known[1] },
+                if FRESH_HEAD {
+                    Cell::reference(address)
+                } else {
+                    known[0]
+                },
+                if FRESH_TAIL {
+                    Cell::reference(address + 1)
+                } else {
+                    known[1]
+                },
             ];
             self.heap.extend_from_slice(&parts);
             let list = Cell::pointer(Tag::List, address);
@@ -88,7 +96,13 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn get_more(&mut self, reg: Reg, offset: u32, count: u8, args: Args<MORE_ARGS>) -> bool {
+    pub(super) fn get_more(
+        &mut self,
+        reg: Reg,
+        offset: u32,
+        count: u8,
+        args: Args<MORE_ARGS>,
+    ) -> bool {
         let first = self.deref(self.reg(reg)).address() + offset as usize;
         self.match_args(first, count as usize, args)
     }

@@ -182,16 +182,23 @@ impl Machine {
             warning_sink: Box::new(drop),
             floundered: Vec::new(),
         };
-        machine.heap.extend([Cell::pair(0, 0), Cell::NIL, Cell::NIL]);
+        machine
+            .heap
+            .extend([Cell::pair(0, 0), Cell::NIL, Cell::NIL]);
         machine.stack.push(Cell::pair(0, machine.continuation));
-        machine.choices.push(stacks::Choice::bottom(machine.heap.len()));
+        machine
+            .choices
+            .push(stacks::Choice::bottom(machine.heap.len()));
         machine.heap_mark = machine.heap.len();
         machine
     }
 
     /// The one value of type `T` that this machine keeps for code outside it.
     pub fn state<T: Any + Default>(&mut self) -> &mut T {
-        let found = self.extensions.iter().position(|extension| extension.is::<T>());
+        let found = self
+            .extensions
+            .iter()
+            .position(|extension| extension.is::<T>());
         let position = found.unwrap_or_else(|| {
             self.extensions.push(Box::new(T::default()));
             self.extensions.len() - 1

@@ -110,7 +110,10 @@ impl Machine {
 
     /// The bytes in use that count against the limit.
     pub fn memory(&self) -> usize {
-        let bags = self.bags.last().map_or(0, |bag| bag.older + bag.cells.len());
+        let bags = self
+            .bags
+            .last()
+            .map_or(0, |bag| bag.older + bag.cells.len());
         let saved = self.newest_choice().saved.1 as usize;
         (self.heap.len() + self.stack_top() + self.trail.len() + saved + bags) * size_of::<Cell>()
             + self.choices.len() * size_of::<Choice>()
@@ -150,7 +153,10 @@ impl Machine {
         if self.limits.interrupt.load(Ordering::Relaxed) && self.enforces(Limit::Interrupt)? {
             return Err(Exception::Abort(Abort::Interrupted));
         }
-        let late = self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let late = self
+            .limits
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline);
         if late && self.enforces(Limit::Time)? {
             return Err(Exception::Abort(Abort::Timeout));
         }
@@ -183,7 +189,9 @@ impl Machine {
             self.collect(live);
         }
         let used = self.memory();
-        if used > limit + limit / 4 || full && used > limit - limit / 8 && self.enforces(Limit::Memory)? {
+        if used > limit + limit / 4
+            || full && used > limit - limit / 8 && self.enforces(Limit::Memory)?
+        {
             self.survivors = 0;
             return Err(self.overflow());
         }
@@ -240,7 +248,10 @@ impl Machine {
     fn depth_limit(&self) -> Option<(Cell, [i64; 3])> {
         self.scoped_limits().into_iter().find_map(|limit| {
             let fields = self.terms().split(limit, atom!("depth"))?;
-            Some((limit, fields.map(|field| self.terms().as_int(field).unwrap_or(0))))
+            Some((
+                limit,
+                fields.map(|field| self.terms().as_int(field).unwrap_or(0)),
+            ))
         })
     }
 

@@ -123,7 +123,10 @@ impl Machine {
         result
     }
 
-    fn run_query(&mut self, start: Result<Address>) -> std::result::Result<bool, (Exception, Option<Location>)> {
+    fn run_query(
+        &mut self,
+        start: Result<Address>,
+    ) -> std::result::Result<bool, (Exception, Option<Location>)> {
         let start = match self.barriers.len() > MAX_NESTING {
             true => Err(self.resource_error(Resource::Nesting)),
             false => start,
@@ -155,7 +158,9 @@ impl Machine {
     }
 
     fn close(&mut self) {
-        let Some(barrier) = self.barriers.pop() else { return };
+        let Some(barrier) = self.barriers.pop() else {
+            return;
+        };
         let choice = self.choices[barrier.level];
         (self.frame, self.continuation) = (choice.frame as usize, choice.continuation);
         self.drop_choices(barrier.level);
@@ -171,7 +176,12 @@ impl Machine {
         for cells in [&mut self.stack, &mut self.saved] {
             cells.truncate(KEPT);
         }
-        for cells in [&mut self.heap, &mut self.trail, &mut self.stack, &mut self.saved] {
+        for cells in [
+            &mut self.heap,
+            &mut self.trail,
+            &mut self.stack,
+            &mut self.saved,
+        ] {
             cells.shrink_to(KEPT);
         }
         self.choices.shrink_to(KEPT);
@@ -194,7 +204,10 @@ fn as_clause(goal: Clause, variables: u32) -> Clause {
     builder.open(atom!("$query"), 1);
     builder.open(atom!("$query"), variables);
     (0..variables).for_each(|var| builder.leaf(Symbol::Var(var)));
-    let head = goal.spans.first().map(|&span| vec![span; builder.position()]);
+    let head = goal
+        .spans
+        .first()
+        .map(|&span| vec![span; builder.position()]);
     builder.term(goal.term.view());
     Clause {
         term: builder.finish(),

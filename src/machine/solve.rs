@@ -9,7 +9,13 @@ use super::{Cell, Floundering, Machine, Next, Result, Scope, SiteId, Type};
 use crate::program::Diagnostic;
 use crate::term::{Atom, Indicator};
 
-const CONNECTIVES: [Atom; 5] = [Atom::COMMA, Atom::SEMICOLON, Atom::ARROW, Atom::SOFT_ARROW, Atom::BAR];
+const CONNECTIVES: [Atom; 5] = [
+    Atom::COMMA,
+    Atom::SEMICOLON,
+    Atom::ARROW,
+    Atom::SOFT_ARROW,
+    Atom::BAR,
+];
 
 /// What a goal inherits from the body around it, apart from the cut level.
 #[derive(Clone, Copy)]
@@ -26,7 +32,11 @@ impl Context {
     fn from(cell: Cell) -> Context {
         Context {
             site: SiteId((cell.value() >> 1) as u32),
-            scope: if cell.value() & 1 == 1 { Scope::Library } else { Scope::User },
+            scope: if cell.value() & 1 == 1 {
+                Scope::Library
+            } else {
+                Scope::User
+            },
         }
     }
 }
@@ -39,7 +49,11 @@ impl Machine {
         }
         let body = self.to_body(goal)?;
         let (site, scope) = (self.site, Scope::User);
-        self.solve(body, Cell::control(self.choices.len()), Context { site, scope })
+        self.solve(
+            body,
+            Cell::control(self.choices.len()),
+            Context { site, scope },
+        )
     }
 
     /// Runs a clause that lies on the heap as its head's arguments followed by its body.
@@ -48,7 +62,11 @@ impl Machine {
             return Ok(FAIL);
         }
         let (site, scope) = (SiteId::NONE, Scope::User);
-        self.solve(self.heap[clause + arity], Cell::control(self.cut_level), Context { site, scope })
+        self.solve(
+            self.heap[clause + arity],
+            Cell::control(self.cut_level),
+            Context { site, scope },
+        )
     }
 
     /// Checks that a term is a body, and wraps its variable goals in `call/1` (ISO 7.6.2).
@@ -69,7 +87,11 @@ impl Machine {
             }
             has_variable |= goal.is(Tag::Ref);
         }
-        Ok(if has_variable { self.wrap_variables(term) } else { term })
+        Ok(if has_variable {
+            self.wrap_variables(term)
+        } else {
+            term
+        })
     }
 
     fn wrap_variables(&mut self, body: Cell) -> Cell {
@@ -92,8 +114,12 @@ impl Machine {
     #[inline]
     pub(super) fn connective(&self, goal: Cell) -> Option<(Atom, [Cell; 2])> {
         let functor = goal.is(Tag::Struct).then(|| self.heap[goal.address()])?;
-        (functor.arity() == 2 && CONNECTIVES.contains(&functor.name()))
-            .then(|| (functor.name(), [1, 2].map(|offset| self.heap[goal.address() + offset])))
+        (functor.arity() == 2 && CONNECTIVES.contains(&functor.name())).then(|| {
+            (
+                functor.name(),
+                [1, 2].map(|offset| self.heap[goal.address() + offset]),
+            )
+        })
     }
 
     /// A term without its `Module:` prefixes. There is one namespace, but `system:` means the library.
@@ -101,9 +127,17 @@ impl Machine {
         let mut scope = None;
         // The bound ends a cyclic term.
         for _ in 0..self.heap.len() {
-            let Some([module, inner]) = self.terms().split(term, Atom::COLON) else { break };
-            let Some(module) = self.terms().as_atom(module) else { break };
-            scope = Some(if module == Atom::SYSTEM { Scope::Library } else { Scope::User });
+            let Some([module, inner]) = self.terms().split(term, Atom::COLON) else {
+                break;
+            };
+            let Some(module) = self.terms().as_atom(module) else {
+                break;
+            };
+            scope = Some(if module == Atom::SYSTEM {
+                Scope::Library
+            } else {
+                Scope::User
+            });
             term = inner;
         }
         (self.deref(term), scope)
@@ -119,13 +153,22 @@ impl Machine {
                         left
                     }
                     Atom::ARROW | Atom::SOFT_ARROW => {
-                        let routine = if name == Atom::ARROW { Routine::Then } else { Routine::SoftThen };
-                        level = self.begin_condition(routine, right, Atom::FAIL.into(), level, context);
+                        let routine = if name == Atom::ARROW {
+                            Routine::Then
+                        } else {
+                            Routine::SoftThen
+                        };
+                        level =
+                            self.begin_condition(routine, right, Atom::FAIL.into(), level, context);
                         left
                     }
                     _ => match self.connective(self.deref(left)) {
                         Some((arrow @ (Atom::ARROW | Atom::SOFT_ARROW), [condition, then])) => {
-                            let routine = if arrow == Atom::ARROW { Routine::Then } else { Routine::SoftThen };
+                            let routine = if arrow == Atom::ARROW {
+                                Routine::Then
+                            } else {
+                                Routine::SoftThen
+                            };
                             level = self.begin_condition(routine, then, right, level, context);
                             condition
                         }
@@ -146,7 +189,13 @@ impl Machine {
                 (Atom::CUT, 0) => return self.cut(level.address()).map(|()| self.continuation),
                 (Atom::NOT, 1) => {
                     goal = self.checked_body(arg(self, 1))?;
-                    level = self.begin_condition(Routine::Refute, Atom::FAIL.into(), Cell::TRUE, level, context);
+                    level = self.begin_condition(
+                        Routine::Refute,
+                        Atom::FAIL.into(),
+                        Cell::TRUE,
+                        level,
+                        context,
+                    );
                 }
                 (Atom::COLON, 2) => {
                     let (inner, scope) = self.strip_module(goal);
@@ -181,7 +230,14 @@ impl Machine {
     }
 
     /// Prepares both branches of a condition. Returns the cut level inside it.
-    fn begin_condition(&mut self, routine: Routine, then: Cell, otherwise: Cell, level: Cell, context: Context) -> Cell {
+    fn begin_condition(
+        &mut self,
+        routine: Routine,
+        then: Cell,
+        otherwise: Cell,
+        level: Cell,
+        context: Context,
+    ) -> Cell {
         let branch = Cell::control(self.choices.len());
         self.push_routine(Routine::Otherwise, [otherwise, level, context.cell()]);
         self.push_frame(routine, [then, level, context.cell(), branch]);
@@ -263,11 +319,18 @@ impl Machine {
             self.site = site;
             return Err(self.floundering_error(negation));
         }
-        if let Some(location) = self.site(site).location().filter(|at| !self.floundered.contains(at)) {
+        if let Some(location) = self
+            .site(site)
+            .location()
+            .filter(|at| !self.floundered.contains(at))
+        {
             self.floundered.push(location.clone());
-            let message = "this negation flounders: it runs with an unbound variable that a later goal uses";
+            let message =
+                "this negation flounders: it runs with an unbound variable that a later goal uses";
             let warning = Diagnostic::warning("floundering", message).at(location);
-            self.warn(warning.with_help("a negation binds nothing: move it after the goals that bind its variables"));
+            self.warn(warning.with_help(
+                "a negation binds nothing: move it after the goals that bind its variables",
+            ));
         }
         Ok(())
     }

@@ -63,7 +63,11 @@ impl Machine {
 
     /// Completes an error with the predicate that raised it.
     #[cold]
-    pub(super) fn with_context(&mut self, exception: Exception, culprit: Option<Indicator>) -> Exception {
+    pub(super) fn with_context(
+        &mut self,
+        exception: Exception,
+        culprit: Option<Indicator>,
+    ) -> Exception {
         let Exception::Error(formal) = exception else {
             return exception;
         };
@@ -81,7 +85,9 @@ impl Machine {
     pub(super) fn raise(&mut self, mut exception: Exception) -> Address {
         let location = self.user_location();
         loop {
-            let Exception::Ball(ball) = self.with_context(exception, None) else { break };
+            let Exception::Ball(ball) = self.with_context(exception, None) else {
+                break;
+            };
             let ball = self.store(&[ball]);
             let Some(recovery) = self.find_catch(&ball) else {
                 exception = Exception::Ball(self.restore(&ball));
@@ -118,12 +124,22 @@ impl Machine {
 
     /// The innermost goal now running that the user wrote.
     pub(super) fn user_location(&self) -> Option<Location> {
-        let waiting = self.continuation().take(64).filter_map(|waiting| match waiting {
-            Waiting::Code(site) => Some(site),
-            _ => None,
-        });
-        let sites = self.site.known().into_iter().chain(waiting).map(|site| self.site(site));
-        sites.filter(|site| site.scope == Scope::User).find_map(|site| site.location())
+        let waiting = self
+            .continuation()
+            .take(64)
+            .filter_map(|waiting| match waiting {
+                Waiting::Code(site) => Some(site),
+                _ => None,
+            });
+        let sites = self
+            .site
+            .known()
+            .into_iter()
+            .chain(waiting)
+            .map(|site| self.site(site));
+        sites
+            .filter(|site| site.scope == Scope::User)
+            .find_map(|site| site.location())
     }
 
     /// An exception as data that does not depend on the heap.
@@ -131,7 +147,11 @@ impl Machine {
         self.uncaught_at(exception, None)
     }
 
-    pub(super) fn uncaught_at(&mut self, exception: Exception, location: Option<Location>) -> Uncaught {
+    pub(super) fn uncaught_at(
+        &mut self,
+        exception: Exception,
+        location: Option<Location>,
+    ) -> Uncaught {
         match self.with_context(exception, None) {
             Exception::Abort(abort) => Uncaught::Abort(abort),
             Exception::Ball(ball) | Exception::Error(ball) => {

@@ -81,6 +81,12 @@ impl FlatTerm {
         FlatTerm(Box::new([symbol]))
     }
 
+    /// The term that these symbols spell. Each compound term's `len` must be right.
+    pub fn from_symbols(symbols: Vec<Symbol>) -> FlatTerm {
+        debug_assert_eq!(symbols[0].extent(), symbols.len());
+        FlatTerm(symbols.into())
+    }
+
     pub fn atom(name: Atom) -> FlatTerm {
         FlatTerm::leaf(Symbol::Atom(name))
     }

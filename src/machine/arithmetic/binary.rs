@@ -26,7 +26,9 @@ impl Binary {
     fn on_words(self, a: i64, b: i64) -> Option<i64> {
         // Dividing 32-bit numbers is several times faster.
         let divide = || match (a | b) as u64 >> 32 == 0 {
-            true => (a as u32).checked_div(b as u32).map(|quotient| (quotient.into(), (a as u32 % b as u32).into())),
+            true => (a as u32)
+                .checked_div(b as u32)
+                .map(|quotient| (quotient.into(), (a as u32 % b as u32).into())),
             false => a.checked_div(b).map(|quotient| (quotient, a % b)),
         };
         let rounds_up = |remainder: i64| remainder != 0 && (remainder ^ b) < 0;
@@ -36,8 +38,12 @@ impl Binary {
             Binary::Multiply => a.checked_mul(b),
             Binary::Quotient => divide().map(|(quotient, _)| quotient),
             Binary::Rem => divide().map(|(_, remainder)| remainder),
-            Binary::FloorQuotient => divide().map(|(quotient, remainder)| quotient - i64::from(rounds_up(remainder))),
-            Binary::Mod => divide().map(|(_, remainder)| remainder + if rounds_up(remainder) { b } else { 0 }),
+            Binary::FloorQuotient => {
+                divide().map(|(quotient, remainder)| quotient - i64::from(rounds_up(remainder)))
+            }
+            Binary::Mod => {
+                divide().map(|(_, remainder)| remainder + if rounds_up(remainder) { b } else { 0 })
+            }
             Binary::Min => Some(a.min(b)),
             Binary::Max => Some(a.max(b)),
             Binary::ShiftLeft => (0..63).contains(&b).then(|| a.checked_mul(1 << b))?,
@@ -61,10 +67,20 @@ impl Machine {
         }
         let is_real = matches!(a, Number::Float(_)) || matches!(b, Number::Float(_));
         match function {
-            Min => Ok(if a.compare(&b) == Some(Ordering::Greater) { b } else { a }),
-            Max => Ok(if a.compare(&b) == Some(Ordering::Less) { b } else { a }),
+            Min => Ok(if a.compare(&b) == Some(Ordering::Greater) {
+                b
+            } else {
+                a
+            }),
+            Max => Ok(if a.compare(&b) == Some(Ordering::Less) {
+                b
+            } else {
+                a
+            }),
             Atan2 | Log | CopySign => self.on_reals(function, &a, &b),
-            Add | Subtract | Multiply | Divide | Power | FloatPower if is_real => self.on_reals(function, &a, &b),
+            Add | Subtract | Multiply | Divide | Power | FloatPower if is_real => {
+                self.on_reals(function, &a, &b)
+            }
             FloatPower if self.flags.iso || b.to_f64() < 0.0 => self.on_reals(function, &a, &b),
             _ => {
                 let (a, b) = (self.integer(a)?, self.integer(b)?);
@@ -80,7 +96,9 @@ impl Machine {
             Binary::Add => a + b,
             Binary::Subtract => a - b,
             Binary::Multiply => a * b,
-            Binary::Divide if b == 0.0 && a != 0.0 => return Err(self.evaluation_error(Evaluation::ZeroDivisor)),
+            Binary::Divide if b == 0.0 && a != 0.0 => {
+                return Err(self.evaluation_error(Evaluation::ZeroDivisor));
+            }
             Binary::Divide => a / b,
             Binary::Atan2 if a == 0.0 && b == 0.0 => f64::NAN,
             Binary::Atan2 => a.atan2(b),
@@ -99,12 +117,16 @@ impl Machine {
         self.reserve_bits(bits)?;
         let rounds_up = |remainder: &IBig| !remainder.is_zero() && remainder.sign() != b.sign();
         Ok(Number::from(match function {
-            Divide | Quotient | FloorQuotient | Mod | Rem if b.is_zero() => return Err(self.evaluation_error(Evaluation::ZeroDivisor)),
+            Divide | Quotient | FloorQuotient | Mod | Rem if b.is_zero() => {
+                return Err(self.evaluation_error(Evaluation::ZeroDivisor));
+            }
             Add => a + b,
             Subtract => a - b,
             Multiply => self.interruptibly(bits, move || a * b)?,
             Divide if self.flags.iso || !(&a % &b).is_zero() => {
-                let quotient = dashu_ratio::Relaxed::from_parts_signed(a, b).to_f64().value();
+                let quotient = dashu_ratio::Relaxed::from_parts_signed(a, b)
+                    .to_f64()
+                    .value();
                 return self.float(quotient, &[]);
             }
             Divide | Quotient => self.interruptibly(bits, move || a / b)?,

@@ -76,11 +76,17 @@ impl Machine {
         let pop = |values: &mut Vec<Number>| values.pop().unwrap_or(Number::Int(0));
         while let Some(step) = steps.pop() {
             match step {
-                Step::Visit(_) if steps.len() > 2 * self.heap.len() => return Err(self.type_error(Type::AcyclicTerm, expression)),
+                Step::Visit(_) if steps.len() > 2 * self.heap.len() => {
+                    return Err(self.type_error(Type::AcyclicTerm, expression));
+                }
                 Step::Visit(term) => match self.node(term)? {
                     Node::Value(value) => values.push(value),
-                    Node::Unary(function, a) => steps.extend([Step::Unary(function), Step::Visit(a)]),
-                    Node::Binary(function, a, b) => steps.extend([Step::Binary(function), Step::Visit(b), Step::Visit(a)]),
+                    Node::Unary(function, a) => {
+                        steps.extend([Step::Unary(function), Step::Visit(a)])
+                    }
+                    Node::Binary(function, a, b) => {
+                        steps.extend([Step::Binary(function), Step::Visit(b), Step::Visit(a)])
+                    }
                 },
                 Step::Unary(function) => {
                     let a = pop(&mut values);
@@ -106,7 +112,9 @@ impl Machine {
         let indicator = Indicator::new(name, args.len() as u32);
         let node = match *args {
             [] => self.constant(name).map(Node::Value),
-            [item, tail] if name == Atom::DOT && self.deref(tail) == Cell::NIL => Some(Node::Unary(Unary::Plus, item)),
+            [item, tail] if name == Atom::DOT && self.deref(tail) == Cell::NIL => {
+                Some(Node::Unary(Unary::Plus, item))
+            }
             [a] => Unary::named(name).map(|function| Node::Unary(function, a)),
             [a, b] => Binary::named(name).map(|function| Node::Binary(function, a, b)),
             _ => None,
@@ -120,7 +128,9 @@ impl Machine {
     fn constant(&mut self, name: Atom) -> Option<Number> {
         let clock = |machine: &Machine| {
             machine.touch_outside_state();
-            std::time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+            std::time::SystemTime::UNIX_EPOCH
+                .elapsed()
+                .unwrap_or_default()
         };
         Some(match name.as_str() {
             "pi" => Number::Float(std::f64::consts::PI),
@@ -132,7 +142,9 @@ impl Machine {
             "min_integer" => Number::Int(i64::MIN),
             "max_tagged_integer" => Number::Int((1 << 60) - 1),
             "min_tagged_integer" => Number::Int(-(1 << 60)),
-            "random" | "random_float" => Number::Float(((self.random() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64),
+            "random" | "random_float" => {
+                Number::Float(((self.random() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64)
+            }
             "cputime" => Number::Float(self.cpu_time().as_secs_f64()),
             "realtime" => Number::Int(clock(self).as_secs() as i64),
             _ => return None,
@@ -142,7 +154,9 @@ impl Machine {
     /// The processor time that the process has used.
     pub fn cpu_time(&self) -> Duration {
         self.touch_outside_state();
-        cpu_time::ProcessTime::try_now().map(|time| time.as_duration()).unwrap_or_default()
+        cpu_time::ProcessTime::try_now()
+            .map(|time| time.as_duration())
+            .unwrap_or_default()
     }
 
     /// The full path of an arithmetic instruction.
@@ -164,7 +178,8 @@ impl Machine {
     #[inline(never)]
     pub fn compare_values(&mut self, a: Cell, b: Cell) -> Result<Ordering> {
         let (a, b) = (self.operand(a)?, self.operand(b)?);
-        a.compare(&b).ok_or_else(|| self.evaluation_error(Evaluation::Undefined))
+        a.compare(&b)
+            .ok_or_else(|| self.evaluation_error(Evaluation::Undefined))
     }
 
     #[inline(always)]
@@ -179,7 +194,11 @@ impl Machine {
     /// The tag of a dereferenced term, with a big integer counted as an `Int`.
     #[inline(always)]
     pub(super) fn kind(&self, term: Cell) -> Tag {
-        if term.is(Tag::Boxed) && !self.terms().is_float(term) { Tag::Int } else { term.tag() }
+        if term.is(Tag::Boxed) && !self.terms().is_float(term) {
+            Tag::Int
+        } else {
+            term.tag()
+        }
     }
 
     /// Refuses a result that is no finite number, unless an operand was not one either.
@@ -187,8 +206,12 @@ impl Machine {
     fn float(&mut self, result: f64, operands: &[f64]) -> Result<Number> {
         match result {
             _ if result.is_finite() => Ok(Number::Float(result)),
-            _ if result.is_nan() && !operands.iter().any(|operand| operand.is_nan()) => Err(self.evaluation_error(Evaluation::Undefined)),
-            _ if operands.iter().all(|operand| operand.is_finite()) => Err(self.evaluation_error(Evaluation::FloatOverflow)),
+            _ if result.is_nan() && !operands.iter().any(|operand| operand.is_nan()) => {
+                Err(self.evaluation_error(Evaluation::Undefined))
+            }
+            _ if operands.iter().all(|operand| operand.is_finite()) => {
+                Err(self.evaluation_error(Evaluation::FloatOverflow))
+            }
             _ => Ok(Number::Float(result)),
         }
     }
@@ -196,7 +219,9 @@ impl Machine {
     #[inline]
     fn real(&mut self, number: &Number) -> Result<f64> {
         match number {
-            Number::Big(_) if !number.to_f64().is_finite() => Err(self.evaluation_error(Evaluation::FloatOverflow)),
+            Number::Big(_) if !number.to_f64().is_finite() => {
+                Err(self.evaluation_error(Evaluation::FloatOverflow))
+            }
             _ => Ok(number.to_f64()),
         }
     }
@@ -223,7 +248,11 @@ impl Machine {
     }
 
     /// Does a job on an integer of this many bits. A long one gets a thread that can be left behind.
-    fn interruptibly(&mut self, bits: u128, job: impl FnOnce() -> IBig + Send + 'static) -> Result<IBig> {
+    fn interruptibly(
+        &mut self,
+        bits: u128,
+        job: impl FnOnce() -> IBig + Send + 'static,
+    ) -> Result<IBig> {
         if bits < 1 << 21 {
             return Ok(job());
         }

@@ -21,7 +21,8 @@ impl Machine {
     pub(super) fn unary(&mut self, function: Unary, a: Number) -> Result<Number> {
         use Unary::*;
         Ok(match (function, a) {
-            (Plus, a) | (Round | Truncate | Ceiling | Floor, a @ (Number::Int(_) | Number::Big(_))) => a,
+            (Plus, a)
+            | (Round | Truncate | Ceiling | Floor, a @ (Number::Int(_) | Number::Big(_))) => a,
             (Negate, Number::Int(a)) if a != i64::MIN => Number::Int(-a),
             (Abs, Number::Int(a)) if a != i64::MIN => Number::Int(a.abs()),
             (Negate, Number::Float(a)) => Number::Float(-a),
@@ -94,6 +95,8 @@ impl Machine {
         if value.abs() < 1e18 {
             return Ok(Number::Int(value as i64));
         }
-        IBig::try_from(value).map(Number::from).map_err(|_| self.evaluation_error(Evaluation::Undefined))
+        IBig::try_from(value)
+            .map(Number::from)
+            .map_err(|_| self.evaluation_error(Evaluation::Undefined))
     }
 }

@@ -20,12 +20,23 @@ struct Annotator<'a> {
 
 impl Machine {
     pub(super) fn annotate(&mut self, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {
-        let body = clause.body().ok().filter(|_| !clause.term.view().is_cyclic())?;
+        let body = clause
+            .body()
+            .ok()
+            .filter(|_| !clause.term.view().is_cyclic())?;
         let risks = floundering::risks(clause, &body, scope);
-        let mut annotator = Annotator { machine: self, clause, scope, risks, out: Builder::new() };
+        let mut annotator = Annotator {
+            machine: self,
+            clause,
+            scope,
+            risks,
+            out: Builder::new(),
+        };
         annotator.body(&body);
         let body = annotator.out.finish();
-        let constant = self.code.add_constant(Stored::from_terms(clause.head().args().chain([body.view()])));
+        let constant = self.code.add_constant(Stored::from_terms(
+            clause.head().args().chain([body.view()]),
+        ));
         let arity = clause.indicator().arity as u8;
         Some(self.code.push(Instr::Interpret { arity, constant }))
     }
@@ -54,11 +65,18 @@ impl Annotator<'_> {
                 }
             }
             Body::Or(..) | Body::If { .. } => {
-                if !matches!(body, Body::If { otherwise: None, .. }) {
+                if !matches!(
+                    body,
+                    Body::If {
+                        otherwise: None,
+                        ..
+                    }
+                ) {
                     self.out.open(Atom::SEMICOLON, 2);
                 }
                 if let Body::If { soft, .. } = body {
-                    self.out.open(if *soft { Atom::SOFT_ARROW } else { Atom::ARROW }, 2);
+                    self.out
+                        .open(if *soft { Atom::SOFT_ARROW } else { Atom::ARROW }, 2);
                 }
                 body.parts().into_iter().for_each(|part| self.body(part));
             }

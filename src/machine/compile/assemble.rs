@@ -24,33 +24,55 @@ struct Assembly {
 }
 
 /// Appends the code of a clause, and returns where it begins.
-pub(super) fn assemble(code: &mut Code, ops: &[Op], regs: &[Reg], labels: usize, frame_size: u8) -> Address {
+pub(super) fn assemble(
+    code: &mut Code,
+    ops: &[Op],
+    regs: &[Reg],
+    labels: usize,
+    frame_size: u8,
+) -> Address {
     let start = code.end();
     let mut addresses = vec![FAIL; labels];
     // The first pass finds the labels.
-    let mut pass = || {
-        let mut assembly = Assembly::default();
-        for op in ops {
-            let operands: Vec<Reg> = op.operands.iter().map(|operand| regs[operand.temp()]).collect();
-            let pairs = |slots: &[u8]| std::iter::zip(slots.to_vec(), operands.clone());
-            match &op.action {
-                Action::Move if operands[0] == operands[1] => {}
-                Action::Move => assembly.copy(Copying::Move, [operands[0], operands[1]]),
-                Action::Load(slots) => pairs(slots).for_each(|(slot, reg)| assembly.copy(Copying::Load, [reg, slot])),
-                Action::Save(slots) => pairs(slots).for_each(|(slot, reg)| assembly.copy(Copying::Save, [slot, reg])),
-                Action::Allocate => assembly.push(Instr::Allocate { size: frame_size, count: 0, saves: Default::default() }),
-                Action::Instr(template) => assembly.push(template(&operands, op.target.map_or(FAIL, |label| addresses[label]))),
-                Action::Label(label) => {
-                    assembly.flush();
-                    assembly.fixed = assembly.instrs.len();
-                    addresses[*label] = start + assembly.fixed as Address;
+    let mut pass =
+        || {
+            let mut assembly = Assembly::default();
+            for op in ops {
+                let operands: Vec<Reg> = op
+                    .operands
+                    .iter()
+                    .map(|operand| regs[operand.temp()])
+                    .collect();
+                let pairs = |slots: &[u8]| std::iter::zip(slots.to_vec(), operands.clone());
+                match &op.action {
+                    Action::Move if operands[0] == operands[1] => {}
+                    Action::Move => assembly.copy(Copying::Move, [operands[0], operands[1]]),
+                    Action::Load(slots) => pairs(slots)
+                        .for_each(|(slot, reg)| assembly.copy(Copying::Load, [reg, slot])),
+                    Action::Save(slots) => pairs(slots)
+                        .for_each(|(slot, reg)| assembly.copy(Copying::Save, [slot, reg])),
+                    Action::Allocate => assembly.push(Instr::Allocate {
+                        size: frame_size,
+                        count: 0,
+                        saves: Default::default(),
+                    }),
+                    Action::Instr(template) => assembly.push(template(
+                        &operands,
+                        op.target.map_or(FAIL, |label| addresses[label]),
+                    )),
+                    Action::Label(label) => {
+                        assembly.flush();
+                        assembly.fixed = assembly.instrs.len();
+                        addresses[*label] = start + assembly.fixed as Address;
+                    }
+                    Action::Place(site) => assembly
+                        .places
+                        .push((start + assembly.instrs.len() as Address, *site)),
+                    Action::Nothing => {}
                 }
-                Action::Place(site) => assembly.places.push((start + assembly.instrs.len() as Address, *site)),
-                Action::Nothing => {}
             }
-        }
-        assembly
-    };
+            assembly
+        };
     pass();
     let assembly = pass();
     code.instrs.extend(assembly.instrs);
@@ -68,13 +90,17 @@ impl Assembly {
         if self.copying != Some(kind) || self.pending.len() == 4 {
             self.flush();
         }
-        let last = self.instrs[self.fixed..].last_mut().filter(|_| kind == Copying::Save && self.pending.is_empty());
+        let last = self.instrs[self.fixed..]
+            .last_mut()
+            .filter(|_| kind == Copying::Save && self.pending.is_empty());
         match last {
             Some(Instr::Allocate { count, saves, .. }) if (*count as usize) < saves.len() => {
                 saves[*count as usize] = pair;
                 *count += 1;
             }
-            Some(instr @ &mut Instr::PutVar { to }) if to == pair[1] => *instr = Instr::PutSavedVar { to, slot: pair[0] },
+            Some(instr @ &mut Instr::PutVar { to }) if to == pair[1] => {
+                *instr = Instr::PutSavedVar { to, slot: pair[0] }
+            }
             _ => {
                 self.copying = Some(kind);
                 self.pending.push(pair);
@@ -83,7 +109,9 @@ impl Assembly {
     }
 
     fn flush(&mut self) {
-        let Some(kind) = self.copying.take() else { return };
+        let Some(kind) = self.copying.take() else {
+            return;
+        };
         self.instrs.push(match (kind, &self.pending[..]) {
             (Copying::Move, &[a]) => Instr::Move1([a]),
             (Copying::Move, &[a, b]) => Instr::Move2([a, b]),

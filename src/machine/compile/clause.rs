@@ -46,16 +46,29 @@ pub(super) struct Compiler<'m> {
 }
 
 /// Compiles a clause, unless it needs too many registers or slots.
-pub(super) fn compile(machine: &mut Machine, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {
+pub(super) fn compile(
+    machine: &mut Machine,
+    clause: &Arc<Clause>,
+    scope: Scope,
+) -> Option<Address> {
     let (body, vars) = lower(machine, clause, scope)?;
     let mut occurrences = vec![0; vars as usize];
-    clause.term.view().vars().for_each(|var| occurrences[var as usize] += 1);
+    clause
+        .term
+        .view()
+        .vars()
+        .for_each(|var| occurrences[var as usize] += 1);
     let first_site = machine.code.sites.len();
     let mut compiler = Compiler {
         machine,
         clause,
         scope,
-        state: State { temps: vec![None; vars as usize], saved: VarSet::default(), has_frame: false, at_neck: true },
+        state: State {
+            temps: vec![None; vars as usize],
+            saved: VarSet::default(),
+            has_frame: false,
+            at_neck: true,
+        },
         occurrences,
         level: clause.term.view().var_bound(),
         slots: Vec::new(),
@@ -67,10 +80,19 @@ pub(super) fn compile(machine: &mut Machine, clause: &Arc<Clause>, scope: Scope)
     };
     compiler.head(clause.head());
     compiler.goal(&body, VarSet::default(), true);
-    let Compiler { ops, temps, labels, width, slots, .. } = compiler;
+    let Compiler {
+        ops,
+        temps,
+        labels,
+        width,
+        slots,
+        ..
+    } = compiler;
     let frame_size = u8::try_from(slots.len()).ok()?;
     let regs = allocate(&ops, temps, labels, width)?;
-    machine.code.sites[first_site..].iter_mut().for_each(|site| site.frame.0 = frame_size);
+    machine.code.sites[first_site..]
+        .iter_mut()
+        .for_each(|site| site.frame.0 = frame_size);
     Some(assemble(&mut machine.code, &ops, &regs, labels, frame_size))
 }
 
@@ -78,7 +100,9 @@ impl Compiler<'_> {
     /// Compiles a goal, after which the variables `later` are needed. A `last` goal ends the clause.
     fn goal(&mut self, goal: &Goal, later: VarSet, last: bool) {
         match goal {
-            Goal::Call(procedure, args, place) => return self.call(*procedure, args, *place, later, last),
+            Goal::Call(procedure, args, place) => {
+                return self.call(*procedure, args, *place, later, last);
+            }
             Goal::Or(_) | Goal::If { .. } => return self.branches(goal, later, last),
             Goal::And(goals) if !goals.is_empty() => {
                 let mut needed = vec![later; goals.len()];
@@ -98,12 +122,23 @@ impl Compiler<'_> {
             Goal::Mark(level) => self.mark(*level),
         }
         if last {
-            let end = if self.state.has_frame { Instr::Return } else { Instr::Proceed };
+            let end = if self.state.has_frame {
+                Instr::Return
+            } else {
+                Instr::Proceed
+            };
             self.leave(&[], None, move |_, _| end);
         }
     }
 
-    fn call(&mut self, procedure: ProcedureId, args: &[Term], place: Place, later: VarSet, last: bool) {
+    fn call(
+        &mut self,
+        procedure: ProcedureId,
+        args: &[Term],
+        place: Place,
+        later: VarSet,
+        last: bool,
+    ) {
         if !last {
             self.save(later);
         }
@@ -119,7 +154,10 @@ impl Compiler<'_> {
             values.push(self.constant(Cell::NIL));
         }
         self.width = self.width.max(values.len());
-        values.iter().enumerate().for_each(|(register, &value)| self.copy(register, value));
+        values
+            .iter()
+            .enumerate()
+            .for_each(|(register, &value)| self.copy(register, value));
         let operands: Vec<_> = (0..values.len()).map(Read).collect();
         let site = self.site(place, later);
         let instr = match (last, self.state.has_frame) {
@@ -146,12 +184,17 @@ impl Compiler<'_> {
     /// A disjunction or an if-then-else.
     fn branches(&mut self, whole: &Goal, later: VarSet, last: bool) {
         let (otherwise, end) = (self.label(), self.label());
-        let [.., first, second] = whole.parts() else { return };
+        let [.., first, second] = whole.parts() else {
+            return;
+        };
         let (before, alternative) = self.choose(whole, otherwise, later);
         // Where the branches meet, each variable must be in the same place.
         let meeting = (self.available(&before) | whole.vars()) & later;
         let in_frame = whole.loses_registers();
-        let fresh = meeting.iter().filter(|&var| !in_frame && !self.available(&before).contains(var)).collect::<Vec<_>>();
+        let fresh = meeting
+            .iter()
+            .filter(|&var| !in_frame && !self.available(&before).contains(var))
+            .collect::<Vec<_>>();
         let joined: Vec<_> = fresh.into_iter().map(|var| (var, self.temp())).collect();
         for (index, branch) in [first, second].into_iter().enumerate() {
             self.goal(branch, later, last);
@@ -183,7 +226,9 @@ impl Compiler<'_> {
         }
         self.state = before;
         self.place_label(end);
-        joined.into_iter().for_each(|(var, temp)| self.state.temps[var as usize] = Some(temp));
+        joined
+            .into_iter()
+            .for_each(|(var, temp)| self.state.temps[var as usize] = Some(temp));
         if in_frame {
             (self.state.saved, self.state.has_frame) = (meeting, true);
             self.lose_registers();
@@ -192,9 +237,16 @@ impl Compiler<'_> {
 
     /// Compiles what comes before the first branch. Returns the state in which the second begins;
     /// and if backtracking leads there, its site and whether the registers are lost by then.
-    fn choose(&mut self, whole: &Goal, otherwise: Label, later: VarSet) -> (State, Option<(SiteId, bool)>) {
+    fn choose(
+        &mut self,
+        whole: &Goal,
+        otherwise: Label,
+        later: VarSet,
+    ) -> (State, Option<(SiteId, bool)>) {
         let (condition, second) = match whole {
-            Goal::If { parts, soft, level } => (Some((&parts[0], &parts[1], *soft, *level)), &parts[2]),
+            Goal::If { parts, soft, level } => {
+                (Some((&parts[0], &parts[1], *soft, *level)), &parts[2])
+            }
             _ => (None, &whole.parts()[1]),
         };
         if let Some((test, ..)) = condition.filter(|&(test, _, soft, _)| !soft && test.is_test()) {
@@ -204,21 +256,34 @@ impl Compiler<'_> {
             self.begin_block();
             return (before, None);
         }
-        let loses_registers = condition.is_none_or(|(test, _, soft, _)| soft || test.loses_registers());
+        let loses_registers =
+            condition.is_none_or(|(test, _, soft, _)| soft || test.loses_registers());
         let needed = later | second.vars();
         if loses_registers {
             self.save(needed);
         }
         let before = self.state.clone();
-        let place = Place { goal: self.clause.body_term(), observer: Observer::Nothing, negated: false };
+        let place = Place {
+            goal: self.clause.body_term(),
+            observer: Observer::Nothing,
+            negated: false,
+        };
         let site = self.site(first_place(whole).unwrap_or(place), needed);
         condition.inspect(|&(.., level)| self.mark(level));
-        self.emit_to(&[], Some(otherwise), |_, otherwise| Instr::TryElse { otherwise });
+        self.emit_to(&[], Some(otherwise), |_, otherwise| Instr::TryElse {
+            otherwise,
+        });
         if let Some((test, then, soft, level)) = condition {
             self.goal(test, (later | then.vars()).with(level), false);
             self.push(Action::Nothing, &[], Some(otherwise), true);
             let level = self.value(level);
-            self.emit(&[Read(level)], move |r| if soft { Instr::SoftCut { level: r[0] } } else { Instr::Cut { level: r[0] } });
+            self.emit(&[Read(level)], move |r| {
+                if soft {
+                    Instr::SoftCut { level: r[0] }
+                } else {
+                    Instr::Cut { level: r[0] }
+                }
+            });
         }
         (before, Some((site, loses_registers)))
     }
@@ -226,13 +291,17 @@ impl Compiler<'_> {
     /// Compiles a test that jumps to `otherwise` when it fails. Its variables are in temporaries.
     fn test(&mut self, test: &Goal, otherwise: Label) {
         match test {
-            Goal::Inline(inline, args, place) => self.inline(*inline, args, *place, Some(otherwise)),
+            Goal::Inline(inline, args, place) => {
+                self.inline(*inline, args, *place, Some(otherwise))
+            }
             Goal::And(tests) => tests.iter().for_each(|test| self.test(test, otherwise)),
             Goal::Or(_) | Goal::If { .. } => {
                 let (second, end) = (self.label(), self.label());
                 let parts = test.parts();
                 self.test(&parts[0], second);
-                parts[1..parts.len() - 1].iter().for_each(|then| self.test(then, otherwise));
+                parts[1..parts.len() - 1]
+                    .iter()
+                    .for_each(|then| self.test(then, otherwise));
                 self.leave(&[], Some(end), |_, target| Instr::Jump { target });
                 self.place_label(second);
                 self.test(&parts[parts.len() - 1], otherwise);
@@ -248,7 +317,12 @@ impl Compiler<'_> {
             Some(temp) => temp,
             None if self.state.saved.contains(var) => {
                 let (temp, slot) = (self.temp(), self.slot(var));
-                if let Op { action: Action::Load(slots), operands, .. } = &mut self.ops[self.load] {
+                if let Op {
+                    action: Action::Load(slots),
+                    operands,
+                    ..
+                } = &mut self.ops[self.load]
+                {
                     slots.push(slot);
                     operands.push(Write(temp));
                 }
@@ -267,12 +341,17 @@ impl Compiler<'_> {
     }
 
     fn available(&self, state: &State) -> VarSet {
-        (0..state.temps.len() as Var).filter(|&var| state.is_set(var, self.level)).collect()
+        (0..state.temps.len() as Var)
+            .filter(|&var| state.is_set(var, self.level))
+            .collect()
     }
 
     /// Makes sure of a frame that holds those of `vars` that are set.
     fn save(&mut self, vars: VarSet) {
-        let unsaved: Vec<_> = vars.iter().filter(|&var| self.is_set(var) && !self.state.saved.contains(var)).collect();
+        let unsaved: Vec<_> = vars
+            .iter()
+            .filter(|&var| self.is_set(var) && !self.state.saved.contains(var))
+            .collect();
         let operands: Vec<_> = unsaved.iter().map(|&var| Read(self.value(var))).collect();
         if !std::mem::replace(&mut self.state.has_frame, true) {
             self.push(Action::Allocate, &[], None, true);
@@ -283,10 +362,14 @@ impl Compiler<'_> {
     }
 
     fn slot(&mut self, var: Var) -> u8 {
-        let index = self.slots.iter().position(|&other| other == var).unwrap_or_else(|| {
-            self.slots.push(var);
-            self.slots.len() - 1
-        });
+        let index = self
+            .slots
+            .iter()
+            .position(|&other| other == var)
+            .unwrap_or_else(|| {
+                self.slots.push(var);
+                self.slots.len() - 1
+            });
         (index + 1) as u8
     }
 
@@ -301,8 +384,19 @@ impl Compiler<'_> {
         self.push(Action::Load(Vec::new()), &[], None, true);
     }
 
-    pub fn site(&mut self, Place { goal, observer, negated }: Place, later: VarSet) -> SiteId {
-        let live = (self.state.saved & later).iter().map(|var| self.slot(var)).collect();
+    pub fn site(
+        &mut self,
+        Place {
+            goal,
+            observer,
+            negated,
+        }: Place,
+        later: VarSet,
+    ) -> SiteId {
+        let live = (self.state.saved & later)
+            .iter()
+            .map(|var| self.slot(var))
+            .collect();
         self.machine.code.add_site(Site {
             clause: self.clause.clone(),
             position: self.clause.term.view().position_of(goal).unwrap_or(0) as u32,
@@ -337,7 +431,12 @@ impl Compiler<'_> {
     }
 
     /// Emits an instruction that may jump to `target`, or fail if there is none.
-    pub fn emit_to(&mut self, operands: &[Operand], target: Option<Label>, make: impl Fn(&[Reg], Address) -> Instr + 'static) {
+    pub fn emit_to(
+        &mut self,
+        operands: &[Operand],
+        target: Option<Label>,
+        make: impl Fn(&[Reg], Address) -> Instr + 'static,
+    ) {
         self.push(Action::Instr(Box::new(make)), operands, target, true);
     }
 
@@ -349,18 +448,36 @@ impl Compiler<'_> {
     }
 
     /// Emits an instruction after which no register is needed, unless at `target`.
-    fn leave(&mut self, operands: &[Operand], target: Option<Label>, make: impl Fn(&[Reg], Address) -> Instr + 'static) {
+    fn leave(
+        &mut self,
+        operands: &[Operand],
+        target: Option<Label>,
+        make: impl Fn(&[Reg], Address) -> Instr + 'static,
+    ) {
         self.push(Action::Instr(Box::new(make)), operands, target, false);
     }
 
-    pub fn push(&mut self, action: Action, operands: &[Operand], target: Option<Label>, falls_through: bool) {
-        self.ops.push(Op { action, operands: operands.to_vec(), target, falls_through });
+    pub fn push(
+        &mut self,
+        action: Action,
+        operands: &[Operand],
+        target: Option<Label>,
+        falls_through: bool,
+    ) {
+        self.ops.push(Op {
+            action,
+            operands: operands.to_vec(),
+            target,
+            falls_through,
+        });
     }
 }
 
 impl State {
     fn is_set(&self, var: Var, level: Var) -> bool {
-        self.temps[var as usize].is_some() || self.saved.contains(var) || var == level && self.at_neck
+        self.temps[var as usize].is_some()
+            || self.saved.contains(var)
+            || var == level && self.at_neck
     }
 }
 

@@ -29,19 +29,30 @@ pub(super) struct Guard {
 impl Guard {
     pub fn of(clause: &Clause) -> Option<Guard> {
         let (head, body) = (clause.head(), clause.body_term());
-        let (first, rest) = body.split(Atom::COMMA).map_or((body, None), |[first, rest]| (first, Some(rest)));
+        let (first, rest) = body
+            .split(Atom::COMMA)
+            .map_or((body, None), |[first, rest]| (first, Some(rest)));
         let name = first.indicator()?.name;
         let (outcomes, [a, b]) = (Outcomes::of(name.as_str())?, first.split(name)?);
         let (a, b) = (source(head, a)?, source(head, b)?);
         let next = rest.map(|rest| rest.split(Atom::COMMA).map_or(rest, |[next, _]| next));
         let mut vars: Vec<_> = head.args().map(Term::as_var).collect();
         vars.sort_unstable();
-        let always_matches = !vars.contains(&None) && vars.windows(2).all(|pair| pair[0] != pair[1]);
+        let always_matches =
+            !vars.contains(&None) && vars.windows(2).all(|pair| pair[0] != pair[1]);
         let commits = always_matches && next.and_then(Term::as_atom) == Some(Atom::CUT);
         match a.cmp(&b) {
             _ if matches!(a.min(b), Source::Constant(_)) => None,
-            Ordering::Greater => Some(Guard { operands: [b, a], outcomes: outcomes.mirrored(), commits }),
-            _ => Some(Guard { operands: [a, b], outcomes, commits }),
+            Ordering::Greater => Some(Guard {
+                operands: [b, a],
+                outcomes: outcomes.mirrored(),
+                commits,
+            }),
+            _ => Some(Guard {
+                operands: [a, b],
+                outcomes,
+                commits,
+            }),
         }
     }
 
@@ -64,6 +75,11 @@ fn source(head: Term, operand: Term) -> Option<Source> {
     let whole = head.args().position(|arg| arg == operand).map(Source::Arg);
     whole.or_else(|| {
         let mut args = head.args().enumerate();
-        args.find_map(|(arg, term)| Some(Source::Part(arg, term.args().position(|part| part == operand)?)))
+        args.find_map(|(arg, term)| {
+            Some(Source::Part(
+                arg,
+                term.args().position(|part| part == operand)?,
+            ))
+        })
     })
 }

@@ -45,7 +45,11 @@ pub(super) enum Goal<'a> {
     And(Vec<Goal<'a>>),
     Or(Box<[Goal<'a>; 2]>),
     /// The condition, then and else, and the variable for the level before them.
-    If { parts: Box<[Goal<'a>; 3]>, soft: bool, level: Var },
+    If {
+        parts: Box<[Goal<'a>; 3]>,
+        soft: bool,
+        level: Var,
+    },
 }
 
 const TRUE: Goal = Goal::And(Vec::new());
@@ -62,22 +66,34 @@ impl<'a> Goal<'a> {
 
     pub fn vars(&self) -> VarSet {
         match self {
-            Goal::Inline(Inline::Flounder(var), ..) | Goal::Cut(var) => VarSet::default().with(*var),
-            Goal::Inline(_, args, _) | Goal::Call(_, args, _) => args.iter().flat_map(|arg| arg.vars()).collect(),
-            _ => self.parts().iter().fold(VarSet::default(), |vars, part| vars | part.vars()),
+            Goal::Inline(Inline::Flounder(var), ..) | Goal::Cut(var) => {
+                VarSet::default().with(*var)
+            }
+            Goal::Inline(_, args, _) | Goal::Call(_, args, _) => {
+                args.iter().flat_map(|arg| arg.vars()).collect()
+            }
+            _ => self
+                .parts()
+                .iter()
+                .fold(VarSet::default(), |vars, part| vars | part.vars()),
         }
     }
 
     /// Whether registers are lost in it: at a call, or on backtracking into it from outside.
     pub fn loses_registers(&self) -> bool {
-        matches!(self, Goal::Call(..) | Goal::Or(_) | Goal::If { soft: true, .. })
-            || self.parts().iter().any(Goal::loses_registers)
+        matches!(
+            self,
+            Goal::Call(..) | Goal::Or(_) | Goal::If { soft: true, .. }
+        ) || self.parts().iter().any(Goal::loses_registers)
     }
 
     /// Whether, as a condition, it can be compiled to jumps with no choice point.
     pub fn is_test(&self) -> bool {
         match self {
-            Goal::Inline(inline, ..) => !matches!(inline, Inline::Unify | Inline::Is | Inline::Builtin(_, false)),
+            Goal::Inline(inline, ..) => !matches!(
+                inline,
+                Inline::Unify | Inline::Is | Inline::Builtin(_, false)
+            ),
             Goal::Call(..) | Goal::Cut(_) | Goal::Mark(_) | Goal::If { soft: true, .. } => false,
             _ => self.parts().iter().all(Goal::is_test),
         }
@@ -102,12 +118,29 @@ struct Lowering<'m, 'a> {
 }
 
 /// A clause's body, and how many variables it has. The first after the clause's own is its cut level.
-pub(super) fn lower<'a>(machine: &mut Machine, clause: &'a Clause, scope: Scope) -> Option<(Goal<'a>, Var)> {
+pub(super) fn lower<'a>(
+    machine: &mut Machine,
+    clause: &'a Clause,
+    scope: Scope,
+) -> Option<(Goal<'a>, Var)> {
     let (body, next_var) = (clause.body().ok()?, clause.term.view().var_bound());
     let risks = floundering::risks(clause, &body, scope);
-    let mut lowering = Lowering { machine, clause, scope, risks, next_var };
+    let mut lowering = Lowering {
+        machine,
+        clause,
+        scope,
+        risks,
+        next_var,
+    };
     let level = lowering.new_var()?;
-    let goal = lowering.body(&body, Context { level, observer: Observer::Nothing, negated: false })?;
+    let goal = lowering.body(
+        &body,
+        Context {
+            level,
+            observer: Observer::Nothing,
+            negated: false,
+        },
+    )?;
     Some((goal, lowering.next_var))
 }
 
@@ -142,10 +175,24 @@ impl<'a> Lowering<'_, 'a> {
                 goals.reverse();
                 Some(Goal::And(goals))
             }
-            Body::Or(left, right) => Some(Goal::Or(Box::new([self.body(left, context)?, self.body(right, context)?]))),
-            Body::If { condition, then, otherwise, soft } => {
-                let otherwise = otherwise.as_ref().map_or(Some(Goal::Fail), |body| self.body(body, context))?;
-                let parts = [self.condition(condition, context)?, self.body(then, context)?, otherwise];
+            Body::Or(left, right) => Some(Goal::Or(Box::new([
+                self.body(left, context)?,
+                self.body(right, context)?,
+            ]))),
+            Body::If {
+                condition,
+                then,
+                otherwise,
+                soft,
+            } => {
+                let otherwise = otherwise
+                    .as_ref()
+                    .map_or(Some(Goal::Fail), |body| self.body(body, context))?;
+                let parts = [
+                    self.condition(condition, context)?,
+                    self.body(then, context)?,
+                    otherwise,
+                ];
                 self.conditional(parts, *soft)
             }
         }
@@ -153,26 +200,52 @@ impl<'a> Lowering<'_, 'a> {
 
     /// A goal whose failure is observed, and whose cuts are local.
     fn condition(&mut self, body: &Body<'a>, context: Context) -> Option<Goal<'a>> {
-        let mut context = Context { observer: Observer::Condition, ..context };
+        let mut context = Context {
+            observer: Observer::Condition,
+            ..context
+        };
         if !has_cut(body) {
             return self.body(body, context);
         }
         context.level = self.new_var()?;
-        Some(Goal::And(vec![Goal::Mark(context.level), self.body(body, context)?]))
+        Some(Goal::And(vec![
+            Goal::Mark(context.level),
+            self.body(body, context)?,
+        ]))
     }
 
     fn conditional(&mut self, parts: [Goal<'a>; 3], soft: bool) -> Option<Goal<'a>> {
-        Some(Goal::If { parts: Box::new(parts), soft, level: self.new_var()? })
+        Some(Goal::If {
+            parts: Box::new(parts),
+            soft,
+            level: self.new_var()?,
+        })
     }
 
     fn negate(&mut self, goal: Goal<'a>) -> Option<Goal<'a>> {
         self.conditional([goal, Goal::Fail, TRUE], false)
     }
 
-    fn negation(&mut self, negation: Term<'a>, inner: &Body<'a>, context: Context) -> Option<Goal<'a>> {
-        let risks = self.risks.remove(&self.clause.term.view().position_of(negation)?).unwrap_or_default();
-        let checks = risks.into_iter().map(|var| Goal::Inline(Inline::Flounder(var), Vec::new(), place(negation, context)));
-        let inner = self.condition(inner, Context { negated: true, ..context })?;
+    fn negation(
+        &mut self,
+        negation: Term<'a>,
+        inner: &Body<'a>,
+        context: Context,
+    ) -> Option<Goal<'a>> {
+        let risks = self
+            .risks
+            .remove(&self.clause.term.view().position_of(negation)?)
+            .unwrap_or_default();
+        let checks = risks
+            .into_iter()
+            .map(|var| Goal::Inline(Inline::Flounder(var), Vec::new(), place(negation, context)));
+        let inner = self.condition(
+            inner,
+            Context {
+                negated: true,
+                ..context
+            },
+        )?;
         Some(Goal::And(checks.chain([self.negate(inner)?]).collect()))
     }
 
@@ -189,15 +262,28 @@ impl<'a> Lowering<'_, 'a> {
         if own.scope == Scope::User && own.is_defined() {
             return Some(Goal::Call(procedure, args, place));
         }
-        let bodies = |wanted: &[usize]| wanted.iter().map(|&arg| Body::new(args[arg]).ok()).collect::<Option<Vec<_>>>();
+        let bodies = |wanted: &[usize]| {
+            wanted
+                .iter()
+                .map(|&arg| Body::new(args[arg]).ok())
+                .collect::<Option<Vec<_>>>()
+        };
         let inline = match indicator.parts() {
             ("true", 0) => return Some(TRUE),
             ("fail" | "false", 0) => return Some(Goal::Fail),
             ("=", 2) => Some(Inline::Unify),
             ("is", 2) => Some(Inline::Is),
             (name @ ("==" | "\\=="), 2) => Some(Inline::Identical(name == "==")),
-            (name @ ("not" | "once" | "ignore"), 1) | (name @ "forall", 2) | (name @ "findall", 3 | 4) => {
-                let wanted: &[usize] = if name == "forall" { &[0, 1] } else if name == "findall" { &[1] } else { &[0] };
+            (name @ ("not" | "once" | "ignore"), 1)
+            | (name @ "forall", 2)
+            | (name @ "findall", 3 | 4) => {
+                let wanted: &[usize] = if name == "forall" {
+                    &[0, 1]
+                } else if name == "findall" {
+                    &[1]
+                } else {
+                    &[0]
+                };
                 if let Some(bodies) = bodies(wanted) {
                     self.note_inlined(indicator);
                     return self.meta_call(name, &bodies, place, context);
@@ -210,7 +296,10 @@ impl<'a> Lowering<'_, 'a> {
         };
         let meaning = self.machine.meaning(procedure);
         let builtin = self.machine.procedure(meaning).inline.map(|index| {
-            let tests = matches!(indicator.parts(), ("\\=" | "@<" | "@>" | "@=<" | "@>=", 2) | ("is_list" | "ground", 1));
+            let tests = matches!(
+                indicator.parts(),
+                ("\\=" | "@<" | "@>" | "@=<" | "@>=", 2) | ("is_list" | "ground", 1)
+            );
             Inline::Builtin(index, tests)
         });
         Some(match inline.or(builtin) {
@@ -222,7 +311,13 @@ impl<'a> Lowering<'_, 'a> {
         })
     }
 
-    fn meta_call(&mut self, name: &str, bodies: &[Body<'a>], place: Place<'a>, context: Context) -> Option<Goal<'a>> {
+    fn meta_call(
+        &mut self,
+        name: &str,
+        bodies: &[Body<'a>],
+        place: Place<'a>,
+        context: Context,
+    ) -> Option<Goal<'a>> {
         if name == "not" {
             return self.negation(place.goal, &bodies[0], context);
         }
@@ -238,16 +333,26 @@ impl<'a> Lowering<'_, 'a> {
             _ => {
                 let args: Vec<_> = place.goal.args().collect();
                 let mut internal = |name: &str, args: &[Term<'a>]| {
-                    self.library_goal(Indicator::new(Atom::new(name), args.len() as u32), args.to_vec(), place)
+                    self.library_goal(
+                        Indicator::new(Atom::new(name), args.len() as u32),
+                        args.to_vec(),
+                        place,
+                    )
                 };
-                let collect = Goal::And(vec![inner, internal("$add_to_bag", &args[..1]), Goal::Fail]);
+                let collect =
+                    Goal::And(vec![inner, internal("$add_to_bag", &args[..1]), Goal::Fail]);
                 let branches = Goal::Or(Box::new([collect, internal("$close_bag", &args[2..])]));
                 Some(Goal::And(vec![internal("$open_bag", &args[2..]), branches]))
             }
         }
     }
 
-    fn library_goal(&mut self, indicator: Indicator, args: Vec<Term<'a>>, place: Place<'a>) -> Goal<'a> {
+    fn library_goal(
+        &mut self,
+        indicator: Indicator,
+        args: Vec<Term<'a>>,
+        place: Place<'a>,
+    ) -> Goal<'a> {
         let procedure = self.machine.link(indicator, Scope::Library);
         match self.machine.procedure(procedure).inline {
             Some(index) => Goal::Inline(Inline::Builtin(index, false), args, place),
@@ -263,6 +368,15 @@ impl<'a> Lowering<'_, 'a> {
     }
 }
 
-fn place(goal: Term, Context { observer, negated, .. }: Context) -> Place {
-    Place { goal, observer, negated }
+fn place(
+    goal: Term,
+    Context {
+        observer, negated, ..
+    }: Context,
+) -> Place {
+    Place {
+        goal,
+        observer,
+        negated,
+    }
 }

@@ -49,13 +49,16 @@ impl Machine {
     /// The code of a clause, or none if it should run from its stored form for now.
     #[inline]
     pub(super) fn clause_code(&mut self, id: ProcedureId, position: usize) -> Option<Address> {
-        let Procedure { clauses, dynamic, .. } = &mut self.database.procedures[id.index()];
+        let Procedure {
+            clauses, dynamic, ..
+        } = &mut self.database.procedures[id.index()];
         let entry = &mut clauses.entries[position];
         if let Some(code) = entry.code {
             return Some(code.get());
         }
         entry.runs = entry.runs.saturating_add(1);
-        let is_cold = *dynamic && entry.source.is_none() && (entry.runs < WARM || self.code.is_crowded());
+        let is_cold =
+            *dynamic && entry.source.is_none() && (entry.runs < WARM || self.code.is_crowded());
         (!is_cold).then(|| self.compile_entry(id, position))
     }
 
@@ -64,12 +67,17 @@ impl Machine {
         let procedure = self.procedure(id);
         let (entry, scope) = (&procedure.clauses.entries[position], procedure.scope);
         let clause = entry.clause(procedure.indicator, LARGEST_CLAUSE);
-        let code = clause.and_then(|clause| self.compile_or_annotate(&clause, scope)).unwrap_or_else(|| {
-            let procedure = self.procedure(id);
-            let (arity, stored) = (procedure.indicator.arity as u8, procedure.clauses.entries[position].term.clone());
-            let constant = self.code.add_constant(stored);
-            self.code.push(Instr::Interpret { arity, constant })
-        });
+        let code = clause
+            .and_then(|clause| self.compile_or_annotate(&clause, scope))
+            .unwrap_or_else(|| {
+                let procedure = self.procedure(id);
+                let (arity, stored) = (
+                    procedure.indicator.arity as u8,
+                    procedure.clauses.entries[position].term.clone(),
+                );
+                let constant = self.code.add_constant(stored);
+                self.code.push(Instr::Interpret { arity, constant })
+            });
         self.procedure_mut(id).clauses.entries[position].code = NonZero::new(code);
         code
     }
@@ -90,14 +98,21 @@ impl Machine {
     /// Where a query begins. The monitor is polled first, so that it can ask to see every goal.
     pub(super) fn query_code(&mut self, query: &Arc<Clause>) -> Result<Address> {
         self.notify(|monitor, machine| monitor.poll(machine))?;
-        let code = match self.attachment.detail == Some(super::Detail::Goals) || self.code.is_crowded() {
-            true => self.annotate(query, Scope::User),
-            false => self.compile_or_annotate(query, Scope::User),
-        };
+        let code =
+            match self.attachment.detail == Some(super::Detail::Goals) || self.code.is_crowded() {
+                true => self.annotate(query, Scope::User),
+                false => self.compile_or_annotate(query, Scope::User),
+            };
         if let Some(code) = code {
             return Ok(code);
         }
-        let mut vars = self.terms().args(self.x[0]).iter().copied().map(Some).collect();
+        let mut vars = self
+            .terms()
+            .args(self.x[0])
+            .iter()
+            .copied()
+            .map(Some)
+            .collect();
         let goal = self.new_term_with(query.body_term(), &mut vars);
         self.call_term(goal)
     }

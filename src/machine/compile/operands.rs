@@ -25,9 +25,15 @@ fn small(term: Term) -> Option<Cell> {
 
 /// The arguments of an instruction, from its operands.
 fn pack<const N: usize>(operands: &[Operand]) -> impl Fn(&[Reg]) -> Args<N> + use<N> {
-    let bits = operands.iter().enumerate().map(|(index, operand)| u8::from(matches!(operand, Write(_))) << index);
+    let bits = operands
+        .iter()
+        .enumerate()
+        .map(|(index, operand)| u8::from(matches!(operand, Write(_))) << index);
     let fresh = bits.sum();
-    move |regs| Args { fresh, regs: padded(regs) }
+    move |regs| Args {
+        fresh,
+        regs: padded(regs),
+    }
 }
 
 fn padded<const N: usize>(regs: &[Reg]) -> [Reg; N] {
@@ -43,7 +49,10 @@ fn batches<'t, 'a>(args: &'t [Term<'a>]) -> impl Iterator<Item = &'t [Term<'a>]>
 impl Compiler<'_> {
     pub fn head(&mut self, head: Term) {
         // Variables come first: they cost nothing, and the structures can then read them.
-        let (vars, others): (Vec<_>, Vec<_>) = head.args().enumerate().partition(|(_, arg)| arg.as_var().is_some());
+        let (vars, others): (Vec<_>, Vec<_>) = head
+            .args()
+            .enumerate()
+            .partition(|(_, arg)| arg.as_var().is_some());
         let mut repeated = Vec::new();
         for (register, arg) in vars {
             match self.unset(arg) {
@@ -58,12 +67,16 @@ impl Compiler<'_> {
         }
         repeated.extend(others);
         repeated.sort_by_key(|&(register, _)| register);
-        repeated.into_iter().for_each(|(register, arg)| self.unify(register, arg));
+        repeated
+            .into_iter()
+            .for_each(|(register, arg)| self.unify(register, arg));
     }
 
     /// The number of a term that is a variable yet to occur.
     fn unset(&self, term: Term) -> Option<usize> {
-        term.as_var().filter(|&var| !self.is_set(var)).map(|var| var as usize)
+        term.as_var()
+            .filter(|&var| !self.is_set(var))
+            .map(|var| var as usize)
     }
 
     /// Whether a term is best copied from a block: a boxed number, or large and with nothing to fill in.
@@ -71,7 +84,10 @@ impl Compiler<'_> {
         match term.root() {
             Symbol::Var(_) => false,
             Symbol::Struct { .. } => {
-                term.size() >= BLOCK_SIZE && term.vars().all(|var| self.occurrences[var as usize] == 1 && !self.is_set(var))
+                term.size() >= BLOCK_SIZE
+                    && term
+                        .vars()
+                        .all(|var| self.occurrences[var as usize] == 1 && !self.is_set(var))
             }
             _ => immediate(term).is_none(),
         }
@@ -86,13 +102,22 @@ impl Compiler<'_> {
             self.state.temps[var] = Some(temp);
             return;
         }
-        let Some(functor) = term.indicator().filter(|_| !self.is_block(term) || !term.is_ground()) else {
+        let Some(functor) = term
+            .indicator()
+            .filter(|_| !self.is_block(term) || !term.is_ground())
+        else {
             let other = self.build(term);
-            return self.emit(&[Read(temp), Read(other)], |r| Instr::GetValue { reg: r[0], other: r[1] });
+            return self.emit(&[Read(temp), Read(other)], |r| Instr::GetValue {
+                reg: r[0],
+                other: r[1],
+            });
         };
         let (args, mut offset, mut nested) = (term.args().collect::<Vec<_>>(), 1, Vec::new());
         for batch in batches(&args) {
-            let known: Vec<_> = batch.iter().map(|arg| arg.as_var().filter(|&var| self.is_set(var))).collect();
+            let known: Vec<_> = batch
+                .iter()
+                .map(|arg| arg.as_var().filter(|&var| self.is_set(var)))
+                .collect();
             let mut operands = vec![Read(temp)];
             for (&arg, known) in batch.iter().zip(known) {
                 let operand = match known {
@@ -110,7 +135,9 @@ impl Compiler<'_> {
             self.get(functor, offset, &operands);
             offset += batch.len() as u32;
         }
-        nested.into_iter().for_each(|(part, arg)| self.unify(part, arg));
+        nested
+            .into_iter()
+            .for_each(|(part, arg)| self.unify(part, arg));
     }
 
     /// Emits the instruction that matches the arguments from `offset` on.
@@ -128,11 +155,23 @@ impl Compiler<'_> {
             });
         }
         if offset == 1 {
-            let (args, functor) = (pack(&operands[1..]), Cell::functor(functor.name, functor.arity));
-            return self.emit(operands, move |r| Instr::GetStruct { reg: r[0], args: args(&r[1..]), functor });
+            let (args, functor) = (
+                pack(&operands[1..]),
+                Cell::functor(functor.name, functor.arity),
+            );
+            return self.emit(operands, move |r| Instr::GetStruct {
+                reg: r[0],
+                args: args(&r[1..]),
+                functor,
+            });
         }
         let (args, count) = (pack(&operands[1..]), operands.len() as u8 - 1);
-        self.emit(operands, move |r| Instr::GetMore { reg: r[0], count, args: args(&r[1..]), offset });
+        self.emit(operands, move |r| Instr::GetMore {
+            reg: r[0],
+            count,
+            args: args(&r[1..]),
+            offset,
+        });
     }
 
     pub fn constant(&mut self, value: Cell) -> Temp {
@@ -148,14 +187,22 @@ impl Compiler<'_> {
             return self.constant(value);
         }
         let Some(functor) = term.indicator().filter(|_| !self.is_block(term)) else {
-            let constant = self.machine.code.add_constant(Stored::from_terms([term.canonical().view()].into_iter()));
+            let constant = self
+                .machine
+                .code
+                .add_constant(Stored::from_terms([term.canonical().view()].into_iter()));
             return self.define(&[], move |r| Instr::PutStored { to: r[0], constant });
         };
         // The parts come first, the last of them before the others, so that a list holds few registers.
         let args: Vec<_> = term.args().collect();
-        let repeats = |index: usize| args[index + 1..].contains(&args[index]) || args[..index].contains(&args[index]);
+        let repeats = |index: usize| {
+            args[index + 1..].contains(&args[index]) || args[..index].contains(&args[index])
+        };
         let mut parts = vec![None; args.len()];
-        for index in (0..args.len()).rev().filter(|&index| args[index].as_var().is_none() || repeats(index)) {
+        for index in (0..args.len())
+            .rev()
+            .filter(|&index| args[index].as_var().is_none() || repeats(index))
+        {
             parts[index] = Some(self.build(args[index]));
         }
         let mut operands = Vec::new();
@@ -170,7 +217,13 @@ impl Compiler<'_> {
             });
         }
         if operands.iter().any(|operand| matches!(operand, Write(_))) {
-            let late = |operand: &Operand| if let Read(temp) = *operand { ReadLate(temp) } else { *operand };
+            let late = |operand: &Operand| {
+                if let Read(temp) = *operand {
+                    ReadLate(temp)
+                } else {
+                    *operand
+                }
+            };
             operands = operands.iter().map(late).collect();
         }
         self.put(functor, &operands)
@@ -179,20 +232,36 @@ impl Compiler<'_> {
     fn put(&mut self, functor: Indicator, operands: &[Operand]) -> Temp {
         if functor == LIST {
             let args = pack(operands);
-            return self.define(operands, move |r| Instr::PutList { to: r[0], args: args(&r[1..]) });
+            return self.define(operands, move |r| Instr::PutList {
+                to: r[0],
+                args: args(&r[1..]),
+            });
         }
         let (first, rest) = operands.split_at(operands.len().min(FIRST_ARGS));
         let (args, functor) = (pack(first), Cell::functor(functor.name, functor.arity));
-        let structure = self.define(first, move |r| Instr::PutStruct { to: r[0], args: args(&r[1..]), functor });
+        let structure = self.define(first, move |r| Instr::PutStruct {
+            to: r[0],
+            args: args(&r[1..]),
+            functor,
+        });
         for batch in rest.chunks(MORE_ARGS) {
             let (args, count) = (pack(batch), batch.len() as u8);
-            self.emit(batch, move |r| Instr::PutMore { count, args: args(r) });
+            self.emit(batch, move |r| Instr::PutMore {
+                count,
+                args: args(r),
+            });
         }
         structure
     }
 
     /// Compiles an inline goal. A test that fails goes to `otherwise`.
-    pub fn inline(&mut self, inline: Inline, args: &[Term], place: Place, otherwise: Option<Label>) {
+    pub fn inline(
+        &mut self,
+        inline: Inline,
+        args: &[Term],
+        place: Place,
+        otherwise: Option<Label>,
+    ) {
         let site = self.site(place, VarSet::default());
         self.push(Action::Place(site), &[], None, true);
         match inline {
@@ -206,7 +275,11 @@ impl Compiler<'_> {
             Inline::Is => {
                 let value = self.operation(args[1]).unwrap_or_else(|| {
                     let a = self.build(args[1]);
-                    self.define(&[Read(a)], |r| Instr::Unary { function: Unary::Plus, to: r[0], a: r[1] })
+                    self.define(&[Read(a)], |r| Instr::Unary {
+                        function: Unary::Plus,
+                        to: r[0],
+                        a: r[1],
+                    })
                 });
                 self.unify(value, args[0]);
             }
@@ -217,24 +290,58 @@ impl Compiler<'_> {
                 };
                 let a = Read(self.expression(a));
                 if let Some(b) = small(b) {
-                    return self.emit_to(&[a], otherwise, move |r, otherwise| Instr::CompareConst { outcomes, a: r[0], otherwise, b });
+                    return self.emit_to(&[a], otherwise, move |r, otherwise| {
+                        Instr::CompareConst {
+                            outcomes,
+                            a: r[0],
+                            otherwise,
+                            b,
+                        }
+                    });
                 }
                 let b = Read(self.expression(b));
-                self.emit_to(&[a, b], otherwise, move |r, otherwise| Instr::Compare { outcomes, a: r[0], b: r[1], otherwise });
+                self.emit_to(&[a, b], otherwise, move |r, otherwise| Instr::Compare {
+                    outcomes,
+                    a: r[0],
+                    b: r[1],
+                    otherwise,
+                });
             }
             Inline::Flounder(var) => {
                 let value = self.value(var);
                 self.emit(&[Read(value)], move |r| Instr::Flounder { reg: r[0], site });
             }
-            Inline::Type(kinds) => self.apply(args, otherwise, move |r, otherwise| Instr::TypeTest { kinds, reg: r[0], otherwise }),
-            Inline::Identical(expected) => {
-                self.apply(args, otherwise, move |r, otherwise| Instr::Identical { expected, a: r[0], b: r[1], otherwise })
+            Inline::Type(kinds) => {
+                self.apply(args, otherwise, move |r, otherwise| Instr::TypeTest {
+                    kinds,
+                    reg: r[0],
+                    otherwise,
+                })
             }
-            Inline::Builtin(index, _) => self.apply(args, otherwise, move |r, otherwise| Instr::Builtin { regs: padded(r), index, otherwise }),
+            Inline::Identical(expected) => {
+                self.apply(args, otherwise, move |r, otherwise| Instr::Identical {
+                    expected,
+                    a: r[0],
+                    b: r[1],
+                    otherwise,
+                })
+            }
+            Inline::Builtin(index, _) => {
+                self.apply(args, otherwise, move |r, otherwise| Instr::Builtin {
+                    regs: padded(r),
+                    index,
+                    otherwise,
+                })
+            }
         }
     }
 
-    fn apply(&mut self, args: &[Term], otherwise: Option<Label>, make: impl Fn(&[Reg], u32) -> Instr + 'static) {
+    fn apply(
+        &mut self,
+        args: &[Term],
+        otherwise: Option<Label>,
+        make: impl Fn(&[Reg], u32) -> Instr + 'static,
+    ) {
         let operands: Vec<_> = args.iter().map(|&arg| Read(self.build(arg))).collect();
         self.emit_to(&operands, otherwise, make);
     }
@@ -253,11 +360,21 @@ impl Compiler<'_> {
         if let [a] = args[..] {
             let function = Unary::named(name)?;
             let a = self.expression(a);
-            return Some(self.define(&[Read(a)], move |r| Instr::Unary { function, to: r[0], a: r[1] }));
+            return Some(self.define(&[Read(a)], move |r| Instr::Unary {
+                function,
+                to: r[0],
+                a: r[1],
+            }));
         }
-        let (function, &[a, b]) = (Binary::named(name)?, &args[..]) else { return None };
+        let (function, &[a, b]) = (Binary::named(name)?, &args[..]) else {
+            return None;
+        };
         let commutes = matches!(function, Binary::Add | Binary::Multiply);
-        let (a, b) = if commutes && small(a).is_some() { (b, a) } else { (a, b) };
+        let (a, b) = if commutes && small(a).is_some() {
+            (b, a)
+        } else {
+            (a, b)
+        };
         let a = Read(self.expression(a));
         if let Some(b) = small(b) {
             let addend = match function {
@@ -266,8 +383,17 @@ impl Compiler<'_> {
                 _ => None,
             };
             return Some(self.define(&[a], move |r| match addend {
-                Some(b) => Instr::AddConst { to: r[0], a: r[1], b },
-                None => Instr::BinaryConst { function, to: r[0], a: r[1], b },
+                Some(b) => Instr::AddConst {
+                    to: r[0],
+                    a: r[1],
+                    b,
+                },
+                None => Instr::BinaryConst {
+                    function,
+                    to: r[0],
+                    a: r[1],
+                    b,
+                },
             }));
         }
         let b = Read(self.expression(b));

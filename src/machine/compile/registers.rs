@@ -65,15 +65,35 @@ pub(super) fn allocate(ops: &[Op], temps: usize, labels: usize, spare: usize) ->
         }
         live.extend(op.target.iter().flat_map(|&label| &live_at[label]));
         let source = matches!(op.action, Action::Move).then(|| op.operands[1].temp());
-        let written = || op.operands.iter().filter(|operand| matches!(operand, Operand::Write(_))).map(|operand| operand.temp());
+        let written = || {
+            op.operands
+                .iter()
+                .filter(|operand| matches!(operand, Operand::Write(_)))
+                .map(|operand| operand.temp())
+        };
         for temp in written() {
-            let late = op.operands.iter().filter(|operand| !matches!(operand, Operand::Read(_)));
-            let others = live.iter().copied().chain(late.map(|operand| operand.temp()));
-            others.filter(|&other| other != temp && Some(other) != source).for_each(|other| join(&mut conflicts, temp, other));
-            source.into_iter().for_each(|source| join(&mut partners, temp, source));
+            let late = op
+                .operands
+                .iter()
+                .filter(|operand| !matches!(operand, Operand::Read(_)));
+            let others = live
+                .iter()
+                .copied()
+                .chain(late.map(|operand| operand.temp()));
+            others
+                .filter(|&other| other != temp && Some(other) != source)
+                .for_each(|other| join(&mut conflicts, temp, other));
+            source
+                .into_iter()
+                .for_each(|source| join(&mut partners, temp, source));
         }
         live.retain(|&temp| written().all(|other| other != temp));
-        live.extend(op.operands.iter().filter(|operand| !matches!(operand, Operand::Write(_))).map(|operand| operand.temp()));
+        live.extend(
+            op.operands
+                .iter()
+                .filter(|operand| !matches!(operand, Operand::Write(_)))
+                .map(|operand| operand.temp()),
+        );
         live.sort_unstable();
         live.dedup();
         if let Action::Label(label) = op.action {
@@ -81,15 +101,30 @@ pub(super) fn allocate(ops: &[Op], temps: usize, labels: usize, spare: usize) ->
         }
     }
 
-    let mut colours: Vec<Option<usize>> = (0..temps).map(|temp| (temp < REGISTERS).then_some(temp)).collect();
+    let mut colours: Vec<Option<usize>> = (0..temps)
+        .map(|temp| (temp < REGISTERS).then_some(temp))
+        .collect();
     let mut order: Vec<Temp> = (REGISTERS..temps).collect();
     order.sort_by_key(|&temp| partners[temp].iter().all(|&partner| partner >= REGISTERS));
     for temp in order {
         let mut taken = [false; REGISTERS];
-        conflicts[temp].iter().filter_map(|&other| colours[other]).for_each(|colour| taken[colour] = true);
+        conflicts[temp]
+            .iter()
+            .filter_map(|&other| colours[other])
+            .for_each(|colour| taken[colour] = true);
         // Partners were met backwards: the last is the register that the value came from.
-        let wanted = partners[temp].iter().rev().filter_map(|&partner| colours[partner]);
-        colours[temp] = Some(wanted.chain(spare..REGISTERS).find(|&colour| !taken[colour])?);
+        let wanted = partners[temp]
+            .iter()
+            .rev()
+            .filter_map(|&partner| colours[partner]);
+        colours[temp] = Some(
+            wanted
+                .chain(spare..REGISTERS)
+                .find(|&colour| !taken[colour])?,
+        );
     }
-    colours.into_iter().map(|colour| Reg::try_from(colour?).ok()).collect()
+    colours
+        .into_iter()
+        .map(|colour| Reg::try_from(colour?).ok())
+        .collect()
 }

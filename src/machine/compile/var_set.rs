@@ -28,7 +28,9 @@ impl VarSet {
     pub fn iter(self) -> impl Iterator<Item = Var> {
         (0..).zip(self.0).flat_map(|(index, word): (Var, u64)| {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros())
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| 64 * index + rest.trailing_zeros())
         })
     }
 }

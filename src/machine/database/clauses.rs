@@ -33,8 +33,22 @@ pub(in crate::machine) struct Entry {
 }
 
 impl Entry {
-    pub fn new(term: Stored, born: u64, location: Option<Location>, source: Option<Arc<Clause>>) -> Entry {
-        Entry { term, born, died: ALIVE, location, source, code: None, runs: 0, front: false }
+    pub fn new(
+        term: Stored,
+        born: u64,
+        location: Option<Location>,
+        source: Option<Arc<Clause>>,
+    ) -> Entry {
+        Entry {
+            term,
+            born,
+            died: ALIVE,
+            location,
+            source,
+            code: None,
+            runs: 0,
+            front: false,
+        }
     }
 
     pub fn is_alive(&self) -> bool {
@@ -47,7 +61,11 @@ impl Entry {
     }
 
     /// The clause as a flat term, unless sharing makes it larger than `limit`.
-    pub fn clause(&self, Indicator { name, arity }: Indicator, limit: usize) -> Option<Arc<Clause>> {
+    pub fn clause(
+        &self,
+        Indicator { name, arity }: Indicator,
+        limit: usize,
+    ) -> Option<Arc<Clause>> {
         if self.source.is_some() {
             return self.source.clone();
         }
@@ -60,7 +78,10 @@ impl Entry {
             term = FlatTerm::compound(Atom::NECK, &[term.view(), body]);
         }
         let location = self.location.clone();
-        Some(Arc::new(Clause { location, ..Clause::bare(term) }))
+        Some(Arc::new(Clause {
+            location,
+            ..Clause::bare(term)
+        }))
     }
 }
 
@@ -85,9 +106,11 @@ impl ClauseList {
     /// The clauses in order, with their positions.
     pub fn live(&self) -> impl Iterator<Item = (usize, &Entry)> {
         let valid = |position: u32| (position != END).then_some(position as usize);
-        std::iter::successors(valid(self.all.first), move |&position| valid(self.next[position]))
-            .map(|position| (position, &self.entries[position]))
-            .filter(|(_, entry)| entry.is_alive())
+        std::iter::successors(valid(self.all.first), move |&position| {
+            valid(self.next[position])
+        })
+        .map(|position| (position, &self.entries[position]))
+        .filter(|(_, entry)| entry.is_alive())
     }
 
     pub(super) fn add(&mut self, entry: Entry, front: bool) {
@@ -118,7 +141,10 @@ impl ClauseList {
     /// A clause's place among the others, from 1.
     pub(super) fn number(&self, position: usize) -> usize {
         const COUNTED: usize = 64;
-        let place = self.live().take(COUNTED).position(|(other, _)| other == position);
+        let place = self
+            .live()
+            .take(COUNTED)
+            .position(|(other, _)| other == position);
         1 + place.unwrap_or(position)
     }
 

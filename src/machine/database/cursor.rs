@@ -77,7 +77,10 @@ struct Filter {
 impl Filter {
     #[inline]
     fn new(terms: Terms, args: &[Cell]) -> Filter {
-        let mut filter = Filter { keys: [(0, Cell::NIL); FILTERED], count: 0 };
+        let mut filter = Filter {
+            keys: [(0, Cell::NIL); FILTERED],
+            count: 0,
+        };
         for (index, &arg) in args.iter().take(FILTERED).enumerate() {
             if let Some(key) = terms.key(terms.deref(arg)) {
                 filter.keys[filter.count] = (index, key);
@@ -90,12 +93,23 @@ impl Filter {
     #[inline]
     fn admits(&self, clause: &Stored) -> bool {
         let mut keys = self.keys[..self.count].iter();
-        keys.all(|&(index, key)| clause.terms().key(clause.root(index)).is_none_or(|own| own == key))
+        keys.all(|&(index, key)| {
+            clause
+                .terms()
+                .key(clause.root(index))
+                .is_none_or(|own| own == key)
+        })
     }
 
     /// The next clause that exists in `generation` and may match.
     #[inline]
-    fn next(&self, clauses: &ClauseList, position: &mut Position, generation: u64, skipped: &mut usize) -> Option<usize> {
+    fn next(
+        &self,
+        clauses: &ClauseList,
+        position: &mut Position,
+        generation: u64,
+        skipped: &mut usize,
+    ) -> Option<usize> {
         loop {
             let clause = clauses.step(position)?;
             let entry = &clauses.entries[clause];
@@ -109,18 +123,34 @@ impl Filter {
 
 impl Machine {
     /// `clause/2` and `retract/1`
-    pub(in crate::machine) fn match_clauses(&mut self, head: Cell, body: Cell, purpose: Purpose) -> Result<Address> {
+    pub(in crate::machine) fn match_clauses(
+        &mut self,
+        head: Cell,
+        body: Cell,
+        purpose: Purpose,
+    ) -> Result<Address> {
         let indicator = self.expect_callable(head)?;
-        let own = self.known(indicator, Scope::User).filter(|&id| self.procedure(id).is_defined());
-        let is_static = own.map_or_else(|| super::standard::is_standard(indicator), |id| !self.procedure(id).dynamic);
+        let own = self
+            .known(indicator, Scope::User)
+            .filter(|&id| self.procedure(id).is_defined());
+        let is_static = own.map_or_else(
+            || super::standard::is_standard(indicator),
+            |id| !self.procedure(id).dynamic,
+        );
         if purpose == Purpose::Retract && is_static {
             return Err(self.static_procedure_error(indicator));
         }
         let readable = own.or_else(|| self.find(indicator).filter(|_| purpose == Purpose::Inspect));
-        let Some(procedure) = readable else { return Ok(FAIL) };
+        let Some(procedure) = readable else {
+            return Ok(FAIL);
+        };
         if own.is_none() && (is_static || self.procedure(procedure).builtin.is_some()) {
             let culprit = self.new_indicator(indicator);
-            return Err(self.permission_error(Operation::Access, Protected::PrivateProcedure, culprit));
+            return Err(self.permission_error(
+                Operation::Access,
+                Protected::PrivateProcedure,
+                culprit,
+            ));
         }
         self.load_arguments(head);
         self.x[indicator.arity as usize] = body;
@@ -128,18 +158,38 @@ impl Machine {
     }
 
     /// Starts on the clauses of a procedure whose arguments are in the registers.
-    pub(in crate::machine) fn first_clause(&mut self, procedure: ProcedureId, purpose: Purpose, token: Cell) -> Result<Address> {
+    pub(in crate::machine) fn first_clause(
+        &mut self,
+        procedure: ProcedureId,
+        purpose: Purpose,
+        token: Cell,
+    ) -> Result<Address> {
         self.tidy(procedure);
         let generation = self.database.generation;
         let definition = &mut self.database.procedures[procedure.index()];
-        let (terms, args) = (Terms(&self.heap), &self.x[..definition.indicator.arity as usize]);
+        let (terms, args) = (
+            Terms(&self.heap),
+            &self.x[..definition.indicator.arity as usize],
+        );
         let mut position = definition.clauses.search(terms, args);
         let (filter, mut skipped) = (Filter::new(terms, args), 0);
         let first = filter.next(&definition.clauses, &mut position, generation, &mut skipped);
         self.charge(skipped / 8);
         let Some(clause) = first else { return Ok(FAIL) };
         let site = self.site;
-        self.try_clause(Cursor { procedure, purpose, generation, clause, position, token, site }, &filter, false)
+        self.try_clause(
+            Cursor {
+                procedure,
+                purpose,
+                generation,
+                clause,
+                position,
+                token,
+                site,
+            },
+            &filter,
+            false,
+        )
     }
 
     pub(in crate::machine) fn next_clause(&mut self) -> Result<Address> {
@@ -158,11 +208,22 @@ impl Machine {
 
     /// Tries the cursor's clause, with a choice point only if another may match.
     #[inline]
-    fn try_clause(&mut self, mut cursor: Cursor, filter: &Filter, has_choice: bool) -> Result<Address> {
+    fn try_clause(
+        &mut self,
+        mut cursor: Cursor,
+        filter: &Filter,
+        has_choice: bool,
+    ) -> Result<Address> {
         let (procedure, clause, mut skipped) = (cursor.procedure, cursor.clause, 0);
         let definition = self.procedure(procedure);
-        let width = definition.indicator.arity as usize + usize::from(cursor.purpose != Purpose::Run);
-        let following = filter.next(&definition.clauses, &mut cursor.position, cursor.generation, &mut skipped);
+        let width =
+            definition.indicator.arity as usize + usize::from(cursor.purpose != Purpose::Run);
+        let following = filter.next(
+            &definition.clauses,
+            &mut cursor.position,
+            cursor.generation,
+            &mut skipped,
+        );
         self.charge(skipped / 8);
         self.cut_level = self.choices.len() - usize::from(has_choice);
         if let Some(following) = following {
@@ -177,7 +238,9 @@ impl Machine {
         if !self.unify_clause(procedure, clause, width) {
             return Ok(FAIL);
         }
-        if cursor.purpose == Purpose::Retract && self.procedure(procedure).clauses.entries[clause].is_alive() {
+        if cursor.purpose == Purpose::Retract
+            && self.procedure(procedure).clauses.entries[clause].is_alive()
+        {
             self.erase(procedure, clause);
         }
         Ok(self.continuation)
@@ -198,10 +261,16 @@ impl Machine {
     }
 
     fn has_cursor(&self, procedure: ProcedureId) -> bool {
-        let oldest = self.choices.get(self.procedure(procedure).clauses.oldest_cursor);
-        oldest.filter(|choice| choice.is(Routine::NextClause)).is_some_and(|choice| {
-            self.saved_by(choice).last().is_some_and(|origin| origin.low() == procedure.0)
-        })
+        let oldest = self
+            .choices
+            .get(self.procedure(procedure).clauses.oldest_cursor);
+        oldest
+            .filter(|choice| choice.is(Routine::NextClause))
+            .is_some_and(|choice| {
+                self.saved_by(choice)
+                    .last()
+                    .is_some_and(|origin| origin.low() == procedure.0)
+            })
     }
 
     /// Frees a procedure's erased clauses when they are many and nothing can see them.
@@ -215,7 +284,9 @@ impl Machine {
     /// Unifies the first `width` registers with the roots of a stored clause.
     #[inline]
     fn unify_clause(&mut self, procedure: ProcedureId, clause: usize, width: usize) -> bool {
-        let cells = self.database.procedures[procedure.index()].clauses.entries[clause].term.cells();
+        let cells = self.database.procedures[procedure.index()].clauses.entries[clause]
+            .term
+            .cells();
         if cells[..width].iter().any(|cell| cell.is_pointer()) {
             let base = self.put_clause(procedure, clause);
             return (0..width).all(|index| self.unify(self.x[index], self.heap[base + index]));
@@ -224,7 +295,8 @@ impl Machine {
             let arg = Terms(&self.heap).deref(arg);
             if arg.is(Tag::Ref) {
                 self.heap[arg.address()] = constant;
-                self.trail.extend(Some(arg).filter(|var| var.address() < self.heap_mark));
+                self.trail
+                    .extend(Some(arg).filter(|var| var.address() < self.heap_mark));
             } else if arg != constant {
                 return false;
             }
@@ -235,24 +307,42 @@ impl Machine {
     /// Copies a clause to the heap, and returns its address.
     fn put_clause(&mut self, procedure: ProcedureId, clause: usize) -> usize {
         let base = self.heap.len();
-        let cells = self.database.procedures[procedure.index()].clauses.entries[clause].term.cells();
-        self.heap.extend(cells.iter().map(|cell| cell.shifted(base)));
+        let cells = self.database.procedures[procedure.index()].clauses.entries[clause]
+            .term
+            .cells();
+        self.heap
+            .extend(cells.iter().map(|cell| cell.shifted(base)));
         self.meter.charge(cells.len() / 8);
         base
     }
 
     #[inline]
-    fn run_clause(&mut self, procedure: ProcedureId, clause: usize, token: Cell) -> Result<Address> {
+    fn run_clause(
+        &mut self,
+        procedure: ProcedureId,
+        clause: usize,
+        token: Cell,
+    ) -> Result<Address> {
         if let Some(token) = self.attachment.unseal(token)
             && !self.announce(procedure, clause, token)?
         {
             return Ok(FAIL);
         }
         let definition = self.procedure(procedure);
-        let (arity, entry) = (definition.indicator.arity as usize, &definition.clauses.entries[clause]);
-        let (is_fact, traced) = (entry.term.root(arity) == Cell::TRUE, self.attachment.detail == Some(Detail::Goals));
+        let (arity, entry) = (
+            definition.indicator.arity as usize,
+            &definition.clauses.entries[clause],
+        );
+        let (is_fact, traced) = (
+            entry.term.root(arity) == Cell::TRUE,
+            self.attachment.detail == Some(Detail::Goals),
+        );
         if is_fact && !definition.has_selection() {
-            return Ok(if self.unify_clause(procedure, clause, arity) { self.continuation } else { FAIL });
+            return Ok(if self.unify_clause(procedure, clause, arity) {
+                self.continuation
+            } else {
+                FAIL
+            });
         }
         let code = match traced && !is_fact && !definition.is_hidden() {
             true => self.traced_code(procedure, clause),
@@ -277,7 +367,10 @@ impl Machine {
         }
         let before = (self.heap.len(), self.trail.len());
         let mark = std::mem::replace(&mut self.heap_mark, before.0);
-        let (base, arity) = (self.put_clause(procedure, clause), self.arguments(procedure).len());
+        let (base, arity) = (
+            self.put_clause(procedure, clause),
+            self.arguments(procedure).len(),
+        );
         let unifies = (0..arity).all(|index| self.unify(self.x[index], self.heap[base + index]));
         let bound = self.trail.len();
         let mut verdict = Some(false);
@@ -293,7 +386,8 @@ impl Machine {
                 is_fact: body == Cell::TRUE,
                 body,
             };
-            verdict = self.notify(|monitor, machine| monitor.apply(machine, token, &application))?;
+            verdict =
+                self.notify(|monitor, machine| monitor.apply(machine, token, &application))?;
         }
         // The head's bindings go, but a mark that the monitor has set stays.
         let kept = self.trail.split_off(bound);

@@ -29,7 +29,11 @@ impl Machine {
     /// `asserta/1` or `assertz/1`
     pub fn assert(&mut self, clause: Cell, front: bool) -> Result<()> {
         let (head, body) = self.clause_parts(clause)?;
-        let body = if body == Cell::TRUE { body } else { self.to_body(body)? };
+        let body = if body == Cell::TRUE {
+            body
+        } else {
+            self.to_body(body)?
+        };
         let indicator = self.expect_callable(head)?;
         let id = self.dynamic_procedure(indicator)?;
         let term = self.store_clause(head, body);
@@ -41,7 +45,10 @@ impl Machine {
     /// The callable head and the body of a clause.
     pub fn clause_parts(&mut self, clause: Cell) -> Result<(Cell, Cell)> {
         let clause = self.strip_module(clause).0;
-        let [head, body] = self.terms().split(clause, Atom::NECK).unwrap_or([clause, Cell::TRUE]);
+        let [head, body] = self
+            .terms()
+            .split(clause, Atom::NECK)
+            .unwrap_or([clause, Cell::TRUE]);
         let head = self.strip_module(head).0;
         self.expect_callable(head)?;
         Ok((head, self.deref(body)))
@@ -51,7 +58,9 @@ impl Machine {
     pub fn dynamic_procedure(&mut self, indicator: Indicator) -> Result<ProcedureId> {
         match self.known(indicator, Scope::User) {
             Some(id) if self.procedure(id).dynamic => return Ok(id),
-            Some(id) if self.procedure(id).clause_count() > 0 => return Err(self.static_procedure_error(indicator)),
+            Some(id) if self.procedure(id).clause_count() > 0 => {
+                return Err(self.static_procedure_error(indicator));
+            }
             _ => self.declare(indicator, Declaration::Dynamic)?,
         }
         Ok(self.intern(indicator, Scope::User))
@@ -125,9 +134,13 @@ impl Machine {
 
     /// Replaces the clauses of a user's predicate. With none, it is undefined.
     pub fn redefine(&mut self, indicator: Indicator, clauses: &[Arc<Clause>]) {
-        let Ok(id) = self.own_procedure(indicator) else { return };
+        let Ok(id) = self.own_procedure(indicator) else {
+            return;
+        };
         self.erase_where(id, |_| true);
-        clauses.iter().for_each(|clause| self.append_clause(id, clause.clone()));
+        clauses
+            .iter()
+            .for_each(|clause| self.append_clause(id, clause.clone()));
         if clauses.is_empty() {
             self.forget_declarations(id);
         }
@@ -135,7 +148,12 @@ impl Machine {
 
     /// Erases the clauses that came from a file, and what was declared of predicates left without any.
     pub fn unload(&mut self, path: &Path) {
-        let is_from_file = |entry: &Entry| entry.location.as_ref().is_some_and(|at| at.source.path.as_deref() == Some(path));
+        let is_from_file = |entry: &Entry| {
+            entry
+                .location
+                .as_ref()
+                .is_some_and(|at| at.source.path.as_deref() == Some(path))
+        };
         for id in self.user_procedures().collect::<Vec<_>>() {
             if self.erase_where(id, is_from_file) && self.procedure(id).clause_count() == 0 {
                 self.forget_declarations(id);
@@ -152,7 +170,11 @@ impl Machine {
     }
 
     fn erase_where(&mut self, id: ProcedureId, test: impl Fn(&Entry) -> bool) -> bool {
-        let doomed = self.procedure(id).clauses.live().filter(|(_, entry)| test(entry));
+        let doomed = self
+            .procedure(id)
+            .clauses
+            .live()
+            .filter(|(_, entry)| test(entry));
         let doomed: Vec<_> = doomed.map(|(position, _)| position).collect();
         doomed.iter().for_each(|&position| self.erase(id, position));
         self.tidy(id);
@@ -180,7 +202,10 @@ impl Machine {
 
     /// The user's procedure of this name, which is about to be defined.
     fn own_procedure(&mut self, indicator: Indicator) -> Result<ProcedureId> {
-        if let Some(id) = self.known(indicator, Scope::User).filter(|&id| self.procedure(id).is_defined()) {
+        if let Some(id) = self
+            .known(indicator, Scope::User)
+            .filter(|&id| self.procedure(id).is_defined())
+        {
             return Ok(id);
         }
         if is_standard(indicator) {
@@ -199,7 +224,11 @@ impl Machine {
     fn forget_code(&mut self) {
         for (id, procedure) in (0..).map(ProcedureId).zip(&mut self.database.procedures) {
             procedure.selection = None;
-            procedure.clauses.entries.iter_mut().for_each(|entry| entry.code = None);
+            procedure
+                .clauses
+                .entries
+                .iter_mut()
+                .for_each(|entry| entry.code = None);
             self.code.unlink(id);
         }
     }
@@ -219,29 +248,46 @@ impl Machine {
     pub fn restore_database(&mut self, SavedDatabase(saved): SavedDatabase) {
         assert!(self.barriers.is_empty());
         let generation = self.database.generation + 1;
-        self.database = Database { generation, ..saved };
-        self.database.procedures.iter_mut().for_each(|procedure| procedure.changed = generation);
+        self.database = Database {
+            generation,
+            ..saved
+        };
+        self.database
+            .procedures
+            .iter_mut()
+            .for_each(|procedure| procedure.changed = generation);
         self.discard_code();
     }
 
     pub fn clauses(&self, id: ProcedureId) -> Vec<Arc<Clause>> {
         let procedure = self.procedure(id);
         let entries = procedure.clauses.live();
-        entries.filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE)).collect()
+        entries
+            .filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE))
+            .collect()
     }
 
     /// The clauses of a procedure that have a body.
     pub fn rules(&self, id: ProcedureId) -> Vec<Arc<Clause>> {
         let procedure = self.procedure(id);
-        let is_rule = |entry: &Entry| entry.term.root(procedure.indicator.arity as usize) != Cell::TRUE;
+        let is_rule =
+            |entry: &Entry| entry.term.root(procedure.indicator.arity as usize) != Cell::TRUE;
         let entries = procedure.clauses.live().filter(|(_, entry)| is_rule(entry));
-        entries.filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE)).collect()
+        entries
+            .filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE))
+            .collect()
     }
 
     /// The user's predicates as they are now, in the order in which they were defined.
     pub fn program(&self) -> Program {
         let mut ids: Vec<_> = self.user_procedures().collect();
-        let first = |id: &ProcedureId| self.procedure(*id).clauses.live().next().map(|(_, entry)| entry.born);
+        let first = |id: &ProcedureId| {
+            self.procedure(*id)
+                .clauses
+                .live()
+                .next()
+                .map(|(_, entry)| entry.born)
+        };
         ids.sort_by_key(first);
         let mut program = Program::default();
         for id in ids {

@@ -29,7 +29,10 @@ pub(super) struct Chain {
 
 impl Default for Chain {
     fn default() -> Chain {
-        Chain { first: END, last: END }
+        Chain {
+            first: END,
+            last: END,
+        }
     }
 }
 
@@ -69,8 +72,14 @@ impl Shape {
             Shape::Shallow(arg) => terms.key(terms.deref(args[arg])).map(Cell::bits),
             Shape::Deep(set) => {
                 let mut hasher = FxHasher::default();
-                let mut chosen = args.iter().take(INDEXED).enumerate().filter(|(arg, _)| set >> arg & 1 != 0);
-                chosen.try_for_each(|(_, &arg)| hash_deeply(terms, arg, &mut { DEEP_SYMBOLS }, &mut hasher))?;
+                let mut chosen = args
+                    .iter()
+                    .take(INDEXED)
+                    .enumerate()
+                    .filter(|(arg, _)| set >> arg & 1 != 0);
+                chosen.try_for_each(|(_, &arg)| {
+                    hash_deeply(terms, arg, &mut { DEEP_SYMBOLS }, &mut hasher)
+                })?;
                 Some(hasher.finish())
             }
         }
@@ -131,7 +140,8 @@ pub(super) struct Index {
 
 impl Index {
     pub fn add(&mut self, term: &Stored, position: u32, front: bool) {
-        self.next.resize(self.next.len().max(position as usize + 1), END);
+        self.next
+            .resize(self.next.len().max(position as usize + 1), END);
         let chain = match self.shape.hash(term.terms(), term.cells()) {
             Some(hash) => self.chains.entry(hash).or_default(),
             None => {
@@ -160,16 +170,26 @@ impl ClauseList {
     /// The start of the shortest search for the clauses that may unify with these arguments.
     #[inline]
     pub(super) fn search(&mut self, terms: Terms, args: &[Cell]) -> Position {
-        let best = (self.count() > FEW).then(|| self.best_index(terms, args)).flatten();
+        let best = (self.count() > FEW)
+            .then(|| self.best_index(terms, args))
+            .flatten();
         let erased = |position: u32| !self.entries[position as usize].is_alive();
         let Some((number, hash)) = best else {
             let keyed = self.all.start(&self.next, erased);
-            return Position { index: None, keyed, open: END };
+            return Position {
+                index: None,
+                keyed,
+                open: END,
+            };
         };
-        let Index { chains, open, next, .. } = &mut self.indexes[number];
+        let Index {
+            chains, open, next, ..
+        } = &mut self.indexes[number];
         Position {
             index: Some(number as u8),
-            keyed: chains.get_mut(&hash).map_or(END, |chain| chain.start(next, erased)),
+            keyed: chains
+                .get_mut(&hash)
+                .map_or(END, |chain| chain.start(next, erased)),
             open: open.start(next, erased),
         }
     }
@@ -177,11 +197,14 @@ impl ClauseList {
     /// Takes the next clause of a search.
     #[inline]
     pub(super) fn step(&self, position: &mut Position) -> Option<usize> {
-        let next = position.index.map_or(&self.next, |index| &self.indexes[index as usize].next);
-        let chain = match position.open != END && self.rank(position.open) < self.rank(position.keyed) {
-            true => &mut position.open,
-            false => &mut position.keyed,
-        };
+        let next = position
+            .index
+            .map_or(&self.next, |index| &self.indexes[index as usize].next);
+        let chain =
+            match position.open != END && self.rank(position.open) < self.rank(position.keyed) {
+                true => &mut position.open,
+                false => &mut position.keyed,
+            };
         let following = *next.get(*chain as usize)?;
         Some(std::mem::replace(chain, following) as usize)
     }
@@ -189,15 +212,21 @@ impl ClauseList {
     fn best_index(&mut self, terms: Terms, args: &[Cell]) -> Option<(usize, u64)> {
         let indexed = 0..args.len().min(INDEXED);
         let ground = std::iter::once_with(|| {
-            let ground = indexed.clone().filter(|arg| Shape::Deep(1 << arg).hash(terms, args).is_some());
+            let ground = indexed
+                .clone()
+                .filter(|arg| Shape::Deep(1 << arg).hash(terms, args).is_some());
             let set: u8 = ground.map(|arg| 1 << arg).sum();
             let is_new = |arg: usize| set != 1 << arg || terms.deref(args[arg]).is_pointer();
             (set != 0 && indexed.clone().all(is_new)).then_some(Shape::Deep(set))
         });
         let (mut best, mut lowest) = (None, self.entries.len());
         for shape in indexed.clone().map(Shape::Shallow).chain(ground.flatten()) {
-            let Some(hash) = shape.hash(terms, args) else { continue };
-            let Some(number) = self.index(shape) else { continue };
+            let Some(hash) = shape.hash(terms, args) else {
+                continue;
+            };
+            let Some(number) = self.index(shape) else {
+                continue;
+            };
             let cost = self.indexes[number].cost();
             if cost < lowest {
                 (best, lowest) = (Some((number, hash)), cost);

@@ -11,38 +11,60 @@ impl Machine {
     pub fn define(&mut self, builtin: &'static Builtin) {
         let indicator = builtin.indicator();
         let id = self.intern(indicator, Scope::Library);
-        debug_assert!(!self.procedure(id).is_defined(), "{indicator} is defined twice");
+        debug_assert!(
+            !self.procedure(id).is_defined(),
+            "{indicator} is defined twice"
+        );
         self.procedure_mut(id).builtin = Some(builtin);
         if let Action::Deterministic(run) = builtin.action {
             self.procedure_mut(id).inline = Some(self.database.inlines.len() as u16);
             let (arity, stateless) = (indicator.arity as usize, builtin.stateless);
-            self.database.inlines.push(Inline { run, arity, stateless });
+            self.database.inlines.push(Inline {
+                run,
+                arity,
+                stateless,
+            });
         }
     }
 
     /// The defined procedure that a user's goal calls: the user's own, or else the library's.
     pub fn find(&mut self, indicator: Indicator) -> Option<ProcedureId> {
-        let own = self.known(indicator, Scope::User).filter(|&id| self.procedure(id).is_defined());
+        let own = self
+            .known(indicator, Scope::User)
+            .filter(|&id| self.procedure(id).is_defined());
         own.or_else(|| self.exported(indicator))
     }
 
     /// The procedure to which a call in this scope is bound. It may be undefined.
     pub(in crate::machine) fn link(&mut self, indicator: Indicator, scope: Scope) -> ProcedureId {
-        let library = (scope == Scope::Library).then(|| self.library(indicator)).flatten();
+        let library = (scope == Scope::Library)
+            .then(|| self.library(indicator))
+            .flatten();
         library.unwrap_or_else(|| self.intern(indicator, Scope::User))
     }
 
     /// Like `link`, for a meta-call, which must not fill the table with names that mean nothing.
     #[inline]
-    pub(in crate::machine) fn link_at_run_time(&mut self, indicator: Indicator, scope: Scope) -> Option<ProcedureId> {
+    pub(in crate::machine) fn link_at_run_time(
+        &mut self,
+        indicator: Indicator,
+        scope: Scope,
+    ) -> Option<ProcedureId> {
         if scope == Scope::User {
             let known = self.known(indicator, Scope::User);
-            return known.or_else(|| self.exported(indicator).map(|_| self.intern(indicator, Scope::User)));
+            return known.or_else(|| {
+                self.exported(indicator)
+                    .map(|_| self.intern(indicator, Scope::User))
+            });
         }
-        let id = self.library(indicator).or_else(|| self.known(indicator, Scope::User))?;
+        let id = self
+            .library(indicator)
+            .or_else(|| self.known(indicator, Scope::User))?;
         // Internal control built-ins trust their arguments, so only compiled library code calls them.
         let procedure = self.procedure(id);
-        let control = procedure.builtin.is_some_and(|builtin| matches!(builtin.action, Action::Control(_)));
+        let control = procedure
+            .builtin
+            .is_some_and(|builtin| matches!(builtin.action, Action::Control(_)));
         (!procedure.hidden || !control).then_some(id)
     }
 
@@ -67,7 +89,9 @@ impl Machine {
         debug_assert!(indicator.arity <= MAX_PROCEDURE_ARITY);
         self.known(indicator, scope).unwrap_or_else(|| {
             let id = ProcedureId(self.database.procedures.len() as u32);
-            self.database.procedures.push(Procedure::new(indicator, scope));
+            self.database
+                .procedures
+                .push(Procedure::new(indicator, scope));
             self.database.names[scope as usize].insert(indicator, id);
             self.code.add_procedure();
             id

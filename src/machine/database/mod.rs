@@ -146,7 +146,10 @@ impl Machine {
     }
 
     pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> {
-        self.database.procedures.iter().filter_map(Procedure::builtin)
+        self.database
+            .procedures
+            .iter()
+            .filter_map(Procedure::builtin)
     }
 
     /// A number that grows with each change to the database.

@@ -34,7 +34,11 @@ fn boxed(cells: &mut Vec<Cell>, number: &Number) -> Cell {
 fn push_limbs(cells: &mut Vec<Cell>, value: &IBig) {
     let (sign, magnitude) = value.clone().into_parts();
     let bytes = magnitude.to_le_bytes();
-    let kind = if sign == Sign::Negative { NEGATIVE } else { POSITIVE };
+    let kind = if sign == Sign::Negative {
+        NEGATIVE
+    } else {
+        POSITIVE
+    };
     cells.push(Cell::pair(kind, bytes.len().div_ceil(LIMB_BYTES) as u32));
     cells.extend(bytes.chunks(LIMB_BYTES).map(|chunk| {
         let mut limb = [0; 8];
@@ -56,7 +60,12 @@ fn push_compound(cells: &mut Vec<Cell>, name: Atom, arity: u32) -> (Cell, usize)
 }
 
 /// Appends `term` to `cells` and puts it in `cells[root]`. `vars` maps variable numbers to cells.
-pub(super) fn lay_out(cells: &mut Vec<Cell>, root: usize, term: Term, vars: &mut Vec<Option<Cell>>) {
+pub(super) fn lay_out(
+    cells: &mut Vec<Cell>,
+    root: usize,
+    term: Term,
+    vars: &mut Vec<Option<Cell>>,
+) {
     // `next..end` are the argument places still to fill; `outer` holds those of enclosing terms.
     let (mut next, mut end, mut outer) = (root, root + 1, Vec::new());
     let cyclic = term.is_cyclic();

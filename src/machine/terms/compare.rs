@@ -59,7 +59,9 @@ impl Machine {
             }
             let same_functor = || self.heap[a.address()] == self.heap[b.address()];
             match (a.tag(), b.tag()) {
-                (Tag::Boxed, Tag::Boxed) if same_functor() && terms.parts(a) == terms.parts(b) => continue,
+                (Tag::Boxed, Tag::Boxed) if same_functor() && terms.parts(a) == terms.parts(b) => {
+                    continue;
+                }
                 (Tag::Struct, Tag::Struct) if same_functor() => {}
                 (Tag::List, Tag::List) => {}
                 _ => return Some((a, b)),

@@ -11,5 +11,5 @@ mod variables;
 
 pub use flatten::Snapshot;
 pub use read::{Terms, View};
-pub use stored::Stored;
 pub(super) use stored::Scratch;
+pub use stored::Stored;

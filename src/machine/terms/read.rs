@@ -150,7 +150,11 @@ impl<'a> Terms<'a> {
             bytes.extend_from_slice(&limb.value().to_le_bytes()[..LIMB_BYTES]);
         }
         let magnitude = IBig::from(UBig::from_le_bytes(&bytes));
-        Number::from(if kind == NEGATIVE { -magnitude } else { magnitude })
+        Number::from(if kind == NEGATIVE {
+            -magnitude
+        } else {
+            magnitude
+        })
     }
 }
 

@@ -54,7 +54,11 @@ impl Machine {
     }
 
     /// Lends the block that [`Machine::store`] would make.
-    pub fn with_copy<T>(&mut self, roots: &[Cell], user: impl FnOnce(&mut Machine, &[Cell]) -> T) -> T {
+    pub fn with_copy<T>(
+        &mut self,
+        roots: &[Cell],
+        user: impl FnOnce(&mut Machine, &[Cell]) -> T,
+    ) -> T {
         let mut cells = std::mem::take(&mut self.scratch.cells);
         cells.clear();
         self.copy_out(roots, &mut cells);
@@ -73,7 +77,8 @@ impl Machine {
     #[inline]
     pub fn restore_block(&mut self, block: &[Cell]) -> &[Cell] {
         let base = self.heap.len();
-        self.heap.extend(block.iter().map(|cell| cell.shifted(base)));
+        self.heap
+            .extend(block.iter().map(|cell| cell.shifted(base)));
         self.charge(block.len() / 8);
         &self.heap.as_slice()[base..]
     }

@@ -77,7 +77,10 @@ impl Machine {
     ) -> ControlFlow<()> {
         let mut rest = &[term][..];
         let (mut outer, mut revisits) = (Vec::new(), Revisits::new());
-        while let Some((&first, others)) = rest.split_first().or_else(|| <[Cell]>::split_first(outer.pop()?)) {
+        while let Some((&first, others)) = rest
+            .split_first()
+            .or_else(|| <[Cell]>::split_first(outer.pop()?))
+        {
             let term = self.deref(first);
             rest = others;
             match term.tag() {
