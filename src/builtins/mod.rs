@@ -3,6 +3,8 @@
 mod arithmetic;
 mod control;
 mod database;
+pub mod io;
+mod spelled;
 
 use crate::machine::{Builtin, Machine};
 
@@ -16,6 +18,7 @@ const TOPICS: &[(&str, &[Builtin])] = &[
 pub fn install(machine: &mut Machine) {
     TOPICS
         .iter()
+        .chain(io::TOPICS)
         .flat_map(|(_, builtins)| *builtins)
         .for_each(|builtin| machine.define(builtin));
 }

@@ -53,6 +53,7 @@ vocabulary! { Domain:
     PrologFlag "prolog_flag" ReadOption "read_option" SourceSink "source_sink" Stream "stream"
     StreamOption "stream_option" StreamOrAlias "stream_or_alias" StreamPosition "stream_position"
     StreamProperty "stream_property" WriteOption "write_option" TabledGoal "tabled_goal"
+    OutputSink "output_sink"
 }
 vocabulary! { Object:
     Procedure "procedure" SourceSink "source_sink" Stream "stream" Variable "variable"

@@ -10,8 +10,8 @@
 //! ```
 //!
 //! A header is in functional notation, and ends with `//` for a grammar rule. The predicates that
-//! no header names are private to their section. A name that begins with `$` is a helper that
-//! sections share, and has no help.
+//! no header names are private to their section, and no two sections may define the same one. A
+//! name that begins with `$` is a helper that sections share, and has no help.
 
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -29,7 +29,7 @@ macro_rules! files {
 }
 
 /// The topic and the text of each file.
-const FILES: &[(&str, &str)] = files!["control"];
+const FILES: &[(&str, &str)] = files!["control", "streams"];
 
 const HEADER: &str = "%! ";
 
@@ -241,6 +241,13 @@ mod tests {
                     INDEX.positions[indicator], position,
                     "{indicator} has two headers"
                 );
+            }
+        }
+        let mut owners = FxHashMap::default();
+        for (position, section) in INDEX.sections.iter().enumerate() {
+            for indicator in section.clauses().iter().map(|clause| clause.indicator()) {
+                let owner = *owners.entry(indicator).or_insert(position);
+                assert_eq!(owner, position, "{indicator} is defined in two sections");
             }
         }
         for entry in entries() {

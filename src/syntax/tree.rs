@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ReadTerm, Span};
-use crate::term::{Atom, Builder, Symbol};
+use crate::term::{Atom, FlatTerm, Symbol};
 
 /// A finished subterm that is not yet an argument of another.
 #[derive(Clone, Copy)]
@@ -96,17 +96,10 @@ impl Tree {
             self.ancestors.push(first);
             (symbols[position], spans[position]) = (symbol, span);
         }
-        let mut term = Builder::new();
-        for symbol in symbols {
-            match symbol {
-                Symbol::Struct { name, arity, .. } => term.open(name, arity),
-                leaf => term.leaf(leaf),
-            }
-        }
         let numbered = (0..).zip(&self.variables);
         let singletons = numbered.filter(|(_, (name, again))| name.is_some() && !again);
         ReadTerm {
-            term: term.finish(),
+            term: FlatTerm::from_symbols(symbols),
             var_names: self.variables.iter().map(|&(name, _)| name).collect(),
             singletons: singletons.map(|(number, _)| number).collect(),
             spans: spans.into(),

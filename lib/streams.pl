@@ -1,0 +1,189 @@
+% Input and output beyond the standard: collecting text, messages, and Edinburgh style.
+
+%! with_output_to(+Sink, :Goal)
+%  Runs Goal once, and puts what it writes into Sink: atom(A), codes(Cs) or chars(Cs).
+with_output_to(Sink, Goal) :-
+    current_output(Previous),
+    '$open_memory'(Memory),
+    set_output(Memory),
+    (   catch(Goal, Ball, true)
+    ->  Outcome = true
+    ;   Outcome = fail
+    ),
+    set_output(Previous),
+    call_cleanup(system:deliver_output(Outcome, Ball, Memory, Sink), system:close(Memory)).
+
+deliver_output(true, Ball, Memory, Sink) :-
+    (   var(Ball)
+    ->  '$collected'(Memory, Sink)
+    ;   throw(Ball)
+    ).
+
+%! print_message(+Kind, +Message)
+%  Writes Message to user_error if Kind is error, warning or informational. A Message format(Format, Arguments) is formatted.
+print_message(Kind, Message) :-
+    (   message_prefix(Kind, Prefix)
+    ->  (   subsumes_term(format(_, _), Message)
+        ->  Message = format(Format, Arguments),
+            format(atom(Text), Format, Arguments),
+            format(user_error, '~a~a~n', [Prefix, Text])
+        ;   format(user_error, '~a~q~n', [Prefix, Message])
+        )
+    ;   true
+    ).
+
+message_prefix(error, 'error: ').
+message_prefix(warning, 'warning: ').
+message_prefix(informational, '% ').
+
+%! read_stream_to_codes(+Stream, -Codes)
+%  Codes is all that is left of Stream.
+read_stream_to_codes(Stream, Codes) :-
+    get_code(Stream, Code),
+    (   Code =:= -1
+    ->  Codes = []
+    ;   Codes = [Code|Rest],
+        read_stream_to_codes(Stream, Rest)
+    ).
+
+%! read_file_to_codes(+File, -Codes, +Options)
+%  Codes is the text of File, opened with the Options of open/4.
+read_file_to_codes(File, Codes, Options) :-
+    open(File, read, Stream, Options),
+    read_stream_to_codes(Stream, All),
+    close(Stream),
+    Codes = All.
+
+%! read_file_to_terms(+File, -Terms, +Options)
+%  Terms lists the terms in File, opened with the Options of open/4.
+read_file_to_terms(File, Terms, Options) :-
+    setup_call_cleanup(system:open(File, read, Stream, Options),
+                       system:read_terms(Stream, Terms),
+                       system:close(Stream)).
+
+read_terms(Stream, Terms) :-
+    read(Stream, Term),
+    (   Term == end_of_file
+    ->  Terms = []
+    ;   Terms = [Term|Rest],
+        read_terms(Stream, Rest)
+    ).
+
+%! phrase_from_file(:Grammar, +File)
+%  The codes of File are a phrase of Grammar.
+phrase_from_file(Grammar, File) :-
+    read_file_to_codes(File, Codes, []),
+    phrase(Grammar, Codes).
+
+%! see(+File)
+%! seeing(-Stream)
+%! seen
+%  Edinburgh input: makes File, a stream or user the current input; tells which that is; closes it.
+see(File) :-
+    '$edinburgh_stream'(File, read, Stream),
+    set_input(Stream).
+
+seeing(Name) :-
+    current_input(Stream),
+    '$edinburgh_name'(Stream, user_input, Name).
+
+seen :-
+    current_input(Stream),
+    close(Stream).
+
+%! tell(+File)
+%! append(+File)
+%! telling(-Stream)
+%! told
+%  Edinburgh output: makes File, a stream or user the current output, from its start or its end; tells which that is; closes it.
+tell(File) :-
+    '$edinburgh_stream'(File, write, Stream),
+    set_output(Stream).
+
+append(File) :-
+    '$edinburgh_stream'(File, append, Stream),
+    set_output(Stream).
+
+telling(Name) :-
+    current_output(Stream),
+    '$edinburgh_name'(Stream, user_output, Name).
+
+told :-
+    current_output(Stream),
+    close(Stream).
+
+%! '$edinburgh_stream'(+File, +Mode, -Stream)
+%! '$edinburgh_name'(+Stream, +Standard, -Name)
+'$edinburgh_stream'(File, Mode, Stream) :-
+    (   File == user
+    ->  ( Mode == read -> Stream = user_input ; Stream = user_output )
+    ;   is_stream(File)
+    ->  Stream = File
+    ;   atom(File),
+        stream_property(Stream, file_name(File)),
+        stream_property(Stream, mode(Mode))
+    ->  true
+    ;   open(File, Mode, Stream, [eof_action(eof_code)])
+    ).
+
+'$edinburgh_name'(Stream, Standard, Name) :-
+    (   stream_property(Stream, alias(Standard))
+    ->  Name = user
+    ;   Name = Stream
+    ).
+
+%! get0(?Code)
+%! get0(+Stream, ?Code)
+%  As get_code/1 and get_code/2.
+get0(Code) :- get_code(Code).
+get0(Stream, Code) :- get_code(Stream, Code).
+
+%! get(?Code)
+%! get(+Stream, ?Code)
+%  Reads the code of the next character that is not layout, or -1.
+get(Code) :-
+    current_input(Stream),
+    get(Stream, Code).
+
+get(Stream, Code) :-
+    get_code(Stream, Next),
+    (   Next >= 0, Next =< 32
+    ->  get(Stream, Code)
+    ;   Code = Next
+    ).
+
+%! skip(+Code)
+%! skip(+Stream, +Code)
+%  Reads up to and including the next character with this code.
+skip(Code) :-
+    current_input(Stream),
+    skip(Stream, Code).
+
+skip(Stream, Code) :-
+    get_code(Stream, Next),
+    (   ( Next =:= Code ; Next =:= -1 )
+    ->  true
+    ;   skip(Stream, Code)
+    ).
+
+%! put(+Character)
+%! put(+Stream, +Character)
+%  Writes a character, given as an atom or as an expression for its code.
+put(Character) :-
+    current_output(Stream),
+    put(Stream, Character).
+
+put(Stream, Character) :-
+    (   atom(Character)
+    ->  put_char(Stream, Character)
+    ;   Code is Character,
+        put_code(Stream, Code)
+    ).
+
+%! display(@Term)
+%  Writes Term without operators.
+display(Term) :- write_term(Term, [ignore_ops(true)]).
+
+%! ttyflush
+%  Flushes user_output.
+ttyflush :- flush_output(user_output).

@@ -1,0 +1,164 @@
+//! Reading terms, from streams and from atoms.
+
+use super::access::Reading;
+use super::characters::stream_and;
+use super::choices::Setting;
+use super::stream::Content;
+use super::write::lettered;
+use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::syntax::{self, DoubleQuotes, ReadFlags, WriteOptions, clause_end, is_blank};
+use crate::term::Atom;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "read(?Term)",
+        "Reads a term that ends with a dot, or end_of_file.",
+        read,
+    ),
+    Builtin::new("read(+Stream, ?Term)", "As read/1, from Stream.", read),
+    Builtin::new(
+        "read_term(?Term, +Options)",
+        "As read/1, with the options variables/1, variable_names/1, singletons/1 and double_quotes/1.",
+        read_term,
+    ),
+    Builtin::new(
+        "read_term(+Stream, ?Term, +Options)",
+        "As read_term/2, from Stream.",
+        read_term,
+    ),
+    Builtin::new(
+        "read_term_from_atom(+Text, ?Term, +Options)",
+        "As read_term/2, from Text, which needs no final dot.",
+        |m, a| {
+            let request = Request::new(m, a[2])?;
+            let text = m.expect_text(a[0])?;
+            request.parse(m, &text, a[1])
+        },
+    )
+    .stateless(),
+    Builtin::new(
+        "atom_to_term(+Text, ?Term, ?Bindings)",
+        "Text reads as Term, whose variables Bindings lists as Name = Variable.",
+        |m, a| {
+            let mut request = Request::new(m, Cell::NIL)?;
+            request.reports.push((Report::Names, a[2]));
+            let text = m.expect_text(a[0])?;
+            request.parse(m, &text, a[1])
+        },
+    )
+    .stateless(),
+    Builtin::new(
+        "term_to_atom(?Term, ?Atom)",
+        "Atom reads as Term. If Atom is unbound, it is Term as writeq/1 writes it.",
+        term_to_atom,
+    )
+    .stateless(),
+    Builtin::new(
+        "term_string(?Term, ?Text)",
+        "As term_to_atom/2.",
+        term_to_atom,
+    )
+    .stateless(),
+];
+
+/// A list that an option asks for.
+#[derive(Clone, Copy)]
+enum Report {
+    Variables,
+    Names,
+    Singletons,
+}
+
+struct Request {
+    flags: ReadFlags,
+    reports: Vec<(Report, Cell)>,
+}
+
+impl Request {
+    fn new(m: &mut Machine, options: Cell) -> Result<Request> {
+        let (mut flags, mut reports) = (m.state::<ReadFlags>().clone(), Vec::new());
+        for option in Setting::list(m, options, Domain::ReadOption)? {
+            match option.name {
+                "variables" => reports.push((Report::Variables, option.value)),
+                "variable_names" => reports.push((Report::Names, option.value)),
+                "singletons" => reports.push((Report::Singletons, option.value)),
+                "double_quotes" => {
+                    flags.double_quotes = option.read(m, |m, value| {
+                        DoubleQuotes::named(m.terms().as_atom(value)?.as_str())
+                    })?;
+                }
+                "syntax_errors" => option.choose(m, &[("error", ())])?,
+                _ => return option.reject(m),
+            }
+        }
+        Ok(Request { flags, reports })
+    }
+
+    fn parse(self, m: &mut Machine, text: &str, result: Cell) -> Result<bool> {
+        m.charge(text.len() / 4);
+        let read = syntax::read_term(text, &m.operators, &self.flags);
+        let read = read.map_err(|error| m.syntax_error(&error.message))?;
+        m.reserve(2 * read.term.symbols().len())?;
+        let mut vars = Vec::new();
+        let term = m.new_term_with(read.term.view(), &mut vars);
+        let binding = |m: &mut Machine, var: usize| {
+            Some(m.new_compound(Atom::EQUALS, &[read.var_names[var]?.into(), vars[var]?]))
+        };
+        for (report, wanted) in self.reports {
+            let items: Vec<Cell> = match report {
+                Report::Variables => vars.iter().flatten().copied().collect(),
+                Report::Names => (0..vars.len()).filter_map(|var| binding(m, var)).collect(),
+                Report::Singletons => read
+                    .singletons
+                    .iter()
+                    .filter_map(|&var| binding(m, var as usize))
+                    .collect(),
+            };
+            let list = m.new_list(items);
+            if !m.unify(wanted, list) {
+                return Ok(false);
+            }
+        }
+        Ok(m.unify(result, term))
+    }
+}
+
+fn read(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    read_term(m, &[args, &[Cell::NIL]].concat())
+}
+
+fn read_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let (stream, [result, options]) = stream_and(args);
+    let request = Request::new(m, options)?;
+    let reading = Reading::new(m, stream, Some(Content::Text))?;
+    let length = reading.wait_for(m, |unread, seen| {
+        may_hold_end(&unread[seen..]).then(|| clause_end(unread))?
+    })?;
+    let text = reading.take(m, length)?;
+    // Only the last text of a stream can lack its dot.
+    let is_last = reading.with(m, |input| input.unread().is_empty())?;
+    if is_last && is_blank(&text) {
+        reading.take(m, 0)?;
+        return request.parse(m, "end_of_file", result);
+    }
+    if is_last && clause_end(&text).is_none() {
+        return Err(m.syntax_error("the input ends before the dot that ends the term"));
+    }
+    request.parse(m, &text, result)
+}
+
+/// A quick test, so that a term of many lines is not scanned again for each.
+fn may_hold_end(text: &str) -> bool {
+    text.match_indices('.')
+        .any(|(dot, _)| !text[dot + 1..].starts_with(char::is_alphanumeric))
+}
+
+fn term_to_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if !m.terms().is_var(args[1]) {
+        let text = m.expect_text(args[1])?;
+        return Request::new(m, Cell::NIL)?.parse(m, &text, args[0]);
+    }
+    let text = lettered(m, args[0], WriteOptions::QUOTED)?;
+    let atom = m.new_atom(&text)?;
+    Ok(m.unify(args[1], atom))
+}
