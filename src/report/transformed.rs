@@ -1,0 +1,81 @@
+//! A transformed program as text that any Prolog can load.
+
+use crate::syntax::{Operators, portray_clause, quote_atom};
+use crate::term::Indicator;
+use crate::transform::{Ending, Entry, Plan};
+
+/// The whole program, or one predicate with the new ones that serve it.
+pub fn text(plan: &Plan, operators: &Operators, only: Option<Indicator>) -> String {
+    let wanted = |entry: &&Entry| only.is_none_or(|predicate| entry.owner == predicate);
+    let entries = plan.entries.iter().filter(wanted);
+    let mut sections: Vec<String> = entries.map(|entry| section(entry, operators)).collect();
+    let declarations = operator_declarations(operators);
+    if only.is_none() && !declarations.is_empty() {
+        sections.insert(0, declarations);
+    }
+    sections.join("\n")
+}
+
+fn section(entry: &Entry, operators: &Operators) -> String {
+    let predicate = &entry.predicate;
+    let mut notes: Vec<String> = entry.steps.iter().map(ToString::to_string).collect();
+    if notes.is_empty() {
+        notes.push("unchanged".into());
+    }
+    notes.push(match &entry.ending {
+        Ending::NotRecursive if entry.steps.is_empty() => "not recursive".into(),
+        Ending::NotRecursive => "no recursion is left".into(),
+        Ending::GoalTermination => "ends with all answers under goal termination (--safe)".into(),
+        Ending::Tabling(doubt) => format!("tabled, because {doubt}"),
+        Ending::Refused(refusal) => match &refusal.location {
+            Some(location) => format!("refused, because {refusal} ({location})"),
+            None => format!("refused, because {refusal}"),
+        },
+    });
+    let mut text = match (&entry.ending, &entry.steps[..]) {
+        (Ending::NotRecursive, []) => comment(&format!("{}: unchanged", predicate.indicator)),
+        _ => comment(&format!(
+            "{}:\n  {}",
+            predicate.indicator,
+            notes.join("\n  ")
+        )),
+    };
+    let (name, arity) = (predicate.indicator.name, predicate.indicator.arity);
+    // Brackets keep a name that is an operator, or is made of symbols, apart from the slash.
+    let plain = name
+        .as_str()
+        .chars()
+        .all(|c| c.is_alphanumeric() || c == '_')
+        && operators.prefix(name).or(operators.infix(name)).is_none();
+    let name = match plain {
+        true => quote_atom(name).into_owned(),
+        false => format!("({})", quote_atom(name)),
+    };
+    for (declared, word) in [(predicate.dynamic, "dynamic"), (predicate.tabled, "table")] {
+        if declared {
+            text += &format!(":- {word}({name}/{arity}).\n");
+        }
+    }
+    for clause in &predicate.clauses {
+        text += &portray_clause(clause.term.view(), operators, &clause.var_names);
+    }
+    text
+}
+
+fn comment(text: &str) -> String {
+    text.lines().map(|line| format!("% {line}\n")).collect()
+}
+
+/// The program's own operators, in a fixed order.
+fn operator_declarations(operators: &Operators) -> String {
+    let standard: Vec<_> = Operators::standard().iter().collect();
+    let own = operators.iter().filter(|it| !standard.contains(it));
+    let mut lines: Vec<String> = own
+        .map(|(name, operator)| {
+            let (priority, specifier) = (operator.priority, operator.specifier.name());
+            format!(":- op({priority}, {specifier}, {}).\n", quote_atom(name))
+        })
+        .collect();
+    lines.sort();
+    lines.concat()
+}

@@ -1,0 +1,144 @@
+//! Whether tabling a predicate would end a call of it.
+//!
+//! It does if the call leads to finitely many calls and answers. That holds when no clause makes a
+//! new term: every argument is a variable, or a ground part of the program or of the call.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::grammar::parses_finite_input;
+use super::purity::Builtin;
+use crate::program::{Body, CallGraph, Clause, Program};
+use crate::term::{Atom, Indicator, Term};
+
+/// The most visits to clauses before giving up.
+const MAX_VISITS: usize = 500_000;
+
+/// True only if tabling the goal's predicate is sure to end the recursion that the goal is in.
+pub fn tabling_would_end(program: &Program, goal: Term) -> bool {
+    let Some(predicate) = goal.indicator().and_then(|it| program.get(it)) else {
+        return false;
+    };
+    let graph = CallGraph::new(program);
+    !predicate.tabled
+        && graph.is_recursive(predicate.indicator)
+        && breaks_every_cycle(program, &graph, predicate.indicator)
+        && (makes_no_terms(program, goal).is_some() || parses_finite_input(program, &graph, goal))
+}
+
+/// Whether the rest of the predicate's component has no untabled recursion of its own.
+fn breaks_every_cycle(program: &Program, graph: &CallGraph, tabled: Indicator) -> bool {
+    let mut rest = Program::default();
+    for other in program.predicates() {
+        let beside = graph.component_of(other.indicator) == graph.component_of(tabled);
+        if beside && other.indicator != tabled && !other.tabled {
+            *rest.declare(other.indicator) = other.clone();
+        }
+    }
+    let graph = CallGraph::new(&rest);
+    let mut others = rest.predicates().iter();
+    others.all(|other| !graph.is_recursive(other.indicator))
+}
+
+/// A predicate, and which of its arguments are ground.
+type Pattern = (Indicator, Vec<bool>);
+/// The variables known to be ground.
+type Ground = FxHashSet<u32>;
+
+/// A groundness analysis that gives `None` wherever a term might be made.
+struct Flow<'a> {
+    program: &'a Program,
+    /// For each call met, the arguments taken to be ground in its answers. They only get fewer.
+    answers: FxHashMap<Pattern, Vec<bool>>,
+}
+
+fn makes_no_terms(program: &Program, goal: Term) -> Option<()> {
+    let answers = FxHashMap::default();
+    let mut flow = Flow { program, answers };
+    flow.goal(goal, &mut Ground::default())?;
+    let mut visits = MAX_VISITS;
+    loop {
+        let before = flow.answers.clone();
+        for (pattern, mut ground) in before.clone() {
+            for clause in &program.get(pattern.0)?.clauses {
+                visits = visits.checked_sub(1)?;
+                let found = flow.clause(clause, &pattern.1)?;
+                ground
+                    .iter_mut()
+                    .zip(found)
+                    .for_each(|(all, it)| *all &= it);
+            }
+            flow.answers.insert(pattern, ground);
+        }
+        if flow.answers == before {
+            return Some(());
+        }
+    }
+}
+
+impl Flow<'_> {
+    fn clause(&mut self, clause: &Clause, inputs: &[bool]) -> Option<Vec<bool>> {
+        let args = clause.head().args().zip(inputs);
+        let given = args.clone().filter(|(_, input)| **input);
+        let mut ground: Ground = given.flat_map(|(arg, _)| arg.vars()).collect();
+        self.body(&clause.body().ok()?, &mut ground)?;
+        let answer = |(arg, &input): (Term, &bool)| {
+            input.then_some(true).or_else(|| is_ground(arg, &ground))
+        };
+        args.map(answer).collect()
+    }
+
+    fn body(&mut self, body: &Body, ground: &mut Ground) -> Option<()> {
+        match body {
+            Body::Goal(goal) => self.goal(*goal, ground),
+            Body::And(parts) => parts.iter().try_for_each(|part| self.body(part, ground)),
+            Body::Or(left, right) => {
+                let mut other = ground.clone();
+                self.body(left, &mut other)?;
+                self.body(right, ground)?;
+                ground.retain(|var| other.contains(var));
+                Some(())
+            }
+            Body::Not(whole, inner) if whole.vars().all(|var| ground.contains(&var)) => {
+                self.body(inner, ground)
+            }
+            Body::Not(..) | Body::Cut(_) | Body::If { .. } => None,
+        }
+    }
+
+    fn goal(&mut self, goal: Term, ground: &mut Ground) -> Option<()> {
+        let callee = goal.indicator()?;
+        if self.program.get(callee).is_none() {
+            return builtin(goal, ground);
+        }
+        let inputs = goal.args().map(|arg| is_ground(arg, ground));
+        let pattern = self.answers.entry((callee, inputs.collect::<Option<_>>()?));
+        let answer = pattern.or_insert_with(|| vec![true; callee.arity as usize]);
+        let bound = goal.args().zip(&*answer).filter(|(_, ground)| **ground);
+        ground.extend(bound.flat_map(|(arg, _)| arg.vars()));
+        Some(())
+    }
+}
+
+fn builtin(goal: Term, ground: &mut Ground) -> Option<()> {
+    if let Some(sides) = goal.split::<2>(Atom::EQUALS) {
+        let sides = sides.map(|side| is_ground(side, ground));
+        if sides.contains(&Some(true)) {
+            ground.extend(goal.vars());
+            return Some(());
+        }
+        return sides[0].and(sides[1]).map(drop);
+    }
+    match Builtin::of(goal.indicator()?) {
+        Builtin::Logical | Builtin::Comparison => Some(()),
+        _ if matches!(goal.indicator()?.parts(), ("\\=" | "\\==" | "==", 2)) => Some(()),
+        _ => None,
+    }
+}
+
+/// `None` for a compound term with variables, which could be new.
+fn is_ground(term: Term, ground: &Ground) -> Option<bool> {
+    match term.as_var() {
+        Some(var) => Some(ground.contains(&var)),
+        None => term.is_ground().then_some(true),
+    }
+}
