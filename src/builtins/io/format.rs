@@ -212,6 +212,7 @@ impl Formatter<'_> {
 fn integer(m: &mut Machine, argument: Cell) -> Result<IBig> {
     let value = match m.view(argument) {
         View::Number(number) => number.to_big(),
+        View::Compound(..) => m.evaluate(argument)?.to_big(),
         _ => None,
     };
     value.ok_or_else(|| m.expected(Type::Integer, argument))
