@@ -13,3 +13,7 @@ mod tabling;
 mod term;
 mod toplevel;
 mod transform;
+
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;

@@ -27,6 +27,8 @@ mod site;
 mod solve;
 mod stacks;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod unwind;
 
 use std::any::Any;

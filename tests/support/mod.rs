@@ -1,0 +1,4 @@
+//! What the crate's property tests share.
+
+pub mod random;
+pub mod reference;
