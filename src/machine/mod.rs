@@ -59,6 +59,8 @@ enum Root {
     /// The list of `call_with_*_limit` limits in force.
     Limits,
     Globals,
+    /// The literals that tabling has delayed.
+    Delays,
 }
 
 /// What calling an undefined predicate does.
@@ -120,6 +122,7 @@ pub struct Machine {
     /// The running queries, outermost first.
     barriers: Vec<query::Barrier>,
     uncaught: Option<(Exception, Option<Location>)>,
+    unwind_hook: fn(&mut Machine, usize),
     /// Cells below the innermost query's floor that were assigned without a trail entry.
     remembered: Vec<usize>,
     /// The size of heap and trail at which to collect next.
@@ -167,6 +170,7 @@ impl Machine {
             bags: Vec::new(),
             barriers: Vec::new(),
             uncaught: None,
+            unwind_hook: |_, _| {},
             remembered: Vec::new(),
             collect_at: collector::SMALLEST_HEAP,
             survivors: 0,
@@ -186,7 +190,7 @@ impl Machine {
         };
         machine
             .heap
-            .extend([Cell::pair(0, 0), Cell::NIL, Cell::NIL]);
+            .extend([Cell::pair(0, 0), Cell::NIL, Cell::NIL, Cell::NIL]);
         machine.stack.push(Cell::pair(0, machine.continuation));
         machine
             .choices
@@ -215,6 +219,17 @@ impl Machine {
 
     pub fn set_globals(&mut self, term: Cell) {
         self.assign(Root::Globals as usize, term);
+    }
+
+    /// A second such term, for tabling.
+    pub fn delays(&self) -> Cell {
+        self.heap[Root::Delays as usize]
+    }
+
+    pub fn set_delays(&mut self, term: Cell) {
+        if term != self.delays() {
+            self.assign(Root::Delays as usize, term);
+        }
     }
 
     /// Notes that something was read or changed which could make two variant goals run differently.

@@ -155,6 +155,7 @@ impl Machine {
         // There is nobody to tell of an error in a cleanup goal.
         let _ = self.cut(self.barrier_level() + 1);
         self.backtrack();
+        (self.unwind_hook)(self, self.barrier_level());
     }
 
     fn close(&mut self) {

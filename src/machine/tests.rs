@@ -79,7 +79,11 @@ fn agree(seeds: std::ops::Range<u64>, asserted: bool, prepare: impl Fn(&mut Mach
         let text = random.program();
         let (program, mut machine) = (load_text(&text), Machine::new());
         crate::builtins::install(&mut machine);
-        for clause in program.predicates().iter().flat_map(|predicate| &predicate.clauses) {
+        for clause in program
+            .predicates()
+            .iter()
+            .flat_map(|predicate| &predicate.clauses)
+        {
             if asserted {
                 let clause = machine.new_term(clause.term.view());
                 machine.assert(clause, false).unwrap();
@@ -96,14 +100,27 @@ fn agree(seeds: std::ops::Range<u64>, asserted: bool, prepare: impl Fn(&mut Mach
                 prepare(&mut machine, seed);
                 answered += expected.answers.len().min(1) as u64;
                 let show = |(answers, failed): (Vec<FlatTerm>, bool)| {
-                    (answers.iter().map(|answer| crate::syntax::writeq(answer.view())).collect::<Vec<_>>(), failed)
+                    (
+                        answers
+                            .iter()
+                            .map(|answer| crate::syntax::writeq(answer.view()))
+                            .collect::<Vec<_>>(),
+                        failed,
+                    )
                 };
                 let expected = show((expected.answers, expected.end == End::Error));
-                assert_eq!(show(answers(&mut machine, &goal)), expected, "seed {seed}\n{text}?- {query}");
+                assert_eq!(
+                    show(answers(&mut machine, &goal)),
+                    expected,
+                    "seed {seed}\n{text}?- {query}"
+                );
             }
         }
     }
-    assert!(answered > 2 * (seeds.end - seeds.start), "too few queries have answers");
+    assert!(
+        answered > 2 * (seeds.end - seeds.start),
+        "too few queries have answers"
+    );
 }
 
 #[test]

@@ -9,6 +9,12 @@ use crate::term::{Atom, Indicator, atom};
 const REPORTED_SIZE: usize = 1 << 20;
 
 impl Machine {
+    /// Sets what to call when an exception or the end of a query has removed choice points. It gets
+    /// the index of the one that was returned to.
+    pub fn on_unwind(&mut self, hook: fn(&mut Machine, usize)) {
+        self.unwind_hook = hook;
+    }
+
     /// Begins `catch/3`.
     pub fn catch(&mut self, goal: Cell, catcher: Cell, recovery: Cell) -> Next {
         let exited = self.new_var();
@@ -113,7 +119,9 @@ impl Machine {
             let _ = self.cut(index + 1);
             self.backtrack();
             self.pop_choice();
-            self.bags.retain(|bag| bag.level <= index);
+            self.bags
+                .truncate(self.bags.partition_point(|bag| bag.level <= index));
+            (self.unwind_hook)(self, index);
             let (catcher, recovery, ball) = (self.x[0], self.x[1], self.restore(ball));
             if self.unifiable(catcher, ball) && self.unify(catcher, ball) {
                 return Some(recovery);

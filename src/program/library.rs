@@ -29,7 +29,7 @@ macro_rules! files {
 }
 
 /// The topic and the text of each file.
-const FILES: &[(&str, &str)] = files!["control", "streams"];
+const FILES: &[(&str, &str)] = files!["control", "tabling", "streams"];
 
 const HEADER: &str = "%! ";
 

@@ -41,7 +41,12 @@ impl Answers {
 
     /// The number of an answer, which is added as unknown if it is new.
     pub fn insert(&mut self, new: &[Cell]) -> usize {
-        let Answers { cells, ends, truths, index } = self;
+        let Answers {
+            cells,
+            ends,
+            truths,
+            index,
+        } = self;
         let entry = index.entry(
             FxBuildHasher.hash_one(new),
             |&answer| block(cells, ends, answer as usize) == new,

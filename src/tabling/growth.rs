@@ -24,7 +24,10 @@ pub fn growth(machine: &mut Machine) -> Option<Growth> {
     let shared = machine.state::<Shared>().clone();
     let engine = shared.try_borrow().ok()?;
     let tables = || engine.incomplete.iter().map(|&id| &engine.store.tables[id]);
-    let (fullest, newest) = (tables().max_by_key(|table| table.answers.count())?, tables().nth(engine.incomplete.len() / 2)?);
+    let (fullest, newest) = (
+        tables().max_by_key(|table| table.answers.count())?,
+        tables().nth(engine.incomplete.len() / 2)?,
+    );
     let calls = || tables().filter(|table| table.predicate == newest.predicate);
     let answers = fullest.answers.count() > calls().count();
     let mut sample = |table: &Table, answer: Option<usize>| {
@@ -38,9 +41,27 @@ pub fn growth(machine: &mut Machine) -> Option<Growth> {
     let (predicate, count, samples) = match answers {
         true => {
             let count = fullest.answers.count();
-            (fullest.predicate, count, (0..count.min(SAMPLES)).map(|answer| sample(fullest, Some(answer))).collect())
+            (
+                fullest.predicate,
+                count,
+                (0..count.min(SAMPLES))
+                    .map(|answer| sample(fullest, Some(answer)))
+                    .collect(),
+            )
         }
-        false => (newest.predicate, calls().count(), calls().take(SAMPLES).map(|table| sample(table, None)).collect()),
+        false => (
+            newest.predicate,
+            calls().count(),
+            calls()
+                .take(SAMPLES)
+                .map(|table| sample(table, None))
+                .collect(),
+        ),
     };
-    Some(Growth { predicate, answers, count, samples })
+    Some(Growth {
+        predicate,
+        answers,
+        count,
+        samples,
+    })
 }

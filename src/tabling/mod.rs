@@ -22,7 +22,9 @@ use crate::machine::{Cell, Machine};
 
 /// Gives a machine tabling.
 pub fn install(machine: &mut Machine) {
-    primitives::BUILTINS.iter().for_each(|builtin| machine.define(builtin));
+    primitives::BUILTINS
+        .iter()
+        .for_each(|builtin| machine.define(builtin));
     machine.on_unwind(primitives::unwind);
 }
 

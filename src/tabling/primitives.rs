@@ -12,18 +12,29 @@ use crate::machine::{Builtin, Cell, Domain, Machine, Next, Operation, Protected,
 use crate::term::{Atom, Indicator, atom};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("abolish_all_tables", "Drops every table, so that tabled calls are solved afresh.", abolish_all_tables),
-    Builtin::new("undefined", "Is neither true nor false in the well-founded semantics.", |m, _| {
-        delay(m, Literal::Undefined);
-        Ok(true)
-    }),
-    Builtin::new("$is_tabled(+Goal)", "", |m, a| Ok(is_tabled(m, a[0]))),
+    Builtin::new(
+        "abolish_all_tables",
+        "Drops every table, so that tabled calls are solved afresh.",
+        abolish_all_tables,
+    ),
+    Builtin::new(
+        "undefined",
+        "Is neither true nor false in the well-founded semantics.",
+        |m, _| {
+            delay(m, Literal::Undefined);
+            Ok(true)
+        },
+    ),
     Builtin::new("$must_be_negatable(+Goal)", "", |m, a| match a[0] {
         goal if !m.is_ground(goal) => Err(m.instantiation_error()),
         goal if !is_tabled(m, goal) => Err(m.domain_error(Domain::TabledGoal, goal)),
         _ => Ok(true),
     }),
-    Builtin::new("$find_table(+Goal, -Table, -Variables, -New)", "", find_table),
+    Builtin::new(
+        "$find_table(+Goal, -Table, -Variables, -New)",
+        "",
+        find_table,
+    ),
     Builtin::control("$run_clauses(+Goal)", "", |m, a| {
         m.set_delays(Cell::NIL);
         Ok(Next::Clauses(a[0]))
@@ -53,7 +64,10 @@ fn number(m: &Machine, cell: Cell) -> usize {
 }
 
 fn is_tabled(m: &Machine, goal: Cell) -> bool {
-    let own = m.terms().indicator(goal).and_then(|predicate| m.find_own(predicate));
+    let own = m
+        .terms()
+        .indicator(goal)
+        .and_then(|predicate| m.find_own(predicate));
     own.is_some_and(|id| m.procedure(id).tabled)
 }
 
@@ -79,7 +93,12 @@ fn abolish_all_tables(m: &mut Machine, _: &[Cell]) -> Result<bool> {
     })
 }
 
-fn incomplete_table_error(m: &mut Machine, engine: &Engine, operation: Operation, id: TableId) -> crate::machine::Exception {
+fn incomplete_table_error(
+    m: &mut Machine,
+    engine: &Engine,
+    operation: Operation,
+    id: TableId,
+) -> crate::machine::Exception {
     let call = m.restore(&engine.store.tables[id].call);
     m.permission_error(operation, Protected::IncompleteTable, call)
 }
@@ -89,10 +108,16 @@ fn find_table(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (id, is_new) = with_engine(m, |m, engine| {
         // A change made during an evaluation takes effect when that is over.
         if engine.incomplete.is_empty() {
-            engine.store.retire(m.choice_count(), |basis| basis.has_changed(m));
+            engine
+                .store
+                .retire(m.choice_count(), |basis| basis.has_changed(m));
         }
         let status = Status::Incomplete(engine.incomplete.len());
-        let (id, is_new) = m.with_copy(&args[..1], |m, call| engine.store.find(predicate, call, status, || Basis::of(m, predicate)));
+        let (id, is_new) = m.with_copy(&args[..1], |m, call| {
+            engine
+                .store
+                .find(predicate, call, status, || Basis::of(m, predicate))
+        });
         if is_new {
             engine.begin(id, m.choice_count());
         }
@@ -100,13 +125,17 @@ fn find_table(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     });
     let variables = m.new_compound(atom!("answer"), &m.term_variables(args[0]));
     let is_new = if is_new { Atom::TRUE } else { Atom::FALSE };
-    Ok(m.unify(args[1], Cell::small(id as i64)) && m.unify(args[2], variables) && m.unify(args[3], is_new.into()))
+    Ok(m.unify(args[1], Cell::small(id as i64))
+        && m.unify(args[2], variables)
+        && m.unify(args[3], is_new.into()))
 }
 
 /// Always fails.
 fn add_answer(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (id, delays) = (number(m, args[0]), delayed(m));
-    with_engine(m, |m, engine| m.with_copy_of_args(args[1], |answer| engine.add_answer(id, answer, delays)));
+    with_engine(m, |m, engine| {
+        m.with_copy_of_args(args[1], |answer| engine.add_answer(id, answer, delays))
+    });
     Ok(false)
 }
 
@@ -120,7 +149,10 @@ fn answers(m: &mut Machine, args: &[Cell], next: Option<Cell>) -> Result<bool> {
             engine.suspend(id, state);
             return Ok(false);
         }
-        let Some(answer) = table.answers.next_from(next.map_or(0, |next| number(m, next))) else {
+        let Some(answer) = table
+            .answers
+            .next_from(next.map_or(0, |next| number(m, next)))
+        else {
             return Ok(false);
         };
         if let Some(following) = table.answers.next_from(answer + 1) {
@@ -163,16 +195,28 @@ fn suspension(m: &mut Machine, engine: &Engine, id: TableId, variables: Cell) ->
 /// Gives `feed(Table, Consumer, Variables, Frames)` or `resume(Frames)`, while there is work.
 fn next_work(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
     with_engine(m, |m, engine| {
-        let Some(work) = engine.next_work() else { return Ok(false) };
+        let Some(work) = engine.next_work() else {
+            return Ok(false);
+        };
         m.retry_with(Cell::NIL);
         let state = match &work {
             Work::Feed(id, consumer) => &engine.store.tables[*id].consumers[*consumer].state,
             Work::Delay(_, state) => state,
         };
-        let &[variables, frames, delays, ..] = m.restore_block(state.cells()) else { return Ok(false) };
+        let &[variables, frames, delays, ..] = m.restore_block(state.cells()) else {
+            return Ok(false);
+        };
         m.set_delays(delays);
         let work = match work {
-            Work::Feed(id, consumer) => m.new_compound(atom!("feed"), &[Cell::small(id as i64), Cell::small(consumer as i64), variables, frames]),
+            Work::Feed(id, consumer) => m.new_compound(
+                atom!("feed"),
+                &[
+                    Cell::small(id as i64),
+                    Cell::small(consumer as i64),
+                    variables,
+                    frames,
+                ],
+            ),
             Work::Delay(id, _) => {
                 delay(m, Literal::Negative(id));
                 m.new_compound(atom!("resume"), &[frames])
@@ -204,7 +248,9 @@ fn feed(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
 fn delay(m: &mut Machine, literal: Literal) {
     let small = |number: usize| Cell::small(number as i64);
     let item = match literal {
-        Literal::Positive((table, answer)) => m.new_compound(Atom::MINUS, &[small(table), small(answer)]),
+        Literal::Positive((table, answer)) => {
+            m.new_compound(Atom::MINUS, &[small(table), small(answer)])
+        }
         Literal::Negative(table) => small(table),
         Literal::Undefined => Cell::NIL,
     };
@@ -222,5 +268,10 @@ fn delayed(m: &Machine) -> Vec<Literal> {
         None if item == Cell::NIL => Literal::Undefined,
         None => Literal::Negative(number(m, item)),
     };
-    m.terms().list(m.delays()).0.into_iter().map(literal).collect()
+    m.terms()
+        .list(m.delays())
+        .0
+        .into_iter()
+        .map(literal)
+        .collect()
 }

@@ -57,7 +57,10 @@ impl Engine {
     pub fn begin(&mut self, id: TableId, choices: usize) {
         let leader = self.incomplete.len();
         self.incomplete.push(id);
-        self.components.push(Component { leader, ..Component::default() });
+        self.components.push(Component {
+            leader,
+            ..Component::default()
+        });
         self.running.push((leader, choices));
     }
 
@@ -76,8 +79,14 @@ impl Engine {
 
     /// Joins every newer component to that of an incomplete table.
     fn depend_on(&mut self, id: TableId) -> &mut Component {
-        let position = if let Status::Incomplete(position) = self.store.tables[id].status { position } else { 0 };
-        let kept = self.components.partition_point(|component| component.leader <= position);
+        let position = if let Status::Incomplete(position) = self.store.tables[id].status {
+            position
+        } else {
+            0
+        };
+        let kept = self
+            .components
+            .partition_point(|component| component.leader <= position);
         let (older, newer) = self.components.split_at_mut(kept);
         let joined = &mut older[kept - 1];
         for component in newer {
@@ -97,7 +106,9 @@ impl Engine {
     /// Records a derivation of an answer.
     #[inline]
     pub fn add_answer(&mut self, id: TableId, answer: &[Cell], delays: Vec<Literal>) {
-        let (Status::Incomplete(_), Some(component)) = (self.store.tables[id].status, self.components.last_mut()) else {
+        let (Status::Incomplete(_), Some(component)) =
+            (self.store.tables[id].status, self.components.last_mut())
+        else {
             return;
         };
         let count = self.store.tables[id].answers.count();
@@ -106,9 +117,15 @@ impl Engine {
         if delays.is_empty() {
             table.answers.truths[number] = Truth::True;
         } else if table.answers.truths[number] != Truth::True {
-            component.rules.push(Rule { head: (id, number), body: delays.into() });
+            component.rules.push(Rule {
+                head: (id, number),
+                body: delays.into(),
+            });
         }
-        if number == count && !table.consumers.is_empty() && !std::mem::replace(&mut table.queued, true) {
+        if number == count
+            && !table.consumers.is_empty()
+            && !std::mem::replace(&mut table.queued, true)
+        {
             component.queue.push_back((id, 0));
         }
     }
@@ -117,7 +134,11 @@ impl Engine {
     /// and if it is a leader, its component is complete.
     pub fn next_work(&mut self) -> Option<Work> {
         let &(position, _) = self.running.last()?;
-        if let Some(component) = self.components.last_mut().filter(|component| component.leader == position) {
+        if let Some(component) = self
+            .components
+            .last_mut()
+            .filter(|component| component.leader == position)
+        {
             if let Some(work) = component.next_work(&mut self.store) {
                 return Some(work);
             }
@@ -125,7 +146,9 @@ impl Engine {
                 solve(&mut self.store, &component.rules);
             }
             self.components.pop();
-            self.incomplete.drain(position..).for_each(|id| self.store.complete(id));
+            self.incomplete
+                .drain(position..)
+                .for_each(|id| self.store.complete(id));
         }
         self.running.pop();
         None
@@ -134,15 +157,21 @@ impl Engine {
     /// Abandons the tables whose evaluation an exception ends by keeping only this many choice points.
     pub fn unwind(&mut self, choices: usize) {
         let kept = self.running.partition_point(|&(_, began)| began <= choices);
-        let Some((position, _)) = self.running.drain(kept..).next() else { return };
-        self.components.retain(|component| component.leader < position);
-        self.incomplete.drain(position..).for_each(|id| self.store.abandon(id));
+        let Some((position, _)) = self.running.drain(kept..).next() else {
+            return;
+        };
+        self.components
+            .retain(|component| component.leader < position);
+        self.incomplete
+            .drain(position..)
+            .for_each(|id| self.store.abandon(id));
     }
 
     /// The memory in use, roughly.
     pub fn bytes(&self) -> usize {
         const ITEM: usize = 96;
-        self.store.bytes + ITEM * (self.components.len() + self.components.last().map_or(0, Component::size))
+        self.store.bytes
+            + ITEM * (self.components.len() + self.components.last().map_or(0, Component::size))
     }
 }
 
@@ -157,7 +186,9 @@ impl Component {
             // An answer from now on must bring the consumers already passed back into the queue.
             table.queued &= first > 0;
             let mut consumers = table.consumers.iter().enumerate().skip(first);
-            if let Some((hungry, _)) = consumers.find(|(_, consumer)| consumer.fed < table.answers.count()) {
+            if let Some((hungry, _)) =
+                consumers.find(|(_, consumer)| consumer.fed < table.answers.count())
+            {
                 self.queue.push_front((id, hungry + 1));
                 return Some(Work::Feed(id, hungry));
             }

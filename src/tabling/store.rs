@@ -37,7 +37,10 @@ pub struct Table {
 
 impl Table {
     fn bytes(&self) -> usize {
-        size_of::<Table>() + size_of_val(self.call.cells()) + self.answers.bytes() + self.consumers.iter().map(Consumer::bytes).sum::<usize>()
+        size_of::<Table>()
+            + size_of_val(self.call.cells())
+            + self.answers.bytes()
+            + self.consumers.iter().map(Consumer::bytes).sum::<usize>()
     }
 }
 
@@ -59,9 +62,22 @@ pub struct Store {
 
 impl Store {
     /// The table for a call, and whether it is new. A new one gets `status`.
-    pub fn find(&mut self, predicate: Indicator, call: &[Cell], status: Status, basis: impl FnOnce() -> Basis) -> (TableId, bool) {
-        let new_family = || Family { variants: HashTable::new(), basis: basis() };
-        let variants = &mut self.families.entry(predicate).or_insert_with(new_family).variants;
+    pub fn find(
+        &mut self,
+        predicate: Indicator,
+        call: &[Cell],
+        status: Status,
+        basis: impl FnOnce() -> Basis,
+    ) -> (TableId, bool) {
+        let new_family = || Family {
+            variants: HashTable::new(),
+            basis: basis(),
+        };
+        let variants = &mut self
+            .families
+            .entry(predicate)
+            .or_insert_with(new_family)
+            .variants;
         let hash = FxBuildHasher.hash_one(call);
         if let Some(&id) = variants.find(hash, |&id| self.tables[id].call.cells() == call) {
             return (id, false);
@@ -81,7 +97,9 @@ impl Store {
             Some(slot) => *slot = table,
             None => self.tables.push(table),
         }
-        variants.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(self.tables[id].call.cells()));
+        variants.insert_unique(hash, id, |&id| {
+            FxBuildHasher.hash_one(self.tables[id].call.cells())
+        });
         (id, true)
     }
 
@@ -104,12 +122,15 @@ impl Store {
     /// Makes calls no longer find an incomplete table.
     pub fn abandon(&mut self, id: TableId) {
         self.resize(id, |table| {
-            (table.status, table.consumers, table.answers) = (Status::Abandoned, Vec::new(), Answers::default());
+            (table.status, table.consumers, table.answers) =
+                (Status::Abandoned, Vec::new(), Answers::default());
         });
         let table = &self.tables[id];
         let family = self.families.get_mut(&table.predicate);
         let hash = FxBuildHasher.hash_one(table.call.cells());
-        if let Some(Ok(entry)) = family.map(|family| family.variants.find_entry(hash, |&other| other == id)) {
+        if let Some(Ok(entry)) =
+            family.map(|family| family.variants.find_entry(hash, |&other| other == id))
+        {
             entry.remove();
         }
         self.retired.push(id);
@@ -119,9 +140,12 @@ impl Store {
     /// No table may be incomplete.
     pub fn retire(&mut self, choices: usize, mut stale: impl FnMut(&Basis) -> bool) {
         let dropped = self.families.extract_if(|_, family| stale(&family.basis));
-        self.retired.extend(dropped.flat_map(|(_, family)| family.variants));
-        let unread = self.retired.extract_if(.., |&mut id| choices <= self.tables[id].read_above);
-        for id in unread {
+        self.retired
+            .extend(dropped.flat_map(|(_, family)| family.variants));
+        let unread = self
+            .retired
+            .extract_if(.., |&mut id| choices <= self.tables[id].read_above);
+        for id in unread.collect::<Vec<_>>() {
             let table = &mut self.tables[id];
             self.bytes -= table.bytes();
             (table.call, table.answers) = (Stored::from_block(&[]), Answers::default());

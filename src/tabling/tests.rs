@@ -25,8 +25,13 @@ fn spell((predicate, arg): Atom) -> String {
 
 fn random_rule(random: &mut Random) -> Rule {
     let atom = |random: &mut Random| (random.below(PREDICATES), random.below(CONSTANTS + 2));
-    let body = (0..random.below(4)).map(|_| (atom(random), random.below(5) < 3)).collect();
-    Rule { head: atom(random), body }
+    let body = (0..random.below(4))
+        .map(|_| (atom(random), random.below(5) < 3))
+        .collect();
+    Rule {
+        head: atom(random),
+        body,
+    }
 }
 
 impl Rule {
@@ -37,7 +42,12 @@ impl Rule {
             true => format!("{}, ", spell(atom)),
             false => format!("{}, {negation}({}), ", bound(atom), spell(atom)),
         };
-        format!("{} :- {}{}.\n", spell(self.head), self.body.iter().map(literal).collect::<String>(), bound(self.head))
+        format!(
+            "{} :- {}{}.\n",
+            spell(self.head),
+            self.body.iter().map(literal).collect::<String>(),
+            bound(self.head)
+        )
     }
 }
 
@@ -45,9 +55,23 @@ impl Rule {
 fn consequences(rules: &[Rule], assumed: &BTreeSet<Atom>) -> BTreeSet<Atom> {
     let mut model = BTreeSet::new();
     for _ in 0..PREDICATES * CONSTANTS {
-        for (rule, values) in rules.iter().flat_map(|rule| (0..CONSTANTS * CONSTANTS).map(move |values| (rule, values))) {
-            let ground = |(predicate, arg): Atom| (predicate, [0, 1, 2, values / CONSTANTS, values % CONSTANTS][arg]);
-            let holds = |&(atom, positive): &(Atom, bool)| if positive { model.contains(&ground(atom)) } else { !assumed.contains(&ground(atom)) };
+        for (rule, values) in rules
+            .iter()
+            .flat_map(|rule| (0..CONSTANTS * CONSTANTS).map(move |values| (rule, values)))
+        {
+            let ground = |(predicate, arg): Atom| {
+                (
+                    predicate,
+                    [0, 1, 2, values / CONSTANTS, values % CONSTANTS][arg],
+                )
+            };
+            let holds = |&(atom, positive): &(Atom, bool)| {
+                if positive {
+                    model.contains(&ground(atom))
+                } else {
+                    !assumed.contains(&ground(atom))
+                }
+            };
             if rule.body.iter().all(holds) {
                 model.insert(ground(rule.head));
             }
@@ -61,8 +85,14 @@ fn answers(machine: &mut Machine, goal: Atom) -> Vec<(String, bool)> {
     let goal = parse(&spell(goal)).unwrap();
     let (mut query, mut answers) = (machine.start(Clause::bare(goal.clone())), Vec::new());
     while machine.next(&mut query).unwrap() {
-        let instance = machine.new_term_with(goal.view(), &mut query.variables().iter().copied().map(Some).collect());
-        answers.push((writeq(machine.terms().snapshot(instance, 10).term.view()), super::answer_is_undefined(machine)));
+        let instance = machine.new_term_with(
+            goal.view(),
+            &mut query.variables().iter().copied().map(Some).collect(),
+        );
+        answers.push((
+            writeq(machine.terms().snapshot(instance, 10).term.view()),
+            super::answer_is_undefined(machine),
+        ));
     }
     machine.finish(query);
     answers.sort();
@@ -74,7 +104,9 @@ fn tabling_gives_the_well_founded_model() {
     let mut undefined = 0;
     for seed in 0..1500 {
         let mut random = Random::new(seed);
-        let rules: Vec<_> = (0..2 + random.below(9)).map(|_| random_rule(&mut random)).collect();
+        let rules: Vec<_> = (0..2 + random.below(9))
+            .map(|_| random_rule(&mut random))
+            .collect();
         let mut certain = BTreeSet::new();
         for _ in 0..PREDICATES * CONSTANTS {
             certain = consequences(&rules, &consequences(&rules, &certain));
@@ -86,19 +118,42 @@ fn tabling_gives_the_well_founded_model() {
         crate::builtins::install(&mut machine);
         super::install(&mut machine);
         let negation = random.pick(&["tnot", "\\+"]);
-        let text = rules.iter().map(|rule| rule.text(negation)).collect::<String>() + "d(0). d(1). d(2).";
-        for clause in load_text(&text).predicates().iter().flat_map(|predicate| &predicate.clauses) {
+        let text = rules
+            .iter()
+            .map(|rule| rule.text(negation))
+            .collect::<String>()
+            + "d(0). d(1). d(2).";
+        for clause in load_text(&text)
+            .predicates()
+            .iter()
+            .flat_map(|predicate| &predicate.clauses)
+        {
             machine.consult_clause(Clause::clone(clause)).unwrap();
         }
         for predicate in 0..PREDICATES {
-            let indicator = parse(&spell((predicate, 0))).unwrap().view().indicator().unwrap();
-            machine.declare(indicator, Declaration::Tabled(true)).unwrap();
+            let indicator = parse(&spell((predicate, 0)))
+                .unwrap()
+                .view()
+                .indicator()
+                .unwrap();
+            machine
+                .declare(indicator, Declaration::Tabled(true))
+                .unwrap();
         }
         for _ in 0..5 {
             let goal = (random.below(PREDICATES), random.below(CONSTANTS + 2));
-            let instances = possible.iter().filter(|atom| atom.0 == goal.0 && (goal.1 >= CONSTANTS || atom.1 == goal.1));
-            let expected: Vec<_> = instances.map(|atom| (spell(*atom), !certain.contains(atom))).collect();
-            assert_eq!(answers(&mut machine, goal), expected, "seed {seed}\n{text}\n?- {}", spell(goal));
+            let instances = possible
+                .iter()
+                .filter(|atom| atom.0 == goal.0 && (goal.1 >= CONSTANTS || atom.1 == goal.1));
+            let expected: Vec<_> = instances
+                .map(|atom| (spell(*atom), !certain.contains(atom)))
+                .collect();
+            assert_eq!(
+                answers(&mut machine, goal),
+                expected,
+                "seed {seed}\n{text}\n?- {}",
+                spell(goal)
+            );
         }
     }
     assert!(undefined > 500, "too few programs have undefined atoms");

@@ -15,23 +15,40 @@ pub struct Basis {
 
 impl Basis {
     pub fn of(machine: &Machine, predicate: Indicator) -> Basis {
-        Basis { reached: reached(machine, predicate), since: machine.last_user_change() }
+        Basis {
+            reached: reached(machine, predicate),
+            since: machine.last_user_change(),
+        }
     }
 
     pub fn has_changed(&self, machine: &Machine) -> bool {
-        let changed = |&(predicate, defined): &(Indicator, bool)| match machine.find_own(predicate) {
+        let changed = |&(predicate, defined): &(Indicator, bool)| match machine.find_own(predicate)
+        {
             Some(id) => machine.procedure(id).changed > self.since,
             None => defined,
         };
-        machine.last_user_change() > self.since && self.reached.as_ref().is_none_or(|reached| reached.iter().any(changed))
+        machine.last_user_change() > self.since
+            && self
+                .reached
+                .as_ref()
+                .is_none_or(|reached| reached.iter().any(changed))
     }
 }
 
 fn reached(machine: &Machine, predicate: Indicator) -> Option<Vec<(Indicator, bool)>> {
-    let (mut seen, mut pending, mut reached) = (FxHashSet::from_iter([predicate]), vec![predicate], Vec::new());
+    let (mut seen, mut pending, mut reached) = (
+        FxHashSet::from_iter([predicate]),
+        vec![predicate],
+        Vec::new(),
+    );
     while let Some(predicate) = pending.pop() {
         let own = machine.find_own(predicate);
-        if own.is_none() && matches!(predicate.name.as_str(), "clause" | "current_predicate" | "predicate_property") {
+        if own.is_none()
+            && matches!(
+                predicate.name.as_str(),
+                "clause" | "current_predicate" | "predicate_property"
+            )
+        {
             return None;
         }
         reached.push((predicate, own.is_some()));

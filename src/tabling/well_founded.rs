@@ -42,21 +42,39 @@ struct Solver<'a> {
 pub fn solve(store: &mut Store, rules: &[Rule]) {
     let (support, uses) = Default::default();
     let open = rules.iter().map(|rule| Some(rule.body.len())).collect();
-    let mut solver = Solver { store, rules, open, support, uses, decided: Vec::new() };
-    rules.iter().for_each(|rule| *solver.support.entry(rule.head).or_default() += 1);
+    let mut solver = Solver {
+        store,
+        rules,
+        open,
+        support,
+        uses,
+        decided: Vec::new(),
+    };
+    rules
+        .iter()
+        .for_each(|rule| *solver.support.entry(rule.head).or_default() += 1);
     let mut known = Vec::new();
     for (number, rule) in rules.iter().enumerate() {
         for (answer, positive) in rule.body.iter().filter_map(|literal| literal.atom()) {
             match solver.truth(answer) {
-                Truth::Unknown => solver.uses.entry(answer).or_default().push((number, positive)),
+                Truth::Unknown => solver
+                    .uses
+                    .entry(answer)
+                    .or_default()
+                    .push((number, positive)),
                 truth => known.push((number, (truth == Truth::True) == positive)),
             }
         }
     }
-    known.into_iter().for_each(|(rule, holds)| solver.learn(rule, holds));
+    known
+        .into_iter()
+        .for_each(|(rule, holds)| solver.learn(rule, holds));
     loop {
         solver.propagate();
-        solver.unfounded().into_iter().for_each(|answer| solver.decide(answer, Truth::False));
+        solver
+            .unfounded()
+            .into_iter()
+            .for_each(|answer| solver.decide(answer, Truth::False));
         if solver.decided.is_empty() {
             return;
         }
@@ -75,7 +93,12 @@ impl Literal {
 
 impl Solver<'_> {
     fn truth(&self, (table, answer): Answer) -> Truth {
-        self.store.tables[table].answers.truths.get(answer).copied().unwrap_or(Truth::False)
+        self.store.tables[table]
+            .answers
+            .truths
+            .get(answer)
+            .copied()
+            .unwrap_or(Truth::False)
     }
 
     fn decide(&mut self, answer: Answer, truth: Truth) {
@@ -87,7 +110,9 @@ impl Solver<'_> {
 
     /// Notes that a literal of a rule is true or false.
     fn learn(&mut self, rule: usize, holds: bool) {
-        let (Some(open), head) = (self.open[rule], self.rules[rule].head) else { return };
+        let (Some(open), head) = (self.open[rule], self.rules[rule].head) else {
+            return;
+        };
         self.open[rule] = holds.then(|| open - 1);
         let support = self.support.entry(head).or_default();
         *support -= usize::from(!holds);
@@ -110,13 +135,24 @@ impl Solver<'_> {
     /// The unknown answers that cannot be derived even if every unknown negation holds.
     fn unfounded(&self) -> Vec<Answer> {
         let mut lacking = vec![0; self.rules.len()];
-        self.uses.values().flatten().for_each(|&(rule, positive)| lacking[rule] += usize::from(positive));
+        self.uses
+            .values()
+            .flatten()
+            .for_each(|&(rule, positive)| lacking[rule] += usize::from(positive));
         let mut unfounded = self.support.clone();
-        let mut ready: Vec<_> = (0..self.rules.len()).filter(|&rule| lacking[rule] == 0).collect();
+        let mut ready: Vec<_> = (0..self.rules.len())
+            .filter(|&rule| lacking[rule] == 0)
+            .collect();
         while let Some(rule) = ready.pop() {
             let head = self.rules[rule].head;
             if self.open[rule].is_some() && unfounded.remove(&head).is_some() {
-                for &(user, _) in self.uses.get(&head).into_iter().flatten().filter(|(_, positive)| *positive) {
+                for &(user, _) in self
+                    .uses
+                    .get(&head)
+                    .into_iter()
+                    .flatten()
+                    .filter(|(_, positive)| *positive)
+                {
                     lacking[user] -= 1;
                     ready.extend((lacking[user] == 0).then_some(user));
                 }

@@ -9,7 +9,10 @@ pub struct Random(TestRng);
 
 impl Random {
     pub fn new(seed: u64) -> Random {
-        Random(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
+        Random(TestRng::from_seed(
+            RngAlgorithm::ChaCha,
+            &seed.to_le_bytes().repeat(4),
+        ))
     }
 
     /// A number from 0 up to, but without, `bound`.
@@ -28,7 +31,9 @@ impl Random {
             for _ in 0..1 + self.below(4) {
                 text += &self.call(predicate);
                 if predicate + 1 < ARITIES.len() && self.below(4) > 0 {
-                    let goals: Vec<_> = (0..1 + self.below(3)).map(|_| self.goal(predicate, 2)).collect();
+                    let goals: Vec<_> = (0..1 + self.below(3))
+                        .map(|_| self.goal(predicate, 2))
+                        .collect();
                     text += &format!(" :- {}", goals.join(", "));
                 }
                 text += ".\n";
@@ -58,7 +63,8 @@ impl Random {
     }
 
     fn term(&mut self, depth: usize) -> String {
-        let args = |this: &mut Random, count| (0..count).map(|_| this.term(depth - 1)).collect::<Vec<_>>();
+        let args =
+            |this: &mut Random, count| (0..count).map(|_| this.term(depth - 1)).collect::<Vec<_>>();
         match self.below(if depth == 0 { 24 } else { 31 }) {
             0..16 => self.var().into(),
             16..19 => "_".into(),
@@ -81,8 +87,15 @@ impl Random {
                 self.call(callee)
             }
             6 | 7 => format!("{} = {}", self.term(2), self.term(2)),
-            8 => format!("{var} {} {}", self.pick(&["==", "\\==", "\\="]), self.term(1)),
-            9 => format!("{}({var})", self.pick(&["var", "nonvar", "atom", "integer"])),
+            8 => format!(
+                "{var} {} {}",
+                self.pick(&["==", "\\==", "\\="]),
+                self.term(1)
+            ),
+            9 => format!(
+                "{}({var})",
+                self.pick(&["var", "nonvar", "atom", "integer"])
+            ),
             10 | 11 => "!".into(),
             12 => self.pick(&["true", "true", "fail"]).into(),
             13 => format!("n({var})"),
@@ -91,11 +104,21 @@ impl Random {
             16 => format!("{var} {order} {}", self.pick(&["1", other])),
             17..20 => format!("({}, {})", inner(self), inner(self)),
             20 | 21 => format!("({} ; {})", inner(self), inner(self)),
-            22..25 => format!("({} {} {} ; {})", inner(self), self.pick(&["->", "->", "*->"]), inner(self), inner(self)),
+            22..25 => format!(
+                "({} {} {} ; {})",
+                inner(self),
+                self.pick(&["->", "->", "*->"]),
+                inner(self),
+                inner(self)
+            ),
             25 => format!("({} -> {})", inner(self), inner(self)),
             26 | 27 => format!("\\+ ({})", inner(self)),
             28 => format!("{}(({}))", self.pick(&["call", "once"]), inner(self)),
-            _ => format!("findall({}, ({}), Bag{var}), {other} = Bag{var}", self.term(1), inner(self)),
+            _ => format!(
+                "findall({}, ({}), Bag{var}), {other} = Bag{var}",
+                self.term(1),
+                inner(self)
+            ),
         }
     }
 }

@@ -76,8 +76,14 @@ pub fn solve(program: &Program, query: Term, steps: usize) -> Run {
         occurs_check_failed: false,
     };
     let mut answers = Vec::new();
-    let end = solver.search(query, steps, &mut answers).unwrap_or_else(|end| end);
-    Run { answers, end, occurs_check_failed: solver.occurs_check_failed }
+    let end = solver
+        .search(query, steps, &mut answers)
+        .unwrap_or_else(|end| end);
+    Run {
+        answers,
+        end,
+        occurs_check_failed: solver.occurs_check_failed,
+    }
 }
 
 fn constant(name: Atom) -> Value {
@@ -85,7 +91,12 @@ fn constant(name: Atom) -> Value {
 }
 
 impl Solver<'_> {
-    fn search(&mut self, query: Term, steps: usize, answers: &mut Vec<FlatTerm>) -> Result<End, End> {
+    fn search(
+        &mut self,
+        query: Term,
+        steps: usize,
+        answers: &mut Vec<FlatTerm>,
+    ) -> Result<End, End> {
         let query = self.fresh(query);
         let mut agenda = self.then([Task::Prove(query.clone(), 0)], None);
         for _ in 0..steps {
@@ -97,8 +108,12 @@ impl Solver<'_> {
                 }
             };
             while next.is_none() {
-                let Some((instead, trail)) = self.choices.pop() else { return Ok(End::Exhausted) };
-                self.trail.drain(trail..).for_each(|var| self.bindings[var] = None);
+                let Some((instead, trail)) = self.choices.pop() else {
+                    return Ok(End::Exhausted);
+                };
+                self.trail
+                    .drain(trail..)
+                    .for_each(|var| self.bindings[var] = None);
                 next = instead;
             }
             agenda = next.flatten();
@@ -130,20 +145,38 @@ impl Solver<'_> {
                 return Ok(None);
             }
             Task::Deliver(result) => {
-                let items: Vec<_> = self.bags.pop().unwrap().iter().map(|item| self.fresh(item.view())).collect();
+                let items: Vec<_> = self
+                    .bags
+                    .pop()
+                    .unwrap()
+                    .iter()
+                    .map(|item| self.fresh(item.view()))
+                    .collect();
                 let cons = |tail, item| Value::Compound(Atom::DOT, Rc::new([item, tail]));
-                let list = (items.len() < LARGEST).then(|| items.into_iter().rev().fold(constant(Atom::NIL), cons));
-                return Ok(self.unify(&result, &list.ok_or(End::TooLarge)?)?.then_some(rest));
+                let list = (items.len() < LARGEST)
+                    .then(|| items.into_iter().rev().fold(constant(Atom::NIL), cons));
+                return Ok(self
+                    .unify(&result, &list.ok_or(End::TooLarge)?)?
+                    .then_some(rest));
             }
             Task::Clause(goal, number) => {
-                let Value::Compound(name, args) = &goal else { unreachable!() };
-                let predicate = self.program.get(Indicator::new(*name, args.len() as u32)).ok_or(End::Error)?;
-                let Some(clause) = predicate.clauses.get(number) else { return Ok(None) };
+                let Value::Compound(name, args) = &goal else {
+                    unreachable!()
+                };
+                let predicate = self
+                    .program
+                    .get(Indicator::new(*name, args.len() as u32))
+                    .ok_or(End::Error)?;
+                let Some(clause) = predicate.clauses.get(number) else {
+                    return Ok(None);
+                };
                 let cut = self.choices.len();
                 self.or_else(Task::Clause(goal.clone(), number + 1), rest);
                 let base = self.new_vars(clause.term.view());
                 let body = Task::Prove(instance(clause.body_term(), base), cut);
-                return Ok(self.unify(&goal, &instance(clause.head(), base))?.then(|| self.then([body], rest)));
+                return Ok(self
+                    .unify(&goal, &instance(clause.head(), base))?
+                    .then(|| self.then([body], rest)));
             }
         }
         Ok(Some(rest))
@@ -151,18 +184,35 @@ impl Solver<'_> {
 
     fn prove(&mut self, goal: Value, cut: usize, rest: Agenda) -> Result<Option<Agenda>, End> {
         let goal = self.resolve(&goal);
-        let Value::Compound(name, args) = &goal else { return Err(End::Error) };
-        let (level, yes, no) = (self.choices.len(), constant(Atom::TRUE), constant(Atom::FAIL));
+        let Value::Compound(name, args) = &goal else {
+            return Err(End::Error);
+        };
+        let (level, yes, no) = (
+            self.choices.len(),
+            constant(Atom::TRUE),
+            constant(Atom::FAIL),
+        );
         let prove = |goal: &Value| Task::Prove(goal.clone(), cut);
         let mut condition = |arrow: Atom, test: &Value, then: &Value, otherwise: &Value| {
             self.or_else(prove(otherwise), rest);
-            let commit = if arrow == Atom::ARROW { Task::CutTo(level) } else { Task::Disarm(level) };
-            self.then([Task::Prove(test.clone(), level + 1), commit, prove(then)], rest)
+            let commit = if arrow == Atom::ARROW {
+                Task::CutTo(level)
+            } else {
+                Task::Disarm(level)
+            };
+            self.then(
+                [Task::Prove(test.clone(), level + 1), commit, prove(then)],
+                rest,
+            )
         };
         Ok(Some(match (name.as_str(), &args[..]) {
-            (";", [Value::Compound(arrow @ (Atom::ARROW | Atom::SOFT_ARROW), parts), otherwise]) => {
-                condition(*arrow, &parts[0], &parts[1], otherwise)
-            }
+            (
+                ";",
+                [
+                    Value::Compound(arrow @ (Atom::ARROW | Atom::SOFT_ARROW), parts),
+                    otherwise,
+                ],
+            ) => condition(*arrow, &parts[0], &parts[1], otherwise),
             ("->" | "*->", [test, then]) => condition(*name, test, then, &no),
             ("\\+" | "not", [test]) => condition(Atom::ARROW, test, &no, &yes),
             ("once", [test]) => condition(Atom::ARROW, test, &yes, &no),
@@ -176,7 +226,13 @@ impl Solver<'_> {
             ("findall", [template, inner, result]) => {
                 self.bags.push(Vec::new());
                 self.or_else(Task::Deliver(result.clone()), rest);
-                self.then([Task::Prove(inner.clone(), level + 1), Task::Collect(template.clone())], None)
+                self.then(
+                    [
+                        Task::Prove(inner.clone(), level + 1),
+                        Task::Collect(template.clone()),
+                    ],
+                    None,
+                )
             }
             (name, args) => match self.builtin(name, args)? {
                 Some(holds) => return Ok(holds.then_some(rest)),
@@ -193,10 +249,14 @@ impl Solver<'_> {
             ("\\=", [a, b]) => {
                 let trail = self.trail.len();
                 let unifies = self.unify(a, b)?;
-                self.trail.drain(trail..).for_each(|var| self.bindings[var] = None);
+                self.trail
+                    .drain(trail..)
+                    .for_each(|var| self.bindings[var] = None);
                 !unifies
             }
-            ("==" | "\\==", [a, b]) => (self.expand(a, &mut 0)? == self.expand(b, &mut 0)?) == (name == "=="),
+            ("==" | "\\==", [a, b]) => {
+                (self.expand(a, &mut 0)? == self.expand(b, &mut 0)?) == (name == "==")
+            }
             ("var" | "nonvar", [a]) => matches!(self.resolve(a), Value::Var(_)) == (name == "var"),
             ("integer", [a]) => matches!(self.resolve(a), Value::Int(_)),
             ("atom", [a]) => matches!(self.resolve(a), Value::Compound(_, args) if args.is_empty()),
@@ -216,7 +276,10 @@ impl Solver<'_> {
             Value::Var(_) => return Err(End::Error),
             Value::Compound(name, args) => (name, args),
         };
-        let values: Vec<_> = args.iter().map(|arg| self.evaluate(arg)).collect::<Result<_, _>>()?;
+        let values: Vec<_> = args
+            .iter()
+            .map(|arg| self.evaluate(arg))
+            .collect::<Result<_, _>>()?;
         let result = match (name.as_str(), &values[..]) {
             ("+", &[a, b]) => a.checked_add(b),
             ("-", &[a, b]) => a.checked_sub(b),
@@ -242,7 +305,9 @@ impl Solver<'_> {
                     self.bindings[var] = Some(value);
                     self.trail.push(var);
                 }
-                (Value::Compound(f, xs), Value::Compound(g, ys)) if f == g && xs.len() == ys.len() => {
+                (Value::Compound(f, xs), Value::Compound(g, ys))
+                    if f == g && xs.len() == ys.len() =>
+                {
                     size += 1;
                     pairs.extend(xs.iter().cloned().zip(ys.iter().cloned()));
                 }
@@ -271,7 +336,12 @@ impl Solver<'_> {
         *size += 1;
         match self.resolve(value) {
             _ if *size > LARGEST => Err(End::TooLarge),
-            Value::Compound(name, args) => Ok(Value::Compound(name, args.iter().map(|arg| self.expand(arg, size)).collect::<Result<_, _>>()?)),
+            Value::Compound(name, args) => Ok(Value::Compound(
+                name,
+                args.iter()
+                    .map(|arg| self.expand(arg, size))
+                    .collect::<Result<_, _>>()?,
+            )),
             leaf => Ok(leaf),
         }
     }
@@ -306,7 +376,10 @@ impl Solver<'_> {
 fn instance(term: Term, base: usize) -> Value {
     match (term.root(), term.indicator()) {
         (Symbol::Var(var), _) => Value::Var(base + *var as usize),
-        (_, Some(functor)) => Value::Compound(functor.name, term.args().map(|arg| instance(arg, base)).collect()),
+        (_, Some(functor)) => Value::Compound(
+            functor.name,
+            term.args().map(|arg| instance(arg, base)).collect(),
+        ),
         _ => Value::Int(term.as_int().expect("only small integers are supported")),
     }
 }

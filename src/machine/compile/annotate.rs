@@ -8,7 +8,7 @@ use super::floundering;
 use crate::machine::instr::{Address, Instr};
 use crate::machine::{Machine, Observer, Scope, Site, Stored};
 use crate::program::{Body, Clause};
-use crate::term::{Atom, Builder, Symbol, Term};
+use crate::term::{Atom, Builder, Symbol, Term, atom};
 
 struct Annotator<'a> {
     machine: &'a mut Machine,
@@ -53,8 +53,18 @@ impl Annotator<'_> {
                 this.out.term(*goal);
             }),
             Body::Not(negation, inner) => self.at_site(*negation, |this| {
-                this.out.open(Atom::NOT, 1);
-                this.body(inner);
+                match this.machine.tabled_negation(this.clause, inner) {
+                    Some(goal) => {
+                        this.out.open(Atom::COLON, 2);
+                        this.out.leaf(Symbol::Atom(Atom::SYSTEM));
+                        this.out.open(atom!("$negate"), 1);
+                        this.out.term(goal);
+                    }
+                    None => {
+                        this.out.open(Atom::NOT, 1);
+                        this.body(inner);
+                    }
+                }
             }),
             Body::And(goals) => {
                 for (index, goal) in goals.iter().enumerate() {

@@ -11,7 +11,7 @@ use crate::machine::database::MAX_PROCEDURE_ARITY;
 use crate::machine::instr::{Kinds, Outcomes};
 use crate::machine::{Machine, Observer, ProcedureId, Scope};
 use crate::program::{Body, Clause};
-use crate::term::{Atom, Indicator, Term};
+use crate::term::{Atom, Indicator, Term, atom};
 
 /// A goal as written, and what surrounds it.
 #[derive(Clone, Copy)]
@@ -239,14 +239,22 @@ impl<'a> Lowering<'_, 'a> {
         let checks = risks
             .into_iter()
             .map(|var| Goal::Inline(Inline::Flounder(var), Vec::new(), place(negation, context)));
-        let inner = self.condition(
-            inner,
-            Context {
-                negated: true,
-                ..context
-            },
-        )?;
-        Some(Goal::And(checks.chain([self.negate(inner)?]).collect()))
+        let inside = Context {
+            negated: true,
+            ..context
+        };
+        let negation = match self.machine.tabled_negation(self.clause, inner) {
+            Some(goal) => self.library_goal(
+                Indicator::new(atom!("$negate"), 1),
+                vec![goal],
+                place(goal, inside),
+            ),
+            None => {
+                let inner = self.condition(inner, inside)?;
+                self.negate(inner)?
+            }
+        };
+        Some(Goal::And(checks.chain([negation]).collect()))
     }
 
     fn goal(&mut self, goal: Term<'a>, context: Context) -> Option<Goal<'a>> {

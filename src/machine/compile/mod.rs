@@ -20,7 +20,8 @@ use std::sync::Arc;
 use super::code::Entries;
 use super::instr::{Address, Instr};
 use super::{Machine, Procedure, ProcedureId, Result, Scope};
-use crate::program::Clause;
+use crate::program::{Body, Clause};
+use crate::term::Term;
 
 /// The symbols of a clause that is compiled, which also bounds the compiler's recursion.
 const LARGEST_CLAUSE: usize = 1200;
@@ -50,15 +51,20 @@ impl Machine {
     #[inline]
     pub(super) fn clause_code(&mut self, id: ProcedureId, position: usize) -> Option<Address> {
         let Procedure {
-            clauses, dynamic, ..
+            clauses,
+            dynamic,
+            tabled,
+            ..
         } = &mut self.database.procedures[id.index()];
         let entry = &mut clauses.entries[position];
         if let Some(code) = entry.code {
             return Some(code.get());
         }
         entry.runs = entry.runs.saturating_add(1);
-        let is_cold =
-            *dynamic && entry.source.is_none() && (entry.runs < WARM || self.code.is_crowded());
+        let is_cold = *dynamic
+            && !*tabled
+            && entry.source.is_none()
+            && (entry.runs < WARM || self.code.is_crowded());
         (!is_cold).then(|| self.compile_entry(id, position))
     }
 
@@ -115,6 +121,18 @@ impl Machine {
             .collect();
         let goal = self.new_term_with(query.body_term(), &mut vars);
         self.call_term(goal)
+    }
+
+    /// The goal of a negation that means `tnot/1`: a tabled call, in a tabled predicate's clause.
+    fn tabled_negation<'a>(&self, clause: &Clause, negated: &Body<'a>) -> Option<Term<'a>> {
+        let is_tabled = |predicate| {
+            self.find_own(predicate)
+                .is_some_and(|id| self.procedure(id).tabled)
+        };
+        let &Body::Goal(goal) = negated else {
+            return None;
+        };
+        (is_tabled(goal.indicator()?) && is_tabled(clause.indicator())).then_some(goal)
     }
 
     fn compile_or_annotate(&mut self, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {

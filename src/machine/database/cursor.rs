@@ -1,7 +1,7 @@
 //! Trying clauses one by one: for dynamic and large predicates, `clause/2`, `retract/1` and the monitor.
 
 use super::index::Position;
-use super::{ClauseList, ProcedureId, Scope};
+use super::{ClauseList, ProcedureId};
 use crate::machine::cell::Tag;
 use crate::machine::instr::{Address, FAIL, Routine};
 use crate::machine::{
@@ -130,9 +130,7 @@ impl Machine {
         purpose: Purpose,
     ) -> Result<Address> {
         let indicator = self.expect_callable(head)?;
-        let own = self
-            .known(indicator, Scope::User)
-            .filter(|&id| self.procedure(id).is_defined());
+        let own = self.find_own(indicator);
         let is_static = own.map_or_else(
             || super::standard::is_standard(indicator),
             |id| !self.procedure(id).dynamic,

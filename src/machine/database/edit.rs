@@ -38,7 +38,7 @@ impl Machine {
         let id = self.dynamic_procedure(indicator)?;
         let term = self.store_clause(head, body);
         let entry = Entry::new(term, self.next_generation(id), None, None);
-        self.procedure_mut(id).clauses.add(entry, front);
+        self.procedure_mut(id).add(entry, front);
         Ok(())
     }
 
@@ -95,7 +95,7 @@ impl Machine {
         let location = clause.location.clone();
         let source = (!clause.is_fact() || !clause.term.view().is_ground()).then_some(clause);
         let entry = Entry::new(term, self.next_generation(id), location, source);
-        self.procedure_mut(id).clauses.add(entry, false);
+        self.procedure_mut(id).add(entry, false);
     }
 
     fn store_clause(&mut self, head: Cell, body: Cell) -> Stored {
@@ -115,7 +115,12 @@ impl Machine {
             Declaration::Dynamic => procedure.dynamic = true,
             Declaration::Discontiguous => procedure.discontiguous = true,
             Declaration::Multifile => procedure.multifile = true,
-            Declaration::Tabled(tabled) => procedure.tabled = tabled,
+            Declaration::Tabled(tabled) if tabled == procedure.tabled => {}
+            Declaration::Tabled(tabled) => {
+                procedure.tabled = tabled;
+                // Negations of it mean something else now.
+                self.forget_code();
+            }
             Declaration::Mode(mode) if procedure.modes.contains(&mode) => {}
             Declaration::Mode(mode) => procedure.modes.push(mode),
         }
@@ -194,6 +199,7 @@ impl Machine {
         (procedure.changed, procedure.selection) = (self.database.generation, None);
         // Loading a library section is no change that a program could notice.
         if procedure.scope == Scope::User {
+            self.database.last_user_change = self.database.generation;
             self.touch_outside_state();
         }
         self.code.unlink(id);
@@ -202,10 +208,7 @@ impl Machine {
 
     /// The user's procedure of this name, which is about to be defined.
     fn own_procedure(&mut self, indicator: Indicator) -> Result<ProcedureId> {
-        if let Some(id) = self
-            .known(indicator, Scope::User)
-            .filter(|&id| self.procedure(id).is_defined())
-        {
+        if let Some(id) = self.find_own(indicator) {
             return Ok(id);
         }
         if is_standard(indicator) {
@@ -224,6 +227,7 @@ impl Machine {
     fn forget_code(&mut self) {
         for (id, procedure) in (0..).map(ProcedureId).zip(&mut self.database.procedures) {
             procedure.selection = None;
+            self.code.interpreted.clear();
             procedure
                 .clauses
                 .entries
@@ -250,6 +254,7 @@ impl Machine {
         let generation = self.database.generation + 1;
         self.database = Database {
             generation,
+            last_user_change: generation,
             ..saved
         };
         self.database
@@ -272,7 +277,11 @@ impl Machine {
         let procedure = self.procedure(id);
         let is_rule =
             |entry: &Entry| entry.term.root(procedure.indicator.arity as usize) != Cell::TRUE;
-        let entries = procedure.clauses.live().filter(|(_, entry)| is_rule(entry));
+        let entries = procedure
+            .clauses
+            .live()
+            .take_while(|_| procedure.has_had_rules)
+            .filter(|(_, entry)| is_rule(entry));
         entries
             .filter_map(|(_, entry)| entry.clause(procedure.indicator, LISTED_SIZE))
             .collect()

@@ -29,10 +29,14 @@ impl Machine {
 
     /// The defined procedure that a user's goal calls: the user's own, or else the library's.
     pub fn find(&mut self, indicator: Indicator) -> Option<ProcedureId> {
-        let own = self
-            .known(indicator, Scope::User)
-            .filter(|&id| self.procedure(id).is_defined());
-        own.or_else(|| self.exported(indicator))
+        self.find_own(indicator)
+            .or_else(|| self.exported(indicator))
+    }
+
+    /// The user's own procedure, if it is defined.
+    pub fn find_own(&self, indicator: Indicator) -> Option<ProcedureId> {
+        self.known(indicator, Scope::User)
+            .filter(|&id| self.procedure(id).is_defined())
     }
 
     /// The procedure to which a call in this scope is bound. It may be undefined.

@@ -55,7 +55,7 @@ pub struct Procedure {
     pub discontiguous: bool,
     pub multifile: bool,
     pub modes: Vec<Vec<ArgMode>>,
-    /// The [generation](Machine::generation) of its last change.
+    /// When it last changed, on a clock that each change to the database advances.
     pub changed: u64,
     pub(super) builtin: Option<&'static Builtin>,
     /// A deterministic built-in's place in `Database::inlines`.
@@ -66,6 +66,7 @@ pub struct Procedure {
     /// The library procedure that it stands for while it is undefined, once that is known.
     fallback: Option<ProcedureId>,
     hidden: bool,
+    has_had_rules: bool,
 }
 
 impl Procedure {
@@ -85,8 +86,14 @@ impl Procedure {
             clauses: ClauseList::default(),
             selection: None,
             fallback: None,
+            has_had_rules: false,
             hidden: scope == Scope::Library && indicator.name.as_str().starts_with('$'),
         }
+    }
+
+    fn add(&mut self, entry: clauses::Entry, front: bool) {
+        self.has_had_rules |= entry.term.root(self.indicator.arity as usize) != super::Cell::TRUE;
+        self.clauses.add(entry, front);
     }
 
     pub fn builtin(&self) -> Option<&'static Builtin> {
@@ -126,7 +133,9 @@ pub(super) struct Database {
     pub inlines: Vec<Inline>,
     /// By scope.
     names: [FxHashMap<Indicator, ProcedureId>; 2],
+    /// Grows with each change.
     generation: u64,
+    last_user_change: u64,
 }
 
 impl Machine {
@@ -152,8 +161,8 @@ impl Machine {
             .filter_map(Procedure::builtin)
     }
 
-    /// A number that grows with each change to the database.
-    pub fn generation(&self) -> u64 {
-        self.database.generation
+    /// The latest [`Procedure::changed`] among the user's procedures.
+    pub fn last_user_change(&self) -> u64 {
+        self.database.last_user_change
     }
 }

@@ -24,6 +24,11 @@ impl Stored {
         Stored(cells.as_slice().into())
     }
 
+    /// A block that [`Machine::with_copy`] lent.
+    pub fn from_block(cells: &[Cell]) -> Stored {
+        Stored(cells.into())
+    }
+
     pub fn terms(&self) -> Terms<'_> {
         Terms(&self.0)
     }
@@ -45,6 +50,7 @@ pub(in crate::machine) struct Scratch {
     /// Variables that point at their copies for now.
     forwarded: Vec<Cell>,
     cells: Vec<Cell>,
+    roots: Vec<Cell>,
 }
 
 impl Machine {
@@ -66,6 +72,30 @@ impl Machine {
         cells.shrink_to(1 << 16);
         self.scratch.cells = cells;
         result
+    }
+
+    /// Lends the block for the arguments of a term.
+    #[inline]
+    pub fn with_copy_of_args(&mut self, term: Cell, user: impl FnOnce(&[Cell])) {
+        let mut roots = std::mem::take(&mut self.scratch.roots);
+        roots.clear();
+        roots.extend(self.terms().args(term).iter().map(|&arg| self.deref(arg)));
+        match roots.iter().any(|root| root.is_pointer()) {
+            true => self.with_copy(&roots, |_, block| user(block)),
+            false => user(&roots),
+        }
+        self.scratch.roots = roots;
+    }
+
+    /// Unifies the arguments of a term with the roots of a stored block.
+    #[inline]
+    pub fn unify_args_with_block(&mut self, term: Cell, block: &[Cell]) -> bool {
+        let base = self.heap.len();
+        if block.iter().any(|cell| cell.is_pointer()) {
+            self.restore_block(block);
+        }
+        (0..self.terms().args(term).len())
+            .all(|index| self.unify(self.terms().args(term)[index], block[index].shifted(base)))
     }
 
     /// The first term of a block, with new variables.
