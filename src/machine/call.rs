@@ -135,9 +135,16 @@ impl Machine {
         let mut token = None;
         if reported && self.attachment.detail.is_some() {
             let site = self.site.known();
-            match self
-                .notify(|monitor, machine| monitor.call(machine, &Call { procedure, site }))?
-            {
+            match self.notify(|monitor, machine| {
+                monitor.call(
+                    machine,
+                    &Call {
+                        procedure,
+                        site,
+                        state: None,
+                    },
+                )
+            })? {
                 Some(Admission::Fail) => return Ok(FAIL),
                 Some(Admission::Watch(watched)) => token = Some(self.attachment.seal(watched)),
                 Some(Admission::Ignore) | None => {}
@@ -258,7 +265,16 @@ impl Machine {
         if !self.meter.tick() && self.checkpoint(arity + 1)? {
             let site = self.site.known();
             if self.attachment.detail.is_some() && !self.procedure(procedure).is_hidden() {
-                self.notify(|monitor, machine| monitor.retry(machine, &Call { procedure, site }))?;
+                self.notify(|monitor, machine| {
+                    monitor.retry(
+                        machine,
+                        &Call {
+                            procedure,
+                            site,
+                            state: Some(machine.x[arity]),
+                        },
+                    )
+                })?;
             }
         }
         self.run_builtin(procedure, Some(self.x[arity]))

@@ -24,11 +24,15 @@ pub enum Waiting {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct ChoicePoint {
+pub struct ChoicePoint<'a> {
     /// Whose clauses or solutions remain.
     pub procedure: Option<ProcedureId>,
     /// Where it was called, or else where it will return.
     pub site: Option<SiteId>,
+    /// The procedure's arguments, under the present bindings.
+    pub arguments: &'a [Cell],
+    /// The size of the heap when it was made.
+    pub heap: usize,
 }
 
 /// What goes on with a frame.
@@ -125,27 +129,37 @@ impl Machine {
     }
 
     /// The innermost query's choice points, newest first.
-    pub fn choice_points(&self) -> impl Iterator<Item = ChoicePoint> {
-        self.choices
-            .iter()
-            .skip(self.barrier_level() + 1)
+    pub fn choice_points(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ChoicePoint<'_>> + ExactSizeIterator {
+        (self.barrier_level() + 1..self.choices.len())
             .rev()
-            .map(|choice| {
-                let last = self.saved_by(choice).last();
-                let returns_to = self.code.caller(choice.continuation);
-                let (procedure, site) = match self.code.instrs[choice.alternative as usize] {
-                    Instr::Retry { procedure, .. } | Instr::Trust { procedure, .. } => {
-                        (Some(procedure), returns_to)
-                    }
-                    Instr::Else { site } => (None, Some(site)),
-                    Instr::Routine(Routine::NextClause | Routine::NextSolution) => (
-                        last.map(|origin| ProcedureId(origin.low())),
-                        last.and_then(|origin| SiteId(origin.high()).known()),
-                    ),
-                    _ => (None, returns_to),
-                };
-                ChoicePoint { procedure, site }
-            })
+            .map(|level| self.choice_point(level))
+    }
+
+    /// The choice point that has `level` others under it.
+    pub fn choice_point(&self, level: usize) -> ChoicePoint<'_> {
+        let choice = &self.choices.as_slice()[level];
+        let (saved, returns_to) = (self.saved_by(choice), self.code.caller(choice.continuation));
+        let (procedure, site) = match (self.code.instrs[choice.alternative as usize], saved.last())
+        {
+            (Instr::Retry { procedure, .. } | Instr::Trust { procedure, .. }, _) => {
+                (Some(procedure), returns_to)
+            }
+            (Instr::Else { site }, _) => (None, Some(site)),
+            (Instr::Routine(Routine::NextClause | Routine::NextSolution), Some(origin)) => (
+                Some(ProcedureId(origin.low())),
+                SiteId(origin.high()).known(),
+            ),
+            _ => (None, returns_to),
+        };
+        let arity = procedure.map_or(0, |id| self.procedure(id).indicator.arity as usize);
+        ChoicePoint {
+            procedure,
+            site,
+            arguments: &saved[..arity],
+            heap: choice.heap as usize,
+        }
     }
 
     /// The frames up to the nearest one of a `delimiter` clause, that included, as a term for

@@ -33,6 +33,7 @@ mod unwind;
 
 use std::any::Any;
 
+pub use arithmetic::is_evaluable;
 pub use builtin::{Builtin, Next};
 pub use cell::Cell;
 pub use continuation::{ChoicePoint, Waiting};

@@ -26,6 +26,8 @@ pub struct Call {
     pub procedure: ProcedureId,
     /// Where the goal was written, or the goal that called it through `call/N` and the like.
     pub site: Option<SiteId>,
+    /// On a retry, the state that the generator left for itself.
+    pub state: Option<Cell>,
 }
 
 /// What becomes of a selected goal.

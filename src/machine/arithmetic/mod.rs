@@ -33,6 +33,13 @@ macro_rules! functions {
 }
 use functions;
 
+functions! { Constant:
+    Pi "pi", E "e", Infinity "inf" | "infinite", Nan "nan", Epsilon "epsilon",
+    MaxInteger "max_integer", MinInteger "min_integer", MaxTagged "max_tagged_integer",
+    MinTagged "min_tagged_integer", Random "random" | "random_float", CpuTime "cputime",
+    RealTime "realtime",
+}
+
 /// Expressions nested deeper than this are evaluated without recursion.
 const SHALLOW: u32 = 24;
 
@@ -41,6 +48,16 @@ enum Node {
     Value(Number),
     Unary(Unary, Cell),
     Binary(Binary, Cell, Cell),
+}
+
+/// Whether `is/2` knows a function or a constant.
+pub fn is_evaluable(Indicator { name, arity }: Indicator) -> bool {
+    match arity {
+        0 => Constant::named(name).is_some(),
+        1 => Unary::named(name).is_some(),
+        2 => name == Atom::DOT || Binary::named(name).is_some(),
+        _ => false,
+    }
 }
 
 impl Machine {
@@ -111,7 +128,7 @@ impl Machine {
         };
         let indicator = Indicator::new(name, args.len() as u32);
         let node = match *args {
-            [] => self.constant(name).map(Node::Value),
+            [] => Constant::named(name).map(|constant| Node::Value(self.constant(constant))),
             [item, tail] if name == Atom::DOT && self.deref(tail) == Cell::NIL => {
                 Some(Node::Unary(Unary::Plus, item))
             }
@@ -125,30 +142,31 @@ impl Machine {
         })
     }
 
-    fn constant(&mut self, name: Atom) -> Option<Number> {
-        let clock = |machine: &Machine| {
-            machine.touch_outside_state();
-            std::time::SystemTime::UNIX_EPOCH
-                .elapsed()
-                .unwrap_or_default()
-        };
-        Some(match name.as_str() {
-            "pi" => Number::Float(std::f64::consts::PI),
-            "e" => Number::Float(std::f64::consts::E),
-            "inf" | "infinite" => Number::Float(f64::INFINITY),
-            "nan" => Number::Float(f64::NAN),
-            "epsilon" => Number::Float(f64::EPSILON),
-            "max_integer" => Number::Int(i64::MAX),
-            "min_integer" => Number::Int(i64::MIN),
-            "max_tagged_integer" => Number::Int((1 << 60) - 1),
-            "min_tagged_integer" => Number::Int(-(1 << 60)),
-            "random" | "random_float" => {
+    fn constant(&mut self, constant: Constant) -> Number {
+        match constant {
+            Constant::Pi => Number::Float(std::f64::consts::PI),
+            Constant::E => Number::Float(std::f64::consts::E),
+            Constant::Infinity => Number::Float(f64::INFINITY),
+            Constant::Nan => Number::Float(f64::NAN),
+            Constant::Epsilon => Number::Float(f64::EPSILON),
+            Constant::MaxInteger => Number::Int(i64::MAX),
+            Constant::MinInteger => Number::Int(i64::MIN),
+            Constant::MaxTagged => Number::Int((1 << 60) - 1),
+            Constant::MinTagged => Number::Int(-(1 << 60)),
+            Constant::Random => {
                 Number::Float(((self.random() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64)
             }
-            "cputime" => Number::Float(self.cpu_time().as_secs_f64()),
-            "realtime" => Number::Int(clock(self).as_secs() as i64),
-            _ => return None,
-        })
+            Constant::CpuTime => Number::Float(self.cpu_time().as_secs_f64()),
+            Constant::RealTime => {
+                self.touch_outside_state();
+                Number::Int(
+                    std::time::UNIX_EPOCH
+                        .elapsed()
+                        .unwrap_or_default()
+                        .as_secs() as i64,
+                )
+            }
+        }
     }
 
     /// The processor time that the process has used.
