@@ -1,1 +1,24 @@
-//! Run-time loop checks.
+//! Loop checks at run time.
+//!
+//! A [`Watch`] puts a monitor (`sentry`) on one query. The monitor records goals and their ancestors
+//! (`branch`). The explicit `checks` look at every goal, and `enforcer` acts on what they flag. `auto`
+//! looks only now and then. Both end in a [`LoopReport`], which `describe` fills in.
+
+mod auto;
+mod branch;
+mod checks;
+mod describe;
+mod enforcer;
+mod goal;
+mod journal;
+mod listener;
+mod report;
+mod sentry;
+mod settings;
+mod watch;
+
+pub use checks::{CHECKS, CheckInfo};
+pub use listener::{Listener, Witness};
+pub use report::*;
+pub use settings::{Action, Checks, History, LoopSettings, UnknownCheck};
+pub use watch::{Ending, Plan, Watch};

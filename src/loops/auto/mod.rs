@@ -1,0 +1,261 @@
+//! The `auto` check: when to look at a query, and what to make of it.
+//!
+//! It looks at the first calls, and then through windows at growing intervals. Each window's budget
+//! is a small share of the work since the last, so the overhead is bounded. An endless derivation
+//! shows its loop in any late enough window: there it is either proved (`proof`), or leaves a
+//! suspect (`review`). When a limit ends the query, `dossier` chooses among the suspects.
+
+mod answers;
+mod dossier;
+pub mod proof;
+mod review;
+mod stacks;
+mod window;
+
+use std::time::{Duration, Instant};
+
+pub use answers::Answer;
+
+use super::branch::Branch;
+use super::goal::{Goal, Selected};
+use super::{Checks, Ending, LoopReport, Plan};
+use crate::machine::{Call, Machine, ProcedureId};
+use answers::Answers;
+use dossier::Dossier;
+use window::Window;
+
+/// Budgets: of the first window, and the least and the most of a later one.
+const FIRST_BUDGET: u64 = 200_000;
+const LEAST_BUDGET: u64 = 12_000;
+const MOST_BUDGET: u64 = 16_000_000;
+/// A window may cost one part in this many of the interval before it.
+const SHARE: u64 = 80;
+/// Intervals double from the shortest to the steady one, and later are an eighth of all so far.
+const SHORTEST_INTERVAL: u64 = 8_000;
+const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
+
+/// The look that is taken before a suspicion is announced or the answer limit is reached.
+const CLOSE_LOOK: u64 = 2_000_000;
+const LAST_ANSWERS: u64 = 32;
+/// The look that is taken before any other limit is enforced.
+const LAST_LOOK: (u64, Duration) = (8_000_000, Duration::from_millis(40));
+
+const PATIENCE: Duration = Duration::from_secs(2);
+/// A longer gap between polls was spent waiting, for input perhaps.
+const LONGEST_GAP: Duration = Duration::from_millis(250);
+
+/// What the monitor should do about the window.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    Stay,
+    Open,
+    Close,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LastLook {
+    NotNeeded,
+    Running,
+    Taken,
+}
+
+pub struct Lookout {
+    window: Option<Window>,
+    windows: u64,
+    /// The cost of all the events seen, which tells the time within windows.
+    clock: u64,
+    /// The machine's inferences when the query began.
+    began: u64,
+    /// Its inferences when the next window is due, and that window's budget.
+    due: (u64, u64),
+    last_look: LastLook,
+    /// The running time since the last answer, when it was last noted, and when to look closely.
+    silence: Duration,
+    polled_at: Option<Instant>,
+    alarm: Duration,
+    announces: bool,
+    max_answers: Option<u64>,
+    answers: Answers,
+    dossier: Dossier,
+    /// What was suspected when a limit was last reached.
+    suspicion: Option<LoopReport>,
+}
+
+impl Lookout {
+    pub fn new(machine: &Machine, plan: &Plan) -> Lookout {
+        let began = machine.inferences();
+        Lookout {
+            window: None,
+            windows: 0,
+            clock: 0,
+            began,
+            due: if plan.directive { (began + SHORTEST_INTERVAL, LEAST_BUDGET) } else { (began, FIRST_BUDGET) },
+            last_look: LastLook::NotNeeded,
+            silence: Duration::ZERO,
+            polled_at: None,
+            alarm: PATIENCE,
+            announces: plan.settings.checks.contains(Checks::AUTO),
+            max_answers: plan.max_answers,
+            answers: Answers::default(),
+            dossier: Dossier::new(plan.settings.repetitions),
+            suspicion: None,
+        }
+    }
+
+    pub fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    pub fn windows(&self) -> u64 {
+        self.windows
+    }
+
+    pub fn polled(&mut self, machine: &Machine) -> Turn {
+        self.dossier.stacks.polled(machine);
+        // The limit is asked about before the poll, so by now it has gone away.
+        if self.last_look == LastLook::Taken {
+            self.last_look = LastLook::NotNeeded;
+        }
+        let now = Instant::now();
+        self.silence += self.polled_at.replace(now).map_or(Duration::ZERO, |then| LONGEST_GAP.min(now - then));
+        if self.announces && self.silence >= self.alarm {
+            self.alarm *= 2;
+            return self.open(machine, CLOSE_LOOK, Some(now + LAST_LOOK.1));
+        }
+        if machine.inferences() >= self.due.0 {
+            let (_, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
+            return self.open(machine, budget, None);
+        }
+        match &self.window {
+            Some(window) if window.is_outrun(machine) => Turn::Close,
+            _ => self.spend(0),
+        }
+    }
+
+    pub fn called(&mut self, call: &Call) -> Turn {
+        self.window.iter_mut().for_each(|window| window.called(call));
+        self.spend(window::EVENT)
+    }
+
+    /// The selected goal, if `auto` wants it recorded.
+    pub fn select(&mut self, machine: &Machine, branch: &Branch, procedure: ProcedureId) -> Option<Selected> {
+        let selected = self.window.as_mut()?.select(machine, branch, procedure)?;
+        self.recorded(&selected.goal);
+        Some(selected)
+    }
+
+    pub fn recorded(&mut self, goal: &Goal) {
+        self.clock += window::cost(goal);
+    }
+
+    pub fn applied(&mut self) {
+        self.clock += window::CLAUSE;
+    }
+
+    pub fn exited(&mut self) -> Turn {
+        self.spend(window::EVENT)
+    }
+
+    pub fn retried(&mut self, machine: &Machine, call: &Call) -> Turn {
+        self.window.iter_mut().for_each(|window| window.retry(machine, call, self.clock));
+        self.spend(window::EVENT)
+    }
+
+    /// A program that catches the error may well run into another loop, so look again soon.
+    pub fn proved(&mut self) {
+        self.due = (0, FIRST_BUDGET);
+    }
+
+    /// Returns whether a window is now due.
+    pub fn answered(&mut self, answer: Answer) -> bool {
+        self.answers.add(answer);
+        (self.silence, self.polled_at, self.alarm) = (Duration::ZERO, None, PATIENCE);
+        let nearly_all = self.max_answers.is_some_and(|most| most == self.answers.count + LAST_ANSWERS);
+        if nearly_all {
+            self.due = (0, CLOSE_LOOK);
+        }
+        nearly_all
+    }
+
+    /// Closes the window. Returns a suspicion to announce, if there is a new one and it is time.
+    pub fn close(&mut self, machine: &mut Machine, branch: &Branch) -> Option<LoopReport> {
+        let window = self.window.take()?;
+        self.dossier.review(machine, branch, &window, self.clock, true);
+        self.schedule(machine.inferences());
+        if self.last_look == LastLook::Running {
+            self.last_look = LastLook::Taken;
+            machine.poll_within(0);
+            return None;
+        }
+        (self.announces && self.silence >= PATIENCE).then(|| self.dossier.news(machine))?
+    }
+
+    pub fn abandon_window(&mut self) {
+        if self.window.take().is_some() {
+            self.last_look = LastLook::NotNeeded;
+            self.due = (self.due.0.min(self.began + SHORTEST_INTERVAL), LEAST_BUDGET);
+        }
+    }
+
+    /// A limit has been reached. `Open` asks to put it off, for a last look.
+    pub fn last_look(&mut self, machine: &mut Machine, branch: &Branch) -> Turn {
+        match (self.last_look, &self.window) {
+            (LastLook::NotNeeded, _) => {
+                // Memory may run out altogether before the look is over.
+                if let Some(window) = &self.window {
+                    self.dossier.review(machine, branch, window, self.clock, true);
+                }
+                self.at_limit(machine);
+                self.last_look = LastLook::Running;
+                self.open(machine, LAST_LOOK.0, Some(Instant::now() + LAST_LOOK.1))
+            }
+            (_, Some(window)) if window.is_spent(self.clock) => Turn::Close,
+            (LastLook::Running, Some(_)) => Turn::Open,
+            _ => Turn::Stay,
+        }
+    }
+
+    /// What is suspected, now that the limit is enforced.
+    pub fn at_limit(&mut self, machine: &mut Machine) -> Option<LoopReport> {
+        self.last_look = LastLook::NotNeeded;
+        let flowing = self.answers.still_come(self.began.midpoint(machine.inferences()));
+        self.suspicion = self.dossier.diagnose(machine, flowing.then(|| self.answers.symptom()));
+        self.suspicion.clone()
+    }
+
+    /// What is suspected of a query that has ended. The branch's cells are no longer valid.
+    pub fn conclude(&mut self, machine: &mut Machine, branch: &Branch, ending: Ending) -> Option<LoopReport> {
+        if let (Some(window), Ending::AnswerLimit | Ending::Resource) = (&self.window, ending) {
+            self.dossier.review(machine, branch, window, self.clock, false);
+        }
+        match ending {
+            Ending::AnswerLimit => self.dossier.diagnose(machine, Some(self.answers.symptom())),
+            // A built-in may refuse a huge term with no warning.
+            Ending::Resource => self.suspicion.take().or_else(|| self.dossier.in_hindsight()),
+            Ending::Finished | Ending::Loop => None,
+        }
+    }
+
+    fn open(&mut self, machine: &Machine, budget: u64, deadline: Option<Instant>) -> Turn {
+        self.windows += u64::from(self.window.is_none());
+        let window = self.window.get_or_insert_with(|| Window::new(self.windows, self.clock));
+        window.extend(machine, self.clock, budget, deadline);
+        Turn::Open
+    }
+
+    fn spend(&mut self, cost: u64) -> Turn {
+        self.clock += cost;
+        match self.window.as_ref().is_some_and(|window| window.is_spent(self.clock)) {
+            true => Turn::Close,
+            false => Turn::Stay,
+        }
+    }
+
+    fn schedule(&mut self, inferences: u64) {
+        let so_far = inferences - self.began;
+        let interval = so_far.clamp(SHORTEST_INTERVAL, STEADY_INTERVAL).max(so_far / 8);
+        if self.due.0 > inferences {
+            self.due = (inferences + interval, (interval / SHARE).clamp(LEAST_BUDGET, MOST_BUDGET));
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Finds the suspect in a window.
+//!
+//! Whatever makes a query endless is never undone by backtracking and never finishes, so it is still
+//! on the branch when the window closes, and it has been growing all through the window. A helper
+//! that it calls begins afresh in each round, and so spans little of the window.
+
+use std::cmp::Reverse;
+use std::iter::successors;
+
+use super::window::{Retried, Window};
+use crate::loops::branch::{Branch, StepId};
+use crate::loops::describe::{Sight, Trends, Written, chain, consumer, lone_link};
+use crate::loops::{Likeness, Link, Symptom};
+use crate::machine::{Cell, Machine, ProcedureId, Scope, SiteId};
+use crate::term::{FlatTerm, Indicator, Term};
+
+/// A suspect spans at least one part in this many of its window.
+const LEAST_SPAN: u64 = 16;
+/// The recursions that are examined, of those with the longest spans.
+const EXAMINED: usize = 6;
+/// An endless recursion keeps at least one in this many of its calls. A search gives most of them up.
+const DENSITY: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grade {
+    /// It moves towards an end that is in sight.
+    Bounded,
+    /// It goes on, but so might a long search.
+    Faint,
+    Strong,
+}
+
+#[derive(Clone)]
+pub struct Suspect {
+    pub predicate: Indicator,
+    pub grade: Grade,
+    /// Who takes its solutions, if it keeps giving them.
+    pub consumer: Option<Symptom>,
+    pub symptoms: Vec<Symptom>,
+    pub chain: Vec<Link>,
+}
+
+/// Whether a call of a built-in generator has no last solution, given that it had a second.
+pub fn is_endless(predicate: Indicator, goal: Term) -> bool {
+    match predicate.parts() {
+        ("repeat", 0) | ("length", 2) => true,
+        ("between", 3) => goal.args().nth(1).is_some_and(|high| high.as_atom().is_some()),
+        _ => false,
+    }
+}
+
+/// How far `between/3` has counted, given its present value. Other generators keep no count.
+pub fn counted(machine: &Machine, procedure: ProcedureId, arguments: &[Cell], value: Option<Cell>) -> u64 {
+    let procedure = machine.procedure(procedure);
+    let counts = procedure.scope == Scope::Library && procedure.indicator.parts() == ("between", 3);
+    let range = value.filter(|_| counts).and_then(|value| machine.terms().as_int(arguments[0]).zip(machine.terms().as_int(value)));
+    range.map_or(0, |(low, value)| value.abs_diff(low))
+}
+
+pub struct Review<'a> {
+    pub machine: &'a Machine,
+    pub branch: &'a Branch,
+    pub window: &'a Window,
+    pub clock: u64,
+    pub sight: Sight,
+    /// The fewest calls or solutions that make a suspect.
+    pub repetitions: usize,
+}
+
+enum Lead<'a> {
+    /// The innermost call of a recursion.
+    Recursion(StepId),
+    /// A library predicate whose own workings are hidden.
+    Exiting(StepId),
+    Retried(ProcedureId, Option<SiteId>, &'a Retried),
+}
+
+impl Review<'_> {
+    pub fn suspect(&self) -> Option<Suspect> {
+        let retried = self.window.retried.iter().filter(|(_, retried)| retried.times >= self.repetitions as u64);
+        let mut leads = self.leads_on_branch();
+        leads.extend(retried.map(|(&(procedure, site), retried)| (retried.during, Lead::Retried(procedure, site, retried))));
+        leads.retain(|((from, to), _)| (to - from) * LEAST_SPAN >= self.clock - self.window.start);
+        leads.sort_by_key(|((from, to), _)| (Reverse(to - from), *from));
+        let mut fallback = None;
+        for suspect in leads.into_iter().take(EXAMINED).filter_map(|(_, lead)| self.follow(lead)) {
+            if suspect.grade == Grade::Strong {
+                return Some(suspect);
+            }
+            fallback.get_or_insert(suspect);
+        }
+        fallback
+    }
+
+    fn first_step(&self) -> usize {
+        self.branch.steps().partition_point(|step| step.entry.born <= self.window.start)
+    }
+
+    /// Each lead with the time over which it grew.
+    fn leads_on_branch(&self) -> Vec<((u64, u64), Lead<'_>)> {
+        let first = self.first_step();
+        let steps = &self.branch.steps()[first..];
+        let id = |index: usize| StepId((first + index) as u32);
+        // For each step, the outermost call of its recursion, and its number of calls so far.
+        let mut recursions: Vec<(usize, usize)> = Vec::with_capacity(steps.len());
+        let mut tips: Vec<usize> = (0..steps.len()).collect();
+        let mut leads = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            let kin = step.kin.and_then(|kin| kin.index().checked_sub(first));
+            let (root, calls) = kin.map_or((index, 0), |kin| recursions[kin]);
+            recursions.push((root, calls + 1));
+            if calls + 1 >= recursions[tips[root]].1 {
+                tips[root] = index;
+            }
+            let procedure = self.machine.procedure(step.procedure);
+            let is_opaque = step.library && procedure.builtin().is_none() && procedure.indicator == procedure.shown_as;
+            if is_opaque && step.exits >= self.repetitions as u64 && is_endless(procedure.indicator, step.goal().term.view()) {
+                leads.push(((step.entry.born, self.clock), Lead::Exiting(id(index))));
+            }
+        }
+        for (root, &tip) in tips.iter().enumerate() {
+            if recursions[root].0 == root && recursions[tip].1 >= self.repetitions {
+                leads.push(((steps[root].entry.born, steps[tip].entry.born), Lead::Recursion(id(tip))));
+            }
+        }
+        leads
+    }
+
+    fn follow(&self, lead: Lead) -> Option<Suspect> {
+        match lead {
+            Lead::Recursion(tip) => self.recursion(tip),
+            Lead::Exiting(id) => Some(self.generator(id)),
+            Lead::Retried(procedure, site, retried) => {
+                let steps = self.branch.steps();
+                let recorded = steps.iter().rposition(|step| (step.procedure, step.site) == (procedure, site) && step.exits > 0);
+                let goal = retried.goal.goal.term.clone();
+                Some(match recorded {
+                    Some(index) => self.generator(StepId(index as u32)),
+                    None => Suspect::generator(self.machine, procedure, site, goal, retried.times),
+                })
+            }
+        }
+    }
+
+    fn generator(&self, id: StepId) -> Suspect {
+        let step = &self.branch[id];
+        let predicate = self.machine.procedure(step.procedure).shown_as;
+        Suspect {
+            predicate,
+            grade: if is_endless(predicate, step.goal().term.view()) { Grade::Strong } else { Grade::Bounded },
+            consumer: Some(consumer(self.machine, self.branch, id)),
+            symptoms: Vec::new(),
+            chain: chain(self.machine, self.branch, &[id]),
+        }
+    }
+
+    fn recursion(&self, tip: StepId) -> Option<Suspect> {
+        let (machine, branch, first) = (self.machine, self.branch, self.first_step());
+        let follow = |next: &dyn Fn(StepId) -> Option<StepId>| {
+            let mut ids: Vec<_> = successors(Some(tip), |&id| next(id)).take_while(|id| id.index() >= first).collect();
+            ids.reverse();
+            ids
+        };
+        let (calls, variants) = (follow(&|id| branch[id].kin), follow(&|id| branch[id].twin));
+        let Trends { mut symptoms, shrinks, bounded, onset } = Trends::new(machine, branch, &calls, self.sight);
+        if shrinks {
+            return None;
+        }
+        let procedure = machine.procedure(branch[tip].procedure);
+        let repeats = variants.len() >= self.repetitions;
+        let regular = repeats || !symptoms.is_empty() || calls.len() >= 4 * DENSITY;
+        if repeats {
+            if branch[variants[0]].outside != branch[tip].outside && !procedure.tabled {
+                symptoms.push(Symptom::StateChanges);
+            }
+            let open = branch[tip].goal().term.view().args().position(|arg| arg.as_var().is_some());
+            symptoms.push(Symptom::Repeats(Likeness::Variant));
+            symptoms.extend(open.map(|index| Symptom::Unbound { argument: index + 1 }));
+        } else if symptoms.is_empty() {
+            symptoms.push(Symptom::Deepens { depth: calls.len() as u64 });
+        }
+
+        let busiest = calls.iter().rev().copied().max_by_key(|&id| branch[id].exits)?;
+        let generates = branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
+        let all_calls = self.window.usage.get(&branch[tip].procedure).map_or(0, |usage| usage.calls as usize);
+        let dense = calls.len() * DENSITY >= all_calls || repeats;
+        let shown = if repeats { &variants[..] } else { &calls[onset.min(calls.len() - self.repetitions)..] };
+        Some(Suspect {
+            predicate: procedure.shown_as,
+            grade: match () {
+                () if bounded && !repeats => Grade::Bounded,
+                () if regular && dense => Grade::Strong,
+                () => Grade::Faint,
+            },
+            consumer: generates.then(|| consumer(machine, branch, busiest)),
+            symptoms,
+            chain: chain(machine, branch, &shown[..self.repetitions]),
+        })
+    }
+}
+
+impl Suspect {
+    /// A generator whose call was not recorded.
+    pub fn generator(machine: &Machine, procedure: ProcedureId, site: Option<SiteId>, goal: FlatTerm, count: u64) -> Suspect {
+        let procedure = machine.procedure(procedure);
+        let predicate = procedure.shown_as;
+        let written = site.and_then(|site| Written::at(machine, site)).filter(|at| at.clause.indicator() != predicate);
+        let written = written.or_else(|| Written::caller(machine, predicate));
+        let consumer = written.as_ref().and_then(|written| written.consumer(count));
+        let grade = if is_endless(predicate, goal.view()) { Grade::Strong } else { Grade::Bounded };
+        // A private helper's goal would mean nothing to the user.
+        let goal = match &written {
+            Some(written) if procedure.indicator != predicate => written.goal().canonical(),
+            _ => goal,
+        };
+        Suspect {
+            predicate,
+            grade,
+            consumer: consumer.or(Some(Symptom::Rejected { candidates: count, by: None })),
+            symptoms: Vec::new(),
+            chain: vec![lone_link(goal, procedure.scope == Scope::Library, written.as_ref())],
+        }
+    }
+}

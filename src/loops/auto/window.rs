@@ -1,0 +1,130 @@
+//! A stretch of a query in which `auto` sees the calls, and its budget.
+//!
+//! Costs are in units of about one inference of an unwatched program.
+
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::review::counted;
+use crate::loops::branch::Branch;
+use crate::loops::goal::{Goal, Selected, largest};
+use crate::machine::{Call, Machine, ProcedureId, SiteId};
+
+/// The cost of any event, and what recording a goal, each of its symbols and a clause add to it.
+pub const EVENT: u64 = 8;
+pub const GOAL: u64 = 70;
+pub const SYMBOL: u64 = 4;
+pub const CLAUSE: u64 = 30;
+
+/// A predicate that has been entered afresh this often is a helper, and is no longer recorded. That
+/// lets the window reach further, and if it does loop later, the next window sees it.
+const ROUNDS: u32 = 32;
+
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    pub calls: u32,
+    /// The calls with no ancestor of the same predicate.
+    entries: u32,
+}
+
+/// A built-in generator that has been retried since it was last called.
+pub struct Retried {
+    pub goal: Selected,
+    pub times: u64,
+    /// The clock at the first and at the latest time.
+    pub during: (u64, u64),
+}
+
+pub struct Window {
+    /// From 1.
+    pub number: u64,
+    /// The clock when it opened, and when it must close.
+    pub start: u64,
+    end: u64,
+    /// Unwatched inferences also count, since a window may see no event at all.
+    last_inference: u64,
+    deadline: Option<Instant>,
+    /// The symbols left for whole copies of large goals.
+    allowance: usize,
+    pub usage: FxHashMap<ProcedureId, Usage>,
+    pub retried: FxHashMap<(ProcedureId, Option<SiteId>), Retried>,
+}
+
+impl Window {
+    pub fn new(number: u64, clock: u64) -> Window {
+        Window {
+            number,
+            start: clock,
+            end: clock,
+            last_inference: 0,
+            deadline: None,
+            allowance: 0,
+            usage: FxHashMap::default(),
+            retried: FxHashMap::default(),
+        }
+    }
+
+    /// Keeps it open for a budget from now, or until a deadline if that comes first.
+    pub fn extend(&mut self, machine: &Machine, clock: u64, budget: u64, deadline: Option<Instant>) {
+        // Watched calls lose last-call optimisation, which must not bring a small stack to its limit.
+        let budget = budget.min(machine.limits.memory as u64 / 4);
+        self.end = self.end.max(clock + budget);
+        self.last_inference = self.last_inference.max(machine.inferences() + budget / EVENT);
+        self.allowance = self.allowance.max((budget / SYMBOL / 2) as usize);
+        self.deadline = deadline.or(self.deadline);
+    }
+
+    pub fn is_spent(&self, clock: u64) -> bool {
+        clock >= self.end || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub fn is_outrun(&self, machine: &Machine) -> bool {
+        machine.inferences() > self.last_inference
+    }
+
+    pub fn called(&mut self, call: &Call) {
+        self.usage.entry(call.procedure).or_default().calls += 1;
+        if !self.retried.is_empty() {
+            self.retried.remove(&(call.procedure, call.site));
+        }
+    }
+
+    pub fn retry(&mut self, machine: &Machine, call: &Call, clock: u64) {
+let offered = counted(machine, call.procedure, machine.arguments(call.procedure), call.state);
+        let retried = self.retried.entry((call.procedure, call.site)).or_insert_with(|| Retried {
+            goal: Selected::sketch(machine, call.procedure),
+            times: 0,
+            during: (clock, clock),
+        });
+        (retried.times, retried.during.1) = (offered.max(retried.times + 1), clock);
+    }
+
+    /// The selected goal, unless it is a helper's.
+    pub fn select(&mut self, machine: &Machine, branch: &Branch, procedure: ProcedureId) -> Option<Selected> {
+        if !branch.is_running(procedure) {
+            let usage = self.usage.entry(procedure).or_default();
+            usage.entries += 1;
+            if usage.entries > ROUNDS {
+                return None;
+            }
+        }
+        let sketch = Selected::sketch(machine, procedure);
+        // Only a whole copy proves anything, and it is worth its cost once the sketch repeats.
+        if sketch.goal.whole || self.allowance / 2 <= sketch.goal.size() || !branch.has_lookalike(&sketch.goal) {
+            return Some(sketch);
+        }
+        let copy = Selected::new(machine, procedure, largest(machine).min(self.allowance / 2));
+        if copy.goal.whole {
+            self.allowance = self.allowance.saturating_sub(copy.goal.size());
+            return Some(copy);
+        }
+        self.end -= (SYMBOL * copy.goal.size() as u64).min(self.end - self.start);
+        self.allowance = 0;
+        Some(sketch)
+    }
+}
+
+pub fn cost(goal: &Goal) -> u64 {
+    GOAL + SYMBOL * goal.size() as u64
+}

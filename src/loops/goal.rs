@@ -1,0 +1,94 @@
+//! A goal as it was when selected.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::machine::{Cell, Machine, ProcedureId, Snapshot};
+use crate::term::{Atom, Builder, FlatTerm, Symbol};
+
+/// The symbols in a sketch of a goal, and in that of each argument if the goal does not fit.
+const SKETCH: usize = 48;
+const ARGUMENT_SKETCH: usize = 20;
+/// The query's names are looked for among this many variables.
+const NAMED: usize = 32;
+
+pub struct Goal {
+    pub term: FlatTerm,
+    /// False if parts were left out. Such a goal is a variant of nothing.
+    pub whole: bool,
+    pub hash: u64,
+}
+
+/// A goal, and the cell of each of its variables.
+pub struct Selected {
+    pub goal: Goal,
+    vars: Vec<Cell>,
+}
+
+impl Selected {
+    /// The selected goal in about `limit` symbols at most.
+    pub fn new(machine: &Machine, procedure: ProcedureId, limit: usize) -> Selected {
+        let name = machine.procedure(procedure).indicator.name;
+        let snapshot = machine.terms().snapshot_of(name, machine.arguments(procedure), limit);
+        Selected::of(procedure, snapshot)
+    }
+
+    /// The selected goal at a small fixed cost, with something of every argument.
+    pub fn sketch(machine: &Machine, procedure: ProcedureId) -> Selected {
+        let name = machine.procedure(procedure).indicator.name;
+        let (terms, args) = (machine.terms(), machine.arguments(procedure));
+        let snapshot = terms.snapshot_of(name, args, SKETCH);
+        if snapshot.whole {
+            return Selected::of(procedure, snapshot);
+        }
+        let (mut builder, mut vars) = (Builder::new(), Vec::new());
+        builder.open(name, args.len() as u32);
+        for &arg in args {
+            let part = terms.snapshot(arg, ARGUMENT_SKETCH);
+            let renamed = part.term.view().rename(|var| {
+                let cell = part.vars[var as usize];
+                vars.iter().position(|&known| known == cell).unwrap_or_else(|| {
+                    vars.push(cell);
+                    vars.len() - 1
+                }) as u32
+            });
+            builder.term(renamed.view());
+        }
+        Selected::of(procedure, Snapshot { term: builder.finish(), vars, whole: false })
+    }
+
+    fn of(procedure: ProcedureId, Snapshot { term, vars, whole }: Snapshot) -> Selected {
+        let hash = FxBuildHasher.hash_one((procedure, &term));
+        Selected { goal: Goal { term, whole, hash }, vars }
+    }
+
+    /// Which of its variables are the query's, and their names.
+    pub fn names(&self, machine: &Machine, query: &[(Atom, Cell)]) -> Box<[(u32, Atom)]> {
+        let vars = &self.vars[..self.vars.len().min(NAMED)];
+        let named = query.iter().take(NAMED).filter_map(|&(name, cell)| {
+            let cell = machine.deref(cell);
+            Some((vars.iter().position(|&var| var == cell)? as u32, name))
+        });
+        named.collect()
+    }
+}
+
+impl Goal {
+    pub fn size(&self) -> usize {
+        self.term.symbols().len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.size() * size_of::<Symbol>()
+    }
+
+    pub fn is_ground(&self) -> bool {
+        self.whole && self.term.view().is_ground()
+    }
+}
+
+/// The most symbols in a term that an explicit check records.
+pub fn largest(machine: &Machine) -> usize {
+    (machine.limits.memory / size_of::<Symbol>()).min(1 << 21)
+}

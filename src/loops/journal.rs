@@ -1,0 +1,74 @@
+//! The reports on one query, one for each check and place.
+
+use rustc_hash::FxHashMap;
+
+use super::branch::Step;
+use super::describe::place;
+use super::{Action, Ending, Findings, Listener, LoopReport, LoopStatistics};
+use crate::machine::{Machine, ProcedureId, SiteId};
+
+pub struct Journal {
+    pub listener: Box<dyn Listener>,
+    pub statistics: LoopStatistics,
+    pub reports: Vec<LoopReport>,
+    by_site: FxHashMap<(&'static str, ProcedureId, Option<SiteId>), usize>,
+    /// The report of the latest error that was raised for a proved loop.
+    raised: Option<usize>,
+    /// Whether the listener has yet to hear of that one, if the program goes on.
+    untold: bool,
+}
+
+impl Journal {
+    pub fn new(listener: Box<dyn Listener>) -> Journal {
+        Journal {
+            listener,
+            statistics: LoopStatistics::default(),
+            reports: Vec::new(),
+            by_site: FxHashMap::default(),
+            raised: None,
+            untold: false,
+        }
+    }
+
+    /// The report that a check has already made on this goal's place.
+    pub fn find(&self, machine: &Machine, check: &'static str, step: &Step) -> Option<usize> {
+        let known = self.by_site.get(&(check, step.procedure, step.site)).copied();
+        // One written goal has a site for each way in which its clause was compiled.
+        known.or_else(|| {
+            let here = place(machine, step.site);
+            let same = |&(other, procedure, site): &_| other == check && procedure == step.procedure && place(machine, site) == here;
+            self.by_site.iter().find_map(|(key, &index)| same(key).then_some(index))
+        })
+    }
+
+    pub fn add(&mut self, step: &Step, report: LoopReport) -> usize {
+        self.by_site.insert((report.check, step.procedure, step.site), self.reports.len());
+        self.reports.push(report);
+        self.reports.len() - 1
+    }
+
+    /// Notes that a proved loop raises its error.
+    pub fn raise(&mut self, machine: &mut Machine, step: &Step, report: impl FnOnce(&Machine) -> LoopReport) {
+        self.go_on(machine);
+        let known = self.find(machine, "auto", step).inspect(|&index| self.reports[index].times += 1);
+        self.untold = known.is_none();
+        self.raised = Some(known.unwrap_or_else(|| self.add(step, report(machine))));
+    }
+
+    /// Notes that the query is still running, so any such error was caught.
+    pub fn go_on(&mut self, machine: &mut Machine) {
+        if let (true, Some(index)) = (std::mem::take(&mut self.untold), self.raised) {
+            self.listener.warn(machine, &self.reports[index]);
+        }
+    }
+
+    pub fn close(mut self, machine: &mut Machine, ending: Ending, suspicion: Option<LoopReport>) -> Findings {
+        let stopped = |report: &LoopReport| report.check != "auto" && report.action == Action::Stop;
+        match self.raised.filter(|_| ending == Ending::Loop && !self.reports.last().is_some_and(stopped)) {
+            Some(index) => self.reports[index..].rotate_left(1),
+            None => self.go_on(machine),
+        }
+        self.reports.extend(suspicion);
+        Findings { loops: self.reports, statistics: self.statistics }
+    }
+}

@@ -1,0 +1,204 @@
+//! What is known of a loop, as data.
+
+use std::sync::Arc;
+
+use super::Action;
+use crate::program::Clause;
+use crate::syntax::Location;
+use crate::term::{Atom, FlatTerm, Indicator, Term};
+
+#[derive(Clone, Debug)]
+pub struct LoopReport {
+    /// The name of the check. Suspicions are `auto`'s.
+    pub check: &'static str,
+    pub certainty: Certainty,
+    pub predicate: Indicator,
+    /// What was done. It is `Ask` only while the user is asked, and `Warn` for a suspicion.
+    pub action: Action,
+    /// Why the goal could not be pruned.
+    pub obstacle: Option<Obstacle>,
+    /// Whether pruning here may have lost answers.
+    pub lossy: bool,
+    /// How often this check flagged a goal at this place.
+    pub times: u64,
+    /// What goes on, most telling first. There is at least one.
+    pub symptoms: Vec<Symptom>,
+    pub hint: Option<Hint>,
+    /// The innermost goal of the chain that the user wrote.
+    pub location: Option<Location>,
+    /// From the oldest recorded ancestor to the flagged goal. The middle of a very long chain is
+    /// left out, which the depths show.
+    pub chain: Vec<Link>,
+}
+
+impl LoopReport {
+    /// Makes tabling the hint if the calls repeat and `would_end` accepts the first that does.
+    pub fn offer_tabling(&mut self, would_end: impl FnOnce(Term) -> bool) {
+        let fits = |symptom: &Symptom| {
+            use Symptom::*;
+            !matches!(symptom, Falls { .. } | Rises { .. } | Grows { .. } | CyclicTerm { .. } | StateChanges | TableGrows { .. })
+        };
+        let Some(first) = self.chain.iter().position(|link| link.repeats) else { return };
+        let (link, below) = (&self.chain[first], &self.chain[first + 1..]);
+        if !link.library && self.symptoms.iter().all(fits) && would_end(link.goal.view()) {
+            self.hint = Some(match below.iter().any(|link| link.negated) {
+                true => Hint::TableNegation(self.predicate),
+                false => Hint::Table(self.predicate),
+            });
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    /// No further answer can come.
+    Proved,
+    Suspected,
+}
+
+/// A goal of a chain, as it was when selected.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub depth: usize,
+    /// A huge term has the atom `...` for the parts left out.
+    pub goal: FlatTerm,
+    /// The user's name for each of the goal's variables, where it is known.
+    pub var_names: Vec<Option<Atom>>,
+    /// Whether the check matched this goal.
+    pub repeats: bool,
+    /// Whether a negation lies between this goal and the one before it.
+    pub negated: bool,
+    /// Whether its predicate belongs to the library.
+    pub library: bool,
+    /// Where the goal was written.
+    pub call: Option<Location>,
+    /// The clause that is running for it. The flagged goal may have none yet.
+    pub clause: Option<AppliedClause>,
+}
+
+#[derive(Clone, Debug)]
+pub struct AppliedClause {
+    /// Its place in its predicate, from 1.
+    pub number: usize,
+    pub location: Option<Location>,
+    /// The clause as written, unless it is a ground fact or was asserted.
+    pub source: Option<Arc<Clause>>,
+}
+
+/// How a flagged goal stands to the goals that it repeats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Likeness {
+    Identical,
+    Variant,
+    Instance,
+    MoreGeneral,
+    Unifiable,
+    /// The same clause is applied with the same bindings.
+    SameRule,
+    /// All the pending goals are what they were.
+    SameGoals,
+    /// The pending goals include all that were pending.
+    MoreGoals,
+    NoSmaller,
+    /// The earlier goal is embedded in it.
+    Expanded,
+}
+
+/// A loop in the user's terms. Arguments count from 1, and `values` are a few in a row.
+#[derive(Clone, Debug)]
+pub enum Symptom {
+    /// "calls itself with nothing changed", and the like.
+    Repeats(Likeness),
+    /// "argument 1 keeps falling: 0, -1, -2, ..."
+    Falls { argument: usize, values: Vec<FlatTerm> },
+    /// "argument 1 keeps rising: 1, 2, 3, ..."
+    Rises { argument: usize, values: Vec<FlatTerm> },
+    /// "the list in argument 2 keeps growing", or the term if it is no list.
+    Grows { argument: usize, list: bool },
+    /// "argument 1 goes round in a circle: a, b, c, a, ..."
+    Circles { argument: usize, values: Vec<FlatTerm> },
+    /// "argument 1 is a cyclic term"
+    CyclicTerm { argument: usize },
+    /// "argument 1 is unbound at every call"
+    Unbound { argument: usize },
+    /// "the same call comes back while the database or other state changes"
+    StateChanges,
+    /// "has offered at least 40,000 candidates and line 7 rejected them all"
+    Rejected { candidates: u64, by: Option<Location> },
+    /// "findall/3 waits for all its solutions, and has at least 40,000 so far"
+    Collected { solutions: u64, by: Indicator },
+    /// "these 2 answers repeat for ever"
+    RepeatedAnswers { distinct: u64 },
+    /// "keeps giving new answers"
+    EndlessAnswers,
+    /// "its table keeps growing, and has 40,000 answers"
+    TableGrows { answers: u64 },
+    /// "is at least 40,000 calls deep"
+    Deepens { depth: u64 },
+}
+
+/// A next step that fits the evidence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hint {
+    /// "`:table path/2` ends this recursion and keeps every answer"
+    Table(Indicator),
+    /// "it depends on its own negation: `:table win/1` gives such goals the value undefined"
+    TableNegation(Indicator),
+    /// "the rule calls itself before doing anything: begin it with a goal that makes progress"
+    LeftRecursion,
+    /// "no argument gets smaller: is a base case missing, or the wrong variable passed on?"
+    NoProgress,
+    /// "test argument 1 before the recursive call, so that it cannot pass the base case"
+    Guard { argument: usize },
+    /// "the goals after the recursive call cannot stop it: move the test before the call"
+    TestEarlier,
+    /// "give the generator a bound, bind its arguments first, or cut after the answer you want"
+    BoundGenerator,
+    /// "the data has a cycle: keep a list of what was visited, and test it before going on"
+    Visited,
+    /// "`set_prolog_flag(occurs_check, true)` makes the unification that builds it fail"
+    OccursCheck,
+    /// "take only some solutions, with limit/2"
+    LimitSolutions,
+    /// "check that each round changes something that the next one tests"
+    StateNeverSettles,
+}
+
+/// Why pruning could have created a wrong answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// A negation, a condition or an all-solutions call would see the failure.
+    Condition,
+    /// A cut still to come would be missed.
+    Cut,
+    /// Outside state was read or changed since the ancestor.
+    OutsideState,
+}
+
+/// What the watch on one query found.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    /// One report for each check and place. A suspicion shown at a limit is the last.
+    pub loops: Vec<LoopReport>,
+    pub statistics: LoopStatistics,
+}
+
+impl Findings {
+    /// Whether pruning may have lost an answer.
+    pub fn lossy(&self) -> bool {
+        self.loops.iter().any(|report| report.lossy)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LoopStatistics {
+    /// The goals that were recorded.
+    pub watched: u64,
+    /// The comparisons of a goal with an earlier one.
+    pub comparisons: u64,
+    pub pruned: u64,
+    /// The longest chain of recorded ancestors.
+    pub deepest: usize,
+    /// How often `auto` looked at the query.
+    pub windows: u64,
+}

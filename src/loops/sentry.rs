@@ -1,0 +1,262 @@
+//! The monitor: it records the machine's events on the branch, and shows them to the checks, to
+//! `auto` and to a witness.
+
+use super::auto::{Answer, Lookout, Turn, proof};
+use super::branch::{Branch, Entry, StepId};
+use super::checks::Needs;
+use super::enforcer::{Case, Enforcer};
+use super::goal::{Selected, largest};
+use super::journal::Journal;
+use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, Witness, describe};
+use crate::machine::{
+    Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor, Observer, Resource, Result, SiteId,
+};
+use crate::program::Clause;
+use crate::term::Atom;
+
+/// The query's variables are looked for in goals up to this depth.
+const NAMED_DEPTH: u32 = 32;
+
+pub struct Sentry {
+    branch: Branch,
+    enforcer: Enforcer,
+    /// There is none when the checks are off.
+    lookout: Option<Lookout>,
+    journal: Journal,
+    witness: Option<Box<dyn Witness>>,
+    names: Vec<(Atom, Cell)>,
+    /// Where the latest call that it saw was written.
+    latest_site: Option<SiteId>,
+    /// What must be seen of every goal, if anything. Otherwise goals are seen only in windows.
+    needs: Option<Needs>,
+    /// Whether it stays attached between windows.
+    standing: bool,
+    attached: bool,
+    prunes: bool,
+    proves: bool,
+}
+
+impl Sentry {
+    pub fn new(machine: &Machine, variables: &[Cell], goal: &Clause, plan: Plan) -> Sentry {
+        let enforcer = Enforcer::new(&plan, variables, goal);
+        let needs = enforcer.needs().max(plan.witness.as_ref().map(|_| Needs::PendingGoals));
+        let names = goal.var_names.iter().zip(variables);
+        Sentry {
+            branch: Branch::default(),
+            lookout: (plan.settings.checks != Checks::OFF).then(|| Lookout::new(machine, &plan)),
+            names: names.filter_map(|(&name, &cell)| Some((name?, cell))).collect(),
+            latest_site: None,
+            needs,
+            standing: needs.is_some() || !plan.goal_termination.is_empty(),
+            attached: false,
+            prunes: enforcer.may_prune(),
+            // A goal has more ancestors than the one that it repeats, so more may be pruned under it.
+            proves: plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune(),
+            enforcer,
+            journal: Journal::new(plan.listener),
+            witness: plan.witness,
+        }
+    }
+
+    /// Makes way for the monitor of a nested query.
+    pub fn step_aside(&mut self) {
+        (self.branch, self.attached) = (Branch::default(), false);
+        self.lookout.iter_mut().for_each(Lookout::abandon_window);
+        self.witness.iter_mut().for_each(|witness| witness.backtracked(0));
+    }
+
+    /// Returns whether it wants a poll at once.
+    pub fn answered(&mut self, answer: Answer) -> bool {
+        self.lookout.as_mut().is_some_and(|lookout| lookout.answered(answer))
+    }
+
+    pub fn conclude(mut self, machine: &mut Machine, ending: Ending) -> Findings {
+        let suspicion = self.lookout.and_then(|mut lookout| {
+            self.journal.statistics.windows = lookout.windows();
+            lookout.conclude(machine, &self.branch, ending)
+        });
+        self.journal.close(machine, ending, suspicion)
+    }
+
+    /// Opens or closes a window, as the lookout wishes.
+    fn take_turn(&mut self, machine: &mut Machine, turn: Turn) {
+        if let (Turn::Close, Some(lookout)) = (turn, &mut self.lookout) {
+            if let Some(suspicion) = lookout.close(machine, &self.branch) {
+                self.journal.listener.warn(machine, &suspicion);
+            }
+            if !self.standing {
+                machine.detach();
+                (self.branch, self.attached) = (Branch::default(), false);
+            }
+        }
+        if !self.attached && (self.standing || turn == Turn::Open) {
+            machine.attach(if self.needs == Some(Needs::PendingGoals) { Detail::Goals } else { Detail::Calls });
+            self.attached = true;
+        }
+    }
+
+    /// Lets the lookout count an event. False if that has ended the attachment.
+    fn count(&mut self, machine: &mut Machine, event: impl FnOnce(&mut Lookout, &Machine) -> Turn) -> bool {
+        let turn = self.lookout.as_mut().map_or(Turn::Stay, |lookout| event(lookout, machine));
+        self.take_turn(machine, turn);
+        self.attached
+    }
+
+    /// A copy of the selected goal, if it is to be recorded.
+    fn select(&mut self, machine: &Machine, call: &Call) -> Option<Selected> {
+        let is_safe = |procedure| self.enforcer.is_safe(machine, procedure);
+        let parent = self.branch.current().map(|parent| self.branch[parent].procedure);
+        if self.needs.is_some() || is_safe(call.procedure) || parent.is_some_and(is_safe) {
+            let selected = Selected::new(machine, call.procedure, largest(machine));
+            machine.charge(selected.goal.size());
+            self.lookout.iter_mut().for_each(|lookout| lookout.recorded(&selected.goal));
+            return Some(selected);
+        }
+        self.lookout.as_mut()?.select(machine, &self.branch, call.procedure)
+    }
+
+    fn record(&mut self, machine: &mut Machine, call: &Call, selected: Selected) -> StepId {
+        let depth = self.branch.current().map_or(0, |parent| self.branch[parent].depth + 1);
+        let statistics = &mut self.journal.statistics;
+        statistics.watched += 1;
+        statistics.deepest = statistics.deepest.max(depth as usize + 1);
+        let entry = Entry {
+            names: selected.names(machine, if depth < NAMED_DEPTH { &self.names } else { &[] }),
+            goal: selected.goal,
+            observer: if self.prunes { machine.observer() } else { Observer::Nothing },
+            negated: (depth > 0 || self.needs.is_some()) && machine.negated(),
+            born: self.lookout.as_ref().map_or(statistics.watched, Lookout::clock),
+            prunings: statistics.pruned,
+        };
+        let id = self.branch.call(machine, call, entry);
+        machine.set_mark(self.branch.mark());
+        id
+    }
+
+    /// Whether to go on with a goal or a clause.
+    fn enforce(&mut self, machine: &mut Machine, id: StepId, clause: Option<&Application>) -> Result<bool> {
+        let case = Case { branch: &self.branch, id, clause };
+        let Some(ruling) = self.standing.then(|| self.enforcer.judge(machine, &mut self.journal, case)).flatten() else {
+            return Ok(true);
+        };
+        if let Some(witness) = &mut self.witness {
+            let steps: Vec<_> = ruling.steps.iter().map(|step| step.index()).collect();
+            witness.flagged(&steps, ruling.action);
+        }
+        if ruling.action == Action::Prune {
+            self.journal.statistics.pruned += 1;
+            machine.touch_outside_state();
+        }
+        match ruling.action {
+            Action::Stop => Err(Exception::Abort(Abort::Loop)),
+            action => Ok(action == Action::Warn),
+        }
+    }
+
+    /// Raises the error for a loop if a goal that control has just entered replays its ancestor.
+    fn prove(&mut self, machine: &mut Machine, id: StepId) -> Result<()> {
+        let step = &self.branch[id];
+        let ancestor = proof::replayed(machine, &self.branch, id);
+        let Some(ancestor) = ancestor.filter(|_| self.proves && !self.enforcer.is_safe(machine, step.procedure)) else {
+            return Ok(());
+        };
+        self.journal.raise(machine, step, |machine| describe::proved(machine, &self.branch, ancestor, id));
+        self.witness.iter_mut().for_each(|witness| witness.flagged(&[ancestor.index(), id.index()], Action::Stop));
+        // If the error is caught, what follows differs from a plain run, and may loop again at once.
+        machine.touch_outside_state();
+        self.lookout.iter_mut().for_each(Lookout::proved);
+        Err(machine.resource_error(Resource::Loop))
+    }
+
+    fn tell(&mut self, news: impl FnOnce(&mut dyn Witness) -> Result<()>) -> Result<()> {
+        self.witness.as_mut().map_or(Ok(()), |witness| news(&mut **witness))
+    }
+}
+
+impl Monitor for Sentry {
+    fn poll(&mut self, machine: &mut Machine) -> Result<()> {
+        self.journal.go_on(machine);
+        self.count(machine, Lookout::polled);
+        Ok(())
+    }
+
+    fn limit(&mut self, machine: &mut Machine, limit: Limit) -> bool {
+        let mut suspicion = None;
+        if let Some(lookout) = &mut self.lookout {
+            let turn = lookout.last_look(machine, &self.branch);
+            self.take_turn(machine, turn);
+            if turn == Turn::Open {
+                return false;
+            }
+            suspicion = self.lookout.as_mut().and_then(|lookout| lookout.at_limit(machine));
+        }
+        if limit != Limit::Interrupt {
+            return true;
+        }
+        let places = describe::whereabouts(machine, self.latest_site);
+        let abort = self.journal.listener.interrupted(machine, &places, suspicion.as_ref());
+        if !abort {
+            machine.limits.interrupt.store(false, std::sync::atomic::Ordering::Relaxed);
+        }
+        abort
+    }
+
+    fn call(&mut self, machine: &mut Machine, call: &Call) -> Result<Admission> {
+        self.latest_site = call.site;
+        let attached = self.count(machine, |lookout, _| lookout.called(call));
+        let Some(selected) = attached.then(|| self.select(machine, call)).flatten() else {
+            return Ok(Admission::Ignore);
+        };
+        let id = self.record(machine, call, selected);
+        self.tell(|witness| witness.call(machine, id.index(), call))?;
+        if !self.enforce(machine, id, None)? {
+            return Ok(Admission::Fail);
+        }
+        self.prove(machine, id)?;
+        Ok(Admission::Watch(id.0))
+    }
+
+    fn apply(&mut self, machine: &mut Machine, token: u32, clause: &Application) -> Result<bool> {
+        let applied = AppliedClause {
+            number: clause.number,
+            location: clause.location.clone(),
+            source: clause.source.clone(),
+        };
+        self.branch.apply(StepId(token), clause.id, applied);
+        self.lookout.iter_mut().for_each(Lookout::applied);
+        self.tell(|witness| witness.apply(machine, token as usize, clause))?;
+        self.enforce(machine, StepId(token), Some(clause))
+    }
+
+    fn exit(&mut self, machine: &mut Machine, token: u32, last: bool) -> Result<()> {
+        self.branch.exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
+        machine.set_mark(self.branch.mark());
+        self.count(machine, |lookout, _| lookout.exited());
+        self.tell(|witness| witness.exit(machine, token as usize))
+    }
+
+    fn backtracked(&mut self, machine: &mut Machine, mark: u32) -> Result<()> {
+        let redone = self.branch.backtrack(mark);
+        self.witness.iter_mut().for_each(|witness| witness.backtracked(self.branch.steps().len()));
+        // The outermost goal that replays its ancestor makes the shortest report.
+        let entered = redone.zip(self.branch.current()).and_then(|(outermost, current)| {
+            let redone = self.branch.lineage(current).take_while(|&id| id >= outermost);
+            redone.filter(|&id| proof::replayed(machine, &self.branch, id).is_some()).last()
+        });
+        entered.map_or(Ok(()), |id| self.prove(machine, id))
+    }
+
+    fn retry(&mut self, machine: &mut Machine, call: &Call) -> Result<()> {
+        self.count(machine, |lookout, machine| lookout.retried(machine, call));
+        self.tell(|witness| witness.retry(machine, call))
+    }
+
+    fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {
+        self.branch.roots(visit);
+    }
+
+    /// A window's record is bounded, and must not bring a terminating program to its limit.
+    fn bytes(&self) -> usize {
+        if self.standing { self.branch.bytes() + self.enforcer.bytes() } else { 0 }
+    }
+}

@@ -1,0 +1,81 @@
+//! Watching one query, from its start to its end.
+
+use std::any::Any;
+
+use super::auto::Answer;
+use super::sentry::Sentry;
+use super::{Findings, Listener, LoopSettings, Witness};
+use crate::machine::{Cell, Machine, Monitor, Query};
+use crate::program::Clause;
+use crate::term::Indicator;
+
+/// How to watch a query.
+pub struct Plan {
+    pub settings: LoopSettings,
+    pub listener: Box<dyn Listener>,
+    /// The number of answers after which the query will be cut short.
+    pub max_answers: Option<u64>,
+    /// A file may hold thousands of directives, so `auto` leaves their first calls alone.
+    pub directive: bool,
+    pub witness: Option<Box<dyn Witness>>,
+    /// Pure predicates whose variant goals are known to be redundant. They are pruned silently.
+    pub goal_termination: Vec<Indicator>,
+}
+
+impl Plan {
+    pub fn new(settings: LoopSettings) -> Plan {
+        Plan {
+            settings,
+            listener: Box::new(()),
+            max_answers: None,
+            directive: false,
+            witness: None,
+            goal_termination: Vec::new(),
+        }
+    }
+}
+
+/// Why a query is over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// It ran out of answers, raised an error, or its caller has seen enough.
+    Finished,
+    AnswerLimit,
+    /// It ran out of time or memory, or was interrupted.
+    Resource,
+    /// A check stopped it, or nothing caught the error of a proved loop.
+    Loop,
+}
+
+/// The watch on a running query. Watches nest as queries do.
+pub struct Watch {
+    variables: Vec<Cell>,
+    outer: Option<Box<dyn Monitor>>,
+}
+
+impl Watch {
+    /// Call it between [`Machine::start`] and the first answer.
+    pub fn begin(machine: &mut Machine, query: &Query, goal: &Clause, plan: Plan) -> Watch {
+        if let Some(outer) = machine.monitor::<Sentry>() {
+            outer.step_aside();
+        }
+        let sentry = Sentry::new(machine, query.variables(), goal, plan);
+        let outer = machine.set_monitor(Some(Box::new(sentry)));
+        Watch { variables: query.variables().to_vec(), outer }
+    }
+
+    /// Call it after each answer.
+    pub fn answered(&self, machine: &mut Machine) {
+        let answer = Answer::new(machine, &self.variables);
+        if machine.monitor::<Sentry>().is_some_and(|sentry| sentry.answered(answer)) {
+            machine.poll_within(0);
+        }
+    }
+
+    /// Call it before [`Machine::finish`].
+    pub fn end(self, machine: &mut Machine, ending: Ending) -> Findings {
+        let monitor = machine.set_monitor(self.outer).map(|monitor| monitor as Box<dyn Any>);
+        let sentry = monitor.and_then(|monitor| monitor.downcast::<Sentry>().ok());
+        sentry.map(|sentry| sentry.conclude(machine, ending)).unwrap_or_default()
+    }
+}
