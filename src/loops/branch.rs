@@ -81,7 +81,11 @@ impl Step {
 
     pub fn is_variant_of(&self, other: &Step) -> bool {
         let (a, b) = (self.goal(), other.goal());
-        a.hash == b.hash && self.procedure == other.procedure && a.whole && b.whole && a.term == b.term
+        a.hash == b.hash
+            && self.procedure == other.procedure
+            && a.whole
+            && b.whole
+            && a.term == b.term
     }
 }
 
@@ -165,8 +169,12 @@ impl Branch {
             parent: self.current,
             kin: None,
             twin: None,
-            observed: (entry.observer != Observer::Nothing).then_some(id).or(parent.and_then(|parent| parent.observed)),
-            user: (!library).then_some(id).or(parent.and_then(|parent| parent.user)),
+            observed: (entry.observer != Observer::Nothing)
+                .then_some(id)
+                .or(parent.and_then(|parent| parent.observed)),
+            user: (!library)
+                .then_some(id)
+                .or(parent.and_then(|parent| parent.user)),
             hidden_by_procedure: self.by_procedure.insert(call.procedure, id),
             hidden_by_hash: self.by_hash.insert(entry.goal.hash, id),
             first_argument: self.arguments.len(),
@@ -177,7 +185,9 @@ impl Branch {
         step.kin = step.hidden_by_procedure.filter(|&kin| step.sees(kin));
         if step.goal().whole {
             let lookalikes = successors(step.hidden_by_hash, |&id| self[id].hidden_by_hash);
-            step.twin = lookalikes.take_while(|&id| step.sees(id)).find(|&id| step.is_variant_of(&self[id]));
+            step.twin = lookalikes
+                .take_while(|&id| step.sees(id))
+                .find(|&id| step.is_variant_of(&self[id]));
         }
         self.goal_bytes += step.goal().bytes();
         self.arguments.extend_from_slice(arguments);

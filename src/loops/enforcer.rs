@@ -37,11 +37,23 @@ pub struct Ruling {
 impl Enforcer {
     pub fn new(plan: &Plan, query: &[Cell], goal: &Clause) -> Enforcer {
         let make = |info: &CheckInfo| Some(info.make?(&plan.settings));
-        let safe = plan.goal_termination.iter().copied().collect::<FxHashSet<_>>();
+        let safe = plan
+            .goal_termination
+            .iter()
+            .copied()
+            .collect::<FxHashSet<_>>();
         Enforcer {
-            checks: plan.settings.checks.iter().filter_map(|info| Some((info, make(info)?))).collect(),
+            checks: plan
+                .settings
+                .checks
+                .iter()
+                .filter_map(|info| Some((info, make(info)?)))
+                .collect(),
             action: plan.settings.action,
-            safe: (!safe.is_empty()).then(|| make(&VARIANT)).flatten().map(|check| (safe, check)),
+            safe: (!safe.is_empty())
+                .then(|| make(&VARIANT))
+                .flatten()
+                .map(|check| (safe, check)),
             query: query.to_vec(),
             constants: Constants::new(goal.term.clone()),
         }
@@ -53,35 +65,68 @@ impl Enforcer {
     }
 
     pub fn may_prune(&self) -> bool {
-        let prunes = |info: &CheckInfo| matches!(self.action.unwrap_or(info.default_action), Action::Prune | Action::Ask);
+        let prunes = |info: &CheckInfo| {
+            matches!(
+                self.action.unwrap_or(info.default_action),
+                Action::Prune | Action::Ask
+            )
+        };
         self.checks.iter().any(|(info, _)| prunes(info))
     }
 
     pub fn is_safe(&self, machine: &Machine, procedure: ProcedureId) -> bool {
         let procedure = machine.procedure(procedure);
-        (self.safe.as_ref()).is_some_and(|(safe, _)| procedure.scope == Scope::User && safe.contains(&procedure.indicator))
+        (self.safe.as_ref()).is_some_and(|(safe, _)| {
+            procedure.scope == Scope::User && safe.contains(&procedure.indicator)
+        })
     }
 
     pub fn bytes(&self) -> usize {
         let safe = self.safe.iter().map(|(_, check)| check);
-        self.checks.iter().map(|(_, check)| check).chain(safe).map(|check| check.bytes()).sum()
+        self.checks
+            .iter()
+            .map(|(_, check)| check)
+            .chain(safe)
+            .map(|check| check.bytes())
+            .sum()
     }
 
-    pub fn judge(&mut self, machine: &mut Machine, journal: &mut Journal, case: Case) -> Option<Ruling> {
+    pub fn judge(
+        &mut self,
+        machine: &mut Machine,
+        journal: &mut Journal,
+        case: Case,
+    ) -> Option<Ruling> {
         let Case { branch, id, clause } = case;
-        let mut scene = Scene { machine, branch, id, query: &self.query, constants: &self.constants, comparisons: 0 };
+        let mut scene = Scene {
+            machine,
+            branch,
+            id,
+            query: &self.query,
+            constants: &self.constants,
+            comparisons: 0,
+        };
         let mut run = |check: &mut Box<dyn Check>| match clause {
             Some(clause) => check.clause(&mut scene, clause),
             None => check.goal(&mut scene),
         };
         // Every check sees every goal, to keep its notes.
         let redundant = self.safe.as_mut().and_then(|(_, check)| run(check));
-        let flags: Vec<_> = self.checks.iter_mut().filter_map(|(info, check)| Some((*info, run(check)?))).collect();
+        let flags: Vec<_> = self
+            .checks
+            .iter_mut()
+            .filter_map(|(info, check)| Some((*info, run(check)?)))
+            .collect();
         journal.statistics.comparisons += scene.comparisons;
         scene.machine.charge(scene.comparisons as usize);
 
-        if let Some(flag) = redundant.filter(|flag| self.is_safe(machine, branch[flag.goal()].procedure)) {
-            return Some(Ruling { action: Action::Prune, steps: flag.steps });
+        if let Some(flag) =
+            redundant.filter(|flag| self.is_safe(machine, branch[flag.goal()].procedure))
+        {
+            return Some(Ruling {
+                action: Action::Prune,
+                steps: flag.steps,
+            });
         }
         let mut ruling = None;
         for (info, flag) in flags {
@@ -90,7 +135,10 @@ impl Enforcer {
                 continue;
             }
             let action = self.act(machine, journal, case, info, &flag);
-            ruling = Some(Ruling { action, steps: flag.steps });
+            ruling = Some(Ruling {
+                action,
+                steps: flag.steps,
+            });
             if action != Action::Warn {
                 break;
             }
@@ -98,10 +146,20 @@ impl Enforcer {
         ruling
     }
 
-    fn act(&self, machine: &mut Machine, journal: &mut Journal, case: Case, info: &CheckInfo, flag: &Flag) -> Action {
+    fn act(
+        &self,
+        machine: &mut Machine,
+        journal: &mut Journal,
+        case: Case,
+        info: &CheckInfo,
+        flag: &Flag,
+    ) -> Action {
         let step = &case.branch[flag.goal()];
         let known = journal.find(machine, info.name, step);
-        let mut action = known.map(|index| journal.reports[index].action).or(self.action).unwrap_or(info.default_action);
+        let mut action = known
+            .map(|index| journal.reports[index].action)
+            .or(self.action)
+            .unwrap_or(info.default_action);
         let (lossy, obstacle) = match action {
             Action::Prune | Action::Ask => assess(machine, case, flag, journal.statistics.pruned),
             Action::Stop | Action::Warn => (false, None),
@@ -131,15 +189,25 @@ impl Enforcer {
 }
 
 /// Whether pruning may lose answers, and why it may even create wrong ones.
-fn assess(machine: &Machine, Case { branch, id, clause }: Case, flag: &Flag, prunings: u64) -> (bool, Option<Obstacle>) {
+fn assess(
+    machine: &Machine,
+    Case { branch, id, clause }: Case,
+    flag: &Flag,
+    prunings: u64,
+) -> (bool, Option<Obstacle>) {
     let earlier = &flag.steps[..flag.steps.len() - 1];
     let redundant_since = match flag.likeness {
         Likeness::SameGoals | Likeness::MoreGoals => earlier.first(),
-        _ => earlier.iter().rfind(|&&ancestor| branch.are_identical(machine, ancestor, flag.goal())),
+        _ => earlier
+            .iter()
+            .rfind(|&&ancestor| branch.are_identical(machine, ancestor, flag.goal())),
     };
     // A failure is seen only as far up as answers may be lost.
-    let since = redundant_since.and_then(|&since| branch.lineage(id).find(|&ancestor| ancestor <= since));
-    let observer = branch[id].observed.filter(|&observed| Some(observed) > since);
+    let since =
+        redundant_since.and_then(|&since| branch.lineage(id).find(|&ancestor| ancestor <= since));
+    let observer = branch[id]
+        .observed
+        .filter(|&observed| Some(observed) > since);
     let oldest = &branch[*redundant_since.unwrap_or(&earlier[0])];
     let touches = machine.outside_state() - oldest.outside - (prunings - oldest.entry.prunings);
     let obstacle = match observer.map(|observed| branch[observed].entry.observer) {
@@ -155,9 +223,15 @@ fn assess(machine: &Machine, Case { branch, id, clause }: Case, flag: &Flag, pru
 fn holds_cut(machine: &Machine, body: Cell) -> bool {
     let (terms, mut pending) = (machine.terms(), vec![body]);
     while let Some(goal) = pending.pop() {
-        match terms.indicator(goal).map(|Indicator { name, arity }| (name, arity)) {
+        match terms
+            .indicator(goal)
+            .map(|Indicator { name, arity }| (name, arity))
+        {
             Some((Atom::CUT, 0)) => return true,
-            Some((Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW, 2)) => {
+            Some((
+                Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW,
+                2,
+            )) => {
                 pending.extend(terms.args(goal));
             }
             _ => {}

@@ -30,7 +30,9 @@ impl Selected {
     /// The selected goal in about `limit` symbols at most.
     pub fn new(machine: &Machine, procedure: ProcedureId, limit: usize) -> Selected {
         let name = machine.procedure(procedure).indicator.name;
-        let snapshot = machine.terms().snapshot_of(name, machine.arguments(procedure), limit);
+        let snapshot = machine
+            .terms()
+            .snapshot_of(name, machine.arguments(procedure), limit);
         Selected::of(procedure, snapshot)
     }
 
@@ -48,19 +50,31 @@ impl Selected {
             let part = terms.snapshot(arg, ARGUMENT_SKETCH);
             let renamed = part.term.view().rename(|var| {
                 let cell = part.vars[var as usize];
-                vars.iter().position(|&known| known == cell).unwrap_or_else(|| {
-                    vars.push(cell);
-                    vars.len() - 1
-                }) as u32
+                vars.iter()
+                    .position(|&known| known == cell)
+                    .unwrap_or_else(|| {
+                        vars.push(cell);
+                        vars.len() - 1
+                    }) as u32
             });
             builder.term(renamed.view());
         }
-        Selected::of(procedure, Snapshot { term: builder.finish(), vars, whole: false })
+        Selected::of(
+            procedure,
+            Snapshot {
+                term: builder.finish(),
+                vars,
+                whole: false,
+            },
+        )
     }
 
     fn of(procedure: ProcedureId, Snapshot { term, vars, whole }: Snapshot) -> Selected {
         let hash = FxBuildHasher.hash_one((procedure, &term));
-        Selected { goal: Goal { term, whole, hash }, vars }
+        Selected {
+            goal: Goal { term, whole, hash },
+            vars,
+        }
     }
 
     /// Which of its variables are the query's, and their names.

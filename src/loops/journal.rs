@@ -32,25 +32,42 @@ impl Journal {
 
     /// The report that a check has already made on this goal's place.
     pub fn find(&self, machine: &Machine, check: &'static str, step: &Step) -> Option<usize> {
-        let known = self.by_site.get(&(check, step.procedure, step.site)).copied();
+        let known = self
+            .by_site
+            .get(&(check, step.procedure, step.site))
+            .copied();
         // One written goal has a site for each way in which its clause was compiled.
         known.or_else(|| {
             let here = place(machine, step.site);
-            let same = |&(other, procedure, site): &_| other == check && procedure == step.procedure && place(machine, site) == here;
-            self.by_site.iter().find_map(|(key, &index)| same(key).then_some(index))
+            let same = |&(other, procedure, site): &_| {
+                other == check && procedure == step.procedure && place(machine, site) == here
+            };
+            self.by_site
+                .iter()
+                .find_map(|(key, &index)| same(key).then_some(index))
         })
     }
 
     pub fn add(&mut self, step: &Step, report: LoopReport) -> usize {
-        self.by_site.insert((report.check, step.procedure, step.site), self.reports.len());
+        self.by_site.insert(
+            (report.check, step.procedure, step.site),
+            self.reports.len(),
+        );
         self.reports.push(report);
         self.reports.len() - 1
     }
 
     /// Notes that a proved loop raises its error.
-    pub fn raise(&mut self, machine: &mut Machine, step: &Step, report: impl FnOnce(&Machine) -> LoopReport) {
+    pub fn raise(
+        &mut self,
+        machine: &mut Machine,
+        step: &Step,
+        report: impl FnOnce(&Machine) -> LoopReport,
+    ) {
         self.go_on(machine);
-        let known = self.find(machine, "auto", step).inspect(|&index| self.reports[index].times += 1);
+        let known = self
+            .find(machine, "auto", step)
+            .inspect(|&index| self.reports[index].times += 1);
         self.untold = known.is_none();
         self.raised = Some(known.unwrap_or_else(|| self.add(step, report(machine))));
     }
@@ -62,13 +79,24 @@ impl Journal {
         }
     }
 
-    pub fn close(mut self, machine: &mut Machine, ending: Ending, suspicion: Option<LoopReport>) -> Findings {
+    pub fn close(
+        mut self,
+        machine: &mut Machine,
+        ending: Ending,
+        suspicion: Option<LoopReport>,
+    ) -> Findings {
         let stopped = |report: &LoopReport| report.check != "auto" && report.action == Action::Stop;
-        match self.raised.filter(|_| ending == Ending::Loop && !self.reports.last().is_some_and(stopped)) {
+        match self
+            .raised
+            .filter(|_| ending == Ending::Loop && !self.reports.last().is_some_and(stopped))
+        {
             Some(index) => self.reports[index..].rotate_left(1),
             None => self.go_on(machine),
         }
         self.reports.extend(suspicion);
-        Findings { loops: self.reports, statistics: self.statistics }
+        Findings {
+            loops: self.reports,
+            statistics: self.statistics,
+        }
     }
 }

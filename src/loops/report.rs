@@ -36,9 +36,19 @@ impl LoopReport {
     pub fn offer_tabling(&mut self, would_end: impl FnOnce(Term) -> bool) {
         let fits = |symptom: &Symptom| {
             use Symptom::*;
-            !matches!(symptom, Falls { .. } | Rises { .. } | Grows { .. } | CyclicTerm { .. } | StateChanges | TableGrows { .. })
+            !matches!(
+                symptom,
+                Falls { .. }
+                    | Rises { .. }
+                    | Grows { .. }
+                    | CyclicTerm { .. }
+                    | StateChanges
+                    | TableGrows { .. }
+            )
         };
-        let Some(first) = self.chain.iter().position(|link| link.repeats) else { return };
+        let Some(first) = self.chain.iter().position(|link| link.repeats) else {
+            return;
+        };
         let (link, below) = (&self.chain[first], &self.chain[first + 1..]);
         if !link.library && self.symptoms.iter().all(fits) && would_end(link.goal.view()) {
             self.hint = Some(match below.iter().any(|link| link.negated) {
@@ -110,13 +120,22 @@ pub enum Symptom {
     /// "calls itself with nothing changed", and the like.
     Repeats(Likeness),
     /// "argument 1 keeps falling: 0, -1, -2, ..."
-    Falls { argument: usize, values: Vec<FlatTerm> },
+    Falls {
+        argument: usize,
+        values: Vec<FlatTerm>,
+    },
     /// "argument 1 keeps rising: 1, 2, 3, ..."
-    Rises { argument: usize, values: Vec<FlatTerm> },
+    Rises {
+        argument: usize,
+        values: Vec<FlatTerm>,
+    },
     /// "the list in argument 2 keeps growing", or the term if it is no list.
     Grows { argument: usize, list: bool },
     /// "argument 1 goes round in a circle: a, b, c, a, ..."
-    Circles { argument: usize, values: Vec<FlatTerm> },
+    Circles {
+        argument: usize,
+        values: Vec<FlatTerm>,
+    },
     /// "argument 1 is a cyclic term"
     CyclicTerm { argument: usize },
     /// "argument 1 is unbound at every call"
@@ -124,7 +143,10 @@ pub enum Symptom {
     /// "the same call comes back while the database or other state changes"
     StateChanges,
     /// "has offered at least 40,000 candidates and line 7 rejected them all"
-    Rejected { candidates: u64, by: Option<Location> },
+    Rejected {
+        candidates: u64,
+        by: Option<Location>,
+    },
     /// "findall/3 waits for all its solutions, and has at least 40,000 so far"
     Collected { solutions: u64, by: Indicator },
     /// "these 2 answers repeat for ever"

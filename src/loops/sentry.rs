@@ -9,7 +9,8 @@ use super::goal::{Selected, largest};
 use super::journal::Journal;
 use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, Witness, describe};
 use crate::machine::{
-    Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor, Observer, Resource, Result, SiteId,
+    Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor,
+    Observer, Resource, Result, SiteId,
 };
 use crate::program::Clause;
 use crate::term::Atom;
@@ -39,12 +40,16 @@ pub struct Sentry {
 impl Sentry {
     pub fn new(machine: &Machine, variables: &[Cell], goal: &Clause, plan: Plan) -> Sentry {
         let enforcer = Enforcer::new(&plan, variables, goal);
-        let needs = enforcer.needs().max(plan.witness.as_ref().map(|_| Needs::PendingGoals));
+        let needs = enforcer
+            .needs()
+            .max(plan.witness.as_ref().map(|_| Needs::PendingGoals));
         let names = goal.var_names.iter().zip(variables);
         Sentry {
             branch: Branch::default(),
             lookout: (plan.settings.checks != Checks::OFF).then(|| Lookout::new(machine, &plan)),
-            names: names.filter_map(|(&name, &cell)| Some((name?, cell))).collect(),
+            names: names
+                .filter_map(|(&name, &cell)| Some((name?, cell)))
+                .collect(),
             latest_site: None,
             needs,
             standing: needs.is_some() || !plan.goal_termination.is_empty(),
@@ -62,12 +67,16 @@ impl Sentry {
     pub fn step_aside(&mut self) {
         (self.branch, self.attached) = (Branch::default(), false);
         self.lookout.iter_mut().for_each(Lookout::abandon_window);
-        self.witness.iter_mut().for_each(|witness| witness.backtracked(0));
+        self.witness
+            .iter_mut()
+            .for_each(|witness| witness.backtracked(0));
     }
 
     /// Returns whether it wants a poll at once.
     pub fn answered(&mut self, answer: Answer) -> bool {
-        self.lookout.as_mut().is_some_and(|lookout| lookout.answered(answer))
+        self.lookout
+            .as_mut()
+            .is_some_and(|lookout| lookout.answered(answer))
     }
 
     pub fn conclude(mut self, machine: &mut Machine, ending: Ending) -> Findings {
@@ -90,14 +99,25 @@ impl Sentry {
             }
         }
         if !self.attached && (self.standing || turn == Turn::Open) {
-            machine.attach(if self.needs == Some(Needs::PendingGoals) { Detail::Goals } else { Detail::Calls });
+            machine.attach(if self.needs == Some(Needs::PendingGoals) {
+                Detail::Goals
+            } else {
+                Detail::Calls
+            });
             self.attached = true;
         }
     }
 
     /// Lets the lookout count an event. False if that has ended the attachment.
-    fn count(&mut self, machine: &mut Machine, event: impl FnOnce(&mut Lookout, &Machine) -> Turn) -> bool {
-        let turn = self.lookout.as_mut().map_or(Turn::Stay, |lookout| event(lookout, machine));
+    fn count(
+        &mut self,
+        machine: &mut Machine,
+        event: impl FnOnce(&mut Lookout, &Machine) -> Turn,
+    ) -> bool {
+        let turn = self
+            .lookout
+            .as_mut()
+            .map_or(Turn::Stay, |lookout| event(lookout, machine));
         self.take_turn(machine, turn);
         self.attached
     }
@@ -105,27 +125,51 @@ impl Sentry {
     /// A copy of the selected goal, if it is to be recorded.
     fn select(&mut self, machine: &Machine, call: &Call) -> Option<Selected> {
         let is_safe = |procedure| self.enforcer.is_safe(machine, procedure);
-        let parent = self.branch.current().map(|parent| self.branch[parent].procedure);
+        let parent = self
+            .branch
+            .current()
+            .map(|parent| self.branch[parent].procedure);
         if self.needs.is_some() || is_safe(call.procedure) || parent.is_some_and(is_safe) {
             let selected = Selected::new(machine, call.procedure, largest(machine));
             machine.charge(selected.goal.size());
-            self.lookout.iter_mut().for_each(|lookout| lookout.recorded(&selected.goal));
+            self.lookout
+                .iter_mut()
+                .for_each(|lookout| lookout.recorded(&selected.goal));
             return Some(selected);
         }
-        self.lookout.as_mut()?.select(machine, &self.branch, call.procedure)
+        self.lookout
+            .as_mut()?
+            .select(machine, &self.branch, call.procedure)
     }
 
     fn record(&mut self, machine: &mut Machine, call: &Call, selected: Selected) -> StepId {
-        let depth = self.branch.current().map_or(0, |parent| self.branch[parent].depth + 1);
+        let depth = self
+            .branch
+            .current()
+            .map_or(0, |parent| self.branch[parent].depth + 1);
         let statistics = &mut self.journal.statistics;
         statistics.watched += 1;
         statistics.deepest = statistics.deepest.max(depth as usize + 1);
         let entry = Entry {
-            names: selected.names(machine, if depth < NAMED_DEPTH { &self.names } else { &[] }),
+            names: selected.names(
+                machine,
+                if depth < NAMED_DEPTH {
+                    &self.names
+                } else {
+                    &[]
+                },
+            ),
             goal: selected.goal,
-            observer: if self.prunes { machine.observer() } else { Observer::Nothing },
+            observer: if self.prunes {
+                machine.observer()
+            } else {
+                Observer::Nothing
+            },
             negated: (depth > 0 || self.needs.is_some()) && machine.negated(),
-            born: self.lookout.as_ref().map_or(statistics.watched, Lookout::clock),
+            born: self
+                .lookout
+                .as_ref()
+                .map_or(statistics.watched, Lookout::clock),
             prunings: statistics.pruned,
         };
         let id = self.branch.call(machine, call, entry);
@@ -134,9 +178,22 @@ impl Sentry {
     }
 
     /// Whether to go on with a goal or a clause.
-    fn enforce(&mut self, machine: &mut Machine, id: StepId, clause: Option<&Application>) -> Result<bool> {
-        let case = Case { branch: &self.branch, id, clause };
-        let Some(ruling) = self.standing.then(|| self.enforcer.judge(machine, &mut self.journal, case)).flatten() else {
+    fn enforce(
+        &mut self,
+        machine: &mut Machine,
+        id: StepId,
+        clause: Option<&Application>,
+    ) -> Result<bool> {
+        let case = Case {
+            branch: &self.branch,
+            id,
+            clause,
+        };
+        let Some(ruling) = self
+            .standing
+            .then(|| self.enforcer.judge(machine, &mut self.journal, case))
+            .flatten()
+        else {
             return Ok(true);
         };
         if let Some(witness) = &mut self.witness {
@@ -157,11 +214,17 @@ impl Sentry {
     fn prove(&mut self, machine: &mut Machine, id: StepId) -> Result<()> {
         let step = &self.branch[id];
         let ancestor = proof::replayed(machine, &self.branch, id);
-        let Some(ancestor) = ancestor.filter(|_| self.proves && !self.enforcer.is_safe(machine, step.procedure)) else {
+        let Some(ancestor) =
+            ancestor.filter(|_| self.proves && !self.enforcer.is_safe(machine, step.procedure))
+        else {
             return Ok(());
         };
-        self.journal.raise(machine, step, |machine| describe::proved(machine, &self.branch, ancestor, id));
-        self.witness.iter_mut().for_each(|witness| witness.flagged(&[ancestor.index(), id.index()], Action::Stop));
+        self.journal.raise(machine, step, |machine| {
+            describe::proved(machine, &self.branch, ancestor, id)
+        });
+        self.witness
+            .iter_mut()
+            .for_each(|witness| witness.flagged(&[ancestor.index(), id.index()], Action::Stop));
         // If the error is caught, what follows differs from a plain run, and may loop again at once.
         machine.touch_outside_state();
         self.lookout.iter_mut().for_each(Lookout::proved);
@@ -169,7 +232,9 @@ impl Sentry {
     }
 
     fn tell(&mut self, news: impl FnOnce(&mut dyn Witness) -> Result<()>) -> Result<()> {
-        self.witness.as_mut().map_or(Ok(()), |witness| news(&mut **witness))
+        self.witness
+            .as_mut()
+            .map_or(Ok(()), |witness| news(&mut **witness))
     }
 }
 
@@ -188,15 +253,24 @@ impl Monitor for Sentry {
             if turn == Turn::Open {
                 return false;
             }
-            suspicion = self.lookout.as_mut().and_then(|lookout| lookout.at_limit(machine));
+            suspicion = self
+                .lookout
+                .as_mut()
+                .and_then(|lookout| lookout.at_limit(machine));
         }
         if limit != Limit::Interrupt {
             return true;
         }
         let places = describe::whereabouts(machine, self.latest_site);
-        let abort = self.journal.listener.interrupted(machine, &places, suspicion.as_ref());
+        let abort = self
+            .journal
+            .listener
+            .interrupted(machine, &places, suspicion.as_ref());
         if !abort {
-            machine.limits.interrupt.store(false, std::sync::atomic::Ordering::Relaxed);
+            machine
+                .limits
+                .interrupt
+                .store(false, std::sync::atomic::Ordering::Relaxed);
         }
         abort
     }
@@ -229,7 +303,8 @@ impl Monitor for Sentry {
     }
 
     fn exit(&mut self, machine: &mut Machine, token: u32, last: bool) -> Result<()> {
-        self.branch.exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
+        self.branch
+            .exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
         machine.set_mark(self.branch.mark());
         self.count(machine, |lookout, _| lookout.exited());
         self.tell(|witness| witness.exit(machine, token as usize))
@@ -237,12 +312,21 @@ impl Monitor for Sentry {
 
     fn backtracked(&mut self, machine: &mut Machine, mark: u32) -> Result<()> {
         let redone = self.branch.backtrack(mark);
-        self.witness.iter_mut().for_each(|witness| witness.backtracked(self.branch.steps().len()));
+        self.witness
+            .iter_mut()
+            .for_each(|witness| witness.backtracked(self.branch.steps().len()));
         // The outermost goal that replays its ancestor makes the shortest report.
-        let entered = redone.zip(self.branch.current()).and_then(|(outermost, current)| {
-            let redone = self.branch.lineage(current).take_while(|&id| id >= outermost);
-            redone.filter(|&id| proof::replayed(machine, &self.branch, id).is_some()).last()
-        });
+        let entered = redone
+            .zip(self.branch.current())
+            .and_then(|(outermost, current)| {
+                let redone = self
+                    .branch
+                    .lineage(current)
+                    .take_while(|&id| id >= outermost);
+                redone
+                    .filter(|&id| proof::replayed(machine, &self.branch, id).is_some())
+                    .last()
+            });
         entered.map_or(Ok(()), |id| self.prove(machine, id))
     }
 
@@ -257,6 +341,10 @@ impl Monitor for Sentry {
 
     /// A window's record is bounded, and must not bring a terminating program to its limit.
     fn bytes(&self) -> usize {
-        if self.standing { self.branch.bytes() + self.enforcer.bytes() } else { 0 }
+        if self.standing {
+            self.branch.bytes() + self.enforcer.bytes()
+        } else {
+            0
+        }
     }
 }

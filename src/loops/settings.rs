@@ -63,7 +63,10 @@ impl FromStr for Checks {
     type Err = UnknownCheck;
 
     fn from_str(names: &str) -> Result<Checks, UnknownCheck> {
-        let mut names = names.split(',').map(str::trim).filter(|&name| name != "off");
+        let mut names = names
+            .split(',')
+            .map(str::trim)
+            .filter(|&name| name != "off");
         names.try_fold(Checks::OFF, |checks, name| {
             let row = CHECKS.iter().position(|check| check.name == name);
             let row = row.ok_or_else(|| UnknownCheck(name.to_owned()))?;
@@ -116,7 +119,12 @@ pub enum History {
 }
 
 impl History {
-    pub const ALL: [History; 4] = [History::Hash, History::List, History::Clauses, History::Facts];
+    pub const ALL: [History; 4] = [
+        History::Hash,
+        History::List,
+        History::Clauses,
+        History::Facts,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {

@@ -61,21 +61,31 @@ impl Watch {
         }
         let sentry = Sentry::new(machine, query.variables(), goal, plan);
         let outer = machine.set_monitor(Some(Box::new(sentry)));
-        Watch { variables: query.variables().to_vec(), outer }
+        Watch {
+            variables: query.variables().to_vec(),
+            outer,
+        }
     }
 
     /// Call it after each answer.
     pub fn answered(&self, machine: &mut Machine) {
         let answer = Answer::new(machine, &self.variables);
-        if machine.monitor::<Sentry>().is_some_and(|sentry| sentry.answered(answer)) {
+        if machine
+            .monitor::<Sentry>()
+            .is_some_and(|sentry| sentry.answered(answer))
+        {
             machine.poll_within(0);
         }
     }
 
     /// Call it before [`Machine::finish`].
     pub fn end(self, machine: &mut Machine, ending: Ending) -> Findings {
-        let monitor = machine.set_monitor(self.outer).map(|monitor| monitor as Box<dyn Any>);
+        let monitor = machine
+            .set_monitor(self.outer)
+            .map(|monitor| monitor as Box<dyn Any>);
         let sentry = monitor.and_then(|monitor| monitor.downcast::<Sentry>().ok());
-        sentry.map(|sentry| sentry.conclude(machine, ending)).unwrap_or_default()
+        sentry
+            .map(|sentry| sentry.conclude(machine, ending))
+            .unwrap_or_default()
     }
 }

@@ -12,7 +12,8 @@ const STEPS_PER_SYMBOL: usize = 256;
 /// Whether `large` is an expanded variant of `small`. `alike` compares two symbols that are not both
 /// variables.
 pub fn is_embedded(small: Term, large: Term, alike: impl Fn(&Symbol, &Symbol) -> bool) -> bool {
-    let matches = |a: &Symbol, b: &Symbol| matches!((a, b), (Symbol::Var(_), Symbol::Var(_))) || alike(a, b);
+    let matches =
+        |a: &Symbol, b: &Symbol| matches!((a, b), (Symbol::Var(_), Symbol::Var(_))) || alike(a, b);
     let in_order = |(a, b): (Term, Term)| {
         let mut rest = b.symbols().iter();
         a.size() <= b.size() && a.symbols().iter().all(|x| rest.any(|y| matches(x, y)))
@@ -76,14 +77,26 @@ impl<'a> Search<'a> {
         let mut steps = STEPS_PER_SYMBOL * self.large.len();
         let (mut index, mut fresh) = (1, true);
         while index > 0 && index < self.small.len() {
-            let from = if fresh { self.enter(index) } else { self.release(index) };
+            let from = if fresh {
+                self.enter(index)
+            } else {
+                self.release(index)
+            };
             let room = self.nodes[index].room;
             let end = room + self.large[room].extent() + 1;
             let mut places = from..end.saturating_sub(self.small[index].extent());
-            let found = places.find(|&place| matches(&self.small[index], &self.large[place]) && self.take(index, place));
-            let Some(left) = steps.checked_sub(1 + places.start - from) else { return true };
+            let found = places.find(|&place| {
+                matches(&self.small[index], &self.large[place]) && self.take(index, place)
+            });
+            let Some(left) = steps.checked_sub(1 + places.start - from) else {
+                return true;
+            };
             (steps, fresh) = (left, found.is_some());
-            index = if fresh { index + 1 } else { self.culprit(index) };
+            index = if fresh {
+                index + 1
+            } else {
+                self.culprit(index)
+            };
         }
         index > 0
     }
@@ -123,7 +136,9 @@ impl<'a> Search<'a> {
     fn culprit(&mut self, index: usize) -> usize {
         let node = self.nodes[index];
         if !node.ground {
-            return (0..index).rfind(|&earlier| !self.nodes[earlier].ground).unwrap_or(0);
+            return (0..index)
+                .rfind(|&earlier| !self.nodes[earlier].ground)
+                .unwrap_or(0);
         }
         // A ground term depends on nothing but its room.
         for skipped in node.parent + 1..index {

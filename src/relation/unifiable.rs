@@ -10,7 +10,9 @@ pub fn are_unifiable(left: Term, right: Term) -> bool {
     let mut first_occurrences = FxHashMap::default();
     let mut classes: Vec<usize> = (symbols.iter().enumerate())
         .map(|(node, symbol)| match symbol {
-            Symbol::Var(var) => *first_occurrences.entry((node < left.size(), var)).or_insert(node),
+            Symbol::Var(var) => *first_occurrences
+                .entry((node < left.size(), var))
+                .or_insert(node),
             Symbol::Back(distance) => node - *distance as usize,
             _ => node,
         })

@@ -21,7 +21,9 @@ impl Answer {
     pub fn new(machine: &Machine, variables: &[Cell]) -> Answer {
         let snapshot = machine.terms().snapshot_of(Atom::TRUE, variables, LARGEST);
         Answer {
-            hash: snapshot.whole.then(|| FxBuildHasher.hash_one(&snapshot.term)),
+            hash: snapshot
+                .whole
+                .then(|| FxBuildHasher.hash_one(&snapshot.term)),
             inferences: machine.inferences(),
         }
     }
@@ -53,7 +55,9 @@ impl Answers {
 
     pub fn symptom(&self) -> Symptom {
         match self.count >= 2 * self.newest.max(2) {
-            true => Symptom::RepeatedAnswers { distinct: self.seen.len() as u64 },
+            true => Symptom::RepeatedAnswers {
+                distinct: self.seen.len() as u64,
+            },
             false => Symptom::EndlessAnswers,
         }
     }

@@ -48,14 +48,34 @@ impl Dossier {
     }
 
     /// Takes in what a window shows. The heap is looked at only while the branch's cells are valid.
-    pub fn review(&mut self, machine: &Machine, branch: &Branch, window: &Window, clock: u64, valid: bool) {
-        let sight = if valid { Sight::Heap((clock - window.start) as usize / 4) } else { Sight::Copies };
-        let review = Review { machine, branch, window, clock, sight, repetitions: self.repetitions };
+    pub fn review(
+        &mut self,
+        machine: &Machine,
+        branch: &Branch,
+        window: &Window,
+        clock: u64,
+        valid: bool,
+    ) {
+        let sight = if valid {
+            Sight::Heap((clock - window.start) as usize / 4)
+        } else {
+            Sight::Copies
+        };
+        let review = Review {
+            machine,
+            branch,
+            window,
+            clock,
+            sight,
+            repetitions: self.repetitions,
+        };
         self.window = window.number;
         self.called = window.usage.keys().copied().collect();
         let previous = self.latest.take();
         self.latest = review.suspect().map(|suspect| {
-            let since = previous.filter(|(old, _)| old.predicate == suspect.predicate).map(|(_, since)| since);
+            let since = previous
+                .filter(|(old, _)| old.predicate == suspect.predicate)
+                .map(|(_, since)| since);
             (self.remember(suspect), since.unwrap_or(window.number))
         });
         self.stacks.sample(machine, window.number);
@@ -64,16 +84,24 @@ impl Dossier {
     /// A loop is clearest where it begins, so an earlier sighting of the same one is kept.
     fn remember(&mut self, mut suspect: Suspect) -> Suspect {
         let kind = |suspect: &Suspect| suspect.symptoms.first().map(discriminant);
-        let vague = |suspect: &Suspect| matches!(suspect.symptoms[..], [] | [Symptom::Deepens { .. }]);
-        if let Some(index) = self.strong.iter().position(|old| old.predicate == suspect.predicate) {
+        let vague =
+            |suspect: &Suspect| matches!(suspect.symptoms[..], [] | [Symptom::Deepens { .. }]);
+        if let Some(index) = self
+            .strong
+            .iter()
+            .position(|old| old.predicate == suspect.predicate)
+        {
             let mut old = self.strong.remove(index);
-            if suspect.grade != Grade::Bounded && (kind(&old) == kind(&suspect) || vague(&suspect) && !vague(&old)) {
+            if suspect.grade != Grade::Bounded
+                && (kind(&old) == kind(&suspect) || vague(&suspect) && !vague(&old))
+            {
                 old.recount(suspect.consumer);
                 suspect = old;
             }
         }
         if suspect.grade == Grade::Strong {
-            self.strong.drain(..self.strong.len().saturating_sub(REMEMBERED));
+            self.strong
+                .drain(..self.strong.len().saturating_sub(REMEMBERED));
             self.strong.push(suspect.clone());
         }
         suspect
@@ -82,7 +110,9 @@ impl Dossier {
     /// A strong suspect that is at work now and has not been announced.
     pub fn news(&mut self, machine: &mut Machine) -> Option<LoopReport> {
         let suspect = self.at_work(machine).or_else(|| growing_table(machine));
-        let suspect = suspect.filter(|suspect| suspect.grade == Grade::Strong && self.announced.insert(suspect.predicate))?;
+        let suspect = suspect.filter(|suspect| {
+            suspect.grade == Grade::Strong && self.announced.insert(suspect.predicate)
+        })?;
         Some(suspect.report(Some(machine), None))
     }
 
@@ -90,15 +120,33 @@ impl Dossier {
     pub fn diagnose(&self, machine: &mut Machine, answers: Option<Symptom>) -> Option<LoopReport> {
         let suspect = self.at_work(machine).or_else(|| growing_table(machine));
         let machine = &*machine;
-        let latest = |grade| self.latest.as_ref().map(|(suspect, _)| suspect).filter(|suspect| suspect.grade == grade).cloned();
+        let latest = |grade| {
+            self.latest
+                .as_ref()
+                .map(|(suspect, _)| suspect)
+                .filter(|suspect| suspect.grade == grade)
+                .cloned()
+        };
         let suspect = suspect
-            .or_else(|| self.strong.iter().rfind(|old| self.stacks.hold(machine, old.predicate)).cloned())
+            .or_else(|| {
+                self.strong
+                    .iter()
+                    .rfind(|old| self.stacks.hold(machine, old.predicate))
+                    .cloned()
+            })
             .or_else(|| stacks::endless_generator(machine))
             .or_else(|| latest(Grade::Faint));
         // What is plainly finite may explain a wait, but hardly that there are many answers.
         let finite = || {
-            let revisited = || self.stacks.revisited(machine).next().map(|revisited| revisited.suspect);
-            stacks::deep_recursion(machine).or_else(|| latest(Grade::Bounded)).or_else(revisited)
+            let revisited = || {
+                self.stacks
+                    .revisited(machine)
+                    .next()
+                    .map(|revisited| revisited.suspect)
+            };
+            stacks::deep_recursion(machine)
+                .or_else(|| latest(Grade::Bounded))
+                .or_else(revisited)
         };
         let suspect = suspect.or_else(|| answers.is_none().then(finite)?)?;
         Some(suspect.report(Some(machine), answers))
@@ -111,12 +159,21 @@ impl Dossier {
 
     /// The strong suspect that has made progress lately.
     fn at_work(&self, machine: &Machine) -> Option<Suspect> {
-        let latest = self.latest.as_ref().filter(|(suspect, _)| suspect.grade == Grade::Strong);
+        let latest = self
+            .latest
+            .as_ref()
+            .filter(|(suspect, _)| suspect.grade == Grade::Strong);
         // Backtracking to an older choice point has undone all that was seen before.
-        let since = latest.map_or(self.window.saturating_sub(RECENT), |&(_, since)| since.min(self.window - 1));
+        let since = latest.map_or(self.window.saturating_sub(RECENT), |&(_, since)| {
+            since.min(self.window - 1)
+        });
         let outer = self.stacks.revisited(machine).find_map(|revisited| {
-            let known = self.strong.iter().find(|old| old.predicate == revisited.suspect.predicate);
-            let is_outer = revisited.changed_in > since && !(latest.is_some() && self.called.contains(&revisited.procedure));
+            let known = self
+                .strong
+                .iter()
+                .find(|old| old.predicate == revisited.suspect.predicate);
+            let is_outer = revisited.changed_in > since
+                && !(latest.is_some() && self.called.contains(&revisited.procedure));
             let mut suspect = known.unwrap_or(&revisited.suspect).clone();
             suspect.recount(revisited.suspect.consumer);
             Some(suspect).filter(|suspect| is_outer && suspect.grade == Grade::Strong)
@@ -128,14 +185,30 @@ impl Dossier {
 fn growing_table(machine: &mut Machine) -> Option<Suspect> {
     let growth = tabling::growth(machine).filter(|growth| growth.count >= LARGE_TABLE)?;
     let count = growth.count as u64;
-    let ever_larger = growth.samples.is_sorted_by(|a, b| a.symbols().len() < b.symbols().len());
-    let links = growth.samples.into_iter().map(|goal| lone_link(goal, false, None));
+    let ever_larger = growth
+        .samples
+        .is_sorted_by(|a, b| a.symbols().len() < b.symbols().len());
+    let links = growth
+        .samples
+        .into_iter()
+        .map(|goal| lone_link(goal, false, None));
     Some(Suspect {
         predicate: growth.predicate,
-        grade: if ever_larger { Grade::Strong } else { Grade::Faint },
+        grade: if ever_larger {
+            Grade::Strong
+        } else {
+            Grade::Faint
+        },
         consumer: None,
-        symptoms: vec![if growth.answers { Symptom::TableGrows { answers: count } } else { Symptom::Deepens { depth: count } }],
-        chain: links.enumerate().map(|(depth, link)| Link { depth, ..link }).collect(),
+        symptoms: vec![if growth.answers {
+            Symptom::TableGrows { answers: count }
+        } else {
+            Symptom::Deepens { depth: count }
+        }],
+        chain: links
+            .enumerate()
+            .map(|(depth, link)| Link { depth, ..link })
+            .collect(),
     })
 }
 
@@ -146,15 +219,33 @@ impl Suspect {
         match (&mut self.consumer, later) {
             (None, later) => self.consumer = later,
             (
-                Some(Rejected { candidates: count, .. } | Collected { solutions: count, .. }),
-                Some(Rejected { candidates: later, .. } | Collected { solutions: later, .. }),
+                Some(
+                    Rejected {
+                        candidates: count, ..
+                    }
+                    | Collected {
+                        solutions: count, ..
+                    },
+                ),
+                Some(
+                    Rejected {
+                        candidates: later, ..
+                    }
+                    | Collected {
+                        solutions: later, ..
+                    },
+                ),
             ) => *count = later.max(*count),
             _ => {}
         }
     }
 
     fn report(self, machine: Option<&Machine>, answers: Option<Symptom>) -> LoopReport {
-        let symptoms = answers.or(self.consumer).into_iter().chain(self.symptoms).collect();
+        let symptoms = answers
+            .or(self.consumer)
+            .into_iter()
+            .chain(self.symptoms)
+            .collect();
         let mut report = describe::report(self.predicate, symptoms, self.chain);
         if report.location.is_none() {
             let caller = machine.and_then(|machine| Written::caller(machine, self.predicate));

@@ -89,7 +89,11 @@ impl Lookout {
             windows: 0,
             clock: 0,
             began,
-            due: if plan.directive { (began + SHORTEST_INTERVAL, LEAST_BUDGET) } else { (began, FIRST_BUDGET) },
+            due: if plan.directive {
+                (began + SHORTEST_INTERVAL, LEAST_BUDGET)
+            } else {
+                (began, FIRST_BUDGET)
+            },
             last_look: LastLook::NotNeeded,
             silence: Duration::ZERO,
             polled_at: None,
@@ -117,7 +121,10 @@ impl Lookout {
             self.last_look = LastLook::NotNeeded;
         }
         let now = Instant::now();
-        self.silence += self.polled_at.replace(now).map_or(Duration::ZERO, |then| LONGEST_GAP.min(now - then));
+        self.silence += self
+            .polled_at
+            .replace(now)
+            .map_or(Duration::ZERO, |then| LONGEST_GAP.min(now - then));
         if self.announces && self.silence >= self.alarm {
             self.alarm *= 2;
             return self.open(machine, CLOSE_LOOK, Some(now + LAST_LOOK.1));
@@ -133,12 +140,19 @@ impl Lookout {
     }
 
     pub fn called(&mut self, call: &Call) -> Turn {
-        self.window.iter_mut().for_each(|window| window.called(call));
+        self.window
+            .iter_mut()
+            .for_each(|window| window.called(call));
         self.spend(window::EVENT)
     }
 
     /// The selected goal, if `auto` wants it recorded.
-    pub fn select(&mut self, machine: &Machine, branch: &Branch, procedure: ProcedureId) -> Option<Selected> {
+    pub fn select(
+        &mut self,
+        machine: &Machine,
+        branch: &Branch,
+        procedure: ProcedureId,
+    ) -> Option<Selected> {
         let selected = self.window.as_mut()?.select(machine, branch, procedure)?;
         self.recorded(&selected.goal);
         Some(selected)
@@ -157,7 +171,9 @@ impl Lookout {
     }
 
     pub fn retried(&mut self, machine: &Machine, call: &Call) -> Turn {
-        self.window.iter_mut().for_each(|window| window.retry(machine, call, self.clock));
+        self.window
+            .iter_mut()
+            .for_each(|window| window.retry(machine, call, self.clock));
         self.spend(window::EVENT)
     }
 
@@ -170,7 +186,9 @@ impl Lookout {
     pub fn answered(&mut self, answer: Answer) -> bool {
         self.answers.add(answer);
         (self.silence, self.polled_at, self.alarm) = (Duration::ZERO, None, PATIENCE);
-        let nearly_all = self.max_answers.is_some_and(|most| most == self.answers.count + LAST_ANSWERS);
+        let nearly_all = self
+            .max_answers
+            .is_some_and(|most| most == self.answers.count + LAST_ANSWERS);
         if nearly_all {
             self.due = (0, CLOSE_LOOK);
         }
@@ -180,7 +198,8 @@ impl Lookout {
     /// Closes the window. Returns a suspicion to announce, if there is a new one and it is time.
     pub fn close(&mut self, machine: &mut Machine, branch: &Branch) -> Option<LoopReport> {
         let window = self.window.take()?;
-        self.dossier.review(machine, branch, &window, self.clock, true);
+        self.dossier
+            .review(machine, branch, &window, self.clock, true);
         self.schedule(machine.inferences());
         if self.last_look == LastLook::Running {
             self.last_look = LastLook::Taken;
@@ -203,7 +222,8 @@ impl Lookout {
             (LastLook::NotNeeded, _) => {
                 // Memory may run out altogether before the look is over.
                 if let Some(window) = &self.window {
-                    self.dossier.review(machine, branch, window, self.clock, true);
+                    self.dossier
+                        .review(machine, branch, window, self.clock, true);
                 }
                 self.at_limit(machine);
                 self.last_look = LastLook::Running;
@@ -218,34 +238,53 @@ impl Lookout {
     /// What is suspected, now that the limit is enforced.
     pub fn at_limit(&mut self, machine: &mut Machine) -> Option<LoopReport> {
         self.last_look = LastLook::NotNeeded;
-        let flowing = self.answers.still_come(self.began.midpoint(machine.inferences()));
-        self.suspicion = self.dossier.diagnose(machine, flowing.then(|| self.answers.symptom()));
+        let flowing = self
+            .answers
+            .still_come(self.began.midpoint(machine.inferences()));
+        self.suspicion = self
+            .dossier
+            .diagnose(machine, flowing.then(|| self.answers.symptom()));
         self.suspicion.clone()
     }
 
     /// What is suspected of a query that has ended. The branch's cells are no longer valid.
-    pub fn conclude(&mut self, machine: &mut Machine, branch: &Branch, ending: Ending) -> Option<LoopReport> {
+    pub fn conclude(
+        &mut self,
+        machine: &mut Machine,
+        branch: &Branch,
+        ending: Ending,
+    ) -> Option<LoopReport> {
         if let (Some(window), Ending::AnswerLimit | Ending::Resource) = (&self.window, ending) {
-            self.dossier.review(machine, branch, window, self.clock, false);
+            self.dossier
+                .review(machine, branch, window, self.clock, false);
         }
         match ending {
             Ending::AnswerLimit => self.dossier.diagnose(machine, Some(self.answers.symptom())),
             // A built-in may refuse a huge term with no warning.
-            Ending::Resource => self.suspicion.take().or_else(|| self.dossier.in_hindsight()),
+            Ending::Resource => self
+                .suspicion
+                .take()
+                .or_else(|| self.dossier.in_hindsight()),
             Ending::Finished | Ending::Loop => None,
         }
     }
 
     fn open(&mut self, machine: &Machine, budget: u64, deadline: Option<Instant>) -> Turn {
         self.windows += u64::from(self.window.is_none());
-        let window = self.window.get_or_insert_with(|| Window::new(self.windows, self.clock));
+        let window = self
+            .window
+            .get_or_insert_with(|| Window::new(self.windows, self.clock));
         window.extend(machine, self.clock, budget, deadline);
         Turn::Open
     }
 
     fn spend(&mut self, cost: u64) -> Turn {
         self.clock += cost;
-        match self.window.as_ref().is_some_and(|window| window.is_spent(self.clock)) {
+        match self
+            .window
+            .as_ref()
+            .is_some_and(|window| window.is_spent(self.clock))
+        {
             true => Turn::Close,
             false => Turn::Stay,
         }
@@ -253,9 +292,14 @@ impl Lookout {
 
     fn schedule(&mut self, inferences: u64) {
         let so_far = inferences - self.began;
-        let interval = so_far.clamp(SHORTEST_INTERVAL, STEADY_INTERVAL).max(so_far / 8);
+        let interval = so_far
+            .clamp(SHORTEST_INTERVAL, STEADY_INTERVAL)
+            .max(so_far / 8);
         if self.due.0 > inferences {
-            self.due = (inferences + interval, (interval / SHARE).clamp(LEAST_BUDGET, MOST_BUDGET));
+            self.due = (
+                inferences + interval,
+                (interval / SHARE).clamp(LEAST_BUDGET, MOST_BUDGET),
+            );
         }
     }
 }

@@ -15,6 +15,8 @@ use crate::machine::Machine;
 pub fn replayed(machine: &Machine, branch: &Branch, id: StepId) -> Option<StepId> {
     branch[id].twin.filter(|&twin| {
         let ancestor = &branch[twin];
-        ancestor.exits == branch[id].exits && ancestor.outside == machine.outside_state() && !machine.is_limited()
+        ancestor.exits == branch[id].exits
+            && ancestor.outside == machine.outside_state()
+            && !machine.is_limited()
     })
 }

@@ -44,16 +44,29 @@ pub struct Suspect {
 pub fn is_endless(predicate: Indicator, goal: Term) -> bool {
     match predicate.parts() {
         ("repeat", 0) | ("length", 2) => true,
-        ("between", 3) => goal.args().nth(1).is_some_and(|high| high.as_atom().is_some()),
+        ("between", 3) => goal
+            .args()
+            .nth(1)
+            .is_some_and(|high| high.as_atom().is_some()),
         _ => false,
     }
 }
 
 /// How far `between/3` has counted, given its present value. Other generators keep no count.
-pub fn counted(machine: &Machine, procedure: ProcedureId, arguments: &[Cell], value: Option<Cell>) -> u64 {
+pub fn counted(
+    machine: &Machine,
+    procedure: ProcedureId,
+    arguments: &[Cell],
+    value: Option<Cell>,
+) -> u64 {
     let procedure = machine.procedure(procedure);
     let counts = procedure.scope == Scope::Library && procedure.indicator.parts() == ("between", 3);
-    let range = value.filter(|_| counts).and_then(|value| machine.terms().as_int(arguments[0]).zip(machine.terms().as_int(value)));
+    let range = value.filter(|_| counts).and_then(|value| {
+        machine
+            .terms()
+            .as_int(arguments[0])
+            .zip(machine.terms().as_int(value))
+    });
     range.map_or(0, |(low, value)| value.abs_diff(low))
 }
 
@@ -77,13 +90,23 @@ enum Lead<'a> {
 
 impl Review<'_> {
     pub fn suspect(&self) -> Option<Suspect> {
-        let retried = self.window.retried.iter().filter(|(_, retried)| retried.times >= self.repetitions as u64);
+        let retried = self
+            .window
+            .retried
+            .iter()
+            .filter(|(_, retried)| retried.times >= self.repetitions as u64);
         let mut leads = self.leads_on_branch();
-        leads.extend(retried.map(|(&(procedure, site), retried)| (retried.during, Lead::Retried(procedure, site, retried))));
+        leads.extend(retried.map(|(&(procedure, site), retried)| {
+            (retried.during, Lead::Retried(procedure, site, retried))
+        }));
         leads.retain(|((from, to), _)| (to - from) * LEAST_SPAN >= self.clock - self.window.start);
         leads.sort_by_key(|((from, to), _)| (Reverse(to - from), *from));
         let mut fallback = None;
-        for suspect in leads.into_iter().take(EXAMINED).filter_map(|(_, lead)| self.follow(lead)) {
+        for suspect in leads
+            .into_iter()
+            .take(EXAMINED)
+            .filter_map(|(_, lead)| self.follow(lead))
+        {
             if suspect.grade == Grade::Strong {
                 return Some(suspect);
             }
@@ -93,7 +116,9 @@ impl Review<'_> {
     }
 
     fn first_step(&self) -> usize {
-        self.branch.steps().partition_point(|step| step.entry.born <= self.window.start)
+        self.branch
+            .steps()
+            .partition_point(|step| step.entry.born <= self.window.start)
     }
 
     /// Each lead with the time over which it grew.
@@ -113,14 +138,22 @@ impl Review<'_> {
                 tips[root] = index;
             }
             let procedure = self.machine.procedure(step.procedure);
-            let is_opaque = step.library && procedure.builtin().is_none() && procedure.indicator == procedure.shown_as;
-            if is_opaque && step.exits >= self.repetitions as u64 && is_endless(procedure.indicator, step.goal().term.view()) {
+            let is_opaque = step.library
+                && procedure.builtin().is_none()
+                && procedure.indicator == procedure.shown_as;
+            if is_opaque
+                && step.exits >= self.repetitions as u64
+                && is_endless(procedure.indicator, step.goal().term.view())
+            {
                 leads.push(((step.entry.born, self.clock), Lead::Exiting(id(index))));
             }
         }
         for (root, &tip) in tips.iter().enumerate() {
             if recursions[root].0 == root && recursions[tip].1 >= self.repetitions {
-                leads.push(((steps[root].entry.born, steps[tip].entry.born), Lead::Recursion(id(tip))));
+                leads.push((
+                    (steps[root].entry.born, steps[tip].entry.born),
+                    Lead::Recursion(id(tip)),
+                ));
             }
         }
         leads
@@ -132,7 +165,9 @@ impl Review<'_> {
             Lead::Exiting(id) => Some(self.generator(id)),
             Lead::Retried(procedure, site, retried) => {
                 let steps = self.branch.steps();
-                let recorded = steps.iter().rposition(|step| (step.procedure, step.site) == (procedure, site) && step.exits > 0);
+                let recorded = steps.iter().rposition(|step| {
+                    (step.procedure, step.site) == (procedure, site) && step.exits > 0
+                });
                 let goal = retried.goal.goal.term.clone();
                 Some(match recorded {
                     Some(index) => self.generator(StepId(index as u32)),
@@ -147,7 +182,11 @@ impl Review<'_> {
         let predicate = self.machine.procedure(step.procedure).shown_as;
         Suspect {
             predicate,
-            grade: if is_endless(predicate, step.goal().term.view()) { Grade::Strong } else { Grade::Bounded },
+            grade: if is_endless(predicate, step.goal().term.view()) {
+                Grade::Strong
+            } else {
+                Grade::Bounded
+            },
             consumer: Some(consumer(self.machine, self.branch, id)),
             symptoms: Vec::new(),
             chain: chain(self.machine, self.branch, &[id]),
@@ -157,12 +196,19 @@ impl Review<'_> {
     fn recursion(&self, tip: StepId) -> Option<Suspect> {
         let (machine, branch, first) = (self.machine, self.branch, self.first_step());
         let follow = |next: &dyn Fn(StepId) -> Option<StepId>| {
-            let mut ids: Vec<_> = successors(Some(tip), |&id| next(id)).take_while(|id| id.index() >= first).collect();
+            let mut ids: Vec<_> = successors(Some(tip), |&id| next(id))
+                .take_while(|id| id.index() >= first)
+                .collect();
             ids.reverse();
             ids
         };
         let (calls, variants) = (follow(&|id| branch[id].kin), follow(&|id| branch[id].twin));
-        let Trends { mut symptoms, shrinks, bounded, onset } = Trends::new(machine, branch, &calls, self.sight);
+        let Trends {
+            mut symptoms,
+            shrinks,
+            bounded,
+            onset,
+        } = Trends::new(machine, branch, &calls, self.sight);
         if shrinks {
             return None;
         }
@@ -173,18 +219,40 @@ impl Review<'_> {
             if branch[variants[0]].outside != branch[tip].outside && !procedure.tabled {
                 symptoms.push(Symptom::StateChanges);
             }
-            let open = branch[tip].goal().term.view().args().position(|arg| arg.as_var().is_some());
+            let open = branch[tip]
+                .goal()
+                .term
+                .view()
+                .args()
+                .position(|arg| arg.as_var().is_some());
             symptoms.push(Symptom::Repeats(Likeness::Variant));
-            symptoms.extend(open.map(|index| Symptom::Unbound { argument: index + 1 }));
+            symptoms.extend(open.map(|index| Symptom::Unbound {
+                argument: index + 1,
+            }));
         } else if symptoms.is_empty() {
-            symptoms.push(Symptom::Deepens { depth: calls.len() as u64 });
+            symptoms.push(Symptom::Deepens {
+                depth: calls.len() as u64,
+            });
         }
 
-        let busiest = calls.iter().rev().copied().max_by_key(|&id| branch[id].exits)?;
-        let generates = branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
-        let all_calls = self.window.usage.get(&branch[tip].procedure).map_or(0, |usage| usage.calls as usize);
+        let busiest = calls
+            .iter()
+            .rev()
+            .copied()
+            .max_by_key(|&id| branch[id].exits)?;
+        let generates =
+            branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
+        let all_calls = self
+            .window
+            .usage
+            .get(&branch[tip].procedure)
+            .map_or(0, |usage| usage.calls as usize);
         let dense = calls.len() * DENSITY >= all_calls || repeats;
-        let shown = if repeats { &variants[..] } else { &calls[onset.min(calls.len() - self.repetitions)..] };
+        let shown = if repeats {
+            &variants[..]
+        } else {
+            &calls[onset.min(calls.len() - self.repetitions)..]
+        };
         Some(Suspect {
             predicate: procedure.shown_as,
             grade: match () {
@@ -201,13 +269,25 @@ impl Review<'_> {
 
 impl Suspect {
     /// A generator whose call was not recorded.
-    pub fn generator(machine: &Machine, procedure: ProcedureId, site: Option<SiteId>, goal: FlatTerm, count: u64) -> Suspect {
+    pub fn generator(
+        machine: &Machine,
+        procedure: ProcedureId,
+        site: Option<SiteId>,
+        goal: FlatTerm,
+        count: u64,
+    ) -> Suspect {
         let procedure = machine.procedure(procedure);
         let predicate = procedure.shown_as;
-        let written = site.and_then(|site| Written::at(machine, site)).filter(|at| at.clause.indicator() != predicate);
+        let written = site
+            .and_then(|site| Written::at(machine, site))
+            .filter(|at| at.clause.indicator() != predicate);
         let written = written.or_else(|| Written::caller(machine, predicate));
         let consumer = written.as_ref().and_then(|written| written.consumer(count));
-        let grade = if is_endless(predicate, goal.view()) { Grade::Strong } else { Grade::Bounded };
+        let grade = if is_endless(predicate, goal.view()) {
+            Grade::Strong
+        } else {
+            Grade::Bounded
+        };
         // A private helper's goal would mean nothing to the user.
         let goal = match &written {
             Some(written) if procedure.indicator != predicate => written.goal().canonical(),
@@ -216,9 +296,16 @@ impl Suspect {
         Suspect {
             predicate,
             grade,
-            consumer: consumer.or(Some(Symptom::Rejected { candidates: count, by: None })),
+            consumer: consumer.or(Some(Symptom::Rejected {
+                candidates: count,
+                by: None,
+            })),
             symptoms: Vec::new(),
-            chain: vec![lone_link(goal, procedure.scope == Scope::Library, written.as_ref())],
+            chain: vec![lone_link(
+                goal,
+                procedure.scope == Scope::Library,
+                written.as_ref(),
+            )],
         }
     }
 }

@@ -66,17 +66,28 @@ impl Window {
     }
 
     /// Keeps it open for a budget from now, or until a deadline if that comes first.
-    pub fn extend(&mut self, machine: &Machine, clock: u64, budget: u64, deadline: Option<Instant>) {
+    pub fn extend(
+        &mut self,
+        machine: &Machine,
+        clock: u64,
+        budget: u64,
+        deadline: Option<Instant>,
+    ) {
         // Watched calls lose last-call optimisation, which must not bring a small stack to its limit.
         let budget = budget.min(machine.limits.memory as u64 / 4);
         self.end = self.end.max(clock + budget);
-        self.last_inference = self.last_inference.max(machine.inferences() + budget / EVENT);
+        self.last_inference = self
+            .last_inference
+            .max(machine.inferences() + budget / EVENT);
         self.allowance = self.allowance.max((budget / SYMBOL / 2) as usize);
         self.deadline = deadline.or(self.deadline);
     }
 
     pub fn is_spent(&self, clock: u64) -> bool {
-        clock >= self.end || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        clock >= self.end
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub fn is_outrun(&self, machine: &Machine) -> bool {
@@ -91,17 +102,30 @@ impl Window {
     }
 
     pub fn retry(&mut self, machine: &Machine, call: &Call, clock: u64) {
-let offered = counted(machine, call.procedure, machine.arguments(call.procedure), call.state);
-        let retried = self.retried.entry((call.procedure, call.site)).or_insert_with(|| Retried {
-            goal: Selected::sketch(machine, call.procedure),
-            times: 0,
-            during: (clock, clock),
-        });
+        let offered = counted(
+            machine,
+            call.procedure,
+            machine.arguments(call.procedure),
+            call.state,
+        );
+        let retried = self
+            .retried
+            .entry((call.procedure, call.site))
+            .or_insert_with(|| Retried {
+                goal: Selected::sketch(machine, call.procedure),
+                times: 0,
+                during: (clock, clock),
+            });
         (retried.times, retried.during.1) = (offered.max(retried.times + 1), clock);
     }
 
     /// The selected goal, unless it is a helper's.
-    pub fn select(&mut self, machine: &Machine, branch: &Branch, procedure: ProcedureId) -> Option<Selected> {
+    pub fn select(
+        &mut self,
+        machine: &Machine,
+        branch: &Branch,
+        procedure: ProcedureId,
+    ) -> Option<Selected> {
         if !branch.is_running(procedure) {
             let usage = self.usage.entry(procedure).or_default();
             usage.entries += 1;
@@ -111,7 +135,10 @@ let offered = counted(machine, call.procedure, machine.arguments(call.procedure)
         }
         let sketch = Selected::sketch(machine, procedure);
         // Only a whole copy proves anything, and it is worth its cost once the sketch repeats.
-        if sketch.goal.whole || self.allowance / 2 <= sketch.goal.size() || !branch.has_lookalike(&sketch.goal) {
+        if sketch.goal.whole
+            || self.allowance / 2 <= sketch.goal.size()
+            || !branch.has_lookalike(&sketch.goal)
+        {
             return Some(sketch);
         }
         let copy = Selected::new(machine, procedure, largest(machine).min(self.allowance / 2));

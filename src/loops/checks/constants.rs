@@ -18,7 +18,10 @@ pub struct Constants {
 
 impl Constants {
     pub fn new(query: FlatTerm) -> Constants {
-        Constants { query, written: OnceCell::new() }
+        Constants {
+            query,
+            written: OnceCell::new(),
+        }
     }
 
     /// Whether a symbol matches one of a later goal. A written constant matches only itself. An
@@ -29,9 +32,13 @@ impl Constants {
             _ if earlier.same_label(later) => return true,
             (Symbol::Var(_), Symbol::Var(_)) | (Symbol::Back(_), Symbol::Back(_)) => return true,
             (Symbol::Atom(_), Symbol::Atom(_)) | (Symbol::Float(_), Symbol::Float(_)) => true,
-            (Symbol::Int(a), Symbol::Int(b)) => (*a < 0) == (*b < 0) && a.unsigned_abs() <= b.unsigned_abs(),
+            (Symbol::Int(a), Symbol::Int(b)) => {
+                (*a < 0) == (*b < 0) && a.unsigned_abs() <= b.unsigned_abs()
+            }
             (Symbol::Int(a), Symbol::Big(b)) => (*a < 0) == (**b < 0.into()),
-            (Symbol::Big(a), Symbol::Big(b)) => a.sign() == b.sign() && (&**a).unsigned_abs() <= (&**b).unsigned_abs(),
+            (Symbol::Big(a), Symbol::Big(b)) => {
+                a.sign() == b.sign() && (&**a).unsigned_abs() <= (&**b).unsigned_abs()
+            }
             _ => false,
         };
         comparable && {
@@ -41,9 +48,17 @@ impl Constants {
     }
 
     fn gather(&self, machine: &Machine) -> FxHashSet<Symbol> {
-        let clauses: Vec<Arc<Clause>> = machine.user_procedures().flat_map(|id| machine.clauses(id)).collect();
-        let terms = clauses.iter().map(|clause| &clause.term).chain([&self.query]);
-        let symbols = terms.flat_map(FlatTerm::symbols).filter(|symbol| symbol.extent() == 1);
+        let clauses: Vec<Arc<Clause>> = machine
+            .user_procedures()
+            .flat_map(|id| machine.clauses(id))
+            .collect();
+        let terms = clauses
+            .iter()
+            .map(|clause| &clause.term)
+            .chain([&self.query]);
+        let symbols = terms
+            .flat_map(FlatTerm::symbols)
+            .filter(|symbol| symbol.extent() == 1);
         symbols.cloned().chain([Symbol::Atom(Atom::NIL)]).collect()
     }
 }

@@ -29,7 +29,9 @@ impl Check for Equality {
         let (node, nodes) = (resultant(scene), &mut self.nodes);
         nodes.file(scene.branch, scene.id, FxBuildHasher.hash_one(&node), node);
         let node = nodes.term(scene.id)?;
-        scene.find(Likeness::SameGoals, nodes.earlier(), |_, earlier| nodes.term(earlier) == Some(node))
+        scene.find(Likeness::SameGoals, nodes.earlier(), |_, earlier| {
+            nodes.term(earlier) == Some(node)
+        })
     }
 
     fn bytes(&self) -> usize {

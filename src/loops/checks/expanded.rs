@@ -20,7 +20,12 @@ pub const EXPANDED: CheckInfo = CheckInfo {
     costs: "a search for an embedding in each ancestor of its predicate",
     needs: Needs::Subproofs,
     default_action: Action::Stop,
-    make: Some(|settings| Box::new(Expanded { depth_bound: settings.depth_bound, chains: Notes::default() })),
+    make: Some(|settings| {
+        Box::new(Expanded {
+            depth_bound: settings.depth_bound,
+            chains: Notes::default(),
+        })
+    }),
 };
 
 /// What all the links of a chain must share.
@@ -51,27 +56,45 @@ impl Check for Expanded {
             scene.comparisons += 1;
             let ancestor = branch[previous].goal();
             let alike = |a: &_, b: &_| scene.constants.alike(scene.machine, a, b);
-            if ancestor.size() > goal.size() || !is_embedded(ancestor.term.view(), goal.term.view(), alike) {
+            if ancestor.size() > goal.size()
+                || !is_embedded(ancestor.term.view(), goal.term.view(), alike)
+            {
                 continue;
             }
             scene.machine.charge(goal.size());
-            let kind = Kind { grows: ancestor.size() < goal.size(), clauses: applied.since(branch, previous) };
+            let kind = Kind {
+                grows: ancestor.size() < goal.size(),
+                clauses: applied.since(branch, previous),
+            };
             let links = 1 + self.chain(previous, kind).map_or(0, |chain| chain.links);
-            if chains.iter().all(|chain| chain.kind != kind || chain.links < links) {
+            if chains
+                .iter()
+                .all(|chain| chain.kind != kind || chain.links < links)
+            {
                 chains.retain(|chain| chain.kind != kind);
-                chains.push(Chain { kind, links, previous });
+                chains.push(Chain {
+                    kind,
+                    links,
+                    previous,
+                });
             }
             if links >= self.depth_bound {
                 break;
             }
         }
-        let complete = chains.iter().find(|chain| chain.links >= self.depth_bound).map(|chain| chain.kind);
+        let complete = chains
+            .iter()
+            .find(|chain| chain.links >= self.depth_bound)
+            .map(|chain| chain.kind);
         self.chains.set(scene.id, chains);
         let kind = complete?;
         let chain = successors(Some(scene.id), |&id| Some(self.chain(id, kind)?.previous));
         let mut steps: Vec<_> = chain.take(self.depth_bound + 1).collect();
         steps.reverse();
-        Some(Flag { likeness: Likeness::Expanded, steps })
+        Some(Flag {
+            likeness: Likeness::Expanded,
+            steps,
+        })
     }
 }
 
@@ -90,12 +113,19 @@ struct ClauseSet {
 
 impl ClauseSet {
     fn before(start: StepId) -> ClauseSet {
-        ClauseSet { start, members: FxHashSet::default(), hash: 0 }
+        ClauseSet {
+            start,
+            members: FxHashSet::default(),
+            hash: 0,
+        }
     }
 
     fn since(&mut self, branch: &Branch, start: StepId) -> u64 {
         let steps = branch.steps()[start.index()..self.start.index()].iter();
-        for (id, _) in steps.filter(|step| !step.library).flat_map(|step| &step.clause) {
+        for (id, _) in steps
+            .filter(|step| !step.library)
+            .flat_map(|step| &step.clause)
+        {
             if self.members.insert(*id) {
                 self.hash ^= BuildHasherDefault::<DefaultHasher>::default().hash_one(id);
             }

@@ -28,9 +28,12 @@ impl Check for Identical {
         let (branch, ground) = (scene.branch, scene.step().goal().is_ground());
         let above = |open: &Notes<_>, id: StepId| *open.get(branch[id].kin?);
         let nearest = above(&self.open, scene.id);
-        self.open.set(scene.id, if ground { nearest } else { Some(scene.id) });
+        self.open
+            .set(scene.id, if ground { nearest } else { Some(scene.id) });
         let unchanged = scene.step().twin.filter(|_| ground);
-        let candidates = unchanged.into_iter().chain(successors(nearest, |&id| above(&self.open, id)));
+        let candidates = unchanged
+            .into_iter()
+            .chain(successors(nearest, |&id| above(&self.open, id)));
         scene.find(Likeness::Identical, candidates, |scene, ancestor| {
             branch.are_identical(scene.machine, ancestor, scene.id)
         })

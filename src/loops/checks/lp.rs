@@ -14,7 +14,12 @@ pub const LP: CheckInfo = CheckInfo {
     costs: "a comparison with each ancestor of its predicate that runs the same clause",
     needs: Needs::Ancestors,
     default_action: Action::Stop,
-    make: Some(|settings| Box::new(Lp { repetitions: settings.repetitions, chains: Notes::default() })),
+    make: Some(|settings| {
+        Box::new(Lp {
+            repetitions: settings.repetitions,
+            chains: Notes::default(),
+        })
+    }),
 };
 
 /// The longest chain that ends at a goal, for the clause that runs there.
@@ -37,12 +42,19 @@ impl Check for Lp {
         let mut best = Chain::default();
         for id in scene.kin() {
             scene.comparisons += 1;
-            if scene.branch[id].clause.as_ref().is_none_or(|(applied, _)| *applied != clause.id) {
+            if scene.branch[id]
+                .clause
+                .as_ref()
+                .is_none_or(|(applied, _)| *applied != clause.id)
+            {
                 continue;
             }
             let links = self.chains.get(id).links + 1;
             if links > best.links && loops_into(scene, id) {
-                best = Chain { links, previous: Some(id) };
+                best = Chain {
+                    links,
+                    previous: Some(id),
+                };
             }
             if best.links + 1 >= self.repetitions {
                 break;
@@ -53,7 +65,10 @@ impl Check for Lp {
             let chain = successors(Some(scene.id), |&id| self.chains.get(id).previous);
             let mut steps: Vec<_> = chain.take(self.repetitions).collect();
             steps.reverse();
-            Flag { likeness: Likeness::Expanded, steps }
+            Flag {
+                likeness: Likeness::Expanded,
+                steps,
+            }
         })
     }
 }
@@ -63,5 +78,9 @@ fn loops_into(scene: &Scene, ancestor: StepId) -> bool {
     let (earlier, later) = (scene.branch[ancestor].goal(), scene.step().goal());
     let mut rest = later.term.symbols().iter();
     earlier.size() <= later.size()
-        && earlier.term.symbols().iter().all(|a| rest.any(|b| scene.constants.alike(scene.machine, a, b)))
+        && earlier
+            .term
+            .symbols()
+            .iter()
+            .all(|a| rest.any(|b| scene.constants.alike(scene.machine, a, b)))
 }

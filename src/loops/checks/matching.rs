@@ -19,7 +19,11 @@ pub const GENERAL: CheckInfo = CheckInfo {
     name: "general",
     catches: "a goal that is at least as general as an ancestor",
     may_lose: "answers that need the general case",
-    make: Some(|_| Box::new(Matching(Likeness::MoreGeneral, |goal, ancestor| is_instance(ancestor, goal)))),
+    make: Some(|_| {
+        Box::new(Matching(Likeness::MoreGeneral, |goal, ancestor| {
+            is_instance(ancestor, goal)
+        }))
+    }),
     ..INSTANCE
 };
 

@@ -125,7 +125,13 @@ impl<'a> Scene<'a> {
     /// but in the library only variants.
     fn kin(&self) -> impl Iterator<Item = StepId> + use<'a> {
         let (branch, library) = (self.branch, self.step().library);
-        let next = move |&id: &StepId| if library { branch[id].twin } else { branch[id].kin };
+        let next = move |&id: &StepId| {
+            if library {
+                branch[id].twin
+            } else {
+                branch[id].kin
+            }
+        };
         successors(next(&self.id), next)
     }
 
@@ -140,7 +146,10 @@ impl<'a> Scene<'a> {
             self.comparisons += 1;
             test(self, ancestor)
         })?;
-        Some(Flag { likeness, steps: vec![ancestor, self.id] })
+        Some(Flag {
+            likeness,
+            steps: vec![ancestor, self.id],
+        })
     }
 }
 

@@ -28,13 +28,21 @@ pub fn resultant(scene: &mut Scene) -> Option<FlatTerm> {
             }
             Waiting::Exit(_) | Waiting::Other => {}
         }
-        enclosed |= !matches!(waiting, Waiting::Goal(_) | Waiting::Exit(_) | Waiting::Other);
+        enclosed |= !matches!(
+            waiting,
+            Waiting::Goal(_) | Waiting::Exit(_) | Waiting::Other
+        );
     }
     let machine = &mut *scene.machine;
-    let name = machine.procedure(scene.branch[scene.id].procedure).indicator.name;
+    let name = machine
+        .procedure(scene.branch[scene.id].procedure)
+        .indicator
+        .name;
     let selected = machine.new_compound(name, scene.branch.arguments(scene.id));
     goals.splice(0..0, [machine.new_list(instance), selected]);
-    let node = machine.terms().snapshot_of(atom!("$node"), &goals, largest(machine));
+    let node = machine
+        .terms()
+        .snapshot_of(atom!("$node"), &goals, largest(machine));
     machine.charge(node.term.symbols().len());
     (node.whole && !in_library).then(|| without_conjunctions(node.term))
 }

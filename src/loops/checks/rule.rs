@@ -32,14 +32,25 @@ impl Check for Rule {
             return None;
         }
         let parts = [scene.branch.arguments(scene.id), &[clause.body]].concat();
-        let instance = scene.machine.terms().snapshot_of(Atom::NECK, &parts, largest(scene.machine));
+        let instance =
+            scene
+                .machine
+                .terms()
+                .snapshot_of(Atom::NECK, &parts, largest(scene.machine));
         let key = FxBuildHasher.hash_one((clause.id, &instance.term));
         let instances = &mut self.instances;
-        instances.file(scene.branch, scene.id, key, instance.whole.then_some(instance.term));
+        instances.file(
+            scene.branch,
+            scene.id,
+            key,
+            instance.whole.then_some(instance.term),
+        );
         let instance = instances.term(scene.id)?;
-        scene.find(Likeness::SameRule, instances.ancestors(scene.branch), |_, ancestor| {
-            instances.term(ancestor) == Some(instance)
-        })
+        scene.find(
+            Likeness::SameRule,
+            instances.ancestors(scene.branch),
+            |_, ancestor| instances.term(ancestor) == Some(instance),
+        )
     }
 
     fn bytes(&self) -> usize {

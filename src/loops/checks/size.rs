@@ -19,11 +19,17 @@ impl Check for Size {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
         let (branch, size) = (scene.branch, scene.step().goal().size());
         let ancestors = scene.kin().inspect(|_| scene.comparisons += 1);
-        let mut steps: Vec<_> = ancestors.filter(|&id| branch[id].goal().size() <= size).take(self.0).collect();
+        let mut steps: Vec<_> = ancestors
+            .filter(|&id| branch[id].goal().size() <= size)
+            .take(self.0)
+            .collect();
         (steps.len() == self.0).then(|| {
             steps.reverse();
             steps.push(scene.id);
-            Flag { likeness: Likeness::NoSmaller, steps }
+            Flag {
+                likeness: Likeness::NoSmaller,
+                steps,
+            }
         })
     }
 }

@@ -56,9 +56,13 @@ fn subsumes(earlier: Term, later: &[Term]) -> bool {
     let (mut used, mut chosen) = (vec![false; later.len()], Vec::new());
     let mut candidate = 1;
     for _ in 0..TRIES_PER_GOAL * later.len() {
-        let Some(&goal) = earlier.get(1 + chosen.len()) else { return true };
+        let Some(&goal) = earlier.get(1 + chosen.len()) else {
+            return true;
+        };
         let Some(free) = (candidate..later.len()).find(|&part| !used[part]) else {
-            let Some((last, mark)) = chosen.pop() else { return false };
+            let Some((last, mark)) = chosen.pop() else {
+                return false;
+            };
             matcher.undo(mark);
             (used[last], candidate) = (false, last + 1);
             continue;

@@ -22,7 +22,10 @@ pub const VARIANT: CheckInfo = CheckInfo {
     make: Some(|settings| match settings.history {
         History::Hash => Box::new(Hashed),
         History::List => Box::new(Listed),
-        history => Box::new(Spread { over_facts: history == History::Facts, ..Spread::default() }),
+        history => Box::new(Spread {
+            over_facts: history == History::Facts,
+            ..Spread::default()
+        }),
     }),
 };
 
@@ -40,8 +43,13 @@ struct Listed;
 impl Check for Listed {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
         let (branch, step) = (scene.branch, scene.step());
-        let ancestors = branch.lineage(scene.id).skip(1).take_while(|&id| step.sees(id));
-        scene.find(Likeness::Variant, ancestors, |_, id| step.is_variant_of(&branch[id]))
+        let ancestors = branch
+            .lineage(scene.id)
+            .skip(1)
+            .take_while(|&id| step.sees(id));
+        scene.find(Likeness::Variant, ancestors, |_, id| {
+            step.is_variant_of(&branch[id])
+        })
     }
 }
 
@@ -60,12 +68,16 @@ impl Check for Spread {
         let branch = scene.branch;
         let id = match clause.is_fact {
             true => self.waiting_for_fact(scene)?,
-            false if self.over_facts && self.begins_with_base(scene.machine, clause) => return None,
+            false if self.over_facts && self.begins_with_base(scene.machine, clause) => {
+                return None;
+            }
             false => scene.id,
         };
         self.lists.file(branch, id, clause.id, None);
         let ancestors = self.lists.ancestors(branch);
-        let mut flag = scene.find(Likeness::Variant, ancestors, |_, other| branch[id].is_variant_of(&branch[other]))?;
+        let mut flag = scene.find(Likeness::Variant, ancestors, |_, other| {
+            branch[id].is_variant_of(&branch[other])
+        })?;
         flag.steps[1] = id;
         Some(flag)
     }
@@ -78,15 +90,22 @@ impl Check for Spread {
 impl Spread {
     /// The goal whose rule begins with the base literal in question.
     fn waiting_for_fact(&self, scene: &Scene) -> Option<StepId> {
-        let parent = scene.step().parent.filter(|parent| parent.0 + 1 == scene.id.0)?;
+        let parent = scene
+            .step()
+            .parent
+            .filter(|parent| parent.0 + 1 == scene.id.0)?;
         let (rule, _) = scene.branch[parent].clause.as_ref()?;
         (self.based.get(rule) == Some(&true) && !scene.step().entry.negated).then_some(parent)
     }
 
     fn begins_with_base(&mut self, machine: &mut Machine, rule: &Application) -> bool {
         let terms = machine.terms();
-        let first = terms.split(rule.body, Atom::COMMA).map_or(rule.body, |[first, _]| first);
-        let procedure = terms.indicator(first).and_then(|indicator| machine.find(indicator));
+        let first = terms
+            .split(rule.body, Atom::COMMA)
+            .map_or(rule.body, |[first, _]| first);
+        let procedure = terms
+            .indicator(first)
+            .and_then(|indicator| machine.find(indicator));
         let based = procedure.is_some_and(|procedure| self.is_base(machine, procedure));
         self.based.insert(rule.id, based);
         based
@@ -99,7 +118,9 @@ impl Spread {
             // To look through a predicate after each change would take quadratic time.
             Some(_) => false,
             None => {
-                let base = procedure.scope == Scope::User && !procedure.tabled && machine.rules(id).is_empty();
+                let base = procedure.scope == Scope::User
+                    && !procedure.tabled
+                    && machine.rules(id).is_empty();
                 self.bases.insert(id, (base, procedure.changed));
                 base
             }

@@ -11,7 +11,11 @@ const KEPT: usize = 2000;
 
 /// The ancestors of the last of the `matched` steps, and those steps, which are in order.
 pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link> {
-    let mut ids: Vec<_> = matched.last().into_iter().flat_map(|&last| branch.lineage(last)).collect();
+    let mut ids: Vec<_> = matched
+        .last()
+        .into_iter()
+        .flat_map(|&last| branch.lineage(last))
+        .collect();
     if ids.len() > 2 * KEPT {
         ids.drain(KEPT..ids.len() - KEPT);
     }
@@ -74,7 +78,8 @@ fn name_as_written(goal: Term, written: &Written, reserved: &[Atom], names: &mut
         match (pattern.root(), term.root()) {
             (&Symbol::Var(theirs), &Symbol::Var(ours)) => {
                 let name = written.clause.var_name(theirs);
-                let is_free = name.is_some_and(|name| !reserved.contains(&name)) && !names.contains(&name);
+                let is_free =
+                    name.is_some_and(|name| !reserved.contains(&name)) && !names.contains(&name);
                 if is_free && names[ours as usize].is_none() {
                     names[ours as usize] = name;
                 }

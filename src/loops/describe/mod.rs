@@ -54,11 +54,17 @@ pub fn flagged(machine: &Machine, branch: &Branch, check: &'static str, flag: &F
         symptoms.extend(round_trip(machine, branch, flag.steps[0], flag.goal()));
     }
     let predicate = machine.procedure(last.procedure).shown_as;
-    LoopReport { check, ..report(predicate, symptoms, chain(machine, branch, &flag.steps)) }
+    LoopReport {
+        check,
+        ..report(predicate, symptoms, chain(machine, branch, &flag.steps))
+    }
 }
 
 pub fn proved(machine: &Machine, branch: &Branch, ancestor: StepId, goal: StepId) -> LoopReport {
-    let flag = Flag { likeness: Likeness::Variant, steps: vec![ancestor, goal] };
+    let flag = Flag {
+        likeness: Likeness::Variant,
+        steps: vec![ancestor, goal],
+    };
     LoopReport {
         certainty: Certainty::Proved,
         action: Action::Stop,
@@ -72,8 +78,19 @@ fn round_trip(machine: &Machine, branch: &Branch, ancestor: StepId, goal: StepId
     let mut round: Vec<_> = kin.take_while(|&id| id > ancestor).collect();
     round.reverse();
     // Three rounds show what a single one cannot: that the values come back.
-    let mut symptoms = Trends::new(machine, branch, &[&[ancestor], &round.repeat(3)[..]].concat(), Sight::Copies).symptoms;
-    symptoms.retain(|symptom| matches!(symptom, Symptom::Circles { .. } | Symptom::CyclicTerm { .. }));
+    let mut symptoms = Trends::new(
+        machine,
+        branch,
+        &[&[ancestor], &round.repeat(3)[..]].concat(),
+        Sight::Copies,
+    )
+    .symptoms;
+    symptoms.retain(|symptom| {
+        matches!(
+            symptom,
+            Symptom::Circles { .. } | Symptom::CyclicTerm { .. }
+        )
+    });
     symptoms
 }
 
@@ -81,24 +98,58 @@ fn round_trip(machine: &Machine, branch: &Branch, ancestor: StepId, goal: StepId
 fn hint(symptoms: &[Symptom], chain: &[Link]) -> Option<Hint> {
     let last = chain.last()?;
     let in_recursion = |at: &Location| {
-        let mut clauses = chain.iter().skip_while(|link| !link.repeats).flat_map(|link| &link.clause);
-        clauses.any(|clause| clause.location.as_ref().is_some_and(|whole| encloses(whole, at)))
+        let mut clauses = chain
+            .iter()
+            .skip_while(|link| !link.repeats)
+            .flat_map(|link| &link.clause);
+        clauses.any(|clause| {
+            clause
+                .location
+                .as_ref()
+                .is_some_and(|whole| encloses(whole, at))
+        })
     };
     let ranked = symptoms.iter().filter_map(|symptom| {
         Some(match symptom {
             Symptom::CyclicTerm { .. } => (0, Some(Hint::OccursCheck)),
             Symptom::Circles { .. } => (1, Some(Hint::Visited)),
             Symptom::RepeatedAnswers { .. } | Symptom::TableGrows { .. } => (2, None),
-            Symptom::Falls { argument, .. } => (3, Some(Hint::Guard { argument: *argument })),
+            Symptom::Falls { argument, .. } => (
+                3,
+                Some(Hint::Guard {
+                    argument: *argument,
+                }),
+            ),
             Symptom::EndlessAnswers | Symptom::Collected { .. } => (4, Some(Hint::LimitSolutions)),
-            Symptom::Rejected { by: Some(at), .. } if in_recursion(at) => (4, Some(Hint::TestEarlier)),
+            Symptom::Rejected { by: Some(at), .. } if in_recursion(at) => {
+                (4, Some(Hint::TestEarlier))
+            }
             Symptom::Rejected { .. } => (4, Some(Hint::BoundGenerator)),
             Symptom::StateChanges => (5, Some(Hint::StateNeverSettles)),
-            _ if last.library || chain.iter().skip_while(|link| !link.repeats).skip(1).any(|link| link.negated) => return None,
-            Symptom::Rises { argument, .. } => (7, Some(Hint::Guard { argument: *argument })),
+            _ if last.library
+                || chain
+                    .iter()
+                    .skip_while(|link| !link.repeats)
+                    .skip(1)
+                    .any(|link| link.negated) =>
+            {
+                return None;
+            }
+            Symptom::Rises { argument, .. } => (
+                7,
+                Some(Hint::Guard {
+                    argument: *argument,
+                }),
+            ),
             Symptom::Grows { .. } => (6, Some(Hint::NoProgress)),
-            Symptom::Repeats(Likeness::Variant | Likeness::Identical) if is_left_recursive(chain) => (8, Some(Hint::LeftRecursion)),
-            Symptom::Repeats(Likeness::Variant | Likeness::Identical) => (8, Some(Hint::NoProgress)),
+            Symptom::Repeats(Likeness::Variant | Likeness::Identical)
+                if is_left_recursive(chain) =>
+            {
+                (8, Some(Hint::LeftRecursion))
+            }
+            Symptom::Repeats(Likeness::Variant | Likeness::Identical) => {
+                (8, Some(Hint::NoProgress))
+            }
             _ => return None,
         })
     });
@@ -106,7 +157,8 @@ fn hint(symptoms: &[Symptom], chain: &[Link]) -> Option<Hint> {
 }
 
 fn encloses(whole: &Location, part: &Location) -> bool {
-    Arc::ptr_eq(&whole.source, &part.source) && (whole.span.start..whole.span.end).contains(&part.span.start)
+    Arc::ptr_eq(&whole.source, &part.source)
+        && (whole.span.start..whole.span.end).contains(&part.span.start)
 }
 
 /// Whether each call of the loop is the first goal of its clause, and some are not the last.
@@ -117,7 +169,9 @@ fn is_left_recursive(chain: &[Link]) -> bool {
         let goals = clause.body().ok()?.goals();
         (clause.locate(*goals.first()?) == pair[1].call).then_some(goals.len())
     });
-    lengths.collect::<Option<Vec<_>>>().is_some_and(|lengths| lengths.iter().any(|&goals| goals > 1))
+    lengths
+        .collect::<Option<Vec<_>>>()
+        .is_some_and(|lengths| lengths.iter().any(|&goals| goals > 1))
 }
 
 /// Where a goal was written.
@@ -127,18 +181,27 @@ pub fn place(machine: &Machine, site: Option<SiteId>) -> Option<Location> {
 
 /// The compiled goals that wait for the selected one, nearest first, as far as is quick to see.
 pub fn waiting_sites(machine: &Machine, farthest: usize) -> impl Iterator<Item = SiteId> {
-    machine.continuation().take(farthest).filter_map(|waiting| match waiting {
-        Waiting::Code(site) => Some(site),
-        _ => None,
-    })
+    machine
+        .continuation()
+        .take(farthest)
+        .filter_map(|waiting| match waiting {
+            Waiting::Code(site) => Some(site),
+            _ => None,
+        })
 }
 
 /// A few of the user's running goals, innermost first.
 pub fn whereabouts(machine: &Machine, latest: Option<SiteId>) -> Vec<Location> {
     const MOST: usize = 8;
-    let sites = latest.into_iter().chain(waiting_sites(machine, 1 << 16)).map(|site| machine.site(site));
+    let sites = latest
+        .into_iter()
+        .chain(waiting_sites(machine, 1 << 16))
+        .map(|site| machine.site(site));
     let mut places = Vec::new();
-    for at in sites.filter(|site| site.scope == Scope::User).filter_map(|site| site.location()) {
+    for at in sites
+        .filter(|site| site.scope == Scope::User)
+        .filter_map(|site| site.location())
+    {
         if places.len() < MOST && !places.contains(&at) {
             places.push(at);
         }

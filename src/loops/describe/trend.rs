@@ -49,7 +49,13 @@ impl Trends {
                 Sight::Copies => None,
                 Sight::Heap(cells) => Some(cells / arity),
             };
-            let mut argument = Argument { machine, branch, calls, index, fuel };
+            let mut argument = Argument {
+                machine,
+                branch,
+                calls,
+                index,
+                fuel,
+            };
             found.extend(argument.symptom(&mut trends));
         }
         let rank = |symptom: &Symptom| match symptom {
@@ -85,26 +91,55 @@ impl<'a> Argument<'a> {
         if self.value(last).is_cyclic() {
             return Some((Symptom::CyclicTerm { argument }, 0));
         }
-        let moves: Vec<_> = (first..last).rev().filter_map(|call| self.change(call)).collect();
+        let moves: Vec<_> = (first..last)
+            .rev()
+            .filter_map(|call| self.change(call))
+            .collect();
         let count = |way| moves.iter().filter(|&&change| change == way).count();
         let (ups, downs) = (count(Ordering::Less), count(Ordering::Greater));
-        let steady = |along: usize, against: usize| against == 0 && along > 0 && 8 * along >= moves.len();
-        let number = self.value(last).root().number().map(|number| number.to_f64());
+        let steady =
+            |along: usize, against: usize| against == 0 && along > 0 && 8 * along >= moves.len();
+        let number = self
+            .value(last)
+            .root()
+            .number()
+            .map(|number| number.to_f64());
         match number {
             Some(value) if steady(ups, downs) || steady(downs, ups) => {
                 let rises = ups > 0;
                 let is_integer = !matches!(self.value(last).root(), Symbol::Float(_));
                 trends.shrinks |= !rises && value > 0.0 && is_integer;
-                trends.bounded |= self.bounds(first).any(|bound| if rises { bound > value } else { bound < value });
-                let mut onset = self.onset(first, if rises { Ordering::Greater } else { Ordering::Less });
-                let past_zero = |&call: &usize| self.value(call).as_int().is_some_and(|value| value <= 0);
+                trends.bounded |= self
+                    .bounds(first)
+                    .any(|bound| if rises { bound > value } else { bound < value });
+                let mut onset = self.onset(
+                    first,
+                    if rises {
+                        Ordering::Greater
+                    } else {
+                        Ordering::Less
+                    },
+                );
+                let past_zero =
+                    |&call: &usize| self.value(call).as_int().is_some_and(|value| value <= 0);
                 if !rises {
-                    onset = (onset..=last.saturating_sub(SHOWN - 1)).find(past_zero).unwrap_or(onset);
+                    onset = (onset..=last.saturating_sub(SHOWN - 1))
+                        .find(past_zero)
+                        .unwrap_or(onset);
                 }
                 let values = self.distinct_values(onset).take(SHOWN).collect();
-                Some((if rises { Symptom::Rises { argument, values } } else { Symptom::Falls { argument, values } }, onset))
+                Some((
+                    if rises {
+                        Symptom::Rises { argument, values }
+                    } else {
+                        Symptom::Falls { argument, values }
+                    },
+                    onset,
+                ))
             }
-            None if steady(downs, ups) && self.is_endless_list(last) => Some((Symptom::CyclicTerm { argument }, 0)),
+            None if steady(downs, ups) && self.is_endless_list(last) => {
+                Some((Symptom::CyclicTerm { argument }, 0))
+            }
             None if steady(downs, ups) => {
                 trends.shrinks = true;
                 None
@@ -112,7 +147,12 @@ impl<'a> Argument<'a> {
             _ => self.circle(first).or_else(|| {
                 let list = self.value(last).split::<2>(Atom::DOT).is_some();
                 let grows = number.is_none() && steady(ups, 0) && ups > 3 * downs;
-                grows.then(|| (Symptom::Grows { argument, list }, self.onset(first, Ordering::Greater).min(first)))
+                grows.then(|| {
+                    (
+                        Symptom::Grows { argument, list },
+                        self.onset(first, Ordering::Greater).min(first),
+                    )
+                })
             }),
         }
     }
@@ -123,11 +163,16 @@ impl<'a> Argument<'a> {
     }
 
     fn is_whole(&self, call: usize) -> bool {
-        self.branch[self.calls[call]].goal().whole || !self.value(call).symbols().contains(&Symbol::Atom(atom!("...")))
+        self.branch[self.calls[call]].goal().whole
+            || !self
+                .value(call)
+                .symbols()
+                .contains(&Symbol::Atom(atom!("...")))
     }
 
     fn cell(&self, call: usize) -> Cell {
-        self.machine.deref(self.branch.arguments(self.calls[call])[self.index])
+        self.machine
+            .deref(self.branch.arguments(self.calls[call])[self.index])
     }
 
     /// How the value at a call compares with the next: numbers by value, all else by size.
@@ -141,7 +186,9 @@ impl<'a> Argument<'a> {
             () if before == after => Some(Ordering::Equal),
             () if holds(terms, after, before) => Some(Ordering::Less),
             () if holds(terms, before, after) => Some(Ordering::Greater),
-            () => size(terms, before, &mut fuel).zip(size(terms, after, &mut fuel)).map(|(a, b)| a.cmp(&b)),
+            () => size(terms, before, &mut fuel)
+                .zip(size(terms, after, &mut fuel))
+                .map(|(a, b)| a.cmp(&b)),
         };
         self.fuel = Some(fuel);
         change
@@ -149,7 +196,12 @@ impl<'a> Argument<'a> {
 
     fn recorded_change(&self, call: usize) -> Option<Ordering> {
         let (before, after) = (self.value(call), self.value(call + 1));
-        match (self.is_whole(call), self.is_whole(call + 1), before.root(), after.root()) {
+        match (
+            self.is_whole(call),
+            self.is_whole(call + 1),
+            before.root(),
+            after.root(),
+        ) {
             (false, false, ..) => None,
             // One that was cut short may still be the smaller, if the other is a whole copy.
             (true, false, ..) => (before.size() <= after.size()).then_some(Ordering::Less),
@@ -164,23 +216,43 @@ impl<'a> Argument<'a> {
 
     /// The first call after which it never moves the `wrong` way, up to the one given.
     fn onset(&self, call: usize, wrong: Ordering) -> usize {
-        (0..call).rfind(|&earlier| self.recorded_change(earlier) == Some(wrong)).map_or(0, |earlier| earlier + 1)
+        (0..call)
+            .rfind(|&earlier| self.recorded_change(earlier) == Some(wrong))
+            .map_or(0, |earlier| earlier + 1)
     }
 
     fn distinct_values(&self, from: usize) -> impl Iterator<Item = FlatTerm> {
         let changed = move |&call: &usize| call == from || self.value(call) != self.value(call - 1);
-        (from..self.calls.len()).filter(changed).map(|call| self.value(call).to_flat())
+        (from..self.calls.len())
+            .filter(changed)
+            .map(|call| self.value(call).to_flat())
     }
 
     /// The numbers at which a counter may stop: those in an unchanging argument or in the clauses.
     fn bounds(&self, first: usize) -> impl Iterator<Item = f64> {
         const FEW_CLAUSES: usize = 32;
-        let (oldest, newest) = (&self.branch[self.calls[first]], &self.branch[self.calls[self.calls.len() - 1]]);
-        let pairs = oldest.goal().term.view().args().zip(newest.goal().term.view().args());
-        let mut bounds: Vec<Number> = pairs.filter(|(a, b)| a == b).filter_map(|(a, _)| a.root().number()).collect();
+        let (oldest, newest) = (
+            &self.branch[self.calls[first]],
+            &self.branch[self.calls[self.calls.len() - 1]],
+        );
+        let pairs = oldest
+            .goal()
+            .term
+            .view()
+            .args()
+            .zip(newest.goal().term.view().args());
+        let mut bounds: Vec<Number> = pairs
+            .filter(|(a, b)| a == b)
+            .filter_map(|(a, _)| a.root().number())
+            .collect();
         if self.machine.procedure(newest.procedure).clause_count() <= FEW_CLAUSES {
             let clauses = self.machine.clauses(newest.procedure);
-            bounds.extend(clauses.iter().flat_map(|clause| clause.term.symbols()).filter_map(Symbol::number));
+            bounds.extend(
+                clauses
+                    .iter()
+                    .flat_map(|clause| clause.term.symbols())
+                    .filter_map(Symbol::number),
+            );
         }
         bounds.into_iter().map(|bound| bound.to_f64()).chain([0.0])
     }
@@ -189,17 +261,37 @@ impl<'a> Argument<'a> {
     fn circle(&self, first: usize) -> Option<(Symptom, usize)> {
         let last = self.calls.len() - 1;
         let repeats = |call: usize, period: usize| self.value(call) == self.value(call - period);
-        let period = (1..=last / 2).take(JUDGED).find(|&period| (first.max(period)..=last).rev().all(|call| repeats(call, period)))?;
-        let onset = (period..=last).rfind(|&call| !repeats(call, period)).map_or(0, |call| call + 1 - period);
+        let period = (1..=last / 2).take(JUDGED).find(|&period| {
+            (first.max(period)..=last)
+                .rev()
+                .all(|call| repeats(call, period))
+        })?;
+        let onset = (period..=last)
+            .rfind(|&call| !repeats(call, period))
+            .map_or(0, |call| call + 1 - period);
         let round = onset..=onset + period;
-        let plain = round.clone().all(|call| self.is_whole(call) && self.value(call).is_ground());
-        let values = round.take(SHOWN_ROUND).map(|call| self.value(call).to_flat()).collect();
-        (period > 1 && plain).then_some((Symptom::Circles { argument: self.index + 1, values }, onset))
+        let plain = round
+            .clone()
+            .all(|call| self.is_whole(call) && self.value(call).is_ground());
+        let values = round
+            .take(SHOWN_ROUND)
+            .map(|call| self.value(call).to_flat())
+            .collect();
+        (period > 1 && plain).then_some((
+            Symptom::Circles {
+                argument: self.index + 1,
+                values,
+            },
+            onset,
+        ))
     }
 
     fn is_endless_list(&self, call: usize) -> bool {
         let terms = self.machine.terms();
-        self.fuel.is_some_and(|fuel| fuel >= AMPLE) && terms.split::<2>(terms.skip_list(self.cell(call)).1, Atom::DOT).is_some()
+        self.fuel.is_some_and(|fuel| fuel >= AMPLE)
+            && terms
+                .split::<2>(terms.skip_list(self.cell(call)).1, Atom::DOT)
+                .is_some()
     }
 }
 
@@ -208,7 +300,13 @@ fn holds(terms: Terms, outer: Cell, inner: Cell) -> bool {
     let mut near = vec![outer];
     for index in 0..NEAR {
         let Some(&term) = near.get(index) else { break };
-        near.extend(terms.args(term).iter().take(NEAR).map(|&arg| terms.deref(arg)));
+        near.extend(
+            terms
+                .args(term)
+                .iter()
+                .take(NEAR)
+                .map(|&arg| terms.deref(arg)),
+        );
         if near[index..].contains(&inner) {
             return true;
         }
