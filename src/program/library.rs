@@ -136,6 +136,10 @@ pub fn find(indicator: Indicator) -> Option<&'static Section> {
     Some(&INDEX.sections[*INDEX.positions.get(&indicator)?])
 }
 
+pub fn all() -> &'static [Section] {
+    &INDEX.sections
+}
+
 /// Every documented predicate, in the order of the files.
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
     let all = INDEX.sections.iter().flat_map(|section| &section.entries);

@@ -1,0 +1,35 @@
+//! The interface of a way to prove termination or its opposite.
+
+use super::{Budget, Problem, Query};
+use crate::loops::Link;
+use crate::syntax::Location;
+use crate::term::FlatTerm;
+
+pub trait Technique {
+    /// Never returns a proof that the technique's checker has not accepted.
+    fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt;
+}
+
+/// `stable` and `ordered` are set by Stroetmann's test alone.
+pub enum Attempt {
+    Terminating {
+        method: &'static str,
+        explanation: Vec<String>,
+        stable: Option<bool>,
+        ordered: Option<bool>,
+    },
+    NonTerminating {
+        method: &'static str,
+        explanation: Vec<String>,
+        /// A query of the mode that does not end.
+        witness: FlatTerm,
+        /// From the witness to a goal that repeats an ancestor.
+        chain: Vec<Link>,
+    },
+    Failed {
+        reason: String,
+        location: Option<Location>,
+        stable: Option<bool>,
+        ordered: Option<bool>,
+    },
+}
