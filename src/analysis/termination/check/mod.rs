@@ -1,0 +1,152 @@
+//! The checker of termination proofs. It uses nothing of `search`.
+//!
+//! An endless derivation holds an endless chain of calls, each made by a clause of the one before.
+//! The checker confirms that the table allows for every call and answer, that the invariants hold
+//! by induction, and that each call ranks below its caller in a well-founded order.
+
+mod elimination;
+mod proof;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashSet;
+
+pub use proof::{Proof, Rank};
+
+use super::measure::{Constraint, Gauge, Invariants, Linear};
+use super::semantics::{Call, Kind, ROOT, Relation, Rule, execute};
+use crate::analysis::{Budget, Problem, Query};
+use elimination::is_contradictory;
+
+/// Each split doubles a node's regions.
+pub const MAX_SPLITS: usize = 3;
+
+/// Whether the proof shows that every instance of the query terminates.
+pub fn check(proof: &Proof, problem: &Problem, query: &Query, budget: &Budget) -> bool {
+    let root = proof.table.nodes.first().map(|node| &node.call);
+    if root != Some(&Call::of_query(query, proof.integer_inputs)) || !is_well_formed(proof) {
+        return false;
+    }
+    let checker = Checker {
+        proof,
+        invariants: &proof.invariants,
+        budget,
+    };
+    let (mut seen, mut pending) = (FxHashSet::from_iter([ROOT]), vec![ROOT]);
+    while let Some(node) = pending.pop() {
+        let Ok(outcome) = execute(problem, &proof.table, node, budget) else {
+            return false;
+        };
+        let is_sound = |rule| checker.preserves_invariants(rule) && checker.descends(rule);
+        if !outcome.gaps.is_empty() || !outcome.rules.iter().all(is_sound) {
+            return false;
+        }
+        pending.extend(
+            outcome
+                .rules
+                .iter()
+                .filter_map(Rule::callee)
+                .filter(|&it| seen.insert(it)),
+        );
+    }
+    true
+}
+
+/// Nothing is assumed of the query, and a rank reads only what is settled when the call is made.
+fn is_well_formed(proof: &Proof) -> bool {
+    let table = &proof.table;
+    let reads_only = |linear: &Linear, kinds: &[Kind], settled: bool| {
+        linear.dimensions().all(|unknown| {
+            let kind = kinds.get(unknown.var as usize);
+            kind.is_some_and(|&kind| !settled || unknown.norm.is_settled(kind, &table.skeleton))
+        })
+    };
+    let is_invariant = |(&relation, constraints): (&Relation, &Vec<Constraint>)| {
+        let pattern = table
+            .pattern(relation)
+            .filter(|_| relation != Relation::calls(ROOT));
+        pattern.is_some_and(|it| {
+            constraints
+                .iter()
+                .all(|known| reads_only(&known.linear, &it.kinds, false))
+        })
+    };
+    proof.ranks.len() == table.nodes.len()
+        && proof.invariants.iter().all(is_invariant)
+        && proof.ranks.iter().zip(&table.nodes).all(|(rank, node)| {
+            let mut linears = rank.splits.iter().chain(rank.measures.iter().flatten());
+            rank.splits.len() <= MAX_SPLITS
+                && linears.all(|it| reads_only(it, &node.call.pattern.kinds, true))
+        })
+}
+
+/// Checks single rules of a well-formed proof, under given invariants.
+pub struct Checker<'a> {
+    pub proof: &'a Proof,
+    pub invariants: &'a Invariants,
+    pub budget: &'a Budget,
+}
+
+impl Checker<'_> {
+    fn preserves_invariants(&self, rule: &Rule) -> bool {
+        let Some(wanted) = self
+            .invariants
+            .get(&rule.conclusion)
+            .filter(|it| !it.is_empty())
+        else {
+            return true;
+        };
+        let mut gauge = Gauge::new(rule, &self.proof.table);
+        let cases = gauge.cases(&self.proof.norms, self.invariants);
+        wanted.iter().all(|constraint| {
+            let value = gauge.at_conclusion(&constraint.linear);
+            cases.iter().all(|case| {
+                self.at_least(case, &value, 0)
+                    && (!constraint.is_equation || self.at_least(case, &value.times(-1), 0))
+            })
+        })
+    }
+
+    /// Whether the call that the rule makes, if any, ranks below its caller.
+    pub fn descends(&self, rule: &Rule) -> bool {
+        let Some(callee) = rule.callee() else {
+            return true;
+        };
+        let (from, to) = (&self.proof.ranks[rule.node], &self.proof.ranks[callee]);
+        if from.level != to.level {
+            return from.level > to.level;
+        }
+        let mut gauge = Gauge::new(rule, &self.proof.table);
+        let cases = gauge.cases(&self.proof.norms, self.invariants);
+        let sources = from.regions(|linear| gauge.at_head(linear));
+        let targets = to.regions(|linear| gauge.at_conclusion(linear));
+        cases.iter().all(|case| {
+            sources.iter().all(|source| {
+                targets.iter().all(|target| {
+                    let known = [&case[..], &source.conditions, &target.conditions].concat();
+                    self.falls(&known, &source.measures, &target.measures)
+                })
+            })
+        })
+    }
+
+    /// Whether one measure falls from at least zero while none before it rises.
+    fn falls(&self, known: &[Constraint], before: &[Linear], after: &[Linear]) -> bool {
+        for (before, after) in before.iter().zip(after) {
+            let fall = before.minus(after);
+            if self.at_least(known, &fall, 1) && self.at_least(known, before, 0) {
+                return true;
+            }
+            if !self.at_least(known, &fall, 0) {
+                return false;
+            }
+        }
+        is_contradictory(known.to_vec(), self.budget)
+    }
+
+    fn at_least(&self, known: &[Constraint], value: &Linear, bound: i8) -> bool {
+        let opposite = value.at_most(bound - 1);
+        opposite.truth() == Some(false)
+            || is_contradictory([known, &[opposite]].concat(), self.budget)
+    }
+}

@@ -1,0 +1,123 @@
+//! Guesses from the program's text. A bad guess can lose a proof, but never makes a false one.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Model;
+use crate::analysis::termination::graph;
+use crate::analysis::termination::semantics::{CONS, Comparison, Skeleton};
+use crate::program::{CallGraph, Clause, Predicate, Program, calls};
+use crate::term::{Indicator, Symbol, Term};
+
+/// A predicate with more clauses is not unfolded.
+const MAX_UNFOLDED_CLAUSES: usize = 4;
+
+/// An argument of a functor counts as recursive if a clause recurses on what its head has there.
+pub fn skeleton(program: &Program) -> Skeleton {
+    let mut recursive = FxHashSet::default();
+    for clause in clauses(program).filter(|clause| !clause.is_fact()) {
+        let own = calls(clause.body_term())
+            .into_iter()
+            .filter(|call| call.indicator == Some(clause.indicator()));
+        for (pattern, passed) in own.flat_map(|call| clause.head().args().zip(call.goal.args())) {
+            let Some(functor) = pattern.indicator().filter(|&functor| functor != CONS) else {
+                continue;
+            };
+            let holds = |part: Term| {
+                passed
+                    .as_var()
+                    .is_some_and(|var| part.vars().any(|it| it == var))
+            };
+            recursive.extend(pattern.args().position(holds).map(|index| (functor, index)));
+            let repeats = pattern
+                .args()
+                .enumerate()
+                .filter(|&(_, part)| part == passed);
+            recursive.extend(repeats.map(|(index, _)| (functor, index)));
+        }
+    }
+    Skeleton { recursive }
+}
+
+/// Small tests whose failure says something, such as a negation written with a cut. An answer
+/// pattern cannot carry that to the caller, so they are unfolded.
+pub fn tests(program: &Program) -> FxHashSet<Indicator> {
+    let is_test = |predicate: &&Predicate| {
+        let bodies = || {
+            predicate
+                .clauses
+                .iter()
+                .flat_map(|clause| functors(clause.body_term()))
+        };
+        predicate.clauses.len() <= MAX_UNFOLDED_CLAUSES
+            && bodies().any(|it| {
+                matches!(
+                    it.parts(),
+                    ("!", 0) | ("\\+" | "not", 1) | ("\\=" | "\\==", 2)
+                )
+            })
+    };
+    let graph = CallGraph::new(program);
+    let tests = program
+        .predicates()
+        .iter()
+        .filter(is_test)
+        .map(|predicate| predicate.indicator);
+    tests.filter(|&test| !graph.is_recursive(test)).collect()
+}
+
+/// Orders the constants so that facts such as `parent(ann, bob)` lead from higher to lower ones,
+/// except where they form a cycle.
+pub fn positions(model: &Model) -> FxHashMap<Symbol, [usize; 2]> {
+    let (mut numbers, mut edges) = (FxHashMap::default(), Vec::new());
+    for fact in model
+        .rules()
+        .filter(|rule| rule.callee().is_none() && rule.facts.is_empty())
+    {
+        let constants = fact
+            .args
+            .iter()
+            .map(|arg| arg.view())
+            .filter(|arg| arg.size() == 1 && arg.is_ground());
+        let mut number = |constant: Term| {
+            let next = numbers.len();
+            *numbers.entry(constant.root().clone()).or_insert(next)
+        };
+        let row: Vec<_> = constants.map(&mut number).collect();
+        edges.extend(
+            row.windows(2)
+                .map(|pair| (pair[0], pair[1]))
+                .filter(|(from, to)| from != to),
+        );
+    }
+    let groups = graph::components(edges.into_iter());
+    let group_of = graph::positions(&groups);
+    let both_ways = |(constant, number)| {
+        group_of
+            .get(&number)
+            .map(|&group| (constant, [group, groups.len() - group]))
+    };
+    numbers.into_iter().filter_map(both_ways).collect()
+}
+
+/// Whether it could help to know that the inputs are integers.
+pub fn counts(program: &Program, query: Term) -> bool {
+    let bodies = clauses(program).map(Clause::body_term).chain([query]);
+    bodies.flat_map(functors).any(|functor| {
+        Comparison::of(functor).is_some()
+            || matches!(functor.parts(), ("is", 2) | ("between" | "numlist", 3))
+    })
+}
+
+fn clauses(program: &Program) -> impl Iterator<Item = &Clause> {
+    program
+        .predicates()
+        .iter()
+        .flat_map(|predicate| &predicate.clauses)
+        .map(|clause| &**clause)
+}
+
+fn functors(term: Term<'_>) -> impl Iterator<Item = Indicator> {
+    term.symbols()
+        .iter()
+        .filter_map(|symbol| symbol.indicator())
+}

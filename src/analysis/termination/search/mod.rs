@@ -1,0 +1,204 @@
+//! The search for a termination proof. Nothing here is trusted: the checker confirms the result.
+
+mod generalize;
+mod hints;
+mod invariants;
+mod plan;
+mod polyhedron;
+mod ranking;
+mod synthesis;
+mod tabulate;
+
+use std::cell::Cell;
+
+pub use ranking::Component;
+pub use tabulate::Model;
+
+use super::check::{Proof, Rank, check};
+use super::graph::{components, positions};
+use super::measure::{Constraint, Linear};
+use super::semantics::{Blocked, Call, Obstacle, Rule, Table};
+use crate::analysis::{Budget, Problem, Query};
+use crate::syntax::Location;
+use invariants::Relations;
+use polyhedron::Polyhedron;
+use ranking::Ranking;
+use tabulate::{Precision, tabulate};
+
+/// How many levels of constructors tell calls apart, in each pass. The first has modes alone.
+const DEPTHS: [usize; 3] = [0, 1, 3];
+/// The numeric work on one component, in units that do not depend on the machine.
+const MAX_EFFORT: usize = 120_000;
+
+/// A proof that the checker has accepted, and the model it was made from.
+pub struct Found {
+    pub proof: Proof,
+    pub model: Model,
+}
+
+pub enum Failure {
+    Blocked(Blocked),
+    /// No measure falls at a call with this pattern.
+    Unranked(Call, Option<Location>),
+    Rejected,
+}
+
+impl From<Obstacle> for Failure {
+    fn from(obstacle: Obstacle) -> Failure {
+        Failure::Blocked(Blocked {
+            obstacle,
+            location: None,
+        })
+    }
+}
+
+pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found, Failure> {
+    let skeleton = hints::skeleton(&problem.program);
+    let has_inputs = query.goal.view().vars().any(|var| query.is_input(var));
+    let counts = hints::counts(&problem.program, query.goal.view());
+    let assumes = counts && has_inputs;
+    let pass = |depth, integer_inputs| {
+        let table = Table {
+            skeleton: skeleton.clone(),
+            unfolded: if depth > 0 {
+                hints::tests(&problem.program)
+            } else {
+                Default::default()
+            },
+            ..Table::default()
+        };
+        let root = Call::of_query(query, integer_inputs);
+        let precision = Precision { depth, counts };
+        let mut model =
+            tabulate(problem, table, root, precision, budget).map_err(Failure::Blocked)?;
+        model.table.positions = hints::positions(&model);
+        let proof = rank_all(&model, integer_inputs, budget)?;
+        let is_sound = check(&proof, problem, query, budget);
+        is_sound
+            .then_some(Found { proof, model })
+            .ok_or(Failure::Rejected)
+    };
+    let mut failure = Failure::from(Obstacle::UnknownGoal);
+    for depth in DEPTHS {
+        let latest = match pass(depth, assumes) {
+            // A proof is worth more without the assumption.
+            Ok(found) if assumes => return Ok(pass(depth, false).unwrap_or(found)),
+            Ok(found) => return Ok(found),
+            Err(_) if budget.is_spent() => return Err(Obstacle::OutOfTime.into()),
+            Err(latest) => latest,
+        };
+        let is_last = depth > 0 && latest.is(Obstacle::TooManyPaths);
+        // The first pass has the plainest reason, unless it could not even follow a meta-call.
+        if failure.is(Obstacle::UnknownGoal) {
+            failure = latest;
+        }
+        if is_last {
+            break;
+        }
+    }
+    Err(failure)
+}
+
+impl Failure {
+    fn is(&self, obstacle: Obstacle) -> bool {
+        matches!(self, Failure::Blocked(blocked) if blocked.obstacle == obstacle)
+    }
+}
+
+impl Model {
+    /// The groups of nodes that call one another, callees first.
+    pub fn components(&self) -> Vec<Component<'_>> {
+        let groups = components(
+            self.rules()
+                .filter_map(|rule| Some((rule.node, rule.callee()?))),
+        );
+        let group_of = positions(&groups);
+        let component = |mut nodes: Vec<usize>| {
+            nodes.sort_unstable();
+            let rules = nodes.iter().flat_map(|&node| &self.outcomes[node].rules);
+            let rules = rules.filter(|rule| {
+                rule.callee()
+                    .is_some_and(|it| group_of[&it] == group_of[&rule.node])
+            });
+            Component {
+                rules: rules.collect(),
+                nodes,
+            }
+        };
+        groups.into_iter().map(component).collect()
+    }
+}
+
+fn rank_all(model: &Model, integer_inputs: bool, budget: &Budget) -> Result<Proof, Failure> {
+    let unranked = |rule: &Rule| {
+        let call = model.table.nodes[rule.conclusion.node].call.clone();
+        Failure::Unranked(call, rule.location.clone())
+    };
+    if let Some(rule) = plan::hopeless(model) {
+        return Err(unranked(rule));
+    }
+    let mut relations = Relations::new(model);
+    let mut ranks = vec![Rank::default(); model.table.nodes.len()];
+    let mut norms = Vec::new();
+    for (level, component) in model.components().iter().enumerate() {
+        if !component.rules.is_empty() {
+            let effort = Effort {
+                budget,
+                left: Cell::new(MAX_EFFORT),
+            };
+            match plan::rank(component, model, &mut relations, &effort)? {
+                (Ranking::Found(found), used) => {
+                    found
+                        .into_iter()
+                        .for_each(|(node, rank)| ranks[node] = rank);
+                    norms.extend(used);
+                }
+                (Ranking::Stuck(rule), _) => return Err(unranked(rule)),
+            }
+        }
+        component
+            .nodes
+            .iter()
+            .for_each(|&node| ranks[node].level = level);
+    }
+    norms.sort_unstable();
+    norms.dedup();
+    Ok(Proof {
+        integer_inputs,
+        table: model.table.clone(),
+        invariants: relations.into_invariants(&norms),
+        norms,
+        ranks,
+    })
+}
+
+/// Bounds the numeric work, so that a verdict does not depend on the machine's load.
+pub struct Effort<'a> {
+    budget: &'a Budget,
+    left: Cell<usize>,
+}
+
+impl Effort<'_> {
+    fn spend(&self, work: usize) -> Result<(), Obstacle> {
+        if self.budget.is_spent() {
+            return Err(Obstacle::OutOfTime);
+        }
+        self.left.set(
+            self.left
+                .get()
+                .checked_sub(work)
+                .ok_or(Obstacle::TooManyPaths)?,
+        );
+        Ok(())
+    }
+
+    fn image(
+        &self,
+        constraints: &[Constraint],
+        outputs: &[Linear],
+    ) -> Result<Polyhedron, Obstacle> {
+        let image = Polyhedron::image(constraints, outputs);
+        self.spend(1 + constraints.len() + outputs.len() + image.rays.len())?;
+        Ok(image)
+    }
+}
