@@ -6,6 +6,8 @@ use crate::machine::{Cell, Machine, Result, Type, View};
 use crate::syntax::format_float;
 use crate::term::{Atom, Number};
 
+const SHORT_ATOM: usize = 256;
+
 impl Machine {
     /// The text of an atom, a number, or a list of codes or characters. `[]` is taken as an atom.
     pub fn expect_text(&mut self, term: Cell) -> Result<Cow<'static, str>> {
@@ -25,14 +27,55 @@ impl Machine {
         })
     }
 
+    /// The same, but `[]` is the empty text, which `""` is read as.
+    pub fn expect_string(&mut self, term: Cell) -> Result<Cow<'static, str>> {
+        if self.deref(term) == Cell::NIL {
+            Ok("".into())
+        } else {
+            self.expect_text(term)
+        }
+    }
+
+    /// The name of an atom. Unless the flag `iso` is set, any text will do.
+    pub fn expect_name(&mut self, term: Cell) -> Result<Cow<'static, str>> {
+        match self.view(term) {
+            View::Atom(name) => Ok(name.as_str().into()),
+            View::Number(_) | View::Compound(Atom::DOT, _) if !self.flags.iso => self
+                .expect_text(term)
+                .map_err(|_| self.type_error(Type::Atom, term)),
+            _ => Err(self.expected(Type::Atom, term)),
+        }
+    }
+
     pub fn new_atom(&mut self, text: &str) -> Result<Cell> {
-        self.reserve(text.len() / size_of::<Cell>())?;
+        // Atoms are never freed. Short ones get more room, so that work can go on after an overflow.
+        let held = Atom::table_bytes() + text.len();
+        self.hold(if text.len() > SHORT_ATOM {
+            held
+        } else {
+            held / 2
+        })?;
+        self.charge(text.len() / 16);
         Ok(Atom::new(text).into())
     }
 
-    pub fn new_codes(&mut self, text: &str) -> Result<Cell> {
-        self.reserve(2 * text.len())?;
-        Ok(self.new_list(text.chars().map(|character| Cell::small(character as i64))))
+    /// Unifies a term with the atom for a text, or tests that the term already spells it.
+    pub fn unify_text(&mut self, term: Cell, text: &str) -> Result<bool> {
+        if !self.terms().is_var(term) {
+            let is_empty = text.is_empty() && self.deref(term) == Cell::NIL;
+            return Ok(is_empty || self.expect_name(term)? == text);
+        }
+        let atom = self.new_atom(text)?;
+        Ok(self.unify(term, atom))
+    }
+
+    /// Refuses to keep more bytes outside the heap than the memory limit allows.
+    pub fn hold(&mut self, bytes: usize) -> Result<()> {
+        if bytes > self.limits.memory {
+            self.reserve(usize::MAX)
+        } else {
+            Ok(())
+        }
     }
 
     fn expect_code_or_char(&mut self, item: Cell) -> Result<char> {

@@ -40,6 +40,18 @@ impl Cell {
         Cell((value << 3) as u64 | Tag::Int as u64)
     }
 
+    /// The value of a dereferenced cell that is a small integer.
+    #[inline]
+    pub fn as_small(self) -> Option<i64> {
+        self.is(Tag::Int).then_some(self.value())
+    }
+
+    /// Whether a dereferenced cell is an atom or a small integer, which equal only themselves.
+    #[inline]
+    pub const fn is_constant(self) -> bool {
+        !self.is_pointer()
+    }
+
     pub(super) fn try_small(value: i64) -> Option<Cell> {
         ((value << 3) >> 3 == value).then_some(Cell::small(value))
     }

@@ -53,10 +53,11 @@ vocabulary! { Domain:
     PrologFlag "prolog_flag" ReadOption "read_option" SourceSink "source_sink" Stream "stream"
     StreamOption "stream_option" StreamOrAlias "stream_or_alias" StreamPosition "stream_position"
     StreamProperty "stream_property" WriteOption "write_option" TabledGoal "tabled_goal"
-    OutputSink "output_sink"
+    OutputSink "output_sink" NonEmptyAtom "non_empty_atom" CharType "char_type" Key "key"
 }
 vocabulary! { Object:
     Procedure "procedure" SourceSink "source_sink" Stream "stream" Variable "variable"
+    Argument "argument" Record "db_reference"
 }
 vocabulary! { Operation:
     Access "access" Create "create" Input "input" Modify "modify" Open "open" Output "output"
@@ -70,7 +71,7 @@ vocabulary! { Protected:
 }
 vocabulary! { Representation:
     Character "character" CharacterCode "character_code" InCharacterCode "in_character_code"
-    MaxArity "max_arity" MaxProcedureArity "max_procedure_arity"
+    MaxArity "max_arity" MaxProcedureArity "max_procedure_arity" MaxInteger "max_integer"
 }
 vocabulary! { Evaluation:
     FloatOverflow "float_overflow" Undefined "undefined" ZeroDivisor "zero_divisor"

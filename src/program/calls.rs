@@ -99,7 +99,7 @@ fn meta_arguments(called: Indicator, goal: Term) -> Vec<(usize, Use)> {
         ("catch", 3) => goals(&[0, 2]),
         ("setup_call_cleanup", 3) => goals(&[0, 1, 2]),
         ("include" | "exclude", 3) | ("partition", 4) => closure(1),
-        ("partition", 6)
+        ("partition", 5)
         | ("convlist" | "map_list_to_pairs" | "map_assoc" | "max_member" | "min_member", 3) => {
             closure(2)
         }

@@ -29,7 +29,16 @@ macro_rules! files {
 }
 
 /// The topic and the text of each file.
-const FILES: &[(&str, &str)] = files!["control", "tabling", "streams"];
+const FILES: &[(&str, &str)] = files![
+    "control",
+    "tabling",
+    "solutions",
+    "lists",
+    "apply",
+    "pairs",
+    "errors",
+    "streams"
+];
 
 const HEADER: &str = "%! ";
 

@@ -20,14 +20,16 @@ pub enum DoubleQuotes {
 }
 
 impl DoubleQuotes {
-    /// The meaning of a value of the flag `double_quotes`.
+    /// The values of the flag `double_quotes`. Atoms serve as strings.
+    pub const NAMES: [(&str, DoubleQuotes); 4] = [
+        ("codes", DoubleQuotes::Codes),
+        ("chars", DoubleQuotes::Chars),
+        ("atom", DoubleQuotes::Atom),
+        ("string", DoubleQuotes::Atom),
+    ];
+
     pub fn named(name: &str) -> Option<DoubleQuotes> {
-        match name {
-            "codes" => Some(DoubleQuotes::Codes),
-            "chars" => Some(DoubleQuotes::Chars),
-            "atom" => Some(DoubleQuotes::Atom),
-            _ => None,
-        }
+        Some(Self::NAMES.iter().find(|(word, _)| *word == name)?.1)
     }
 }
 

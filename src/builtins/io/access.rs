@@ -125,7 +125,7 @@ impl Writing {
     pub fn write(self, m: &mut Machine, text: &str) -> Result<()> {
         let id = self.id();
         if id == StreamId::ERROR {
-            with_stream(m, StreamId::OUTPUT, Stream::flush)?;
+            flush_standard_output(m)?;
         } else if id != StreamId::OUTPUT {
             // The program can read this back.
             m.touch_outside_state();
@@ -145,17 +145,12 @@ impl Writing {
         if id == StreamId::ERROR {
             with_stream(m, id, Stream::flush)?;
         }
-        within_memory(m, held)
+        m.hold(held)
     }
 }
 
-/// Refuses to hold more text than the memory limit allows.
-pub fn within_memory(m: &mut Machine, bytes: usize) -> Result<()> {
-    if bytes > m.limits.memory {
-        m.reserve(usize::MAX)
-    } else {
-        Ok(())
-    }
+pub fn flush_standard_output(m: &mut Machine) -> Result<()> {
+    with_stream(m, StreamId::OUTPUT, Stream::flush)
 }
 
 /// Writes to the current output.
@@ -222,7 +217,7 @@ impl Reading {
             if found.is_some() || !self.fetch(m)? {
                 return Ok(found.unwrap_or(unread));
             }
-            within_memory(m, unread)?;
+            m.hold(unread)?;
             seen = unread;
         }
     }
@@ -239,7 +234,7 @@ impl Reading {
 
     fn fetch(self, m: &mut Machine) -> Result<bool> {
         if self.id() == StreamId::INPUT {
-            with_stream(m, StreamId::OUTPUT, Stream::flush)?;
+            flush_standard_output(m)?;
         }
         let fetched = with_stream(m, self.id(), |stream| match &mut stream.channel {
             Channel::Input(input) => input.fetch(stream.content),

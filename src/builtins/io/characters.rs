@@ -1,10 +1,10 @@
 //! Reading and writing a character, a code, a byte or a line at a time.
 
-use super::access::{Reading, Writing, within_memory};
+use super::access::{Reading, Writing};
 use super::stream::Content;
-use crate::machine::{Builtin, Cell, Machine, Representation, Result, Type};
+use crate::builtins::unit::Unit::{self, Byte, Char, Code};
+use crate::machine::{Builtin, Cell, Machine, Result};
 use crate::term::{Atom, atom};
-use Unit::{Byte, Char, Code};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -113,7 +113,7 @@ pub const BUILTINS: &[Builtin] = &[
         "Reads a line without its end, or end_of_file.",
         |m, a| {
             let line = match read_line(m, a[0])? {
-                Some(line) => m.new_codes(&line)?,
+                Some(line) => Code.list(m, &line, Cell::NIL)?,
                 None => atom!("end_of_file").into(),
             };
             Ok(m.unify(a[1], line))
@@ -129,69 +129,6 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-/// How a program sees one item of a stream.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unit {
-    Char,
-    Code,
-    Byte,
-}
-
-impl Unit {
-    fn content(self) -> Option<Content> {
-        Some(if self == Byte {
-            Content::Binary
-        } else {
-            Content::Text
-        })
-    }
-
-    /// The term for an item, or for the end of the stream.
-    pub fn term(self, item: Option<char>) -> Cell {
-        match (self, item) {
-            (Char, Some(character)) => Atom::new(character.encode_utf8(&mut [0; 4])).into(),
-            (Char, None) => atom!("end_of_file").into(),
-            (Code | Byte, _) => Cell::small(item.map_or(-1, |character| character as i64)),
-        }
-    }
-
-    pub fn item(self, m: &Machine, term: Cell) -> Option<char> {
-        match self {
-            Char => m.terms().as_atom(term)?.as_str().parse().ok(),
-            Code => char::from_u32(m.terms().as_int(term)?.try_into().ok()?),
-            Byte => u8::try_from(m.terms().as_int(term)?).ok().map(char::from),
-        }
-    }
-
-    pub fn expect_item(self, m: &mut Machine, term: Cell) -> Result<char> {
-        match (self.item(m, term), self) {
-            (Some(item), _) => Ok(item),
-            (None, Char) => Err(m.expected(Type::Character, term)),
-            (None, Byte) => Err(m.expected(Type::Byte, term)),
-            (None, Code) => m
-                .expect_int(term)
-                .and_then(|_| Err(m.representation_error(Representation::CharacterCode))),
-        }
-    }
-
-    /// Refuses a term that reading could never give.
-    fn expect_readable(self, m: &mut Machine, term: Cell) -> Result<()> {
-        match self {
-            _ if m.terms().is_var(term)
-                || term == self.term(None)
-                || self.item(m, term).is_some() =>
-            {
-                Ok(())
-            }
-            Char => Err(m.type_error(Type::InCharacter, term)),
-            Byte => Err(m.type_error(Type::InByte, term)),
-            Code => m
-                .expect_int(term)
-                .and_then(|_| Err(m.representation_error(Representation::InCharacterCode))),
-        }
-    }
-}
-
 /// The stream, if it is given before the last `N` arguments, and those.
 pub fn stream_and<const N: usize>(args: &[Cell]) -> (Option<Cell>, [Cell; N]) {
     let first = args.len() - N;
@@ -201,13 +138,21 @@ pub fn stream_and<const N: usize>(args: &[Cell]) -> (Option<Cell>, [Cell; N]) {
     )
 }
 
+fn content(unit: Unit) -> Option<Content> {
+    Some(if unit == Byte {
+        Content::Binary
+    } else {
+        Content::Text
+    })
+}
+
 /// The stream, the next item, and the argument to unify with it.
 fn look(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<(Reading, Option<char>, Cell)> {
     let (stream, [result]) = stream_and(args);
     if !stream.is_some_and(|stream| m.terms().is_var(stream)) {
         unit.expect_readable(m, result)?;
     }
-    let reading = Reading::new(m, stream, unit.content())?;
+    let reading = Reading::new(m, stream, content(unit))?;
     reading.wait_for(m, |unread, _| unread.chars().next().map(char::len_utf8))?;
     Ok((
         reading,
@@ -229,7 +174,7 @@ fn peek(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
 
 fn put(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
     let (stream, [item]) = stream_and(args);
-    let writing = Writing::new(m, stream, unit.content())?;
+    let writing = Writing::new(m, stream, content(unit))?;
     let item = unit.expect_item(m, item)?;
     writing
         .write(m, item.encode_utf8(&mut [0; 4]))
@@ -248,7 +193,7 @@ fn spaces(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let value = m.evaluate(count)?;
     let value = m.new_number(&value);
     let count = m.expect_int(value)?.max(0) as usize;
-    within_memory(m, count)?;
+    m.hold(count)?;
     writing.write(m, &" ".repeat(count)).and(Ok(true))
 }
 

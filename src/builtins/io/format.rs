@@ -4,12 +4,12 @@ use std::str::Chars;
 
 use dashu_int::IBig;
 
-use super::access::{Writing, within_memory};
-use super::characters::Unit;
+use super::access::Writing;
 use super::columns::Columns;
 use super::numerals;
 use super::open::output_of;
 use super::write::{CANONICAL, spell, spell_with_options};
+use crate::builtins::unit::Unit;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View};
 use crate::syntax::WriteOptions;
 use crate::term::Indicator;
@@ -46,14 +46,12 @@ pub fn deliver(m: &mut Machine, text: &str, sink: Cell) -> Result<bool> {
     let value = match m.terms().indicator(sink).map(Indicator::parts) {
         Some(("atom" | "string", 1)) => m.new_atom(text)?,
         Some((kind @ ("codes" | "chars"), 1 | 2)) => {
-            m.reserve(2 * text.len())?;
             let unit = if kind == "codes" {
                 Unit::Code
             } else {
                 Unit::Char
             };
-            let items = text.chars().map(|character| unit.term(Some(character)));
-            m.new_partial_list(items, args.get(1).copied().unwrap_or(Cell::NIL))
+            unit.list(m, text, args.get(1).copied().unwrap_or(Cell::NIL))?
         }
         _ if m.terms().is_var(sink) => return Err(m.instantiation_error()),
         _ => return Err(m.domain_error(Domain::OutputSink, sink)),
@@ -69,11 +67,7 @@ fn to_stream(m: &mut Machine, stream: Option<Cell>, format: Cell, arguments: Cel
 }
 
 fn render(m: &mut Machine, column: usize, format: Cell, arguments: Cell) -> Result<String> {
-    let format = if format == Cell::NIL {
-        "".into()
-    } else {
-        m.expect_text(format)?
-    };
+    let format = m.expect_string(format)?;
     let arguments = match m.terms().list(arguments) {
         (items, Cell::NIL) => items,
         _ => vec![arguments],
@@ -107,8 +101,7 @@ impl Formatter<'_> {
     /// Obeys what follows a `~`.
     fn directive(&mut self, rest: &mut Chars) -> Result<()> {
         let parameter = self.parameter(rest)?;
-        within_memory(
-            self.m,
+        self.m.hold(
             self.output
                 .text
                 .len()
@@ -180,8 +173,8 @@ impl Formatter<'_> {
             'p' | 'q' => spell(m, argument, WriteOptions::QUOTED)?,
             'k' => spell(m, argument, CANONICAL)?,
             'W' => spell_with_options(m, argument, options)?,
-            's' if argument == Cell::NIL => String::new(),
-            'a' | 's' => m.expect_text(argument)?.into(),
+            's' => m.expect_string(argument)?.into(),
+            'a' => m.expect_text(argument)?.into(),
             'c' => Unit::Code
                 .expect_item(m, argument)?
                 .to_string()

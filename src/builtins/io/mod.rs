@@ -2,7 +2,6 @@
 
 mod access;
 mod characters;
-mod choices;
 mod columns;
 mod files;
 mod format;
@@ -18,7 +17,8 @@ mod table;
 mod tests;
 mod write;
 
-pub use access::{print, print_error};
+pub use access::{flush_standard_output, print, print_error};
+pub use format::deliver;
 pub use notation::{char_conversion, set_char_conversion};
 pub use table::Streams;
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::characters::Unit;
-use super::choices::each_row;
+use crate::builtins::choices::each_row;
+use crate::builtins::unit::Unit;
 use crate::machine::{
     Builtin, Cell, Domain, Machine, Operation, Protected, Representation, Result, Type,
 };

@@ -4,13 +4,11 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, BufReader, BufWriter};
 
 use super::Streams;
-use super::access::{
-    Reading, Writing, as_stream, expect_stream, stream_term, with_stream, within_memory,
-};
-use super::choices::Setting;
+use super::access::{Reading, Writing, as_stream, expect_stream, stream_term, with_stream};
 use super::files::{expect_path, file_error};
 use super::stream::{Channel, Content, EofAction, Input, Output, Sink, Stream};
 use super::table::StreamId;
+use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result};
 use crate::term::{Atom, atom};
 
@@ -29,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
         "open_string(+Text, -Stream)",
         "Opens a stream that reads Text.",
         |m, a| {
-            let input = Input::from_bytes(m.expect_text(a[0])?.as_bytes().into(), Content::Text);
+            let input = Input::from_bytes(m.expect_string(a[0])?.as_bytes().into(), Content::Text);
             Ok(register(m, Stream::new(Channel::Input(input)), a[1]))
         },
     ),
@@ -137,7 +135,7 @@ fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) ->
         "read" if is_device => File::open(&path)
             .map(|file| Channel::Input(Input::from_device(Box::new(BufReader::new(file))))),
         "read" => {
-            within_memory(m, size as usize)?;
+            m.hold(size as usize)?;
             std::fs::read(&path)
                 .map(|bytes| Channel::Input(Input::from_bytes(bytes, stream.content)))
         }

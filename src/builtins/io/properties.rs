@@ -2,8 +2,8 @@
 
 use super::Streams;
 use super::access::{Reading, as_stream, expect_stream, stream_term, with_stream};
-use super::choices::each_row;
 use super::stream::{Channel, Content, EofAction, Stream};
+use crate::builtins::choices::each_row;
 use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result};
 use crate::term::{Atom, Indicator, atom};
 

@@ -2,9 +2,9 @@
 
 use super::access::Reading;
 use super::characters::stream_and;
-use super::choices::Setting;
 use super::stream::Content;
 use super::write::lettered;
+use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result};
 use crate::syntax::{self, DoubleQuotes, ReadFlags, WriteOptions, clause_end, is_blank};
 use crate::term::Atom;

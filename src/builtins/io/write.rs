@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::access::Writing;
 use super::characters::stream_and;
-use super::choices::Setting;
+use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result};
 use crate::syntax::{self, MAX_PRIORITY, WriteOptions, letter_name};
 use crate::term::Atom;

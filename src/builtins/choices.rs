@@ -48,15 +48,18 @@ impl Setting {
 
     /// The meaning of a value that is one of these words.
     pub fn choose<T: Copy>(self, m: &mut Machine, words: &[(&str, T)]) -> Result<T> {
-        self.read(m, |m, value| {
-            let value = m.terms().as_atom(value)?.as_str();
-            Some(words.iter().find(|(word, _)| *word == value)?.1)
-        })
+        self.read(m, |m, value| meaning(m, words, value))
     }
 
     pub fn boolean(self, m: &mut Machine) -> Result<bool> {
         self.choose(m, &[("true", true), ("false", false)])
     }
+}
+
+/// What an atom means, if it is one of these words.
+pub fn meaning<T: Copy>(m: &Machine, words: &[(&str, T)], term: Cell) -> Option<T> {
+    let given = m.terms().as_atom(term)?.as_str();
+    Some(words.iter().find(|(word, _)| *word == given)?.1)
 }
 
 /// The body of a generator that unifies its arguments with each of the `rows` in turn.

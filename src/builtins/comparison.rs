@@ -1,0 +1,81 @@
+//! Unifying and comparing terms. Ordering two variables notes by itself that it read outside state.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::term::Atom;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("=(?A, ?B)", "Unifies A and B.", |m, a| Ok(m.unify(a[0], a[1]))).stateless(),
+    Builtin::new("\\=(@A, @B)", "True if A and B do not unify.", |m, a| Ok(!m.unifiable(a[0], a[1]))).stateless(),
+    Builtin::new("unify_with_occurs_check(?A, ?B)", "Unifies A and B, unless that would make a cyclic term.", |m, a| {
+        Ok(m.unify_with_occurs_check(a[0], a[1]))
+    })
+    .stateless(),
+    Builtin::new("==(@A, @B)", "True if A and B are the same term.", |m, a| Ok(m.identical(a[0], a[1]))).stateless(),
+    Builtin::new("\\==(@A, @B)", "True if A and B are not the same term.", |m, a| Ok(!m.identical(a[0], a[1]))).stateless(),
+    Builtin::new("@<(@A, @B)", "True if A comes before B in the standard order: variables, numbers, atoms, compound terms.", |m, a| {
+        Ok(m.compare(a[0], a[1]).is_lt())
+    })
+    .stateless(),
+    Builtin::new("@=<(@A, @B)", "True if A does not come after B in the standard order.", |m, a| Ok(m.compare(a[0], a[1]).is_le())).stateless(),
+    Builtin::new("@>(@A, @B)", "True if A comes after B in the standard order.", |m, a| Ok(m.compare(a[0], a[1]).is_gt())).stateless(),
+    Builtin::new("@>=(@A, @B)", "True if A does not come before B in the standard order.", |m, a| Ok(m.compare(a[0], a[1]).is_ge())).stateless(),
+    Builtin::new("compare(?Order, @A, @B)", "Order is <, = or >, as A stands to B in the standard order.", compare).stateless(),
+    Builtin::new("=@=(@A, @B)", "True if A and B differ only in the names of their variables.", |m, a| Ok(are_variants(m, a[0], a[1]))).stateless(),
+    Builtin::new("\\=@=(@A, @B)", "True if A and B are not variants.", |m, a| Ok(!are_variants(m, a[0], a[1]))).stateless(),
+    Builtin::new("subsumes_term(@General, @Specific)", "True if Specific is an instance of General. Binds nothing.", |m, a| {
+        Ok(subsumes(m, a[0], a[1]))
+    })
+    .stateless(),
+    Builtin::new("?=(@A, @B)", "True if no binding can change whether A == B.", |m, a| Ok(m.identical(a[0], a[1]) || !m.unifiable(a[0], a[1]))).stateless(),
+    Builtin::new(
+        "dif(@A, @B)",
+        "True if A and B do not unify; false if they are the same. It cannot wait, so anything else is an instantiation error.",
+        |m, a| match m.unifiable(a[0], a[1]) {
+            true if !m.identical(a[0], a[1]) => Err(m.instantiation_error()),
+            unifiable => Ok(!unifiable),
+        },
+    )
+    .stateless(),
+];
+
+fn compare(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if !m.terms().is_var(args[0])
+        && !matches!(
+            m.expect_atom(args[0])?,
+            Atom::LESS | Atom::EQUALS | Atom::GREATER
+        )
+    {
+        return Err(m.domain_error(Domain::Order, args[0]));
+    }
+    let order = match m.compare(args[1], args[2]) {
+        Ordering::Less => Atom::LESS,
+        Ordering::Equal => Atom::EQUALS,
+        Ordering::Greater => Atom::GREATER,
+    };
+    Ok(m.unify(args[0], order.into()))
+}
+
+fn are_variants(m: &mut Machine, a: Cell, b: Cell) -> bool {
+    m.tentatively(|m| {
+        let apart = m.copy_term(b);
+        let (left, right) = (m.term_variables(a), m.term_variables(apart));
+        left.len() == right.len()
+            && left.into_iter().zip(right).all(|(x, y)| m.unify(x, y))
+            && m.identical(a, apart)
+    })
+}
+
+fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> bool {
+    let variables = m.term_variables(specific);
+    m.tentatively(|m| {
+        let mut seen = FxHashSet::default();
+        m.unify(general, specific)
+            && variables
+                .iter()
+                .all(|&var| m.terms().is_var(var) && seen.insert(m.deref(var)))
+    })
+}

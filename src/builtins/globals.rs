@@ -1,0 +1,128 @@
+//! Global variables and counters.
+//!
+//! A value that survives backtracking is kept off the heap, with a stamp. On the heap, a list of
+//! entries `global(Name, Value, Stamp)` holds the values of `b_setval/2` and those already fetched.
+//! An entry counts only while its stamp is that of the lasting value.
+
+use rustc_hash::FxHashMap;
+
+use super::records::{Key, Records};
+use crate::machine::{Builtin, Cell, Machine, Object, Result, Stored};
+use crate::term::{Atom, atom};
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "nb_setval(+Name, @Value)",
+        "Gives the global variable Name a copy of Value. Backtracking does not undo it.",
+        |m, a| {
+            let (name, value) = (m.expect_atom(a[0])?, m.store(&[a[1]]));
+            let globals = m.state::<Globals>();
+            globals.stamp += 1;
+            globals.values.insert(name, (value, globals.stamp));
+            Ok(true)
+        },
+    ),
+    Builtin::new(
+        "b_setval(+Name, ?Value)",
+        "Gives the global variable Name this Value, until backtracking.",
+        |m, a| {
+            let name = m.expect_atom(a[0])?;
+            remember(m, name, a[1]);
+            Ok(true)
+        },
+    ),
+    Builtin::new(
+        "nb_getval(+Name, ?Value)",
+        "Value is that of the global variable Name.",
+        get,
+    ),
+    Builtin::new("b_getval(+Name, ?Value)", "The same as nb_getval/2.", get),
+    Builtin::new(
+        "nb_current(+Name, ?Value)",
+        "As nb_getval/2, but fails if Name has no value.",
+        |m, a| Ok(fetch(m, a[0])?.is_some_and(|value| m.unify(a[1], value))),
+    ),
+    Builtin::new(
+        "get_flag(+Key, ?Value)",
+        "Value is that of the counter Key, which starts at 0.",
+        |m, a| {
+            let key = Key::expect(m, a[0])?;
+            let value = m.state::<Globals>().counters.get(&key).cloned();
+            let value = value.map_or(Cell::small(0), |value| m.restore(&value));
+            Ok(m.unify(a[1], value))
+        },
+    ),
+    Builtin::new(
+        "set_flag(+Key, +Value)",
+        "Gives the counter Key this Value.",
+        |m, a| {
+            let (key, value) = (Key::expect(m, a[0])?, m.store(&[a[1]]));
+            m.state::<Globals>().counters.insert(key, value);
+            Ok(true)
+        },
+    ),
+];
+
+/// All that a program can store outside its predicates.
+#[derive(Clone, Default)]
+pub struct Globals {
+    values: FxHashMap<Atom, (Stored, i64)>,
+    stamp: i64,
+    counters: FxHashMap<Key, Stored>,
+    pub(super) records: Records,
+}
+
+fn stamp(m: &mut Machine, name: Atom) -> Cell {
+    Cell::small(
+        m.state::<Globals>()
+            .values
+            .get(&name)
+            .map_or(0, |&(_, stamp)| stamp),
+    )
+}
+
+fn entry(m: &Machine, name: Atom) -> Option<Cell> {
+    let mut rest = m.globals();
+    loop {
+        let [entry, tail] = m.terms().split(rest, Atom::DOT)?;
+        if m.terms().args(entry)[0] == name.into() {
+            return Some(entry);
+        }
+        rest = tail;
+    }
+}
+
+fn remember(m: &mut Machine, name: Atom, value: Cell) {
+    let stamp = stamp(m, name);
+    if let Some(entry) = entry(m, name) {
+        m.set_arg(entry, 1, value);
+        m.set_arg(entry, 2, stamp);
+    } else {
+        let entry = m.new_compound(atom!("global"), &[name.into(), value, stamp]);
+        let entries = m.new_partial_list([entry], m.globals());
+        m.set_globals(entries);
+    }
+}
+
+fn fetch(m: &mut Machine, name: Cell) -> Result<Option<Cell>> {
+    let name = m.expect_atom(name)?;
+    let current = stamp(m, name);
+    if let Some(&[_, value, stamp]) = entry(m, name).map(|entry| m.terms().args(entry))
+        && stamp == current
+    {
+        return Ok(Some(value));
+    }
+    let value = match m.state::<Globals>().values.get(&name) {
+        Some((value, _)) if value.root(0).is_constant() => return Ok(Some(value.root(0))),
+        Some((value, _)) => value.clone(),
+        None => return Ok(None),
+    };
+    let value = m.restore(&value);
+    remember(m, name, value);
+    Ok(Some(value))
+}
+
+fn get(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let value = fetch(m, args[0])?.ok_or_else(|| m.existence_error(Object::Variable, args[0]))?;
+    Ok(m.unify(args[1], value))
+}

@@ -1,0 +1,82 @@
+//! Running and translating grammar rules.
+
+use crate::machine::{Builtin, Cell, Exception, Machine, Next, Result, Type, View};
+use crate::program::Clause;
+use crate::program::grammar::{GrammarError, translate_body, translate_rule};
+use crate::term::{Atom, FlatTerm, Indicator, Symbol};
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::control(
+        "phrase(:Grammar, ?List)",
+        "True if the grammar body Grammar describes all of List.",
+        |m, a| phrase(m, a[0], a[1], Cell::NIL),
+    )
+    .stateless(),
+    Builtin::control(
+        "phrase(:Grammar, ?List, ?Rest)",
+        "True if Grammar describes the part of List before Rest.",
+        |m, a| phrase(m, a[0], a[1], a[2]),
+    )
+    .stateless(),
+    Builtin::new(
+        "dcg_translate_rule(+Rule, ?Clause)",
+        "Clause is what the grammar rule Rule stands for.",
+        |m, a| {
+            let rule = Clause::bare(m.snapshot(a[0])?.term);
+            let clause = translate_rule(&rule).map_err(|error| exception(m, &error))?;
+            let clause = m.new_term(clause.term.view());
+            Ok(m.unify(a[1], clause))
+        },
+    )
+    .stateless(),
+];
+
+fn phrase(m: &mut Machine, body: Cell, list: Cell, rest: Cell) -> Result<Next> {
+    let Indicator { name, arity } = m.expect_callable(m.strip_module(body).0)?;
+    for input in [list, rest] {
+        if !matches!(
+            m.view(input),
+            View::Var(_) | View::Atom(Atom::NIL) | View::Compound(Atom::DOT, [_, _])
+        ) {
+            return Err(m.type_error(Type::List, input));
+        }
+    }
+    let is_construct = matches!(
+        (name, arity),
+        (
+            Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW | Atom::DOT,
+            2
+        ) | (Atom::NOT | Atom::CURLY, 1)
+            | (Atom::NIL | Atom::CUT | Atom::CURLY, 0)
+    );
+    if !is_construct {
+        return m.apply(body, &[list, rest]);
+    }
+    let snapshot = m.snapshot(body)?;
+    if snapshot.term.view().is_cyclic() {
+        return Err(m.type_error(Type::AcyclicTerm, body));
+    }
+    let [before, after] =
+        [0, 1].map(|offset| FlatTerm::leaf(Symbol::Var(snapshot.vars.len() as u32 + offset)));
+    let goal = translate_body(snapshot.term.view(), before.view(), after.view())
+        .map_err(|error| exception(m, &error))?;
+    let mut vars = snapshot
+        .vars
+        .into_iter()
+        .chain([list, rest])
+        .map(Some)
+        .collect();
+    Ok(Next::Call(m.new_term_with(goal.view(), &mut vars)))
+}
+
+fn exception(m: &mut Machine, error: &GrammarError) -> Exception {
+    let (expected, culprit) = match error {
+        GrammarError::NotCallable(culprit) => (Type::Callable, culprit),
+        GrammarError::NotList(culprit) if culprit.view().list().1.as_var().is_none() => {
+            (Type::List, culprit)
+        }
+        _ => return m.instantiation_error(),
+    };
+    let culprit = m.new_term(culprit.view());
+    m.type_error(expected, culprit)
+}

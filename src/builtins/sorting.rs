@@ -1,0 +1,142 @@
+//! Sorting in the standard order of terms.
+
+use crate::machine::{Builtin, Cell, Domain, Machine, Object, Result, Type};
+use crate::term::Atom;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("sort(+List, ?Sorted)", "Sorted is List in the standard order, without duplicates.", |m, a| {
+        sort(m, a[0], a[1], Order { unique: true, ..ASCENDING }, |_, item| Ok(item))
+    })
+    .stateless(),
+    Builtin::new("msort(+List, ?Sorted)", "Sorted is List in the standard order, with its duplicates.", |m, a| {
+        sort(m, a[0], a[1], ASCENDING, |_, item| Ok(item))
+    })
+    .stateless(),
+    Builtin::new("keysort(+Pairs, ?Sorted)", "Sorts pairs Key-Value by key. Equal keys keep their order.", |m, a| {
+        for item in m.terms().list(a[1]).0 {
+            if !m.terms().is_var(item) {
+                key_of_pair(m, item)?;
+            }
+        }
+        sort(m, a[0], a[1], ASCENDING, key_of_pair)
+    })
+    .stateless(),
+    Builtin::new(
+        "sort(+Key, +Order, +List, ?Sorted)",
+        "Sorts List by argument Key, or by whole terms if Key is 0. The Order @< or @> drops equal keys; @=< or @>= keeps them.",
+        sort_on_argument,
+    )
+    .stateless(),
+];
+
+#[derive(Clone, Copy)]
+struct Order {
+    descending: bool,
+    /// Whether only the first item with each key is kept.
+    unique: bool,
+}
+
+const ASCENDING: Order = Order {
+    descending: false,
+    unique: false,
+};
+
+/// A key and its item.
+type Keyed = (Cell, Cell);
+
+fn key_of_pair(m: &mut Machine, pair: Cell) -> Result<Cell> {
+    let parts = m.terms().split(pair, Atom::MINUS);
+    parts
+        .map(|[key, _]| key)
+        .ok_or_else(|| m.expected(Type::Pair, pair))
+}
+
+fn sort_on_argument(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let position = m.expect_count(args[0])?;
+    let (descending, unique) = match m.expect_atom(args[1])?.as_str() {
+        "@<" | "<" => (false, true),
+        "@=<" | "=<" => (false, false),
+        "@>" | ">" => (true, true),
+        "@>=" | ">=" => (true, false),
+        _ => return Err(m.domain_error(Domain::Order, args[1])),
+    };
+    sort(
+        m,
+        args[2],
+        args[3],
+        Order { descending, unique },
+        |m, item| match m.terms().args(item) {
+            _ if position == 0 => Ok(item),
+            [] => Err(m.expected(Type::Compound, item)),
+            own => own
+                .get(position - 1)
+                .copied()
+                .ok_or_else(|| m.existence_error(Object::Argument, item)),
+        },
+    )
+}
+
+fn sort(
+    m: &mut Machine,
+    list: Cell,
+    result: Cell,
+    order: Order,
+    key: impl Fn(&mut Machine, Cell) -> Result<Cell>,
+) -> Result<bool> {
+    let items = m.expect_list(list)?;
+    m.expect_partial_list(result)?;
+    let mut keyed = Vec::with_capacity(items.len());
+    for item in items {
+        let key = key(m, item)?;
+        keyed.push((m.deref(key), item));
+    }
+    if order.descending {
+        keyed.reverse();
+    }
+    sort_by_key(m, &mut keyed)?;
+    if order.descending {
+        keyed.reverse();
+    }
+    if order.unique {
+        keyed.dedup_by(|later, earlier| m.identical(later.0, earlier.0));
+    }
+    m.reserve(2 * keyed.len())?;
+    let sorted = m.new_list(keyed.into_iter().map(|(_, item)| item));
+    Ok(m.unify(result, sorted))
+}
+
+/// A stable sort, for dereferenced keys.
+pub fn sort_by_key(m: &mut Machine, items: &mut [Keyed]) -> Result<()> {
+    if items.iter().all(|(key, _)| key.as_small().is_some()) {
+        items.sort_by_key(|(key, _)| key.as_small());
+        return m.work(items.len());
+    }
+    merge_sort(m, items, &mut Vec::new())
+}
+
+/// The standard library's sorts cannot be interrupted, and may panic on cyclic terms, whose order is
+/// not total.
+fn merge_sort(m: &mut Machine, items: &mut [Keyed], left: &mut Vec<Keyed>) -> Result<()> {
+    let middle = items.len() / 2;
+    if middle == 0 {
+        return Ok(());
+    }
+    merge_sort(m, &mut items[..middle], left)?;
+    merge_sort(m, &mut items[middle..], left)?;
+    if items.len() > 2 && m.compare(items[middle - 1].0, items[middle].0).is_le() {
+        return Ok(());
+    }
+    left.clear();
+    left.extend_from_slice(&items[..middle]);
+    let (mut place, mut right) = (0, middle);
+    for &item in left.iter() {
+        while right < items.len() && m.compare(items[right].0, item.0).is_lt() {
+            items[place] = items[right];
+            (place, right) = (place + 1, right + 1);
+        }
+        items[place] = item;
+        place += 1;
+        m.work(1)?;
+    }
+    Ok(())
+}
