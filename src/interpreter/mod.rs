@@ -1,1 +1,40 @@
-//! The facade.
+//! The facade: settings, consulting files, and queries as iterators of answers.
+//!
+//! All its state lives in the machine's extension store, so that built-ins such as `consult/1` and
+//! `set_prolog_flag/2` reach the same code as the toplevel does.
+
+mod answer;
+mod api;
+mod conditional;
+mod consult;
+mod cures;
+mod files;
+mod host;
+mod loading;
+mod run;
+mod settings;
+
+pub use answer::Answer;
+pub use api::{Answers, Error, Interpreter, Loop};
+pub(crate) use consult::{consult_file, reload};
+pub(crate) use host::{Host, Notice};
+pub(crate) use run::{Outcome, Run, Summary, read_query};
+pub(crate) use settings::{Format, SETTINGS, Setting, Settings, change_setting, indicators, settings};
+
+use std::rc::Rc;
+
+use crate::builtins::io::Streams;
+use crate::machine::Machine;
+use crate::{builtins, tabling};
+
+/// A machine with every built-in, which talks to the world through these streams and this host.
+pub(crate) fn new_machine(streams: Streams, host: Rc<dyn Host>) -> Machine {
+    let mut machine = Machine::new();
+    builtins::install(&mut machine);
+    tabling::install(&mut machine);
+    loading::BUILTINS.iter().for_each(|builtin| machine.define(builtin));
+    builtins::add_flags(&mut machine, settings::FLAGS);
+    *machine.state() = streams;
+    host::install(&mut machine, host);
+    machine
+}

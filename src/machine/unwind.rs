@@ -131,7 +131,7 @@ impl Machine {
     }
 
     /// The innermost goal now running that the user wrote.
-    pub(super) fn user_location(&self) -> Option<Location> {
+    pub fn user_location(&self) -> Option<Location> {
         let waiting = self
             .continuation()
             .take(64)

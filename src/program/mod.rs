@@ -13,6 +13,7 @@ pub mod library;
 mod load;
 mod predicates;
 mod rewrite;
+mod spelling;
 #[cfg(test)]
 mod tests;
 
@@ -25,3 +26,4 @@ pub use files::{read_source, resolve_file};
 pub use item::{Directive, Item, singleton_warning};
 pub use load::{load, load_text};
 pub use predicates::{ArgMode, Predicate, Program};
+pub use spelling::nearest;

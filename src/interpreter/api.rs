@@ -1,0 +1,188 @@
+//! The interpreter as a library.
+
+use std::cell::RefCell;
+use std::io::{self, BufReader};
+use std::path::Path;
+use std::rc::Rc;
+
+use super::consult::consult_source;
+use super::{Answer, Host, Notice, Outcome, Run, Setting, Summary, change_setting, consult_file, new_machine, read_query};
+use crate::builtins::io::Streams;
+use crate::loops::{Certainty, LoopReport};
+use crate::machine::{Abort, Machine, Uncaught};
+use crate::program::Diagnostic;
+use crate::syntax::{Source, writeq};
+
+/// A Prolog system with its own database. Programs read and write the process's standard streams.
+pub struct Interpreter {
+    machine: Machine,
+    log: Rc<Log>,
+}
+
+/// The answers of a query, found one at a time. An error is the last item.
+pub struct Answers<'a> {
+    machine: &'a mut Machine,
+    run: Option<Run>,
+}
+
+/// Why loading or a query did not go through. The interpreter stays usable.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Mistakes in a program or a query, each with its place. The rest of a program is loaded.
+    #[error("{}", .0.join("\n"))]
+    Source(Vec<String>),
+    /// A setting that does not exist, or a value that it does not take.
+    #[error("{0}")]
+    Setting(String),
+    /// An exception that nothing caught, as `writeq/1` prints it.
+    #[error("uncaught exception: {0}")]
+    Exception(String),
+    /// A loop check stopped the query.
+    #[error("{} loops", .0.predicate)]
+    Loop(Loop),
+    /// The query reached its time limit, perhaps in a suspected loop.
+    #[error("out of time")]
+    Timeout(Option<Loop>),
+    /// The query reached the stack limit, perhaps in a suspected loop.
+    #[error("out of memory")]
+    Memory(Option<Loop>),
+    /// The program called `halt` with this status.
+    #[error("halted with status {0}")]
+    Halt(i32),
+}
+
+/// What a loop check found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loop {
+    /// The predicate that loops, as `name/arity`.
+    pub predicate: String,
+    /// The name of the check.
+    pub check: &'static str,
+    /// Whether it is proved that no further answer can come.
+    pub proved: bool,
+    /// The goals from the oldest recorded ancestor to the flagged one.
+    pub chain: Vec<String>,
+    /// The looping call's place, as `file:line:column`.
+    pub location: Option<String>,
+}
+
+#[derive(Default)]
+struct Log(RefCell<Vec<Diagnostic>>);
+
+impl Host for Log {
+    fn diagnostic(&self, diagnostic: Diagnostic) {
+        self.0.borrow_mut().push(diagnostic);
+    }
+
+    fn notice(&self, _: &mut Machine, notice: Notice) {
+        match notice {
+            Notice::Loop(report) => {
+                self.diagnostic(Diagnostic::warning("loop", format!("{} may loop", report.predicate)).at(report.location.clone()))
+            }
+            Notice::Directive(summary, location) => {
+                if let Some(error) = error(summary) {
+                    self.diagnostic(Diagnostic::error("directive", error.to_string()).at(location.cloned()));
+                }
+            }
+        }
+    }
+}
+
+impl Default for Interpreter {
+    fn default() -> Interpreter {
+        Interpreter::new()
+    }
+}
+
+impl Interpreter {
+    /// An interpreter with an empty program and the default settings.
+    pub fn new() -> Interpreter {
+        let streams = Streams::new(Box::new(BufReader::new(io::stdin())), Box::new(io::stdout()), Box::new(io::stderr()));
+        let log = Rc::new(Log::default());
+        Interpreter { machine: new_machine(streams, log.clone()), log }
+    }
+
+    /// Loads a file, in place of whatever came from it before.
+    pub fn consult_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let loaded = consult_file(&mut self.machine, path.as_ref());
+        self.loaded(loaded.map(|read| read.unwrap_or_else(|error| self.log.diagnostic(error))))
+    }
+
+    /// Adds the clauses of a text to the program, and runs its directives.
+    pub fn consult_text(&mut self, text: &str) -> Result<(), Error> {
+        let loaded = consult_source(&mut self.machine, Source::new("text", None, text.into()));
+        self.loaded(loaded)
+    }
+
+    /// Changes a setting, by the name and the value that the command line takes: `set("check", "variant")`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        Setting::named(name).and_then(|setting| change_setting(&mut self.machine, setting, value)).map_err(Error::Setting)
+    }
+
+    /// Begins a query. Its final dot may be left out.
+    pub fn query(&mut self, text: &str) -> Result<Answers<'_>, Error> {
+        let machine = &mut self.machine;
+        let goal = read_query(machine, text).map_err(|error| Error::Source(vec![error.to_string()]))?;
+        let plan = Run::plan(machine);
+        Ok(Answers { run: Some(Run::begin(machine, &goal, plan)), machine })
+    }
+
+    /// Takes the warnings given since the last call, each with its place.
+    pub fn warnings(&mut self) -> Vec<String> {
+        self.log.0.take().iter().map(Diagnostic::to_string).collect()
+    }
+
+    fn loaded(&self, loaded: Result<(), Abort>) -> Result<(), Error> {
+        let errors: Vec<_> = self.log.0.borrow_mut().extract_if(.., |logged| logged.is_error()).map(|error| error.to_string()).collect();
+        match loaded.map_err(|abort| Outcome::from(Uncaught::Abort(abort))) {
+            Err(Outcome::Halt(status)) => Err(Error::Halt(status)),
+            _ if errors.is_empty() => Ok(()),
+            _ => Err(Error::Source(errors)),
+        }
+    }
+}
+
+impl Iterator for Answers<'_> {
+    type Item = Result<Answer, Error>;
+
+    fn next(&mut self) -> Option<Result<Answer, Error>> {
+        match self.run.as_mut()?.next(self.machine) {
+            Some(answer) => Some(Ok(answer)),
+            None => error(&self.run.take()?.end(self.machine)).map(Err),
+        }
+    }
+}
+
+impl Drop for Answers<'_> {
+    fn drop(&mut self) {
+        self.run.take().map(|run| run.end(self.machine));
+        // A stream that cannot be written has already raised its error in the program.
+        let _ = self.machine.state::<Streams>().flush();
+    }
+}
+
+fn error(summary: &Summary) -> Option<Error> {
+    let found = summary.findings.loops.last().map(Loop::new);
+    Some(match &summary.outcome {
+        Outcome::Exhausted | Outcome::Enough | Outcome::Limit | Outcome::Interrupted => return None,
+        Outcome::Loop => found.map_or_else(|| Error::Exception("error(resource_error(loop),_)".into()), Error::Loop),
+        Outcome::Timeout => Error::Timeout(found),
+        Outcome::Memory => Error::Memory(found),
+        Outcome::Error { ball, .. } => Error::Exception(writeq(ball.view())),
+        Outcome::Halt(status) => Error::Halt(*status),
+    })
+}
+
+impl Loop {
+    fn new(report: &LoopReport) -> Loop {
+        Loop {
+            predicate: report.predicate.to_string(),
+            check: report.check,
+            proved: report.certainty == Certainty::Proved,
+            chain: report.chain.iter().map(|link| writeq(link.goal.view())).collect(),
+            location: report.location.as_ref().map(ToString::to_string),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The files that have been consulted, and whether they have changed since.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+/// The same for every way of naming one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+struct Consulted {
+    identity: PathBuf,
+    /// The file and those that it includes, as they were named.
+    parts: Vec<(PathBuf, Stamp)>,
+}
+
+#[derive(Default)]
+pub struct Files {
+    consulted: Vec<Consulted>,
+    /// The files being read, the innermost last.
+    open: Vec<PathBuf>,
+}
+
+impl Files {
+    /// The innermost file being read.
+    pub fn current(&self) -> Option<&Path> {
+        self.open.last().map(PathBuf::as_path)
+    }
+
+    pub fn is_open(&self, path: &Path) -> bool {
+        let file = identity(path);
+        self.open.iter().any(|open| identity(open) == file)
+    }
+
+    pub fn is_consulted(&self, path: &Path) -> bool {
+        self.position(path).is_some()
+    }
+
+    /// Begins the record of a file afresh. Returns the names under which its clauses were loaded.
+    pub fn forget(&mut self, path: &Path) -> Vec<PathBuf> {
+        let position = self.position(path).unwrap_or_else(|| {
+            self.consulted.push(Consulted { identity: identity(path), parts: Vec::new() });
+            self.consulted.len() - 1
+        });
+        self.consulted[position].parts.drain(..).map(|(name, _)| name).collect()
+    }
+
+    /// Notes that `part` is being read, as `whole` itself or as a file that it includes.
+    pub fn open(&mut self, whole: Option<&Path>, part: &Path) {
+        if let Some(position) = whole.and_then(|whole| self.position(whole)) {
+            self.consulted[position].parts.push((part.into(), stamp(part)));
+        }
+        self.open.push(part.into());
+    }
+
+    pub fn close(&mut self) {
+        self.open.pop();
+    }
+
+    /// The consulted files of which some part has changed.
+    pub fn changed(&self) -> Vec<PathBuf> {
+        let changed = self.consulted.iter().filter(|file| file.parts.iter().any(|(name, old)| stamp(name) != *old));
+        changed.map(|file| file.parts[0].0.clone()).collect()
+    }
+
+    fn position(&self, path: &Path) -> Option<usize> {
+        let file = identity(path);
+        self.consulted.iter().position(|consulted| consulted.identity == file)
+    }
+}

@@ -1,0 +1,62 @@
+//! How the interpreter tells its user of things, and asks them.
+
+use std::rc::Rc;
+
+use super::Summary;
+use crate::loops::{Action, Listener, LoopReport};
+use crate::machine::Machine;
+use crate::program::Diagnostic;
+use crate::syntax::Location;
+
+/// Something that happened beside a query's own answers.
+pub enum Notice<'a> {
+    /// A loop that does not end the query.
+    Loop(&'a LoopReport),
+    /// A directive that ended badly, or at which a check acted.
+    Directive(&'a Summary, Option<&'a Location>),
+}
+
+pub trait Host {
+    fn diagnostic(&self, diagnostic: Diagnostic);
+
+    fn notice(&self, machine: &mut Machine, notice: Notice);
+
+    /// See [`Listener::ask`].
+    fn ask(&self, _machine: &mut Machine, _report: &LoopReport) -> Action {
+        Action::Stop
+    }
+
+    /// See [`Listener::interrupted`].
+    fn interrupted(&self, _machine: &mut Machine, _places: &[Location], _suspicion: Option<&LoopReport>) -> bool {
+        true
+    }
+}
+
+#[derive(Default)]
+struct Slot(Option<Rc<dyn Host>>);
+
+pub fn install(machine: &mut Machine, host: Rc<dyn Host>) {
+    machine.state::<Slot>().0 = Some(host.clone());
+    machine.on_warning(Box::new(move |diagnostic| host.diagnostic(diagnostic)));
+}
+
+pub fn host(machine: &mut Machine) -> Rc<dyn Host> {
+    machine.state::<Slot>().0.clone().expect("every interpreter is made with a host")
+}
+
+/// Passes what a watch has to say on to the host.
+pub struct Relay;
+
+impl Listener for Relay {
+    fn warn(&mut self, machine: &mut Machine, report: &LoopReport) {
+        host(machine).notice(machine, Notice::Loop(report));
+    }
+
+    fn ask(&mut self, machine: &mut Machine, report: &LoopReport) -> Action {
+        host(machine).ask(machine, report)
+    }
+
+    fn interrupted(&mut self, machine: &mut Machine, places: &[Location], suspicion: Option<&LoopReport>) -> bool {
+        host(machine).interrupted(machine, places, suspicion)
+    }
+}

@@ -1,0 +1,291 @@
+//! The settings. Each is defined once, and serves as an option, for `:set` and as a Prolog flag.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::builtins::Flag;
+use crate::loops::{Action, CHECKS, History, LoopSettings};
+use crate::machine::{Cell, Floundering, Machine};
+use crate::program::{declarations, nearest};
+use crate::syntax::{Operators, WriteOptions, parse, parse_number, write_term, writeq};
+use crate::term::{Atom, FlatTerm, Indicator};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub loops: LoopSettings,
+    floundering: Floundering,
+    /// The predicates that are tabled although the program does not say so.
+    pub tabled: Vec<Indicator>,
+    pub table_auto: bool,
+    pub safe: bool,
+    /// Unless the user has chosen one; zero is no limit.
+    pub max_answers: Option<u64>,
+    pub timeout: Option<Duration>,
+    stack_limit: usize,
+    pub tree: Option<PathBuf>,
+    pub format: Format,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            loops: LoopSettings::default(),
+            floundering: Floundering::Warn,
+            tabled: Vec::new(),
+            table_auto: false,
+            safe: false,
+            max_answers: None,
+            timeout: None,
+            stack_limit: 1 << 30,
+            tree: None,
+            format: Format::Text,
+        }
+    }
+}
+
+impl Settings {
+    /// How many answers are listed without asking.
+    pub fn answer_limit(&self) -> Option<u64> {
+        Some(self.max_answers.unwrap_or(1000)).filter(|&limit| limit > 0)
+    }
+}
+
+pub struct Setting {
+    /// The long option.
+    pub name: &'static str,
+    pub short: Option<char>,
+    pub flag: Option<&'static str>,
+    /// What stands for its value in help.
+    pub value: &'static str,
+    pub help: &'static str,
+    pub get: fn(&Settings) -> String,
+    /// Refuses a value with the reason.
+    pub set: fn(&mut Settings, &str) -> Result<(), String>,
+}
+
+const FLOUNDERING: [(&str, Floundering); 3] = [("warn", Floundering::Warn), ("error", Floundering::Error), ("allow", Floundering::Allow)];
+const FORMATS: [(&str, Format); 2] = [("text", Format::Text), ("json", Format::Json)];
+const SWITCH: [(&str, bool); 2] = [("on", true), ("off", false)];
+const UNITS: [(char, u32); 3] = [('g', 30), ('m', 20), ('k', 10)];
+
+pub const SETTINGS: &[Setting] = &[
+    Setting {
+        name: "check", short: None, flag: Some("loop_check"), value: "NAMES",
+        help: "Loop checks: auto, off, or names such as variant,lp",
+        get: |settings| settings.loops.checks.to_string(),
+        set: |settings, value| {
+            let checks = value.parse().map_err(|error: crate::loops::UnknownCheck| {
+                let names = CHECKS.iter().map(|check| check.name).chain(["off"]);
+                format!("{error}; {}", suggestion(&error.0, names))
+            });
+            checks.map(|checks| settings.loops.checks = checks)
+        },
+    },
+    Setting {
+        name: "depth-bound", short: Some('d'), flag: Some("loop_depth_bound"), value: "D",
+        help: "The depth bound of the checks expanded and size",
+        get: |settings| settings.loops.depth_bound.to_string(),
+        set: |settings, value| at_least_two(value, "d", "one step of growth shows no pattern").map(|d| settings.loops.depth_bound = d),
+    },
+    Setting {
+        name: "repetitions", short: Some('r'), flag: Some("loop_repetitions"), value: "R",
+        help: "The repetition number of the check lp",
+        get: |settings| settings.loops.repetitions.to_string(),
+        set: |settings, value| at_least_two(value, "r", "a single goal repeats nothing").map(|r| settings.loops.repetitions = r),
+    },
+    Setting {
+        name: "on-loop", short: None, flag: Some("on_loop"), value: "ACTION",
+        help: "At a flagged goal: stop, prune, warn or ask",
+        get: |settings| settings.loops.action.map_or("unset", Action::name).into(),
+        set: |settings, value| {
+            let actions = Action::ALL.map(|action| (action.name(), Some(action)));
+            choose(value, &[&actions[..], &[("unset", None)]].concat()).map(|action| settings.loops.action = action)
+        },
+    },
+    Setting {
+        name: "history", short: None, flag: Some("loop_history"), value: "KIND",
+        help: "Where variant looks: hash, list, clauses or facts",
+        get: |settings| settings.loops.history.name().into(),
+        set: |settings, value| choose(value, &History::ALL.map(|history| (history.name(), history))).map(|history| settings.loops.history = history),
+    },
+    Setting {
+        name: "floundering", short: None, flag: Some("floundering"), value: "ACTION",
+        help: "At a floundering negation: warn, error or allow",
+        get: |settings| name_of(settings.floundering, &FLOUNDERING),
+        set: |settings, value| choose(value, &FLOUNDERING).map(|floundering| settings.floundering = floundering),
+    },
+    Setting {
+        name: "table", short: None, flag: None, value: "SPEC",
+        help: "Table NAME/ARITY, or auto for all pure recursion",
+        get: |settings| {
+            let named = settings.tabled.iter().map(|&predicate| writeq(FlatTerm::from(predicate).view()));
+            let all: Vec<_> = named.chain(settings.table_auto.then(|| "auto".into())).collect();
+            if all.is_empty() { "none".into() } else { all.join(",") }
+        },
+        set: |settings, value| {
+            match value {
+                "auto" => settings.table_auto = true,
+                "none" => (settings.tabled, settings.table_auto) = (Vec::new(), false),
+                _ => {
+                    let named = indicators(value)?;
+                    settings.tabled.retain(|predicate| !named.contains(predicate));
+                    settings.tabled.extend(named);
+                }
+            }
+            Ok(())
+        },
+    },
+    Setting {
+        name: "safe", short: None, flag: None, value: "",
+        help: "Run the program transformed into safe loops",
+        get: |settings| name_of(settings.safe, &SWITCH),
+        set: |settings, value| choose(value, &SWITCH).map(|safe| settings.safe = safe),
+    },
+    Setting {
+        name: "max-answers", short: None, flag: Some("max_answers"), value: "N",
+        help: "Answers listed without asking; 0 for no limit",
+        get: |settings| settings.answer_limit().unwrap_or(0).to_string(),
+        set: |settings, value| {
+            let limit = value.parse().map_err(|_| format!("`{value}` is not a number of answers"));
+            limit.map(|limit| settings.max_answers = Some(limit))
+        },
+    },
+    Setting {
+        name: "timeout", short: None, flag: Some("timeout"), value: "SECONDS",
+        help: "The time limit of each query",
+        get: |settings| settings.timeout.map_or("none".into(), |timeout| timeout.as_secs_f64().to_string()),
+        set: |settings, value| seconds(value).map(|timeout| settings.timeout = timeout),
+    },
+    Setting {
+        name: "stack-limit", short: None, flag: Some("stack_limit"), value: "SIZE",
+        help: "Memory for the stacks, tables and loop history",
+        get: |settings| match UNITS.iter().find(|(_, bits)| settings.stack_limit.trailing_zeros() >= *bits) {
+            Some((unit, bits)) => format!("{}{unit}", settings.stack_limit >> bits),
+            None => settings.stack_limit.to_string(),
+        },
+        set: |settings, value| bytes(value).map(|limit| settings.stack_limit = limit),
+    },
+    Setting {
+        name: "tree", short: None, flag: None, value: "FILE",
+        help: "Write the query's tree as .txt, .dot or .svg",
+        get: |settings| settings.tree.as_ref().map_or("none".into(), |path| path.display().to_string()),
+        set: |settings, value| {
+            if value != "none" && ![".txt", ".dot", ".svg"].iter().any(|ending| value.ends_with(ending)) {
+                return Err(format!("`{value}` must end in .txt, .dot or .svg"));
+            }
+            settings.tree = (value != "none").then(|| value.into());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "format", short: None, flag: None, value: "FORMAT",
+        help: "How results are printed: text or json",
+        get: |settings| name_of(settings.format, &FORMATS),
+        set: |settings, value| choose(value, &FORMATS).map(|format| settings.format = format),
+    },
+];
+
+impl Setting {
+    /// The setting with this option, letter or flag as its name.
+    pub fn named(name: &str) -> Result<&'static Setting, String> {
+        let is_called = |setting: &&Setting| {
+            setting.name == name.replace('_', "-") || setting.flag == Some(name) || setting.short.is_some_and(|short| name.parse() == Ok(short))
+        };
+        SETTINGS.iter().find(is_called).ok_or_else(|| {
+            format!("there is no setting called `{name}`; {}", suggestion(name, SETTINGS.iter().map(|setting| setting.name)))
+        })
+    }
+}
+
+pub fn settings(machine: &mut Machine) -> &mut Settings {
+    machine.state()
+}
+
+/// Changes a setting, or refuses the value with the reason and changes nothing.
+pub fn change_setting(machine: &mut Machine, setting: &Setting, value: &str) -> Result<(), String> {
+    let settings = settings(machine);
+    (setting.set)(settings, value.trim())?;
+    (machine.flags.floundering, machine.limits.memory) = (settings.floundering, settings.stack_limit);
+    Ok(())
+}
+
+/// The predicates in a text such as `path/2, word//1`.
+pub fn indicators(text: &str) -> Result<Vec<Indicator>, String> {
+    let term = parse(text).map_err(|_| format!("`{text}` is not of the form Name/Arity"))?;
+    declarations::indicators(term.view()).map_err(|error| error.to_string())
+}
+
+fn suggestion<'a>(wrong: &str, names: impl Iterator<Item = &'a str> + Clone) -> String {
+    match nearest(wrong, names.clone()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("choose from {}", names.collect::<Vec<_>>().join(", ")),
+    }
+}
+
+fn choose<T: Copy>(value: &str, options: &[(&str, T)]) -> Result<T, String> {
+    let found = options.iter().find(|(name, _)| *name == value).map(|&(_, option)| option);
+    found.ok_or_else(|| format!("`{value}` is not a value of this setting; {}", suggestion(value, options.iter().map(|&(name, _)| name))))
+}
+
+fn name_of<T: PartialEq>(value: T, options: &[(&str, T)]) -> String {
+    options.iter().filter(|(_, option)| *option == value).map(|&(name, _)| name).collect()
+}
+
+fn at_least_two(value: &str, name: &str, reason: &str) -> Result<usize, String> {
+    match value.parse::<i32>() {
+        Ok(number @ 2..) => Ok(number as usize),
+        Ok(_) => Err(format!("{name} must be at least 2, because {reason}")),
+        Err(_) => Err(format!("{name} must be a whole number from 2 up, not `{value}`")),
+    }
+}
+
+fn seconds(value: &str) -> Result<Option<Duration>, String> {
+    const LONGEST: f64 = 1e9;
+    match value.parse::<f64>() {
+        _ if value == "none" => Ok(None),
+        Ok(seconds) if seconds >= 0.0 => Ok((seconds > 0.0 && seconds < LONGEST).then(|| Duration::from_secs_f64(seconds))),
+        _ => Err(format!("`{value}` is not a number of seconds")),
+    }
+}
+
+fn bytes(value: &str) -> Result<usize, String> {
+    const SMALLEST: f64 = (64 << 10) as f64;
+    let text = value.to_ascii_lowercase();
+    let text = text.strip_suffix('b').unwrap_or(&text);
+    let (number, bits) = UNITS.iter().find_map(|&(unit, bits)| Some((text.strip_suffix(unit)?, bits))).unwrap_or((text, 0));
+    match number.parse::<f64>().map(|number| number * f64::from(1 << bits)) {
+        Ok(bytes) if bytes >= SMALLEST && bytes.is_finite() => Ok(bytes as usize),
+        Ok(_) => Err("the stack limit must be at least 64k".into()),
+        Err(_) => Err(format!("`{value}` is not a size such as 512m or 2g")),
+    }
+}
+
+pub const FLAGS: &[Flag] = &[flag::<0>(), flag::<1>(), flag::<2>(), flag::<3>(), flag::<4>(), flag::<5>(), flag::<8>(), flag::<9>(), flag::<10>()];
+
+/// The Prolog flag of a row of `SETTINGS`.
+const fn flag<const ROW: usize>() -> Flag {
+    Flag {
+        name: SETTINGS[ROW].flag.unwrap(),
+        get: |machine| {
+            let text = (SETTINGS[ROW].get)(settings(machine));
+            match parse_number(&text) {
+                _ if SETTINGS[ROW].name == "stack-limit" => Cell::small(machine.limits.memory.min(1 << 59) as i64),
+                Ok(number) => machine.new_number(&number),
+                Err(_) => Atom::new(&text).into(),
+            }
+        },
+        set: Some(|machine, value| {
+            let value = machine.terms().snapshot(value, 100).term;
+            let members = declarations::members(value.view()).into_iter();
+            let words: Vec<_> = members.map(|member| write_term(member, Operators::standard(), &WriteOptions::PLAIN)).collect();
+            change_setting(machine, &SETTINGS[ROW], &words.join(",")).is_ok()
+        }),
+    }
+}
