@@ -1,4 +1,31 @@
 //! Lariat is a Prolog that tells its user why a query does not end.
+//!
+//! An [`Interpreter`] holds a program. A query is an iterator of answers, and a loop that is proved
+//! ends it with an error that says what repeats:
+//!
+//! ```
+//! use lariat::{Error, Interpreter};
+//!
+//! let mut prolog = Interpreter::new();
+//! prolog.consult_text(
+//!     "edge(a, b). edge(b, c).
+//!      path(X, Y) :- edge(X, Y).
+//!      path(X, Y) :- path(X, Z), edge(Z, Y).",
+//! )?;
+//!
+//! let mut answers = prolog.query("path(a, Y)")?;
+//! assert_eq!(answers.next().unwrap()?.get("Y").unwrap(), "b");
+//! assert_eq!(answers.next().unwrap()?.to_string(), "Y = c");
+//! let Some(Err(Error::Loop(found))) = answers.next() else { panic!("no loop") };
+//! assert!(found.proved && found.predicate == "path/2");
+//! drop(answers);
+//!
+//! prolog.set("table", "path/2")?;
+//! assert_eq!(prolog.query("path(a, Y)")?.collect::<Result<Vec<_>, _>>()?.len(), 2);
+//! # Ok::<(), Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod analysis;
 mod builtins;
@@ -13,6 +40,9 @@ mod tabling;
 mod term;
 mod toplevel;
 mod transform;
+
+pub use interpreter::{Answer, Answers, Error, Interpreter, Loop};
+pub use toplevel::command_line;
 
 #[cfg(test)]
 #[path = "../tests/support/mod.rs"]

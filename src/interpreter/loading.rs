@@ -21,18 +21,22 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("reconsult(+Files)", "The same as consult/1.", |m, a| load(m, a[0], true)),
     Builtin::new("'.'(+File, +Files)", "A list as a goal consults its files.", |m, a| Ok(load(m, a[0], true)? && load(m, a[1], true)?)),
     Builtin::new("include(+File)", "As a directive, reads File as if its text stood here.", |m, a| load(m, a[0], true)),
-    Builtin::new("ensure_loaded(+File)", LOAD_ONCE, |m, a| load(m, a[0], false)),
-    Builtin::new("use_module(+File)", LOAD_ONCE, |m, a| load(m, a[0], false)),
-    Builtin::new("use_module(+File, +Imports)", LOAD_ONCE, |m, a| load(m, a[0], false)),
+    Builtin::control("ensure_loaded(+File)", LOAD_ONCE, load_once),
+    Builtin::control("use_module(+File)", LOAD_ONCE, load_once),
+    Builtin::control("use_module(+File, +Imports)", LOAD_ONCE, load_once),
     Builtin::new("make", "Loads again each consulted file that has changed.", |m, _| reload(m).map(|_| true).map_err(Exception::Abort)),
     Builtin::new("module(+Name, +Exports)", "Accepted for compatibility. It defines the exported operators; all predicates share one namespace.", module),
-    Builtin::new("mode(+Modes)", "Declares which arguments are inputs (+) and outputs (-), for the analyses.", mode),
+    Builtin::control("mode(+Modes)", "Declares which arguments are inputs (+) and outputs (-), for the analyses.", mode),
     Builtin::control("initialization(:Goal)", "As a directive, runs Goal once the file is loaded.", |_, a| Ok(Next::Call(a[0]))),
     Builtin::control("initialization(:Goal, +When)", "When is after_load, now, or main, which runs Goal and then halts.", |_, a| Ok(Next::Call(a[0]))),
     Builtin::new("meta_predicate(+Heads)", "Accepted for compatibility, and ignored.", |_, _| Ok(true)),
     Builtin::new("style_check(+Spec)", "Accepted for compatibility, and ignored.", |_, _| Ok(true)),
     Builtin::new("encoding(+Name)", "Accepted for compatibility: the encoding of a source is detected.", |_, _| Ok(true)),
 ];
+
+fn load_once(m: &mut Machine, args: &[Cell]) -> Result<Next> {
+    load(m, args[0], false).map(Next::from)
+}
 
 fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
     let files = m.snapshot(files)?.term;
@@ -105,7 +109,7 @@ fn module(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     Ok(true)
 }
 
-fn mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+fn mode(m: &mut Machine, args: &[Cell]) -> Result<Next> {
     let modes: FlatTerm = m.snapshot(args[0])?.term;
     match declarations::modes(modes.view()) {
         Ok(modes) => {
@@ -115,5 +119,5 @@ fn mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         }
         Err(error) => m.warn(Diagnostic::warning("mode", error.to_string()).at(m.user_location())),
     }
-    Ok(true)
+    Ok(Next::Succeed)
 }

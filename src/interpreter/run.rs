@@ -158,9 +158,7 @@ impl Run {
         self.query.variables()
     }
 
-    pub fn is_over(&self) -> bool {
-        self.outcome.is_some()
-    }
+    pub fn has_halted(&self) -> bool { matches!(self.outcome, Some(Outcome::Halt(_))) }
 
     /// Whether it is known that there are no more answers.
     pub fn is_exhausted(&self) -> bool {
@@ -192,6 +190,12 @@ impl Run {
         }
         Summary { outcome, answers: self.answers, inferences, time: self.time, findings }
     }
+}
+
+impl Outcome {
+ pub fn name(&self) -> &'static str { match self {
+  Outcome::Exhausted => "exhausted", Outcome::Enough | Outcome::Limit => "limit", Outcome::Loop => "loop", Outcome::Timeout => "timeout", Outcome::Memory => "memory",
+  Outcome::Error { .. } => "error", Outcome::Interrupted | Outcome::Halt(_) => "interrupted" } }
 }
 
 impl From<Uncaught> for Outcome {

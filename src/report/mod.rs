@@ -1,3 +1,14 @@
-//! Rendering.
+//! Text and JSON for answers, errors, loops, trees and verdicts. Nothing here prints.
 
+pub mod chain;
+pub mod excerpt;
+pub mod exception;
+pub mod json;
+pub mod looping;
+pub mod outcome;
+mod paint;
+mod symptoms;
 pub mod transformed;
+pub mod why;
+
+pub use paint::{Paint, grouped, plural, visible};

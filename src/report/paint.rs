@@ -1,0 +1,68 @@
+//! Colour, and the small conventions of all reports.
+
+use colored::{ColoredString, Colorize};
+
+/// Whether a stream gets colour.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Paint(bool);
+
+impl Paint {
+    pub fn new(coloured: bool) -> Paint {
+        // The crate would decide by standard output alone.
+        colored::control::set_override(true);
+        Paint(coloured)
+    }
+
+    pub fn is_coloured(self) -> bool {
+        self.0
+    }
+
+    pub fn style(self, text: &str, style: impl FnOnce(&str) -> ColoredString) -> String {
+        if self.0 && !text.is_empty() { style(text).to_string() } else { text.into() }
+    }
+
+    pub fn bold(self, text: &str) -> String {
+        self.style(text, |text| text.bold())
+    }
+
+    pub fn dim(self, text: &str) -> String {
+        self.style(text, |text| text.dimmed())
+    }
+
+    /// For what a report is about.
+    pub fn alarm(self, text: &str) -> String {
+        self.style(text, |text| text.bright_red().bold())
+    }
+
+    /// An indented line such as `help: ...`.
+    pub fn footnote(self, label: &str, text: &str) -> String {
+        format!("  {} {}\n", self.style(&format!("{label}:"), |label| label.bright_cyan().bold()), visible(text))
+    }
+}
+
+/// A text with its control characters spelled out, so that they cannot drive a terminal.
+pub fn visible(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\0'..='\x1f' | '\x7f'..='\u{9f}' => {
+                safe += &format!("\\x{:X}\\", character as u32)
+            }
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+/// `40,000`
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `1 answer`, `2 answers`
+pub fn plural(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}

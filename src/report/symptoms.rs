@@ -1,0 +1,80 @@
+//! The words for what a loop does, and for what to try.
+
+use super::{grouped, plural};
+use crate::loops::{Hint, Likeness, Obstacle, Symptom};
+use crate::syntax::{Operators, WriteOptions, write_term, writeq};
+use crate::term::{FlatTerm, Indicator};
+
+/// A sentence about the predicate that is the `subject`.
+pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> String {
+    let series = |values: &[FlatTerm]| {
+        let options = WriteOptions { max_length: Some(8), priority: 999, var_name: Some(&|_| "_".into()), ..WriteOptions::SPACED };
+        values.iter().map(|value| write_term(value.view(), operators, &options) + ", ").collect::<String>() + "..."
+    };
+    let of = |argument: usize| if subject == "it" { format!("argument {argument}") } else { format!("argument {argument} of {subject}") };
+    match symptom {
+        Symptom::Repeats(likeness) => format!("{subject} {}", repetition(*likeness).0),
+        Symptom::Falls { argument, values } => format!("{} keeps falling: {}", of(*argument), series(values)),
+        Symptom::Rises { argument, values } => format!("{} keeps rising: {}", of(*argument), series(values)),
+        Symptom::Grows { argument, list } => format!("the {} in {} keeps growing", if *list { "list" } else { "term" }, of(*argument)),
+        Symptom::Circles { argument, values } => format!("{} goes round in a circle: {}", of(*argument), series(values)),
+        Symptom::CyclicTerm { argument } => format!("{} is a cyclic term", of(*argument)),
+        Symptom::Unbound { argument } => format!("{} is unbound at every call", of(*argument)),
+        Symptom::StateChanges => format!("{subject} comes back to the same call while the database or other state changes"),
+        Symptom::Rejected { candidates, by } => {
+            let judge = match by {
+                Some(location) if location.source.path.is_some() => format!("line {}", location.line()),
+                _ => "the goals after it".into(),
+            };
+            format!("{subject} has offered at least {} and {judge} rejected them all", plural(*candidates, "candidate"))
+        }
+        Symptom::Collected { solutions, by } => format!("{by} waits for all the solutions of {subject}, and has at least {} so far", grouped(*solutions)),
+        Symptom::RepeatedAnswers { distinct: 1 } => format!("{subject} gives one answer that repeats for ever"),
+        Symptom::RepeatedAnswers { distinct } => format!("{subject} gives {} that repeat for ever", plural(*distinct, "answer")),
+        Symptom::EndlessAnswers => format!("{subject} keeps giving new answers"),
+        Symptom::TableGrows { answers } => format!("{subject} has a table that keeps growing, with {} so far", plural(*answers, "answer")),
+        Symptom::Deepens { depth } => format!("{subject} is at least {} deep", plural(*depth, "call")),
+    }
+}
+
+/// What a predicate does, and what its last goal is to the earlier ones.
+pub fn repetition(likeness: Likeness) -> (&'static str, &'static str) {
+    match likeness {
+        Likeness::Identical => ("calls itself with the very same goal", "identical"),
+        Likeness::Variant => ("calls itself with nothing changed", "a variant"),
+        Likeness::Instance => ("calls itself with an instance of the same goal", "an instance"),
+        Likeness::MoreGeneral => ("calls itself with a more general goal", "more general"),
+        Likeness::Unifiable => ("calls itself with a goal that unifies with the first", "unifies"),
+        Likeness::SameRule => ("applies the same clause again, with the same bindings", "the same clause instance"),
+        Likeness::SameGoals => ("comes back with the same goals still to solve", "the same pending goals"),
+        Likeness::MoreGoals => ("comes back with the same goals to solve, and more", "the same pending goals, and more"),
+        Likeness::NoSmaller => ("calls itself with arguments that are no smaller", "no smaller"),
+        Likeness::Expanded => ("calls itself with arguments that only grow", "contains its ancestor"),
+    }
+}
+
+pub fn hint(hint: Hint) -> String {
+    let table = |predicate: Indicator| format!("`:table {}`", writeq(FlatTerm::from(predicate).view()));
+    match hint {
+        Hint::Table(predicate) => return format!("{} ends this recursion and keeps every answer", table(predicate)),
+        Hint::TableNegation(predicate) => return format!("it depends on its own negation: {} gives such goals the value undefined", table(predicate)),
+        Hint::Guard { argument } => return format!("test argument {argument} before the recursive call, so that it cannot run past the base case"),
+        Hint::LeftRecursion => "the rule calls itself before it does anything else: begin it with a goal that makes progress",
+        Hint::NoProgress => "no argument gets smaller: is a base case missing, or the wrong variable passed on?",
+        Hint::TestEarlier => "the goals after the recursive call cannot stop it: move the test before the call",
+        Hint::BoundGenerator => "give the generator a bound, bind its arguments first, or cut after the answer that you want",
+        Hint::Visited => "the data has a cycle: keep a list of what was visited, and test it before going on",
+        Hint::OccursCheck => "`set_prolog_flag(occurs_check, true)` makes the unification that builds the term fail",
+        Hint::LimitSolutions => "take only some of the solutions, with limit/2",
+        Hint::StateNeverSettles => "check that each round changes something that the next one tests",
+    }
+    .into()
+}
+
+pub fn obstacle(obstacle: Obstacle) -> &'static str {
+    match obstacle {
+        Obstacle::Condition => "it was not pruned, because a negation, a condition or an all-solutions call would take that for failure",
+        Obstacle::Cut => "it was not pruned, because a cut after it would then be missed",
+        Obstacle::OutsideState => "it was not pruned, because the database or other state was used since its ancestor",
+    }
+}

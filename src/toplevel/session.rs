@@ -1,0 +1,225 @@
+//! One run of the toplevel: consulting, and showing the answers of queries.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::console::{Captured, Console, offer_tabling};
+use super::input::{self, Entry};
+use super::{ERROR, INTERRUPTED, commands, interrupt};
+use crate::builtins::io::Streams;
+use crate::interpreter::{Answer, Format, Host, Outcome, Run, Summary, consult_file, new_machine, read_query, settings};
+use crate::loops::Plan;
+use crate::machine::{Abort, Machine, Uncaught};
+use crate::program::Diagnostic;
+use crate::report::json::{self, Results};
+use crate::report::{outcome, visible};
+
+/// The symbols of a value that the prompt shows unless `w` is pressed.
+const SHOWN_SYMBOLS: usize = 400;
+const KEYS: &str = "; or space: next answer    a: all answers    . or Enter: stop    w: write it whole";
+
+/// The status with which to leave.
+pub struct Exit(pub u8);
+
+pub struct Session {
+    pub machine: Machine,
+    pub console: Rc<Console>,
+    /// Whether there is a prompt, at which answers come one at a time.
+    pub is_interactive: bool,
+    /// The last query and how it went.
+    pub last: Option<(String, Summary)>,
+    /// The exit status of the last query or command.
+    pub status: u8,
+}
+
+impl Session {
+    pub fn new(is_script: bool) -> Session {
+        let console = Console::new(is_script);
+        let mut machine = new_machine(console.streams(), console.clone());
+        machine.limits.interrupt = interrupt::flag();
+        Session { machine, console, is_interactive: false, last: None, status: 0 }
+    }
+
+    /// Reports an error of the toplevel's own.
+    pub fn refuse(&mut self, error: Diagnostic) {
+        self.console.diagnostic(error);
+        self.status = ERROR;
+    }
+
+    /// Loads a file. False if it cannot be read.
+    pub fn consult(&mut self, path: &Path) -> Result<bool, Exit> {
+        let loaded = consult_file(&mut self.machine, path);
+        let read = self.survive(loaded)?.unwrap_or(Ok(()));
+        Ok(read.map_err(|error| self.refuse(error)).is_ok())
+    }
+
+    /// Leaves on `halt`, and on Ctrl-C unless there is a prompt to return to.
+    pub fn survive<T>(&mut self, result: Result<T, Abort>) -> Result<Option<T>, Exit> {
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(Abort::Halt(status)) => Err(Exit(status as u8)),
+            Err(_) if self.is_interactive => Ok(None),
+            Err(_) => Err(Exit(INTERRUPTED)),
+        }
+    }
+
+    /// Obeys the whole queries and commands of a text, and returns what follows them.
+    pub fn enter<'a>(&mut self, mut text: &'a str) -> Result<&'a str, Exit> {
+        while let Some((entry, rest)) = input::split(text) {
+            text = rest;
+            if self.is_interactive {
+                interrupt::clear();
+            }
+            match entry {
+                Entry::Command(command) => commands::obey(self, command)?,
+                Entry::Query(query) => self.query(query)?,
+            }
+            self.console.flush();
+            if self.console.is_closed.get() {
+                return Err(Exit(0));
+            }
+            if self.status == INTERRUPTED {
+                return self.survive::<()>(Err(Abort::Interrupted)).map(|_| "");
+            }
+        }
+        Ok(text)
+    }
+
+    /// From now on, keeps output and warnings for the next JSON result, if that is the format.
+    pub fn capture(&mut self) {
+        if settings(&mut self.machine).format == Format::Json {
+            self.console.captured.borrow_mut().get_or_insert_default();
+        }
+    }
+
+    pub fn query(&mut self, text: &str) -> Result<(), Exit> {
+        self.capture();
+        let goal = match read_query(&mut self.machine, text) {
+            Ok(goal) => goal,
+            Err(error) => {
+                let exception = self.machine.syntax_error(error.message.trim_start_matches("syntax error: "));
+                let uncaught = self.machine.uncaught(exception);
+                self.refuse(error);
+                self.give_up(uncaught);
+                return Ok(());
+            }
+        };
+        let is_json = self.console.captured.borrow().is_some();
+        let asks = self.is_interactive && !is_json;
+        let max_answers = settings(&mut self.machine).answer_limit().filter(|_| !asks);
+        let plan = Plan { max_answers, ..Run::plan(&mut self.machine) };
+        let (mut run, mut results) = (Run::begin(&mut self.machine, &goal, plan), Results::default());
+        if is_json {
+            while let Some(answer) = run.next(&mut self.machine) {
+                if answer.whole { results.add(&answer) } else { run.stop(Outcome::Memory) }
+            }
+        } else {
+            self.list_answers(&mut run, asks);
+        }
+        let summary = run.end(&mut self.machine);
+        self.conclude(text, summary, results)
+    }
+
+    /// Runs a goal once, and shows nothing unless it goes wrong. Leaves unless it succeeds.
+    pub fn goal(&mut self, text: &str) -> Result<(), Exit> {
+        let goal = read_query(&mut self.machine, text).map_err(|error| {
+            self.refuse(error);
+            Exit(ERROR)
+        })?;
+        let plan = Run::plan(&mut self.machine);
+        let summary = Run::once(&mut self.machine, &goal, plan);
+        self.conclude(text, summary, Results::default())?;
+        if self.status == 1 {
+            self.console.diagnostic(Diagnostic::warning("goal", format!("the goal {} failed", text.trim())));
+        }
+        Ok(())
+    }
+
+    /// Prints the JSON result, if one is due, of a query that could not be started.
+    pub fn give_up(&mut self, reason: Uncaught) {
+        let summary = Summary { outcome: reason.into(), answers: 0, inferences: 0, time: Default::default(), findings: Default::default() };
+        self.print_json(Results::default(), &summary);
+    }
+
+    fn conclude(&mut self, text: &str, mut summary: Summary, results: Results) -> Result<(), Exit> {
+        summary.findings.loops.last_mut().into_iter().for_each(|last| offer_tabling(last, &self.machine));
+        if self.console.has_diagnosed.take() {
+            self.print_json(results, &summary);
+        } else if !self.print_json(results, &summary) {
+            self.console.report(|paint| outcome::text(&summary, None, &self.machine, paint));
+        }
+        self.status = summary.exit_status(settings(&mut self.machine).max_answers.is_some());
+        let halts = matches!(summary.outcome, Outcome::Halt(_));
+        self.last = Some((text.into(), summary));
+        if halts { Err(Exit(self.status)) } else { Ok(()) }
+    }
+
+    fn print_json(&mut self, results: Results, summary: &Summary) -> bool {
+        let Some(Captured { output, diagnostics }) = self.console.captured.take() else { return false };
+        let result = json::query(results, &String::from_utf8_lossy(&output), &diagnostics, summary, &self.machine);
+        self.console.print(&format!("{result}\n"));
+        true
+    }
+
+    fn list_answers(&mut self, run: &mut Run, mut asks: bool) {
+        let length = self.is_interactive.then_some(SHOWN_SYMBOLS);
+        while let Some(answer) = run.next(&mut self.machine) {
+            self.fresh_line();
+            self.console.print(&self.answer_text(&answer, length));
+            let key = match run.is_exhausted() {
+                true => '.',
+                false if asks => self.answer_key(&answer),
+                false => ';',
+            };
+            self.console.print(if key == '.' { ".\n" } else { " ;\n" });
+            if key == '.' || self.console.is_closed.get() {
+                return;
+            }
+            if key == 'a' {
+                asks = false;
+                run.allow(settings(&mut self.machine).answer_limit());
+            }
+        }
+        if !run.has_halted() {
+            self.fresh_line();
+        }
+        if run.is_exhausted() {
+            self.console.print(&format!("{}\n", self.console.paint.alarm("false.")));
+        }
+    }
+
+    /// `;`, `a` or `.`
+    fn answer_key(&mut self, answer: &Answer) -> char {
+        loop {
+            let again = match input::key(|| self.console.flush()) {
+                ';' | ' ' | 'n' | 'r' | '\t' => return ';',
+                'a' => return 'a',
+                '.' | '\r' | '\n' | 'c' | 'q' | '\x03' | '\x04' => return '.',
+                'w' => self.answer_text(answer, None),
+                'h' | '?' => format!("{}\n{}", self.console.paint.dim(KEYS), self.answer_text(answer, Some(SHOWN_SYMBOLS))),
+                _ => continue,
+            };
+            self.console.print(&format!("\n{again}"));
+        }
+    }
+
+    fn answer_text(&self, answer: &Answer, length: Option<usize>) -> String {
+        let paint = self.console.paint;
+        let equations = answer.equations(length).into_iter().map(|(name, value)| format!("{} = {}", paint.bold(name), visible(&value)));
+        let lines: Vec<_> = equations.chain(answer.is_undefined().then(|| paint.bold("undefined"))).collect();
+        if lines.is_empty() { paint.bold("true") } else { lines.join(",\n") }
+    }
+
+    fn fresh_line(&mut self) {
+        // The console has noted it if the output is closed.
+        let _ = self.machine.state::<Streams>().fresh_line();
+    }
+
+/// Writes out what is buffered, before the process ends.
+pub fn close(mut self) {
+        if let Err(error) = self.machine.state::<Streams>().flush() && error.kind() != std::io::ErrorKind::BrokenPipe {
+          self.refuse(Diagnostic::error("output", format!("cannot write the output: {error}"))); }
+        // Freeing a large database would only delay the exit.
+        std::mem::forget(self);
+    }
+}
