@@ -22,18 +22,31 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(super) fn new(machine: &mut Machine, variables: &[(Atom, Cell)], operators: std::sync::Arc<Operators>) -> Answer {
+    pub(super) fn new(
+        machine: &mut Machine,
+        variables: &[(Atom, Cell)],
+        operators: std::sync::Arc<Operators>,
+    ) -> Answer {
         let (names, cells): (Vec<_>, Vec<_>) = variables.iter().copied().unzip();
         let snapshot = machine.tentatively(|machine| {
             let values = machine.new_compound(atom!("answer"), &cells);
-            machine.snapshot(values).unwrap_or_else(|_| machine.terms().snapshot(values, CUT_SIZE))
+            machine
+                .snapshot(values)
+                .unwrap_or_else(|_| machine.terms().snapshot(values, CUT_SIZE))
         });
-        Answer { names, values: snapshot.term, operators, undefined: answer_is_undefined(machine), whole: snapshot.whole }
+        Answer {
+            names,
+            values: snapshot.term,
+            operators,
+            undefined: answer_is_undefined(machine),
+            whole: snapshot.whole,
+        }
     }
 
     /// The value of a variable, as `writeq/1` prints it.
     pub fn get(&self, variable: &str) -> Option<String> {
-        self.bindings().find_map(|(name, value)| (name == variable).then_some(value))
+        self.bindings()
+            .find_map(|(name, value)| (name == variable).then_some(value))
     }
 
     /// Each variable with its value, in the order of the query.
@@ -41,7 +54,10 @@ impl Answer {
         let names = self.names.iter().map(|name| name.as_str());
         names.zip(self.values.view().args()).map(|(name, value)| {
             let var_name = |var: u32| format!("_{}", letter_name(var.into()));
-            (name, self.write(name, value, WriteOptions::QUOTED, &var_name))
+            (
+                name,
+                self.write(name, value, WriteOptions::QUOTED, &var_name),
+            )
         })
     }
 
@@ -54,46 +70,95 @@ impl Answer {
     /// is still free has one only if it is the same as another.
     pub(crate) fn equations(&self, length: Option<usize>) -> Vec<(&'static str, String)> {
         let whole = self.values.view();
-        let bindings: Vec<_> = self.names.iter().map(|name| name.as_str()).zip(whole.args()).collect();
+        let bindings: Vec<_> = self
+            .names
+            .iter()
+            .map(|name| name.as_str())
+            .zip(whole.args())
+            .collect();
         let mut names = vec![None; whole.var_bound() as usize];
         let mut counts = vec![0_u32; names.len()];
         whole.vars().for_each(|var| counts[var as usize] += 1);
         for &(name, value) in &bindings {
-            value.as_var().inspect(|&var| names[var as usize] = Some(name.to_owned()));
+            value
+                .as_var()
+                .inspect(|&var| names[var as usize] = Some(name.to_owned()));
         }
-        let unnamed = names.iter_mut().zip(counts).filter(|(name, count)| name.is_none() && *count > 1);
-        unnamed.zip(0..).for_each(|((name, _), number)| *name = Some(format!("_{}", letter_name(number))));
+        let unnamed = names
+            .iter_mut()
+            .zip(counts)
+            .filter(|(name, count)| name.is_none() && *count > 1);
+        unnamed
+            .zip(0..)
+            .for_each(|((name, _), number)| *name = Some(format!("_{}", letter_name(number))));
         let var_name = |var: u32| names[var as usize].clone().unwrap_or_else(|| "_".into());
-        let options = WriteOptions { priority: 699, max_length: length, ..WriteOptions::SPACED };
+        let options = WriteOptions {
+            priority: 699,
+            max_length: length,
+            ..WriteOptions::SPACED
+        };
         let equations = bindings.iter().map(|&(name, value)| match value.as_atom() {
             // An operator needs no brackets where it is the whole value.
-            Some(_) => (name, self.write(name, value, WriteOptions::QUOTED, &var_name)),
+            Some(_) => (
+                name,
+                self.write(name, value, WriteOptions::QUOTED, &var_name),
+            ),
             None => (name, self.write(name, value, options, &var_name)),
         });
         equations.filter(|(name, value)| name != value).collect()
     }
 
     /// Writes a value. Where it contains itself, the variable's name stands for it.
-    fn write(&self, name: &str, value: Term, options: WriteOptions, var_name: &dyn Fn(u32) -> String) -> String {
+    fn write(
+        &self,
+        name: &str,
+        value: Term,
+        options: WriteOptions,
+        var_name: &dyn Fn(u32) -> String,
+    ) -> String {
         const ITSELF: u32 = u32::MAX;
         let named = value.is_cyclic().then(|| {
-            let symbols = (0..).zip(value.symbols()).map(|(position, symbol)| match *symbol {
-                Symbol::Back(distance) if distance == position => Symbol::Var(ITSELF),
-                _ => symbol.clone(),
-            });
+            let symbols = (0..)
+                .zip(value.symbols())
+                .map(|(position, symbol)| match *symbol {
+                    Symbol::Back(distance) if distance == position => Symbol::Var(ITSELF),
+                    _ => symbol.clone(),
+                });
             FlatTerm::from_symbols(symbols.collect())
         });
-        let var_name = |var| if var == ITSELF { name.into() } else { var_name(var) };
-        let options = WriteOptions { var_name: Some(&var_name), ..options };
-        write_term(named.as_ref().map_or(value, FlatTerm::view), &self.operators, &options)
+        let var_name = |var| {
+            if var == ITSELF {
+                name.into()
+            } else {
+                var_name(var)
+            }
+        };
+        let options = WriteOptions {
+            var_name: Some(&var_name),
+            ..options
+        };
+        write_term(
+            named.as_ref().map_or(value, FlatTerm::view),
+            &self.operators,
+            &options,
+        )
     }
 }
 
 /// As the toplevel shows it: `X = a, Y = f(Z)`, or `true`.
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let equations = self.equations(None).into_iter().map(|(name, value)| format!("{name} = {value}"));
-        let parts: Vec<_> = equations.chain(self.undefined.then(|| "undefined".into())).collect();
-        f.write_str(&if parts.is_empty() { "true".into() } else { parts.join(", ") })
+        let equations = self
+            .equations(None)
+            .into_iter()
+            .map(|(name, value)| format!("{name} = {value}"));
+        let parts: Vec<_> = equations
+            .chain(self.undefined.then(|| "undefined".into()))
+            .collect();
+        f.write_str(&if parts.is_empty() {
+            "true".into()
+        } else {
+            parts.join(", ")
+        })
     }
 }

@@ -6,7 +6,10 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::consult::consult_source;
-use super::{Answer, Host, Notice, Outcome, Run, Setting, Summary, change_setting, consult_file, new_machine, read_query};
+use super::{
+    Answer, Host, Notice, Outcome, Run, Setting, Summary, change_setting, consult_file,
+    new_machine, read_query,
+};
 use crate::builtins::io::Streams;
 use crate::loops::{Certainty, LoopReport};
 use crate::machine::{Abort, Machine, Uncaught};
@@ -78,12 +81,15 @@ impl Host for Log {
 
     fn notice(&self, _: &mut Machine, notice: Notice) {
         match notice {
-            Notice::Loop(report) => {
-                self.diagnostic(Diagnostic::warning("loop", format!("{} may loop", report.predicate)).at(report.location.clone()))
-            }
+            Notice::Loop(report) => self.diagnostic(
+                Diagnostic::warning("loop", format!("{} may loop", report.predicate))
+                    .at(report.location.clone()),
+            ),
             Notice::Directive(summary, location) => {
                 if let Some(error) = error(summary) {
-                    self.diagnostic(Diagnostic::error("directive", error.to_string()).at(location.cloned()));
+                    self.diagnostic(
+                        Diagnostic::error("directive", error.to_string()).at(location.cloned()),
+                    );
                 }
             }
         }
@@ -99,9 +105,16 @@ impl Default for Interpreter {
 impl Interpreter {
     /// An interpreter with an empty program and the default settings.
     pub fn new() -> Interpreter {
-        let streams = Streams::new(Box::new(BufReader::new(io::stdin())), Box::new(io::stdout()), Box::new(io::stderr()));
+        let streams = Streams::new(
+            Box::new(BufReader::new(io::stdin())),
+            Box::new(io::stdout()),
+            Box::new(io::stderr()),
+        );
         let log = Rc::new(Log::default());
-        Interpreter { machine: new_machine(streams, log.clone()), log }
+        Interpreter {
+            machine: new_machine(streams, log.clone()),
+            log,
+        }
     }
 
     /// Loads a file, in place of whatever came from it before.
@@ -118,24 +131,41 @@ impl Interpreter {
 
     /// Changes a setting, by the name and the value that the command line takes: `set("check", "variant")`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        Setting::named(name).and_then(|setting| change_setting(&mut self.machine, setting, value)).map_err(Error::Setting)
+        Setting::named(name)
+            .and_then(|setting| change_setting(&mut self.machine, setting, value))
+            .map_err(Error::Setting)
     }
 
     /// Begins a query. Its final dot may be left out.
     pub fn query(&mut self, text: &str) -> Result<Answers<'_>, Error> {
         let machine = &mut self.machine;
-        let goal = read_query(machine, text).map_err(|error| Error::Source(vec![error.to_string()]))?;
+        let goal =
+            read_query(machine, text).map_err(|error| Error::Source(vec![error.to_string()]))?;
         let plan = Run::plan(machine);
-        Ok(Answers { run: Some(Run::begin(machine, &goal, plan)), machine })
+        Ok(Answers {
+            run: Some(Run::begin(machine, &goal, plan)),
+            machine,
+        })
     }
 
     /// Takes the warnings given since the last call, each with its place.
     pub fn warnings(&mut self) -> Vec<String> {
-        self.log.0.take().iter().map(Diagnostic::to_string).collect()
+        self.log
+            .0
+            .take()
+            .iter()
+            .map(Diagnostic::to_string)
+            .collect()
     }
 
     fn loaded(&self, loaded: Result<(), Abort>) -> Result<(), Error> {
-        let errors: Vec<_> = self.log.0.borrow_mut().extract_if(.., |logged| logged.is_error()).map(|error| error.to_string()).collect();
+        let errors: Vec<_> = self
+            .log
+            .0
+            .borrow_mut()
+            .extract_if(.., |logged| logged.is_error())
+            .map(|error| error.to_string())
+            .collect();
         match loaded.map_err(|abort| Outcome::from(Uncaught::Abort(abort))) {
             Err(Outcome::Halt(status)) => Err(Error::Halt(status)),
             _ if errors.is_empty() => Ok(()),
@@ -166,8 +196,13 @@ impl Drop for Answers<'_> {
 fn error(summary: &Summary) -> Option<Error> {
     let found = summary.findings.loops.last().map(Loop::new);
     Some(match &summary.outcome {
-        Outcome::Exhausted | Outcome::Enough | Outcome::Limit | Outcome::Interrupted => return None,
-        Outcome::Loop => found.map_or_else(|| Error::Exception("error(resource_error(loop),_)".into()), Error::Loop),
+        Outcome::Exhausted | Outcome::Enough | Outcome::Limit | Outcome::Interrupted => {
+            return None;
+        }
+        Outcome::Loop => found.map_or_else(
+            || Error::Exception("error(resource_error(loop),_)".into()),
+            Error::Loop,
+        ),
         Outcome::Timeout => Error::Timeout(found),
         Outcome::Memory => Error::Memory(found),
         Outcome::Error { ball, .. } => Error::Exception(writeq(ball.view())),
@@ -181,7 +216,11 @@ impl Loop {
             predicate: report.predicate.to_string(),
             check: report.check,
             proved: report.certainty == Certainty::Proved,
-            chain: report.chain.iter().map(|link| writeq(link.goal.view())).collect(),
+            chain: report
+                .chain
+                .iter()
+                .map(|link| writeq(link.goal.view()))
+                .collect(),
             location: report.location.as_ref().map(ToString::to_string),
         }
     }

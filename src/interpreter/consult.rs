@@ -11,7 +11,9 @@ use super::host::host;
 use super::{Notice, Outcome, Run, Summary, cures};
 use crate::loops::Plan;
 use crate::machine::{Abort, Machine, Uncaught};
-use crate::program::{Clause, Diagnostic, Directive, Item, read_source, resolve_file, singleton_warning};
+use crate::program::{
+    Clause, Diagnostic, Directive, Item, read_source, resolve_file, singleton_warning,
+};
 use crate::syntax::{Location, ReadFlags, Reader, Source, Span};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
 
@@ -26,7 +28,10 @@ type Loaded<T = ()> = Result<T, Abort>;
 pub fn consult_file(machine: &mut Machine, name: &Path) -> Loaded<Result<(), Diagnostic>> {
     let path = resolve_file(name, machine.state::<Files>().current());
     if machine.state::<Files>().is_open(&path) {
-        machine.warn(Diagnostic::warning("load", format!("{} loads itself; it is loaded only once", path.display())));
+        machine.warn(Diagnostic::warning(
+            "load",
+            format!("{} loads itself; it is loaded only once", path.display()),
+        ));
         return Ok(Ok(()));
     }
     let source = match read(machine, &path) {
@@ -34,7 +39,11 @@ pub fn consult_file(machine: &mut Machine, name: &Path) -> Loaded<Result<(), Dia
         Err(error) => return Ok(Err(error)),
     };
     cures::withdraw(machine);
-    machine.state::<Files>().forget(&path).iter().for_each(|part| machine.unload(part));
+    machine
+        .state::<Files>()
+        .forget(&path)
+        .iter()
+        .for_each(|part| machine.unload(part));
     consult_source(machine, source).map(Ok)
 }
 
@@ -76,7 +85,9 @@ fn read(machine: &mut Machine, path: &Path) -> Result<Arc<Source>, Diagnostic> {
         };
         Diagnostic::error("file", message)
     })?;
-    warning.into_iter().for_each(|warning| machine.warn(warning));
+    warning
+        .into_iter()
+        .for_each(|warning| machine.warn(warning));
     Ok(source)
 }
 
@@ -100,8 +111,12 @@ struct Load<'a> {
 impl Load<'_> {
     fn source(&mut self, source: Arc<Source>) -> Loaded {
         self.sources.push(source.clone());
-        let Some(path) = &source.path else { return self.terms(&source) };
-        self.machine.state::<Files>().open(self.sources[0].path.as_deref(), path);
+        let Some(path) = &source.path else {
+            return self.terms(&source);
+        };
+        self.machine
+            .state::<Files>()
+            .open(self.sources[0].path.as_deref(), path);
         self.depth += 1;
         let result = self.terms(&source);
         self.depth -= 1;
@@ -110,9 +125,17 @@ impl Load<'_> {
     }
 
     fn terms(&mut self, source: &Arc<Source>) -> Loaded {
-        let (mut reader, mut flags) = (Reader::new(source.clone()), self.machine.state::<ReadFlags>().clone());
+        let (mut reader, mut flags) = (
+            Reader::new(source.clone()),
+            self.machine.state::<ReadFlags>().clone(),
+        );
         while let Some(read) = reader.read(&self.machine.operators, &flags) {
-            if self.machine.limits.interrupt.load(std::sync::atomic::Ordering::Relaxed) {
+            if self
+                .machine
+                .limits
+                .interrupt
+                .load(std::sync::atomic::Ordering::Relaxed)
+            {
                 return Err(Abort::Interrupted);
             }
             let read = match read {
@@ -124,14 +147,25 @@ impl Load<'_> {
                     continue;
                 }
             };
-            let is_directive = read.term.view().split::<1>(Atom::NECK).is_some() || read.term.view().split::<1>(atom!("?-")).is_some();
+            let is_directive = read.term.view().split::<1>(Atom::NECK).is_some()
+                || read.term.view().split::<1>(atom!("?-")).is_some();
             let singletons = singleton_warning(&read, source).filter(|_| !is_directive);
-            let location = Some(Location { source: source.clone(), span: read.span });
-            let written = Clause { term: read.term, var_names: read.var_names, location, spans: read.spans };
+            let location = Some(Location {
+                source: source.clone(),
+                span: read.span,
+            });
+            let written = Clause {
+                term: read.term,
+                var_names: read.var_names,
+                location,
+                spans: read.spans,
+            };
             if is_directive && self.conditional(&written)? || self.conditionals.is_skipping() {
                 continue;
             }
-            singletons.into_iter().for_each(|warning| self.report(warning));
+            singletons
+                .into_iter()
+                .for_each(|warning| self.report(warning));
             let inferences = self.machine.inferences();
             match self.expansion(&written)? {
                 Some(terms) => terms.into_iter().try_for_each(|term| self.item(term))?,
@@ -146,16 +180,26 @@ impl Load<'_> {
 
     /// Obeys a directive of conditional compilation. False for any other.
     fn conditional(&mut self, written: &Clause) -> Loaded<bool> {
-        let Some(goal) = written.term.view().args().next() else { return Ok(false) };
-        let Some((name @ ("if" | "elif"), 1) | (name @ ("else" | "endif"), 0)) = goal.indicator().map(Indicator::parts) else {
+        let Some(goal) = written.term.view().args().next() else {
+            return Ok(false);
+        };
+        let Some((name @ ("if" | "elif"), 1) | (name @ ("else" | "endif"), 0)) =
+            goal.indicator().map(Indicator::parts)
+        else {
             return Ok(false);
         };
         let holds = match goal.args().next() {
-            Some(test) => self.conditionals.needs_test(name) && self.prove(&part(written, test), true)?.answers > 0,
+            Some(test) => {
+                self.conditionals.needs_test(name)
+                    && self.prove(&part(written, test), true)?.answers > 0
+            }
             None => true,
         };
         if !self.conditionals.obey(name, holds) {
-            self.report(Diagnostic::error("directive", format!("`:- {name}` has no `:- if` before it")).at(written.location.clone()));
+            self.report(
+                Diagnostic::error("directive", format!("`:- {name}` has no `:- if` before it"))
+                    .at(written.location.clone()),
+            );
         }
         Ok(true)
     }
@@ -167,28 +211,48 @@ impl Load<'_> {
             return Ok(None);
         }
         let result = written.term.view().var_bound();
-        let goal = FlatTerm::compound(hook.name, &[written.term.view(), FlatTerm::leaf(Symbol::Var(result)).view()]);
+        let goal = FlatTerm::compound(
+            hook.name,
+            &[
+                written.term.view(),
+                FlatTerm::leaf(Symbol::Var(result)).view(),
+            ],
+        );
         let plan = self.plan(true);
         let mut run = Run::begin(self.machine, &Clause::bare(goal), plan);
-        let expanded = run.advance(self.machine).then(|| self.machine.snapshot(run.variables()[result as usize]).ok());
+        let expanded = run
+            .advance(self.machine)
+            .then(|| self.machine.snapshot(run.variables()[result as usize]).ok());
         let summary = run.end(self.machine);
         self.review(&summary, written.location.as_ref())?;
         Ok(expanded.flatten().map(|expanded| {
             let (mut terms, tail) = expanded.term.view().list();
             terms.extend(Some(tail).filter(|tail| tail.as_atom() != Some(Atom::NIL)));
-            let placed = |term: Term| Clause { location: written.location.clone(), ..Clause::bare(term.canonical()) };
+            let placed = |term: Term| Clause {
+                location: written.location.clone(),
+                ..Clause::bare(term.canonical())
+            };
             terms.into_iter().map(placed).collect()
         }))
     }
 
     fn item(&mut self, written: Clause) -> Loaded {
-        let spans = written.term.view().split::<1>(Atom::NECK).map(|_| (written.spans.clone(), written.var_names.clone()));
+        let spans = written
+            .term
+            .view()
+            .split::<1>(Atom::NECK)
+            .map(|_| (written.spans.clone(), written.var_names.clone()));
         match Item::from_term(written) {
             Ok(Item::Clause(clause)) => self.clause(clause),
             Ok(Item::Directive(Directive { goal, location })) => {
                 let (spans, var_names) = spans.unwrap_or_default();
                 let spans = spans.get(1..).unwrap_or_default().into();
-                return self.directive(&Clause { term: goal, var_names, location, spans });
+                return self.directive(&Clause {
+                    term: goal,
+                    var_names,
+                    location,
+                    spans,
+                });
             }
             Err(error) => self.report(error),
         }
@@ -201,10 +265,17 @@ impl Load<'_> {
             self.change_predicate(predicate, clause.locate(clause.head()));
         }
         if let Err(Uncaught::Ball { ball, location }) = self.machine.consult_clause(clause) {
-            let is_protected = ball.symbols().iter().any(|symbol| *symbol == Symbol::Atom(atom!("static_procedure")));
+            let is_protected = ball
+                .symbols()
+                .iter()
+                .any(|symbol| *symbol == Symbol::Atom(atom!("static_procedure")));
             let message = match is_protected {
-                true => format!("{predicate} is a built-in of standard Prolog, and cannot be redefined"),
-                false => format!("{predicate} has too many arguments, or a goal that cannot be called"),
+                true => {
+                    format!("{predicate} is a built-in of standard Prolog, and cannot be redefined")
+                }
+                false => {
+                    format!("{predicate} has too many arguments, or a goal that cannot be called")
+                }
             };
             self.report(Diagnostic::error("clause", message).at(location));
         }
@@ -214,23 +285,48 @@ impl Load<'_> {
     fn change_predicate(&mut self, predicate: Indicator, location: Option<Location>) {
         let known = self.scattered.get(&predicate).copied();
         self.scattered.entry(predicate).or_default();
-        let Some(procedure) = self.machine.find_own(predicate).map(|id| self.machine.procedure(id)) else { return };
-        let (Some(first), false) = (procedure.first_location(), procedure.multifile || procedure.dynamic) else { return };
+        let Some(procedure) = self
+            .machine
+            .find_own(predicate)
+            .map(|id| self.machine.procedure(id))
+        else {
+            return;
+        };
+        let (Some(first), false) = (
+            procedure.first_location(),
+            procedure.multifile || procedure.dynamic,
+        ) else {
+            return;
+        };
         match known {
             Some(false) if !procedure.discontiguous => {
                 self.scattered.insert(predicate, true);
-                let warning = Diagnostic::warning("discontiguous", format!("the clauses of {predicate} are not together"));
-                let help = format!("the first is at {first}; move them together, or declare `:- discontiguous {predicate}.`");
+                let warning = Diagnostic::warning(
+                    "discontiguous",
+                    format!("the clauses of {predicate} are not together"),
+                );
+                let help = format!(
+                    "the first is at {first}; move them together, or declare `:- discontiguous {predicate}.`"
+                );
                 self.report(warning.at(location).with_help(help));
             }
             None if first.source.path.is_some() || first.source.name != self.sources[0].name => {
                 let tabled = procedure.tabled;
                 self.machine.redefine(predicate, &[]);
                 if tabled {
-                    let _ = self.machine.declare(predicate, crate::machine::Declaration::Tabled(true));
+                    let _ = self
+                        .machine
+                        .declare(predicate, crate::machine::Declaration::Tabled(true));
                 }
-                let warning = Diagnostic::warning("redefined", format!("this replaces the definition of {predicate} at {first}"));
-                self.report(warning.at(location).with_help(format!("to keep both, declare `:- multifile {predicate}.`")));
+                let warning = Diagnostic::warning(
+                    "redefined",
+                    format!("this replaces the definition of {predicate} at {first}"),
+                );
+                self.report(
+                    warning
+                        .at(location)
+                        .with_help(format!("to keep both, declare `:- multifile {predicate}.`")),
+                );
             }
             _ => {}
         }
@@ -241,7 +337,9 @@ impl Load<'_> {
         let word = |term: Term| term.as_atom().map(Atom::as_str);
         match goal.term.view().indicator().map(Indicator::parts) {
             Some(("include", 1)) => return self.include(word(args[0]), goal.location.clone()),
-            Some(("initialization", 1 | 2)) if args.get(1).and_then(|&when| word(when)) != Some("now") => {
+            Some(("initialization", 1 | 2))
+                if args.get(1).and_then(|&when| word(when)) != Some("now") =>
+            {
                 let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
                 self.initializations.push((part(goal, args[0]), is_main));
                 return Ok(());
@@ -257,8 +355,12 @@ impl Load<'_> {
         let refusal = |message: String| Err(Diagnostic::error("file", message));
         let source = match name.map(|name| resolve_file(name, files.current())) {
             None => refusal("include/1 takes the name of a file".into()),
-            Some(path) if files.is_open(&path) => refusal(format!("{} includes itself", path.display())),
-            Some(_) if self.depth > DEEPEST_INCLUDE => refusal("files are included too deeply".into()),
+            Some(path) if files.is_open(&path) => {
+                refusal(format!("{} includes itself", path.display()))
+            }
+            Some(_) if self.depth > DEEPEST_INCLUDE => {
+                refusal("files are included too deeply".into())
+            }
             Some(path) => read(self.machine, &path),
         };
         match source {
@@ -271,12 +373,27 @@ impl Load<'_> {
     fn conclude(&mut self, source: &Arc<Source>) -> Loaded {
         if self.conditionals.is_open() {
             let end = source.text.trim_end().len() as u32;
-            let location = Location { source: source.clone(), span: Span { start: end.saturating_sub(1), end } };
-            self.report(Diagnostic::error("directive", "an `:- if` has no `:- endif`").at(location));
+            let location = Location {
+                source: source.clone(),
+                span: Span {
+                    start: end.saturating_sub(1),
+                    end,
+                },
+            };
+            self.report(
+                Diagnostic::error("directive", "an `:- if` has no `:- endif`").at(location),
+            );
         }
         for (count, what) in [(self.errors, "errors"), (self.warnings, "warnings")] {
             if count > SHOWN {
-                self.machine.warn(Diagnostic::warning("omitted", format!("{} more {what} in {} are not shown", count - SHOWN, source.name)));
+                self.machine.warn(Diagnostic::warning(
+                    "omitted",
+                    format!(
+                        "{} more {what} in {} are not shown",
+                        count - SHOWN,
+                        source.name
+                    ),
+                ));
             }
         }
         for (goal, is_main) in std::mem::take(&mut self.initializations) {
@@ -292,7 +409,9 @@ impl Load<'_> {
     fn require(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
         let summary = self.prove(goal, is_directive)?;
         if summary.answers == 0 && matches!(summary.outcome, Outcome::Exhausted) {
-            self.report(Diagnostic::warning("directive", "this directive failed").at(goal.location.clone()));
+            self.report(
+                Diagnostic::warning("directive", "this directive failed").at(goal.location.clone()),
+            );
         }
         Ok(summary)
     }
@@ -300,12 +419,19 @@ impl Load<'_> {
     fn prove(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
         let plan = self.plan(is_directive);
         let summary = Run::once(self.machine, goal, plan);
-        self.review(&summary, goal.location.as_ref()).map(|()| summary)
+        self.review(&summary, goal.location.as_ref())
+            .map(|()| summary)
     }
 
     fn plan(&mut self, directive: bool) -> Plan {
-        match directive || self.machine.is_running() || self.machine.state::<Files>().current().is_some() {
-            true => Plan { directive, ..Run::directive_plan(self.machine) },
+        match directive
+            || self.machine.is_running()
+            || self.machine.state::<Files>().current().is_some()
+        {
+            true => Plan {
+                directive,
+                ..Run::directive_plan(self.machine)
+            },
             false => Run::plan(self.machine),
         }
     }
@@ -328,7 +454,11 @@ impl Load<'_> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        let count = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        let count = if diagnostic.is_error() {
+            &mut self.errors
+        } else {
+            &mut self.warnings
+        };
         *count += 1;
         if *count <= SHOWN {
             self.machine.warn(diagnostic);
@@ -339,6 +469,14 @@ impl Load<'_> {
 /// A goal inside another, with its own places.
 fn part(whole: &Clause, goal: Term) -> Clause {
     let start = whole.term.view().position_of(goal).unwrap_or(0);
-    let spans = whole.spans.get(start..start + goal.size()).unwrap_or_default().into();
-    Clause { term: goal.to_flat(), spans, ..whole.clone() }
+    let spans = whole
+        .spans
+        .get(start..start + goal.size())
+        .unwrap_or_default()
+        .into();
+    Clause {
+        term: goal.to_flat(),
+        spans,
+        ..whole.clone()
+    }
 }

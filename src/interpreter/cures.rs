@@ -22,16 +22,31 @@ pub fn apply(machine: &mut Machine) {
         return;
     }
     withdraw(machine);
-    let automatic = if wishes.1 { auto_tabled(&machine.program()) } else { Vec::new() };
+    let automatic = if wishes.1 {
+        auto_tabled(&machine.program())
+    } else {
+        Vec::new()
+    };
     let mut tabled = Vec::new();
     for &predicate in wishes.0.iter().chain(&automatic) {
         match machine.find_own(predicate) {
             Some(id) if machine.procedure(id).tabled => {}
-            Some(_) => tabled.extend(machine.declare(predicate, Declaration::Tabled(true)).ok().map(|()| predicate)),
-            None => machine.warn(Diagnostic::warning("table", format!("{predicate} cannot be tabled: the program does not define it"))),
+            Some(_) => tabled.extend(
+                machine
+                    .declare(predicate, Declaration::Tabled(true))
+                    .ok()
+                    .map(|()| predicate),
+            ),
+            None => machine.warn(Diagnostic::warning(
+                "table",
+                format!("{predicate} cannot be tabled: the program does not define it"),
+            )),
         }
     }
-    *machine.state() = Applied { wishes: Some(wishes), tabled };
+    *machine.state() = Applied {
+        wishes: Some(wishes),
+        tabled,
+    };
 }
 
 /// Gives the user's own program back until the next query, so that a file can be loaded into it.

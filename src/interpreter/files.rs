@@ -46,16 +46,25 @@ impl Files {
     /// Begins the record of a file afresh. Returns the names under which its clauses were loaded.
     pub fn forget(&mut self, path: &Path) -> Vec<PathBuf> {
         let position = self.position(path).unwrap_or_else(|| {
-            self.consulted.push(Consulted { identity: identity(path), parts: Vec::new() });
+            self.consulted.push(Consulted {
+                identity: identity(path),
+                parts: Vec::new(),
+            });
             self.consulted.len() - 1
         });
-        self.consulted[position].parts.drain(..).map(|(name, _)| name).collect()
+        self.consulted[position]
+            .parts
+            .drain(..)
+            .map(|(name, _)| name)
+            .collect()
     }
 
     /// Notes that `part` is being read, as `whole` itself or as a file that it includes.
     pub fn open(&mut self, whole: Option<&Path>, part: &Path) {
         if let Some(position) = whole.and_then(|whole| self.position(whole)) {
-            self.consulted[position].parts.push((part.into(), stamp(part)));
+            self.consulted[position]
+                .parts
+                .push((part.into(), stamp(part)));
         }
         self.open.push(part.into());
     }
@@ -66,12 +75,17 @@ impl Files {
 
     /// The consulted files of which some part has changed.
     pub fn changed(&self) -> Vec<PathBuf> {
-        let changed = self.consulted.iter().filter(|file| file.parts.iter().any(|(name, old)| stamp(name) != *old));
+        let changed = self
+            .consulted
+            .iter()
+            .filter(|file| file.parts.iter().any(|(name, old)| stamp(name) != *old));
         changed.map(|file| file.parts[0].0.clone()).collect()
     }
 
     fn position(&self, path: &Path) -> Option<usize> {
         let file = identity(path);
-        self.consulted.iter().position(|consulted| consulted.identity == file)
+        self.consulted
+            .iter()
+            .position(|consulted| consulted.identity == file)
     }
 }

@@ -27,7 +27,12 @@ pub trait Host {
     }
 
     /// See [`Listener::interrupted`].
-    fn interrupted(&self, _machine: &mut Machine, _places: &[Location], _suspicion: Option<&LoopReport>) -> bool {
+    fn interrupted(
+        &self,
+        _machine: &mut Machine,
+        _places: &[Location],
+        _suspicion: Option<&LoopReport>,
+    ) -> bool {
         true
     }
 }
@@ -41,7 +46,11 @@ pub fn install(machine: &mut Machine, host: Rc<dyn Host>) {
 }
 
 pub fn host(machine: &mut Machine) -> Rc<dyn Host> {
-    machine.state::<Slot>().0.clone().expect("every interpreter is made with a host")
+    machine
+        .state::<Slot>()
+        .0
+        .clone()
+        .expect("every interpreter is made with a host")
 }
 
 /// Passes what a watch has to say on to the host.
@@ -56,7 +65,12 @@ impl Listener for Relay {
         host(machine).ask(machine, report)
     }
 
-    fn interrupted(&mut self, machine: &mut Machine, places: &[Location], suspicion: Option<&LoopReport>) -> bool {
+    fn interrupted(
+        &mut self,
+        machine: &mut Machine,
+        places: &[Location],
+        suspicion: Option<&LoopReport>,
+    ) -> bool {
         host(machine).interrupted(machine, places, suspicion)
     }
 }

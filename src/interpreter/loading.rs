@@ -14,24 +14,71 @@ const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between cha
     format gensym iso_ext listing lists ordsets pairs random readutil solution_sequences sort statistics strings system
     tabling terms time yall";
 
-const LOAD_ONCE: &str = "Loads a file unless it is loaded. There is one namespace, and the library is always there.";
+const LOAD_ONCE: &str =
+    "Loads a file unless it is loaded. There is one namespace, and the library is always there.";
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("consult(+Files)", "Loads a file or a list of files, in place of what came from them before. The file user is the input.", |m, a| load(m, a[0], true)),
-    Builtin::new("reconsult(+Files)", "The same as consult/1.", |m, a| load(m, a[0], true)),
-    Builtin::new("'.'(+File, +Files)", "A list as a goal consults its files.", |m, a| Ok(load(m, a[0], true)? && load(m, a[1], true)?)),
-    Builtin::new("include(+File)", "As a directive, reads File as if its text stood here.", |m, a| load(m, a[0], true)),
+    Builtin::new(
+        "consult(+Files)",
+        "Loads a file or a list of files, in place of what came from them before. The file user is the input.",
+        |m, a| load(m, a[0], true),
+    ),
+    Builtin::new("reconsult(+Files)", "The same as consult/1.", |m, a| {
+        load(m, a[0], true)
+    }),
+    Builtin::new(
+        "'.'(+File, +Files)",
+        "A list as a goal consults its files.",
+        |m, a| Ok(load(m, a[0], true)? && load(m, a[1], true)?),
+    ),
+    Builtin::new(
+        "include(+File)",
+        "As a directive, reads File as if its text stood here.",
+        |m, a| load(m, a[0], true),
+    ),
     Builtin::control("ensure_loaded(+File)", LOAD_ONCE, load_once),
     Builtin::control("use_module(+File)", LOAD_ONCE, load_once),
     Builtin::control("use_module(+File, +Imports)", LOAD_ONCE, load_once),
-    Builtin::new("make", "Loads again each consulted file that has changed.", |m, _| reload(m).map(|_| true).map_err(Exception::Abort)),
-    Builtin::new("module(+Name, +Exports)", "Accepted for compatibility. It defines the exported operators; all predicates share one namespace.", module),
-    Builtin::control("mode(+Modes)", "Declares which arguments are inputs (+) and outputs (-), for the analyses.", mode),
-    Builtin::control("initialization(:Goal)", "As a directive, runs Goal once the file is loaded.", |_, a| Ok(Next::Call(a[0]))),
-    Builtin::control("initialization(:Goal, +When)", "When is after_load, now, or main, which runs Goal and then halts.", |_, a| Ok(Next::Call(a[0]))),
-    Builtin::new("meta_predicate(+Heads)", "Accepted for compatibility, and ignored.", |_, _| Ok(true)),
-    Builtin::new("style_check(+Spec)", "Accepted for compatibility, and ignored.", |_, _| Ok(true)),
-    Builtin::new("encoding(+Name)", "Accepted for compatibility: the encoding of a source is detected.", |_, _| Ok(true)),
+    Builtin::new(
+        "make",
+        "Loads again each consulted file that has changed.",
+        |m, _| reload(m).map(|_| true).map_err(Exception::Abort),
+    ),
+    Builtin::new(
+        "module(+Name, +Exports)",
+        "Accepted for compatibility. It defines the exported operators; all predicates share one namespace.",
+        module,
+    ),
+    Builtin::control(
+        "mode(+Modes)",
+        "Declares which arguments are inputs (+) and outputs (-), for the analyses.",
+        mode,
+    ),
+    Builtin::control(
+        "initialization(:Goal)",
+        "As a directive, runs Goal once the file is loaded.",
+        |_, a| Ok(Next::Call(a[0])),
+    ),
+    Builtin::control(
+        "initialization(:Goal, +When)",
+        "When is after_load, now, or main, which runs Goal and then halts.",
+        |_, a| Ok(Next::Call(a[0])),
+    ),
+    Builtin::new(
+        "meta_predicate(+Heads)",
+        "Accepted for compatibility, and ignored.",
+        |_, _| Ok(true),
+    ),
+    Builtin::new(
+        "style_check(+Spec)",
+        "Accepted for compatibility, and ignored.",
+        |_, _| Ok(true),
+    ),
+    Builtin::new(
+        "encoding(+Name)",
+        "Accepted for compatibility: the encoding of a source is detected.",
+        |_, _| Ok(true),
+    ),
 ];
 
 fn load_once(m: &mut Machine, args: &[Cell]) -> Result<Next> {
@@ -49,7 +96,9 @@ fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
             use_library(m, library);
             continue;
         }
-        let Some(path) = path(file) else { return Err(m.existence_error(Object::SourceSink, culprit)) };
+        let Some(path) = path(file) else {
+            return Err(m.existence_error(Object::SourceSink, culprit));
+        };
         let known = m.state::<Files>();
         let loaded = match path {
             _ if path == Path::new("user") => {
@@ -59,7 +108,9 @@ fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
             _ if !again && known.is_consulted(&resolve_file(&path, known.current())) => continue,
             _ => consult_file(m, &path),
         };
-        loaded.map_err(Exception::Abort)?.map_err(|_| m.existence_error(Object::SourceSink, culprit))?;
+        loaded
+            .map_err(Exception::Abort)?
+            .map_err(|_| m.existence_error(Object::SourceSink, culprit))?;
     }
     Ok(true)
 }
@@ -78,8 +129,13 @@ fn path(file: Term) -> Option<PathBuf> {
 fn use_library(m: &mut Machine, library: Term) {
     let name = writeq(library);
     if !LIBRARIES.split_whitespace().any(|known| known == name) {
-        let warning = Diagnostic::warning("library", format!("Lariat has no library({name})")).at(m.user_location());
-        m.warn(warning.with_help("the rest is loaded, but calling a predicate of that library is an error"));
+        let warning = Diagnostic::warning("library", format!("Lariat has no library({name})"))
+            .at(m.user_location());
+        m.warn(
+            warning.with_help(
+                "the rest is loaded, but calling a predicate of that library is an error",
+            ),
+        );
     }
 }
 
@@ -88,11 +144,18 @@ fn typed_text(m: &mut Machine) -> Result<String> {
     let mut text = String::new();
     loop {
         let line = m.new_var();
-        let read = m.new_compound(atom!("read_line_to_codes"), &[atom!("user_input").into(), line]);
+        let read = m.new_compound(
+            atom!("read_line_to_codes"),
+            &[atom!("user_input").into(), line],
+        );
         if !m.solve_once(read)? || m.terms().as_int(line).is_some() {
             return Ok(text);
         }
-        let line = if m.deref(line) == Cell::NIL { "".into() } else { m.expect_text(line)? };
+        let line = if m.deref(line) == Cell::NIL {
+            "".into()
+        } else {
+            m.expect_text(line)?
+        };
         if line.trim() == "end_of_file." {
             return Ok(text);
         }

@@ -20,7 +20,9 @@ pub(crate) use consult::{consult_file, reload};
 pub(crate) use cures::withdraw as withdraw_cures;
 pub(crate) use host::{Host, Notice};
 pub(crate) use run::{Outcome, Run, Summary, read_query};
-pub(crate) use settings::{Format, SETTINGS, Setting, Settings, change_setting, indicators, settings};
+pub(crate) use settings::{
+    Format, SETTINGS, Setting, Settings, change_setting, indicators, settings,
+};
 
 use std::rc::Rc;
 
@@ -33,7 +35,9 @@ pub(crate) fn new_machine(streams: Streams, host: Rc<dyn Host>) -> Machine {
     let mut machine = Machine::new();
     builtins::install(&mut machine);
     tabling::install(&mut machine);
-    loading::BUILTINS.iter().for_each(|builtin| machine.define(builtin));
+    loading::BUILTINS
+        .iter()
+        .for_each(|builtin| machine.define(builtin));
     builtins::add_flags(&mut machine, settings::FLAGS);
     *machine.state() = streams;
     host::install(&mut machine, host);

@@ -22,7 +22,10 @@ pub enum Outcome {
     Loop,
     Timeout,
     Memory,
-    Error { ball: FlatTerm, location: Option<Location> },
+    Error {
+        ball: FlatTerm,
+        location: Option<Location>,
+    },
     Interrupted,
     Halt(i32),
 }
@@ -39,19 +42,19 @@ pub struct Summary {
 
 impl Summary {
     /// The exit status for a process that ends with this. An answer limit is no failure if the user chose it.
-pub fn exit_status(&self, limit_is_chosen: bool) -> u8 {
-  match self.outcome {
-    Outcome::Exhausted | Outcome::Enough => u8::from(self.answers == 0),
-    Outcome::Limit if limit_is_chosen => 0,
-    Outcome::Error { .. } => 2,
-    Outcome::Loop => 3,
-    Outcome::Limit | Outcome::Timeout | Outcome::Memory => 4,
-    Outcome::Interrupted => 130,
-    Outcome::Halt(status) => status as u8,
-  }
-}
+    pub fn exit_status(&self, limit_is_chosen: bool) -> u8 {
+        match self.outcome {
+            Outcome::Exhausted | Outcome::Enough => u8::from(self.answers == 0),
+            Outcome::Limit if limit_is_chosen => 0,
+            Outcome::Error { .. } => 2,
+            Outcome::Loop => 3,
+            Outcome::Limit | Outcome::Timeout | Outcome::Memory => 4,
+            Outcome::Interrupted => 130,
+            Outcome::Halt(status) => status as u8,
+        }
+    }
 
-/// Whether every answer was found.
+    /// Whether every answer was found.
     pub fn is_complete(&self) -> bool {
         matches!(self.outcome, Outcome::Exhausted) && !self.findings.lossy()
     }
@@ -60,11 +63,26 @@ pub fn exit_status(&self, limit_is_chosen: bool) -> u8 {
 /// Reads a query, whose final dot may be left out.
 pub fn read_query(machine: &mut Machine, text: &str) -> Result<Clause, Diagnostic> {
     let text = text.trim();
-    let text = text.strip_prefix("?-").or(text.strip_prefix(":-")).unwrap_or(text);
-    let (source, flags) = (Source::new("query", None, text.trim_start().into()), machine.state::<ReadFlags>().clone());
-    let read = read_term(&source.text, &machine.operators, &flags).map_err(|error| Diagnostic::syntax(error, &source))?;
-    let location = Some(Location { source, span: read.span });
-    Ok(Clause { term: read.term, var_names: read.var_names, location, spans: read.spans })
+    let text = text
+        .strip_prefix("?-")
+        .or(text.strip_prefix(":-"))
+        .unwrap_or(text);
+    let (source, flags) = (
+        Source::new("query", None, text.trim_start().into()),
+        machine.state::<ReadFlags>().clone(),
+    );
+    let read = read_term(&source.text, &machine.operators, &flags)
+        .map_err(|error| Diagnostic::syntax(error, &source))?;
+    let location = Some(Location {
+        source,
+        span: read.span,
+    });
+    Ok(Clause {
+        term: read.term,
+        var_names: read.var_names,
+        location,
+        spans: read.spans,
+    })
 }
 
 /// A query under way. It must be ended with [`Run::end`].
@@ -92,15 +110,24 @@ impl Run {
 
     /// The same for a goal that runs while a program is being loaded.
     pub(super) fn directive_plan(machine: &mut Machine) -> Plan {
-        Plan { listener: Box::new(Relay), ..Plan::new(settings(machine).loops) }
+        Plan {
+            listener: Box::new(Relay),
+            ..Plan::new(settings(machine).loops)
+        }
     }
 
     pub fn begin(machine: &mut Machine, goal: &Clause, plan: Plan) -> Run {
         let (first_inference, max_answers) = (machine.inferences(), plan.max_answers);
         let query = machine.start(goal.clone());
-        let named = goal.var_names.iter().zip(query.variables()).filter_map(|(name, &cell)| Some(((*name)?, cell)));
+        let named = goal
+            .var_names
+            .iter()
+            .zip(query.variables())
+            .filter_map(|(name, &cell)| Some(((*name)?, cell)));
         Run {
-            shown: named.filter(|(name, _)| !name.as_str().starts_with('_')).collect(),
+            shown: named
+                .filter(|(name, _)| !name.as_str().starts_with('_'))
+                .collect(),
             watch: Watch::begin(machine, &query, goal, plan),
             query,
             operators: None,
@@ -126,7 +153,9 @@ impl Run {
             return false;
         }
         let (started, outer) = (Instant::now(), machine.limits.deadline);
-        let own = self.timeout.map(|timeout| started + timeout.saturating_sub(self.time));
+        let own = self
+            .timeout
+            .map(|timeout| started + timeout.saturating_sub(self.time));
         machine.limits.deadline = own.into_iter().chain(outer).min();
         let result = machine.next(&mut self.query);
         machine.limits.deadline = outer;
@@ -137,10 +166,14 @@ impl Run {
             self.watch.answered(machine);
         }
         self.outcome = match result {
-            Ok(true) if machine.may_have_more(&self.query) => (Some(self.answers) == self.max_answers).then_some(Outcome::Limit),
+            Ok(true) if machine.may_have_more(&self.query) => {
+                (Some(self.answers) == self.max_answers).then_some(Outcome::Limit)
+            }
             Ok(_) => Some(Outcome::Exhausted),
             // Ctrl-C ends a wait for input as an error of the stream.
-            Err(_) if machine.limits.interrupt.load(Ordering::Relaxed) => Some(Outcome::Interrupted),
+            Err(_) if machine.limits.interrupt.load(Ordering::Relaxed) => {
+                Some(Outcome::Interrupted)
+            }
             Err(uncaught) => Some(uncaught.into()),
         };
         found
@@ -148,7 +181,9 @@ impl Run {
 
     pub fn next(&mut self, machine: &mut Machine) -> Option<Answer> {
         self.advance(machine).then(|| {
-            let operators = self.operators.get_or_insert_with(|| Arc::new(machine.operators.clone()));
+            let operators = self
+                .operators
+                .get_or_insert_with(|| Arc::new(machine.operators.clone()));
             Answer::new(machine, &self.shown, operators.clone())
         })
     }
@@ -158,7 +193,9 @@ impl Run {
         self.query.variables()
     }
 
-    pub fn has_halted(&self) -> bool { matches!(self.outcome, Some(Outcome::Halt(_))) }
+    pub fn has_halted(&self) -> bool {
+        matches!(self.outcome, Some(Outcome::Halt(_)))
+    }
 
     /// Whether it is known that there are no more answers.
     pub fn is_exhausted(&self) -> bool {
@@ -183,19 +220,36 @@ impl Run {
             Outcome::Loop => Ending::Loop,
             _ => Ending::Finished,
         };
-        let (inferences, findings) = (machine.inferences() - self.first_inference, self.watch.end(machine, ending));
+        let (inferences, findings) = (
+            machine.inferences() - self.first_inference,
+            self.watch.end(machine, ending),
+        );
         machine.finish(self.query);
         if matches!(ending, Ending::Resource | Ending::Loop) {
             machine.state::<Streams>().restore_standard();
         }
-        Summary { outcome, answers: self.answers, inferences, time: self.time, findings }
+        Summary {
+            outcome,
+            answers: self.answers,
+            inferences,
+            time: self.time,
+            findings,
+        }
     }
 }
 
 impl Outcome {
- pub fn name(&self) -> &'static str { match self {
-  Outcome::Exhausted => "exhausted", Outcome::Enough | Outcome::Limit => "limit", Outcome::Loop => "loop", Outcome::Timeout => "timeout", Outcome::Memory => "memory",
-  Outcome::Error { .. } => "error", Outcome::Interrupted | Outcome::Halt(_) => "interrupted" } }
+    pub fn name(&self) -> &'static str {
+        match self {
+            Outcome::Exhausted => "exhausted",
+            Outcome::Enough | Outcome::Limit => "limit",
+            Outcome::Loop => "loop",
+            Outcome::Timeout => "timeout",
+            Outcome::Memory => "memory",
+            Outcome::Error { .. } => "error",
+            Outcome::Interrupted | Outcome::Halt(_) => "interrupted",
+        }
+    }
 }
 
 impl From<Uncaught> for Outcome {
@@ -207,8 +261,14 @@ impl From<Uncaught> for Outcome {
             Uncaught::Abort(Abort::Loop) => return Outcome::Loop,
             Uncaught::Ball { ball, location } => (ball, location),
         };
-        let formal = ball.view().split(Atom::ERROR).and_then(|[formal, _]| formal.split(atom!("resource_error")));
-        match formal.and_then(|[resource]| resource.as_atom()).map(Atom::as_str) {
+        let formal = ball
+            .view()
+            .split(Atom::ERROR)
+            .and_then(|[formal, _]| formal.split(atom!("resource_error")));
+        match formal
+            .and_then(|[resource]| resource.as_atom())
+            .map(Atom::as_str)
+        {
             Some("memory") => Outcome::Memory,
             Some("loop") => Outcome::Loop,
             _ => Outcome::Error { ball, location },

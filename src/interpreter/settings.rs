@@ -70,14 +70,21 @@ pub struct Setting {
     pub set: fn(&mut Settings, &str) -> Result<(), String>,
 }
 
-const FLOUNDERING: [(&str, Floundering); 3] = [("warn", Floundering::Warn), ("error", Floundering::Error), ("allow", Floundering::Allow)];
+const FLOUNDERING: [(&str, Floundering); 3] = [
+    ("warn", Floundering::Warn),
+    ("error", Floundering::Error),
+    ("allow", Floundering::Allow),
+];
 const FORMATS: [(&str, Format); 2] = [("text", Format::Text), ("json", Format::Json)];
 const SWITCH: [(&str, bool); 2] = [("on", true), ("off", false)];
 const UNITS: [(char, u32); 3] = [('g', 30), ('m', 20), ('k', 10)];
 
 pub const SETTINGS: &[Setting] = &[
     Setting {
-        name: "check", short: None, flag: Some("loop_check"), value: "NAMES",
+        name: "check",
+        short: None,
+        flag: Some("loop_check"),
+        value: "NAMES",
         help: "Loop checks: auto, off, or names such as variant,lp",
         get: |settings| settings.loops.checks.to_string(),
         set: |settings, value| {
@@ -89,45 +96,87 @@ pub const SETTINGS: &[Setting] = &[
         },
     },
     Setting {
-        name: "depth-bound", short: Some('d'), flag: Some("loop_depth_bound"), value: "D",
+        name: "depth-bound",
+        short: Some('d'),
+        flag: Some("loop_depth_bound"),
+        value: "D",
         help: "The depth bound of the checks expanded and size",
         get: |settings| settings.loops.depth_bound.to_string(),
-        set: |settings, value| at_least_two(value, "d", "one step of growth shows no pattern").map(|d| settings.loops.depth_bound = d),
+        set: |settings, value| {
+            at_least_two(value, "d", "one step of growth shows no pattern")
+                .map(|d| settings.loops.depth_bound = d)
+        },
     },
     Setting {
-        name: "repetitions", short: Some('r'), flag: Some("loop_repetitions"), value: "R",
+        name: "repetitions",
+        short: Some('r'),
+        flag: Some("loop_repetitions"),
+        value: "R",
         help: "The repetition number of the check lp",
         get: |settings| settings.loops.repetitions.to_string(),
-        set: |settings, value| at_least_two(value, "r", "a single goal repeats nothing").map(|r| settings.loops.repetitions = r),
+        set: |settings, value| {
+            at_least_two(value, "r", "a single goal repeats nothing")
+                .map(|r| settings.loops.repetitions = r)
+        },
     },
     Setting {
-        name: "on-loop", short: None, flag: Some("on_loop"), value: "ACTION",
+        name: "on-loop",
+        short: None,
+        flag: Some("on_loop"),
+        value: "ACTION",
         help: "At a flagged goal: stop, prune, warn or ask",
         get: |settings| settings.loops.action.map_or("unset", Action::name).into(),
         set: |settings, value| {
             let actions = Action::ALL.map(|action| (action.name(), Some(action)));
-            choose(value, &[&actions[..], &[("unset", None)]].concat()).map(|action| settings.loops.action = action)
+            choose(value, &[&actions[..], &[("unset", None)]].concat())
+                .map(|action| settings.loops.action = action)
         },
     },
     Setting {
-        name: "history", short: None, flag: Some("loop_history"), value: "KIND",
+        name: "history",
+        short: None,
+        flag: Some("loop_history"),
+        value: "KIND",
         help: "Where variant looks: hash, list, clauses or facts",
         get: |settings| settings.loops.history.name().into(),
-        set: |settings, value| choose(value, &History::ALL.map(|history| (history.name(), history))).map(|history| settings.loops.history = history),
+        set: |settings, value| {
+            choose(
+                value,
+                &History::ALL.map(|history| (history.name(), history)),
+            )
+            .map(|history| settings.loops.history = history)
+        },
     },
     Setting {
-        name: "floundering", short: None, flag: Some("floundering"), value: "ACTION",
+        name: "floundering",
+        short: None,
+        flag: Some("floundering"),
+        value: "ACTION",
         help: "At a floundering negation: warn, error or allow",
         get: |settings| name_of(settings.floundering, &FLOUNDERING),
-        set: |settings, value| choose(value, &FLOUNDERING).map(|floundering| settings.floundering = floundering),
+        set: |settings, value| {
+            choose(value, &FLOUNDERING).map(|floundering| settings.floundering = floundering)
+        },
     },
     Setting {
-        name: "table", short: None, flag: None, value: "SPEC",
+        name: "table",
+        short: None,
+        flag: None,
+        value: "SPEC",
         help: "Table NAME/ARITY, or auto for all pure recursion",
         get: |settings| {
-            let named = settings.tabled.iter().map(|&predicate| writeq(FlatTerm::from(predicate).view()));
-            let all: Vec<_> = named.chain(settings.table_auto.then(|| "auto".into())).collect();
-            if all.is_empty() { "none".into() } else { all.join(",") }
+            let named = settings
+                .tabled
+                .iter()
+                .map(|&predicate| writeq(FlatTerm::from(predicate).view()));
+            let all: Vec<_> = named
+                .chain(settings.table_auto.then(|| "auto".into()))
+                .collect();
+            if all.is_empty() {
+                "none".into()
+            } else {
+                all.join(",")
+            }
         },
         set: |settings, value| {
             match value {
@@ -135,7 +184,9 @@ pub const SETTINGS: &[Setting] = &[
                 "none" => (settings.tabled, settings.table_auto) = (Vec::new(), false),
                 _ => {
                     let named = indicators(value)?;
-                    settings.tabled.retain(|predicate| !named.contains(predicate));
+                    settings
+                        .tabled
+                        .retain(|predicate| !named.contains(predicate));
                     settings.tabled.extend(named);
                 }
             }
@@ -143,41 +194,74 @@ pub const SETTINGS: &[Setting] = &[
         },
     },
     Setting {
-        name: "safe", short: None, flag: None, value: "",
+        name: "safe",
+        short: None,
+        flag: None,
+        value: "",
         help: "Run the program transformed into safe loops",
         get: |settings| name_of(settings.safe, &SWITCH),
         set: |settings, value| choose(value, &SWITCH).map(|safe| settings.safe = safe),
     },
     Setting {
-        name: "max-answers", short: None, flag: Some("max_answers"), value: "N",
+        name: "max-answers",
+        short: None,
+        flag: Some("max_answers"),
+        value: "N",
         help: "Answers listed without asking; 0 for no limit",
         get: |settings| settings.answer_limit().unwrap_or(0).to_string(),
         set: |settings, value| {
-            let limit = value.parse().map_err(|_| format!("`{value}` is not a number of answers"));
+            let limit = value
+                .parse()
+                .map_err(|_| format!("`{value}` is not a number of answers"));
             limit.map(|limit| settings.max_answers = Some(limit))
         },
     },
     Setting {
-        name: "timeout", short: None, flag: Some("timeout"), value: "SECONDS",
+        name: "timeout",
+        short: None,
+        flag: Some("timeout"),
+        value: "SECONDS",
         help: "The time limit of each query",
-        get: |settings| settings.timeout.map_or("none".into(), |timeout| timeout.as_secs_f64().to_string()),
+        get: |settings| {
+            settings
+                .timeout
+                .map_or("none".into(), |timeout| timeout.as_secs_f64().to_string())
+        },
         set: |settings, value| seconds(value).map(|timeout| settings.timeout = timeout),
     },
     Setting {
-        name: "stack-limit", short: None, flag: Some("stack_limit"), value: "SIZE",
+        name: "stack-limit",
+        short: None,
+        flag: Some("stack_limit"),
+        value: "SIZE",
         help: "Memory for the stacks, tables and loop history",
-        get: |settings| match UNITS.iter().find(|(_, bits)| settings.stack_limit.trailing_zeros() >= *bits) {
+        get: |settings| match UNITS
+            .iter()
+            .find(|(_, bits)| settings.stack_limit.trailing_zeros() >= *bits)
+        {
             Some((unit, bits)) => format!("{}{unit}", settings.stack_limit >> bits),
             None => settings.stack_limit.to_string(),
         },
         set: |settings, value| bytes(value).map(|limit| settings.stack_limit = limit),
     },
     Setting {
-        name: "tree", short: None, flag: None, value: "FILE",
+        name: "tree",
+        short: None,
+        flag: None,
+        value: "FILE",
         help: "Write the query's tree as .txt, .dot or .svg",
-        get: |settings| settings.tree.as_ref().map_or("none".into(), |path| path.display().to_string()),
+        get: |settings| {
+            settings
+                .tree
+                .as_ref()
+                .map_or("none".into(), |path| path.display().to_string())
+        },
         set: |settings, value| {
-            if value != "none" && ![".txt", ".dot", ".svg"].iter().any(|ending| value.ends_with(ending)) {
+            if value != "none"
+                && ![".txt", ".dot", ".svg"]
+                    .iter()
+                    .any(|ending| value.ends_with(ending))
+            {
                 return Err(format!("`{value}` must end in .txt, .dot or .svg"));
             }
             settings.tree = (value != "none").then(|| value.into());
@@ -185,7 +269,10 @@ pub const SETTINGS: &[Setting] = &[
         },
     },
     Setting {
-        name: "format", short: None, flag: None, value: "FORMAT",
+        name: "format",
+        short: None,
+        flag: None,
+        value: "FORMAT",
         help: "How results are printed: text or json",
         get: |settings| name_of(settings.format, &FORMATS),
         set: |settings, value| choose(value, &FORMATS).map(|format| settings.format = format),
@@ -196,10 +283,15 @@ impl Setting {
     /// The setting with this option, letter or flag as its name.
     pub fn named(name: &str) -> Result<&'static Setting, String> {
         let is_called = |setting: &&Setting| {
-            setting.name == name.replace('_', "-") || setting.flag == Some(name) || setting.short.is_some_and(|short| name.parse() == Ok(short))
+            setting.name == name.replace('_', "-")
+                || setting.flag == Some(name)
+                || setting.short.is_some_and(|short| name.parse() == Ok(short))
         };
         SETTINGS.iter().find(is_called).ok_or_else(|| {
-            format!("there is no setting called `{name}`; {}", suggestion(name, SETTINGS.iter().map(|setting| setting.name)))
+            format!(
+                "there is no setting called `{name}`; {}",
+                suggestion(name, SETTINGS.iter().map(|setting| setting.name))
+            )
         })
     }
 }
@@ -212,7 +304,8 @@ pub fn settings(machine: &mut Machine) -> &mut Settings {
 pub fn change_setting(machine: &mut Machine, setting: &Setting, value: &str) -> Result<(), String> {
     let settings = settings(machine);
     (setting.set)(settings, value.trim())?;
-    (machine.flags.floundering, machine.limits.memory) = (settings.floundering, settings.stack_limit);
+    (machine.flags.floundering, machine.limits.memory) =
+        (settings.floundering, settings.stack_limit);
     Ok(())
 }
 
@@ -230,19 +323,33 @@ fn suggestion<'a>(wrong: &str, names: impl Iterator<Item = &'a str> + Clone) -> 
 }
 
 fn choose<T: Copy>(value: &str, options: &[(&str, T)]) -> Result<T, String> {
-    let found = options.iter().find(|(name, _)| *name == value).map(|&(_, option)| option);
-    found.ok_or_else(|| format!("`{value}` is not a value of this setting; {}", suggestion(value, options.iter().map(|&(name, _)| name))))
+    let found = options
+        .iter()
+        .find(|(name, _)| *name == value)
+        .map(|&(_, option)| option);
+    found.ok_or_else(|| {
+        format!(
+            "`{value}` is not a value of this setting; {}",
+            suggestion(value, options.iter().map(|&(name, _)| name))
+        )
+    })
 }
 
 fn name_of<T: PartialEq>(value: T, options: &[(&str, T)]) -> String {
-    options.iter().filter(|(_, option)| *option == value).map(|&(name, _)| name).collect()
+    options
+        .iter()
+        .filter(|(_, option)| *option == value)
+        .map(|&(name, _)| name)
+        .collect()
 }
 
 fn at_least_two(value: &str, name: &str, reason: &str) -> Result<usize, String> {
     match value.parse::<i32>() {
         Ok(number @ 2..) => Ok(number as usize),
         Ok(_) => Err(format!("{name} must be at least 2, because {reason}")),
-        Err(_) => Err(format!("{name} must be a whole number from 2 up, not `{value}`")),
+        Err(_) => Err(format!(
+            "{name} must be a whole number from 2 up, not `{value}`"
+        )),
     }
 }
 
@@ -250,7 +357,9 @@ fn seconds(value: &str) -> Result<Option<Duration>, String> {
     const LONGEST: f64 = 1e9;
     match value.parse::<f64>() {
         _ if value == "none" => Ok(None),
-        Ok(seconds) if seconds >= 0.0 => Ok((seconds > 0.0 && seconds < LONGEST).then(|| Duration::from_secs_f64(seconds))),
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok((seconds > 0.0 && seconds < LONGEST).then(|| Duration::from_secs_f64(seconds)))
+        }
         _ => Err(format!("`{value}` is not a number of seconds")),
     }
 }
@@ -259,15 +368,31 @@ fn bytes(value: &str) -> Result<usize, String> {
     const SMALLEST: f64 = (64 << 10) as f64;
     let text = value.to_ascii_lowercase();
     let text = text.strip_suffix('b').unwrap_or(&text);
-    let (number, bits) = UNITS.iter().find_map(|&(unit, bits)| Some((text.strip_suffix(unit)?, bits))).unwrap_or((text, 0));
-    match number.parse::<f64>().map(|number| number * f64::from(1 << bits)) {
+    let (number, bits) = UNITS
+        .iter()
+        .find_map(|&(unit, bits)| Some((text.strip_suffix(unit)?, bits)))
+        .unwrap_or((text, 0));
+    match number
+        .parse::<f64>()
+        .map(|number| number * f64::from(1 << bits))
+    {
         Ok(bytes) if bytes >= SMALLEST && bytes.is_finite() => Ok(bytes as usize),
         Ok(_) => Err("the stack limit must be at least 64k".into()),
         Err(_) => Err(format!("`{value}` is not a size such as 512m or 2g")),
     }
 }
 
-pub const FLAGS: &[Flag] = &[flag::<0>(), flag::<1>(), flag::<2>(), flag::<3>(), flag::<4>(), flag::<5>(), flag::<8>(), flag::<9>(), flag::<10>()];
+pub const FLAGS: &[Flag] = &[
+    flag::<0>(),
+    flag::<1>(),
+    flag::<2>(),
+    flag::<3>(),
+    flag::<4>(),
+    flag::<5>(),
+    flag::<8>(),
+    flag::<9>(),
+    flag::<10>(),
+];
 
 /// The Prolog flag of a row of `SETTINGS`.
 const fn flag<const ROW: usize>() -> Flag {
@@ -276,7 +401,9 @@ const fn flag<const ROW: usize>() -> Flag {
         get: |machine| {
             let text = (SETTINGS[ROW].get)(settings(machine));
             match parse_number(&text) {
-                _ if SETTINGS[ROW].name == "stack-limit" => Cell::small(machine.limits.memory.min(1 << 59) as i64),
+                _ if SETTINGS[ROW].name == "stack-limit" => {
+                    Cell::small(machine.limits.memory.min(1 << 59) as i64)
+                }
                 Ok(number) => machine.new_number(&number),
                 Err(_) => Atom::new(&text).into(),
             }
@@ -284,7 +411,9 @@ const fn flag<const ROW: usize>() -> Flag {
         set: Some(|machine, value| {
             let value = machine.terms().snapshot(value, 100).term;
             let members = declarations::members(value.view()).into_iter();
-            let words: Vec<_> = members.map(|member| write_term(member, Operators::standard(), &WriteOptions::PLAIN)).collect();
+            let words: Vec<_> = members
+                .map(|member| write_term(member, Operators::standard(), &WriteOptions::PLAIN))
+                .collect();
             change_setting(machine, &SETTINGS[ROW], &words.join(",")).is_ok()
         }),
     }

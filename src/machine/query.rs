@@ -189,9 +189,11 @@ impl Machine {
         (self.collect_at, self.survivors) = (super::collector::SMALLEST_HEAP, 0);
     }
 
-    pub fn is_running(&self) -> bool { !self.barriers.is_empty() }
+    pub fn is_running(&self) -> bool {
+        !self.barriers.is_empty()
+    }
 
-pub(super) fn barrier_level(&self) -> usize {
+    pub(super) fn barrier_level(&self) -> usize {
         self.barriers.last().map_or(0, |barrier| barrier.level)
     }
 

@@ -9,67 +9,170 @@ use crate::term::{Atom, Indicator, Term, atom};
 const CULPRIT_SYMBOLS: usize = 40;
 
 pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> Diagnostic {
-    let options = WriteOptions { max_length: Some(CULPRIT_SYMBOLS), var_name: Some(&|_| "_".into()), ..WriteOptions::SPACED };
+    let options = WriteOptions {
+        max_length: Some(CULPRIT_SYMBOLS),
+        var_name: Some(&|_| "_".into()),
+        ..WriteOptions::SPACED
+    };
     let show = |term: Term| write_term(term, &machine.operators, &options);
     let error = |message: String| Diagnostic::error("exception", message).at(location.clone());
     let Some([formal, context]) = ball.split(Atom::ERROR) else {
         return error(format!("nothing caught the exception {}", show(ball)));
     };
     let args: Vec<_> = formal.args().collect();
-    let words = |index: usize| args[index].as_atom().map_or_else(|| show(args[index]), |word| word.as_str().replace('_', " "));
-    let article = |noun: String| format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" });
-    let message = match (formal.indicator().map_or(("", 0), Indicator::parts), args.first().and_then(|word| word.as_atom()).map(Atom::as_str)) {
+    let words = |index: usize| {
+        args[index]
+            .as_atom()
+            .map_or_else(|| show(args[index]), |word| word.as_str().replace('_', " "))
+    };
+    let article = |noun: String| {
+        format!(
+            "{} {noun}",
+            if noun.starts_with(['a', 'e', 'i', 'o']) {
+                "an"
+            } else {
+                "a"
+            }
+        )
+    };
+    let message = match (
+        formal.indicator().map_or(("", 0), Indicator::parts),
+        args.first()
+            .and_then(|word| word.as_atom())
+            .map(Atom::as_str),
+    ) {
         (("existence_error", 2), Some("procedure")) => {
-            let predicate = declarations::indicators(args[1]).ok().and_then(|named| named.first().copied());
+            let predicate = declarations::indicators(args[1])
+                .ok()
+                .and_then(|named| named.first().copied());
             let help = predicate.and_then(|predicate| suggestion(predicate, machine));
             let name = predicate.map_or_else(|| show(args[1]), |predicate| predicate.to_string());
-            return Diagnostic { help, ..error(format!("unknown predicate {name}")) };
+            return Diagnostic {
+                help,
+                ..error(format!("unknown predicate {name}"))
+            };
         }
-        (("existence_error", 2), Some("source_sink")) => format!("the file {} does not exist", show(args[1])),
+        (("existence_error", 2), Some("source_sink")) => {
+            format!("the file {} does not exist", show(args[1]))
+        }
         (("existence_error", 2), _) => format!("the {} {} does not exist", words(0), show(args[1])),
-        (("instantiation_error", 0), _) => "instantiation error: an argument is not sufficiently bound".into(),
-        (("uninstantiation_error", 1), _) => format!("an unbound argument was expected, not {}", show(args[0])),
-        (("type_error", 2), Some("evaluable")) => format!("type error: {} is not an arithmetic function or constant", show(args[1])),
-        (("type_error", 2), Some("callable" | "atomic" | "compound")) => format!("type error: expected {} term, found {}", article(words(0)), show(args[1])),
-        (("type_error" | "domain_error", 2), Some("not_less_than_zero")) => format!("expected an integer not less than zero, found {}", show(args[1])),
-        (("type_error", 2), _) => format!("type error: expected {}, found {}", article(words(0)), show(args[1])),
-        (("domain_error", 2), _) => format!("domain error: expected {}, found {}", article(words(0)), show(args[1])),
-        (("permission_error", 3), Some("observe")) => {
-            let message = format!("a condition, a negation or an all-solutions call depends on {}, whose table is not complete", show(args[2]));
-            return error(message).with_help("inside the recursion of a tabled predicate, only tnot/1 can test for failure");
+        (("instantiation_error", 0), _) => {
+            "instantiation error: an argument is not sufficiently bound".into()
         }
-        (("permission_error", 3), _) => format!("permission error: cannot {} {} {}", words(0), words(1), show(args[2])),
-        (("evaluation_error", 1), Some("zero_divisor")) => "arithmetic error: division by zero".into(),
-        (("evaluation_error", 1), Some("undefined")) => "arithmetic error: the result is undefined".into(),
+        (("uninstantiation_error", 1), _) => {
+            format!("an unbound argument was expected, not {}", show(args[0]))
+        }
+        (("type_error", 2), Some("evaluable")) => format!(
+            "type error: {} is not an arithmetic function or constant",
+            show(args[1])
+        ),
+        (("type_error", 2), Some("callable" | "atomic" | "compound")) => format!(
+            "type error: expected {} term, found {}",
+            article(words(0)),
+            show(args[1])
+        ),
+        (("type_error" | "domain_error", 2), Some("not_less_than_zero")) => format!(
+            "expected an integer not less than zero, found {}",
+            show(args[1])
+        ),
+        (("type_error", 2), _) => format!(
+            "type error: expected {}, found {}",
+            article(words(0)),
+            show(args[1])
+        ),
+        (("domain_error", 2), _) => format!(
+            "domain error: expected {}, found {}",
+            article(words(0)),
+            show(args[1])
+        ),
+        (("permission_error", 3), Some("observe")) => {
+            let message = format!(
+                "a condition, a negation or an all-solutions call depends on {}, whose table is not complete",
+                show(args[2])
+            );
+            return error(message).with_help(
+                "inside the recursion of a tabled predicate, only tnot/1 can test for failure",
+            );
+        }
+        (("permission_error", 3), _) => format!(
+            "permission error: cannot {} {} {}",
+            words(0),
+            words(1),
+            show(args[2])
+        ),
+        (("evaluation_error", 1), Some("zero_divisor")) => {
+            "arithmetic error: division by zero".into()
+        }
+        (("evaluation_error", 1), Some("undefined")) => {
+            "arithmetic error: the result is undefined".into()
+        }
         (("evaluation_error", 1), _) => format!("arithmetic error: {}", words(0)),
-        (("representation_error", 1), _) => format!("representation error: beyond the limit on {}", words(0)),
+        (("representation_error", 1), _) => {
+            format!("representation error: beyond the limit on {}", words(0))
+        }
         (("resource_error", 1), _) => format!("resource error: too much {}", words(0)),
-        (("floundering", 1), _) => "this negation flounders: it runs with an unbound variable that a later goal uses".into(),
-        ((class @ ("syntax_error" | "system_error" | "format"), 1), _) => format!("{} error: {}", class.trim_end_matches("_error"), words(0)),
+        (("floundering", 1), _) => {
+            "this negation flounders: it runs with an unbound variable that a later goal uses"
+                .into()
+        }
+        ((class @ ("syntax_error" | "system_error" | "format"), 1), _) => {
+            format!("{} error: {}", class.trim_end_matches("_error"), words(0))
+        }
         _ => format!("nothing caught the exception {}", show(ball)),
     };
-    let culprit = context.split(atom!("context")).and_then(|[culprit, _]| declarations::indicators(culprit).ok()?.pop());
-    let is_static = formal.symbols().iter().any(|symbol| symbol.indicator().is_some_and(|name| name.parts() == ("static_procedure", 0)));
-    let help = is_static.then(|| "only a predicate that is declared `:- dynamic` can be changed at run time".into());
-    Diagnostic { help, ..error(culprit.map_or(message.clone(), |culprit| format!("{culprit}: {message}"))) }
+    let culprit = context
+        .split(atom!("context"))
+        .and_then(|[culprit, _]| declarations::indicators(culprit).ok()?.pop());
+    let is_static = formal.symbols().iter().any(|symbol| {
+        symbol
+            .indicator()
+            .is_some_and(|name| name.parts() == ("static_procedure", 0))
+    });
+    let help = is_static.then(|| {
+        "only a predicate that is declared `:- dynamic` can be changed at run time".into()
+    });
+    Diagnostic {
+        help,
+        ..error(culprit.map_or(message.clone(), |culprit| format!("{culprit}: {message}")))
+    }
 }
 
 /// What an unknown predicate may have meant.
 pub fn suggestion(unknown: Indicator, machine: &Machine) -> Option<String> {
     if matches!(unknown.parts(), (":-" | "-->", 2)) {
-        return Some("this is a clause, not a query: put it in a file, or add it with assertz/1".into());
+        return Some(
+            "this is a clause, not a query: put it in a file, or add it with assertz/1".into(),
+        );
     }
     let known = known_predicates(machine);
-    let name = nearest(unknown.name.as_str(), known.iter().map(|predicate| predicate.name.as_str()))?;
-    let alike: Vec<_> = known.iter().filter(|predicate| predicate.name.as_str() == name).collect();
-    let same_arity = alike.iter().find(|predicate| predicate.arity == unknown.arity);
-    let names: Vec<_> = same_arity.map_or(&alike[..], std::slice::from_ref).iter().take(4).map(ToString::to_string).collect();
+    let name = nearest(
+        unknown.name.as_str(),
+        known.iter().map(|predicate| predicate.name.as_str()),
+    )?;
+    let alike: Vec<_> = known
+        .iter()
+        .filter(|predicate| predicate.name.as_str() == name)
+        .collect();
+    let same_arity = alike
+        .iter()
+        .find(|predicate| predicate.arity == unknown.arity);
+    let names: Vec<_> = same_arity
+        .map_or(&alike[..], std::slice::from_ref)
+        .iter()
+        .take(4)
+        .map(ToString::to_string)
+        .collect();
     Some(format!("did you mean {}?", names.join(" or ")))
 }
 
 /// The user's predicates, then the built-in ones.
 pub fn known_predicates(machine: &Machine) -> Vec<Indicator> {
-    let own = machine.user_procedures().map(|id| machine.procedure(id).indicator);
-    let provided = help::entries(machine).into_iter().map(|entry| entry.indicator);
-    own.chain(provided.filter(|&predicate| machine.find_own(predicate).is_none())).collect()
+    let own = machine
+        .user_procedures()
+        .map(|id| machine.procedure(id).indicator);
+    let provided = help::entries(machine)
+        .into_iter()
+        .map(|entry| entry.indicator);
+    own.chain(provided.filter(|&predicate| machine.find_own(predicate).is_none()))
+        .collect()
 }

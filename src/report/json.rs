@@ -14,21 +14,36 @@ use crate::syntax::{Location, Operators, WriteOptions, write_term};
 pub struct Results {
     answers: Vec<Value>,
     undefined: Vec<Value>,
-    
 }
 
 impl Results {
     pub fn add(&mut self, answer: &Answer) {
-        let bindings: Map<_, _> = answer.bindings().map(|(name, value)| (name.into(), value.into())).collect();
-        let list = if answer.is_undefined() { &mut self.undefined } else { &mut self.answers };
+        let bindings: Map<_, _> = answer
+            .bindings()
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect();
+        let list = if answer.is_undefined() {
+            &mut self.undefined
+        } else {
+            &mut self.answers
+        };
         list.push(bindings.into());
     }
 }
 
-pub fn query(results: Results, output: &str, diagnostics: &[Diagnostic], summary: &Summary, machine: &Machine) -> Value {
+pub fn query(
+    results: Results,
+    output: &str,
+    diagnostics: &[Diagnostic],
+    summary: &Summary,
+    machine: &Machine,
+) -> Value {
     let operators = &machine.operators;
     let (error, halt) = match &summary.outcome {
-        Outcome::Error { ball, .. } => (Some(write_term(ball.view(), operators, &WriteOptions::QUOTED)), None),
+        Outcome::Error { ball, .. } => (
+            Some(write_term(ball.view(), operators, &WriteOptions::QUOTED)),
+            None,
+        ),
         Outcome::Halt(status) => (None, Some(status)),
         _ => (None, None),
     };
@@ -79,7 +94,11 @@ fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
 pub fn chain(links: &[Link], operators: &Operators) -> Value {
     let goals = chain::goals(links, operators, WriteOptions::QUOTED);
     let links = links.iter().zip(goals).map(|(link, goal)| {
-        let location = link.clause.as_ref().and_then(|clause| clause.location.as_ref()).or(link.call.as_ref());
+        let location = link
+            .clause
+            .as_ref()
+            .and_then(|clause| clause.location.as_ref())
+            .or(link.call.as_ref());
         json!({
             "depth": link.depth,
             "goal": goal,

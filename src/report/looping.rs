@@ -24,7 +24,12 @@ pub fn kind(report: &LoopReport) -> String {
 /// What goes on, in one sentence.
 pub fn message(report: &LoopReport, operators: &Operators) -> String {
     let subject = report.predicate.to_string();
-    let first = report.symptoms.first().map_or(format!("{subject} repeats"), |first| symptoms::symptom(first, &subject, operators));
+    let first = report
+        .symptoms
+        .first()
+        .map_or(format!("{subject} repeats"), |first| {
+            symptoms::symptom(first, &subject, operators)
+        });
     match report.certainty {
         Certainty::Proved => first + ", and no further answer can come",
         Certainty::Suspected => first,
@@ -40,35 +45,77 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
     let repeats = report.chain.iter().filter(|link| link.repeats).count() > 1;
     let (label, note) = match likeness {
         _ if !repeats => ("this call is retried again and again", "still open"),
-        _ if report.chain.last().is_some_and(|link| link.library) => ("the recursion is inside this call", likeness.unwrap_or("and so on")),
+        _ if report.chain.last().is_some_and(|link| link.library) => (
+            "the recursion is inside this call",
+            likeness.unwrap_or("and so on"),
+        ),
         Some(likeness) => ("this call repeats its ancestor", likeness),
         None => ("the recursion goes through this call", "and so on"),
     };
-    let severity = if report.action == Action::Stop { Severity::Error } else { Severity::Warning };
+    let severity = if report.action == Action::Stop {
+        Severity::Error
+    } else {
+        Severity::Warning
+    };
     let place = report.location.as_ref().map(|location| (location, label));
-    let mut text = headline(severity, &kind(report), &message(report, operators), place, paint);
+    let mut text = headline(
+        severity,
+        &kind(report),
+        &message(report, operators),
+        place,
+        paint,
+    );
     if !report.chain.is_empty() {
         text += "  ancestors:\n";
         text += &chain::draw(&report.chain, note, whole, operators, paint);
     }
     // The bracket already says how the goals are alike.
-    let further = report.symptoms.iter().skip(1).filter(|symptom| !matches!(symptom, Symptom::Repeats(_)));
+    let further = report
+        .symptoms
+        .iter()
+        .skip(1)
+        .filter(|symptom| !matches!(symptom, Symptom::Repeats(_)));
     let notes = further.map(|symptom| symptoms::symptom(symptom, "it", operators));
-    let notes = notes.chain(report.obstacle.map(|obstacle| symptoms::obstacle(obstacle).into())).chain(pruning(report));
+    let notes = notes
+        .chain(
+            report
+                .obstacle
+                .map(|obstacle| symptoms::obstacle(obstacle).into()),
+        )
+        .chain(pruning(report));
     text.extend(notes.map(|note| paint.footnote("note", &note)));
-    text.extend(report.hint.map(|hint| paint.footnote("help", &symptoms::hint(hint))));
+    text.extend(
+        report
+            .hint
+            .map(|hint| paint.footnote("help", &symptoms::hint(hint))),
+    );
     text
 }
 
 /// What pruning did, if it was done.
 pub fn pruning(report: &LoopReport) -> Option<String> {
-    let effect = if report.lossy { "answers may be missing" } else { "no answer is lost" };
-    (report.action == Action::Prune).then(|| format!("pruned {}; {effect}", plural(report.times, "time")))
+    let effect = if report.lossy {
+        "answers may be missing"
+    } else {
+        "no answer is lost"
+    };
+    (report.action == Action::Prune)
+        .then(|| format!("pruned {}; {effect}", plural(report.times, "time")))
 }
 
 /// One line, for a list of loops.
 pub fn summary(report: &LoopReport, operators: &Operators) -> String {
-    let place = report.location.as_ref().map(|location| format!(" at {location}")).unwrap_or_default();
-    let pruned = pruning(report).map(|pruned| format!(" ({pruned})")).unwrap_or_default();
-    super::visible(&format!("{}{place}: {}{pruned}", kind(report), message(report, operators)))
+    let place = report
+        .location
+        .as_ref()
+        .map(|location| format!(" at {location}"))
+        .unwrap_or_default();
+    let pruned = pruning(report)
+        .map(|pruned| format!(" ({pruned})"))
+        .unwrap_or_default();
+    super::visible(&format!(
+        "{}{place}: {}{pruned}",
+        kind(report),
+        message(report, operators)
+    ))
 }

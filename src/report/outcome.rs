@@ -17,36 +17,84 @@ pub fn reason(summary: &Summary, machine: &Machine) -> Option<Diagnostic> {
         Outcome::Exhausted | Outcome::Enough | Outcome::Halt(_) => return None,
         Outcome::Loop if !summary.findings.loops.is_empty() => return None,
         Outcome::Loop => Diagnostic::error("loop", "nothing caught the error of a loop"),
-        Outcome::Error { ball, location } => exception::diagnostic(ball.view(), location.clone(), machine),
-        Outcome::Limit => Diagnostic::warning("limit", format!("stopped after {}; the setting max-answers allows more", plural(summary.answers, "answer"))),
+        Outcome::Error { ball, location } => {
+            exception::diagnostic(ball.view(), location.clone(), machine)
+        }
+        Outcome::Limit => Diagnostic::warning(
+            "limit",
+            format!(
+                "stopped after {}; the setting max-answers allows more",
+                plural(summary.answers, "answer")
+            ),
+        ),
         Outcome::Timeout => Diagnostic::error("timeout", "the time limit was reached"),
-        Outcome::Memory => Diagnostic::error("memory", "the stack limit was reached; the setting stack-limit raises it"),
-        Outcome::Interrupted => Diagnostic::warning("interrupted", format!("interrupted after {inferences}")),
+        Outcome::Memory => Diagnostic::error(
+            "memory",
+            "the stack limit was reached; the setting stack-limit raises it",
+        ),
+        Outcome::Interrupted => {
+            Diagnostic::warning("interrupted", format!("interrupted after {inferences}"))
+        }
     })
 }
 
 /// The errors, prunings and loop that a query ended with. `directive` is its place, if it has one.
-pub fn text(summary: &Summary, directive: Option<&Location>, machine: &Machine, paint: Paint) -> String {
+pub fn text(
+    summary: &Summary,
+    directive: Option<&Location>,
+    machine: &Machine,
+    paint: Paint,
+) -> String {
     let (mut text, loops) = (String::new(), &summary.findings.loops);
-    let pruned: Vec<_> = loops.iter().filter(|report| report.action == Action::Prune).collect();
+    let pruned: Vec<_> = loops
+        .iter()
+        .filter(|report| report.action == Action::Prune)
+        .collect();
     for report in pruned.iter().take(PRUNINGS) {
-        text += &format!("{}\n", paint.dim(&looping::summary(report, &machine.operators)));
+        text += &format!(
+            "{}\n",
+            paint.dim(&looping::summary(report, &machine.operators))
+        );
     }
     if pruned.len() > PRUNINGS {
-        let effect = if summary.findings.lossy() { "; answers may be missing" } else { "" };
-        text += &format!("{}\n", paint.dim(&format!("... and {}{effect}", plural((pruned.len() - PRUNINGS) as u64, "more place"))));
+        let effect = if summary.findings.lossy() {
+            "; answers may be missing"
+        } else {
+            ""
+        };
+        text += &format!(
+            "{}\n",
+            paint.dim(&format!(
+                "... and {}{effect}",
+                plural((pruned.len() - PRUNINGS) as u64, "more place")
+            ))
+        );
     }
     if let Some(mut reason) = reason(summary, machine) {
         // A query of one goal needs no pointer to that goal.
-        let is_whole_query = |at: &Location| at.source.path.is_none() && at.text() == at.source.text.trim_end_matches('.');
-        reason.location = reason.location.filter(|at| !is_whole_query(at)).or(directive.cloned());
+        let is_whole_query = |at: &Location| {
+            at.source.path.is_none() && at.text() == at.source.text.trim_end_matches('.')
+        };
+        reason.location = reason
+            .location
+            .filter(|at| !is_whole_query(at))
+            .or(directive.cloned());
         text += &excerpt::diagnostic(&reason, paint);
     }
-    let is_cut_short = matches!(summary.outcome, Outcome::Loop | Outcome::Limit | Outcome::Timeout | Outcome::Memory | Outcome::Interrupted);
-    if let Some(last) = loops.last().filter(|last| is_cut_short && last.action != Action::Prune) {
+    let is_cut_short = matches!(
+        summary.outcome,
+        Outcome::Loop | Outcome::Limit | Outcome::Timeout | Outcome::Memory | Outcome::Interrupted
+    );
+    if let Some(last) = loops
+        .last()
+        .filter(|last| is_cut_short && last.action != Action::Prune)
+    {
         text += &looping::text(last, false, &machine.operators, paint);
         if let (Outcome::Loop, Some(directive)) = (&summary.outcome, directive) {
-            text += &paint.footnote("note", &format!("this stopped the directive at {directive}"));
+            text += &paint.footnote(
+                "note",
+                &format!("this stopped the directive at {directive}"),
+            );
         }
     }
     text
@@ -65,5 +113,7 @@ pub fn statistics(summary: &Summary) -> String {
         ("goals pruned", grouped(watch.pruned)),
         ("windows of auto", grouped(watch.windows)),
     ];
-    rows.iter().map(|(name, value)| format!("{name:<17}{value}\n")).collect()
+    rows.iter()
+        .map(|(name, value)| format!("{name:<17}{value}\n"))
+        .collect()
 }

@@ -18,7 +18,11 @@ impl Paint {
     }
 
     pub fn style(self, text: &str, style: impl FnOnce(&str) -> ColoredString) -> String {
-        if self.0 && !text.is_empty() { style(text).to_string() } else { text.into() }
+        if self.0 && !text.is_empty() {
+            style(text).to_string()
+        } else {
+            text.into()
+        }
     }
 
     pub fn bold(self, text: &str) -> String {
@@ -36,7 +40,11 @@ impl Paint {
 
     /// An indented line such as `help: ...`.
     pub fn footnote(self, label: &str, text: &str) -> String {
-        format!("  {} {}\n", self.style(&format!("{label}:"), |label| label.bright_cyan().bold()), visible(text))
+        format!(
+            "  {} {}\n",
+            self.style(&format!("{label}:"), |label| label.bright_cyan().bold()),
+            visible(text)
+        )
     }
 }
 
@@ -45,9 +53,10 @@ pub fn visible(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\0'..='\x1f' | '\x7f'..='\u{9f}' => {
-                safe += &format!("\\x{:X}\\", character as u32)
-            }
+            '\u{202a}'..='\u{202e}'
+            | '\u{2066}'..='\u{2069}'
+            | '\0'..='\x1f'
+            | '\x7f'..='\u{9f}' => safe += &format!("\\x{:X}\\", character as u32),
             _ => safe.push(character),
         }
     }
@@ -64,5 +73,9 @@ pub fn grouped(number: u64) -> String {
 
 /// `1 answer`, `2 answers`
 pub fn plural(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
 }

@@ -65,7 +65,8 @@ pub fn command_line() -> ExitCode {
         None => {
             let is_toplevel = cli.interactive || cli.query.is_none() && cli.goal.is_empty();
             let mut session = Session::new(is_toplevel && !io::stdin().is_terminal());
-            let (Ok(Exit(status)) | Err(Exit(status))) = run(&mut session, &cli, &matches, is_toplevel);
+            let (Ok(Exit(status)) | Err(Exit(status))) =
+                run(&mut session, &cli, &matches, is_toplevel);
             session.close();
             status.into()
         }
@@ -73,21 +74,42 @@ pub fn command_line() -> ExitCode {
 }
 
 fn command() -> clap::Command {
-    Cli::command().next_help_heading("Settings").args(SETTINGS.iter().map(option))
+    Cli::command()
+        .next_help_heading("Settings")
+        .args(SETTINGS.iter().map(option))
 }
 
 fn option(setting: &'static Setting) -> Arg {
-    let arg = Arg::new(setting.name).long(setting.name).short(setting.short).action(ArgAction::Append);
+    let arg = Arg::new(setting.name)
+        .long(setting.name)
+        .short(setting.short)
+        .action(ArgAction::Append);
     if setting.value.is_empty() {
-        return arg.help(setting.help).num_args(0).default_missing_value("on");
+        return arg
+            .help(setting.help)
+            .num_args(0)
+            .default_missing_value("on");
     }
-    let default = Some((setting.get)(&Settings::default())).filter(|value| !["none", "unset"].contains(&value.as_str()));
-    let check = move |value: &str| (setting.set)(&mut Settings::default(), value).map(|()| value.to_owned());
-    let help = default.map_or(setting.help.into(), |value| format!("{} [{value}]", setting.help));
-    arg.help(help).value_name(setting.value).allow_negative_numbers(true).value_parser(check)
+    let default = Some((setting.get)(&Settings::default()))
+        .filter(|value| !["none", "unset"].contains(&value.as_str()));
+    let check = move |value: &str| {
+        (setting.set)(&mut Settings::default(), value).map(|()| value.to_owned())
+    };
+    let help = default.map_or(setting.help.into(), |value| {
+        format!("{} [{value}]", setting.help)
+    });
+    arg.help(help)
+        .value_name(setting.value)
+        .allow_negative_numbers(true)
+        .value_parser(check)
 }
 
-fn run(session: &mut Session, cli: &Cli, matches: &ArgMatches, is_toplevel: bool) -> Result<Exit, Exit> {
+fn run(
+    session: &mut Session,
+    cli: &Cli,
+    matches: &ArgMatches,
+    is_toplevel: bool,
+) -> Result<Exit, Exit> {
     let has_prompt = is_toplevel && io::stdin().is_terminal();
     session.is_interactive = has_prompt;
     apply_options(session, matches);
@@ -95,9 +117,14 @@ fn run(session: &mut Session, cli: &Cli, matches: &ArgMatches, is_toplevel: bool
         session.capture();
     }
     for file in &cli.files {
-        let is_read = session.consult(file).inspect_err(|&Exit(status)| session.give_up(Uncaught::Abort(Abort::Halt(status.into()))))?;
+        let is_read = session.consult(file).inspect_err(|&Exit(status)| {
+            session.give_up(Uncaught::Abort(Abort::Halt(status.into())))
+        })?;
         if !is_read && !is_toplevel {
-            let exception = session.machine.existence_error(Object::SourceSink, Atom::new(&file.to_string_lossy()).into());
+            let exception = session.machine.existence_error(
+                Object::SourceSink,
+                Atom::new(&file.to_string_lossy()).into(),
+            );
             let uncaught = session.machine.uncaught(exception);
             session.give_up(uncaught);
             return Ok(Exit(ERROR));
@@ -105,8 +132,18 @@ fn run(session: &mut Session, cli: &Cli, matches: &ArgMatches, is_toplevel: bool
     }
     // The command line has the last word over a file's directives.
     apply_options(session, matches);
-    let load_status = if session.console.errors.get() > 0 { ERROR } else { 0 };
-    let overall = |status| Exit(if status == INTERRUPTED || load_status == 0 { status } else { load_status });
+    let load_status = if session.console.errors.get() > 0 {
+        ERROR
+    } else {
+        0
+    };
+    let overall = |status| {
+        Exit(if status == INTERRUPTED || load_status == 0 {
+            status
+        } else {
+            load_status
+        })
+    };
     for goal in &cli.goal {
         session.goal(goal)?;
         if session.status != 0 && !is_toplevel {
@@ -117,11 +154,17 @@ fn run(session: &mut Session, cli: &Cli, matches: &ArgMatches, is_toplevel: bool
         session.query(query)?;
     }
     if has_prompt {
-        let banner = format!("Lariat {}. End a query with a dot; :help lists the commands.\n\n", env!("CARGO_PKG_VERSION"));
+        let banner = format!(
+            "Lariat {}. End a query with a dot; :help lists the commands.\n\n",
+            env!("CARGO_PKG_VERSION")
+        );
         session.console.print(&session.console.paint.dim(&banner));
         session.console.flush();
         return editor::interact(session).map_err(|error| {
-            session.refuse(Diagnostic::error("terminal", format!("cannot read the terminal: {error}")));
+            session.refuse(Diagnostic::error(
+                "terminal",
+                format!("cannot read the terminal: {error}"),
+            ));
             Exit(ERROR)
         });
     }
@@ -133,8 +176,13 @@ fn run(session: &mut Session, cli: &Cli, matches: &ArgMatches, is_toplevel: bool
 
 fn apply_options(session: &mut Session, matches: &ArgMatches) {
     for setting in SETTINGS {
-        for value in matches.get_many::<String>(setting.name).into_iter().flatten() {
-            change_setting(&mut session.machine, setting, value).expect("the parser has tried each value");
+        for value in matches
+            .get_many::<String>(setting.name)
+            .into_iter()
+            .flatten()
+        {
+            change_setting(&mut session.machine, setting, value)
+                .expect("the parser has tried each value");
         }
     }
 }

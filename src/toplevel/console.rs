@@ -43,12 +43,17 @@ pub struct Console {
 /// The colours for a stream.
 pub fn paint(stream: &impl IsTerminal) -> Paint {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    Paint::new(stream.is_terminal() && !is_set("NO_COLOR") && std::env::var_os("TERM").is_none_or(|term| term != "dumb"))
+    Paint::new(
+        stream.is_terminal()
+            && !is_set("NO_COLOR")
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
+    )
 }
 
 /// Writes to standard error, of whose failure nobody can be told.
 pub fn complain(diagnostic: &Diagnostic) {
-    let _ = io::stderr().write_all(excerpt::diagnostic(diagnostic, paint(&io::stderr())).as_bytes());
+    let _ =
+        io::stderr().write_all(excerpt::diagnostic(diagnostic, paint(&io::stderr())).as_bytes());
 }
 
 /// Makes tabling the hint of a report where that would end the loop.
@@ -74,7 +79,11 @@ impl Console {
     }
 
     pub fn streams(self: &Rc<Console>) -> Streams {
-        Streams::new(Box::<input::Lines>::default(), Box::new(ProgramOutput(self.clone())), Box::new(io::stderr()))
+        Streams::new(
+            Box::<input::Lines>::default(),
+            Box::new(ProgramOutput(self.clone())),
+            Box::new(io::stderr()),
+        )
     }
 
     pub fn print(&self, text: &str) {
@@ -96,7 +105,13 @@ impl Console {
 
     fn write(&self, bytes: &[u8]) -> io::Result<()> {
         let mut stdout = self.stdout.borrow_mut();
-        self.noting(stdout.write_all(bytes).and_then(|()| if self.is_terminal { stdout.flush() } else { Ok(()) }))
+        self.noting(stdout.write_all(bytes).and_then(|()| {
+            if self.is_terminal {
+                stdout.flush()
+            } else {
+                Ok(())
+            }
+        }))
     }
 
     fn noting(&self, result: io::Result<()>) -> io::Result<()> {
@@ -119,13 +134,26 @@ impl Console {
 
     /// Asks until one of the options is chosen by its first letter. Ctrl-C chooses the first.
     /// `w` shows the whole chain of a report.
-    fn choose<'a>(&self, options: &[&'a str], machine: &mut Machine, report: Option<&LoopReport>) -> &'a str {
+    fn choose<'a>(
+        &self,
+        options: &[&'a str],
+        machine: &mut Machine,
+        report: Option<&LoopReport>,
+    ) -> &'a str {
         let chain = report.map(|_| "whole chain");
-        let shown: Vec<_> = options.iter().copied().chain(chain).map(|option| format!("({}){}", &option[..1], &option[1..])).collect();
+        let shown: Vec<_> = options
+            .iter()
+            .copied()
+            .chain(chain)
+            .map(|option| format!("({}){}", &option[..1], &option[1..]))
+            .collect();
         let ask = || self.report(|paint| paint.bold(&format!("{}? ", shown.join(", "))));
         let mut key = input::key(ask);
         loop {
-            let chosen = options.iter().position(|option| option.starts_with(key)).or(matches!(key, '\x03' | '\x04').then_some(0));
+            let chosen = options
+                .iter()
+                .position(|option| option.starts_with(key))
+                .or(matches!(key, '\x03' | '\x04').then_some(0));
             key = match (chosen, report) {
                 (Some(chosen), _) => {
                     self.report(|_| format!("{}\n", options[chosen]));
@@ -144,7 +172,8 @@ impl Console {
 
 impl Host for Console {
     fn diagnostic(&self, diagnostic: Diagnostic) {
-        self.errors.update(|errors| errors + usize::from(diagnostic.is_error()));
+        self.errors
+            .update(|errors| errors + usize::from(diagnostic.is_error()));
         self.report(|paint| excerpt::diagnostic(&diagnostic, paint));
         if let Some(captured) = &mut *self.captured.borrow_mut() {
             captured.diagnostics.push(diagnostic);
@@ -156,14 +185,26 @@ impl Host for Console {
             Notice::Loop(report) => self.show_loop(machine, report, false),
             Notice::Directive(summary, location) => {
                 let mut summary = summary.clone();
-                summary.findings.loops.last_mut().into_iter().for_each(|last| offer_tabling(last, machine));
+                summary
+                    .findings
+                    .loops
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| offer_tabling(last, machine));
                 self.fresh_line(machine);
                 self.report(|paint| outcome::text(&summary, location, machine, paint));
                 if summary.exit_status(true) >= super::ERROR {
                     self.errors.update(|errors| errors + 1);
-                    let reason = outcome::reason(&summary, machine).map_or("a loop stopped this directive".into(), |reason| reason.message);
+                    let reason = outcome::reason(&summary, machine)
+                        .map_or("a loop stopped this directive".into(), |reason| {
+                            reason.message
+                        });
                     let mut captured = self.captured.borrow_mut();
-                    captured.iter_mut().for_each(|captured| captured.diagnostics.push(Diagnostic::error("directive", &reason).at(location.cloned())));
+                    captured.iter_mut().for_each(|captured| {
+                        captured
+                            .diagnostics
+                            .push(Diagnostic::error("directive", &reason).at(location.cloned()))
+                    });
                 }
             }
         }
@@ -174,7 +215,11 @@ impl Host for Console {
             return Action::Stop;
         }
         self.show_loop(machine, report, false);
-        let options: &[&str] = if report.obstacle.is_some() { &["stop", "continue"] } else { &["stop", "prune", "continue"] };
+        let options: &[&str] = if report.obstacle.is_some() {
+            &["stop", "continue"]
+        } else {
+            &["stop", "prune", "continue"]
+        };
         let action = match self.choose(options, machine, Some(report)) {
             "prune" => Action::Prune,
             "continue" => Action::Warn,
@@ -184,22 +229,46 @@ impl Host for Console {
         action
     }
 
-    fn interrupted(&self, machine: &mut Machine, places: &[Location], suspicion: Option<&LoopReport>) -> bool {
+    fn interrupted(
+        &self,
+        machine: &mut Machine,
+        places: &[Location],
+        suspicion: Option<&LoopReport>,
+    ) -> bool {
         if !self.is_attended || interrupt::is_repeated() {
             return true;
         }
         self.report(|_| "\n".into());
-        let place = places.first().filter(|_| suspicion.is_none()).map(|place| (place, "running"));
+        let place = places
+            .first()
+            .filter(|_| suspicion.is_none())
+            .map(|place| (place, "running"));
         let message = match (places.first(), suspicion) {
             (Some(place), Some(_)) => format!("the query is at {place}"),
             _ => "no loop is suspected".into(),
         };
-        self.report(|paint| excerpt::headline(Severity::Warning, "interrupted", &message, place, paint));
+        self.report(|paint| {
+            excerpt::headline(Severity::Warning, "interrupted", &message, place, paint)
+        });
         match suspicion {
             Some(suspicion) => self.show_loop(machine, suspicion, false),
             None => places.iter().skip(1).take(4).for_each(|caller| {
-                let goal: String = caller.text().lines().next().unwrap_or_default().chars().take(60).collect();
-                self.report(|paint| format!("  {} {} at {}\n", paint.dim("called from"), visible(&goal), visible(&caller.to_string())));
+                let goal: String = caller
+                    .text()
+                    .lines()
+                    .next()
+                    .unwrap_or_default()
+                    .chars()
+                    .take(60)
+                    .collect();
+                self.report(|paint| {
+                    format!(
+                        "  {} {} at {}\n",
+                        paint.dim("called from"),
+                        visible(&goal),
+                        visible(&caller.to_string())
+                    )
+                });
             }),
         }
         let aborts = self.choose(&["abort", "continue"], machine, suspicion) == "abort";

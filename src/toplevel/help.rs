@@ -18,41 +18,105 @@ Ctrl-C shows where a running query is, and what is suspected.
 pub fn topic(session: &mut Session, topic: &str) -> Reply {
     let paint = session.console.paint;
     if topic.is_empty() {
-        return Ok(format!("{OVERVIEW}\n{}", COMMANDS.iter().map(|command| usage(command, paint)).collect::<String>()));
+        return Ok(format!(
+            "{OVERVIEW}\n{}",
+            COMMANDS
+                .iter()
+                .map(|command| usage(command, paint))
+                .collect::<String>()
+        ));
     }
-    let (name, arity) = match topic.rsplit_once('/').map(|(name, arity)| (name, arity.parse::<u32>())) {
-        Some((name, Ok(arity))) if name.len() > 1 && name.ends_with('/') => (&name[..name.len() - 1], Some(arity.saturating_add(2))),
+    let (name, arity) = match topic
+        .rsplit_once('/')
+        .map(|(name, arity)| (name, arity.parse::<u32>()))
+    {
+        Some((name, Ok(arity))) if name.len() > 1 && name.ends_with('/') => {
+            (&name[..name.len() - 1], Some(arity.saturating_add(2)))
+        }
         Some((name, Ok(arity))) => (name, Some(arity)),
         _ => (topic, None),
     };
-    let name = name.strip_prefix('(').and_then(|name| name.strip_suffix(')')).unwrap_or(name).trim_matches('\'');
-    let is_meant = |predicate: crate::term::Indicator| predicate.name.as_str() == name && arity.is_none_or(|arity| arity == predicate.arity);
+    let name = name
+        .strip_prefix('(')
+        .and_then(|name| name.strip_suffix(')'))
+        .unwrap_or(name)
+        .trim_matches('\'');
+    let is_meant = |predicate: crate::term::Indicator| {
+        predicate.name.as_str() == name && arity.is_none_or(|arity| arity == predicate.arity)
+    };
     let item = |title: &str, text: &str| format!("{}\n{}", paint.bold(&visible(title)), wrap(text));
     let (machine, mut text) = (&session.machine, String::new());
 
-    text.extend(COMMANDS.iter().filter(|command| command.name == topic.trim_start_matches(':')).map(|command| usage(command, paint)));
+    text.extend(
+        COMMANDS
+            .iter()
+            .filter(|command| command.name == topic.trim_start_matches(':'))
+            .map(|command| usage(command, paint)),
+    );
     for check in CHECKS.iter().filter(|check| check.name == topic) {
-        text += &item(&format!("the check {}", check.name), &format!("Catches: {}", check.catches));
-        text += &(wrap(&format!("May lose: {}", check.may_lose)) + &wrap(&format!("Costs: {}", check.costs)));
+        text += &item(
+            &format!("the check {}", check.name),
+            &format!("Catches: {}", check.catches),
+        );
+        text += &(wrap(&format!("May lose: {}", check.may_lose))
+            + &wrap(&format!("Costs: {}", check.costs)));
     }
-    text.extend(Setting::named(topic).map(|setting| item(&format!(":set {} {}", setting.name, setting.value), setting.help)));
-    for procedure in machine.user_procedures().map(|id| machine.procedure(id)).filter(|procedure| is_meant(procedure.indicator)) {
-        let place = procedure.first_location().map(|first| format!(", from {}", visible(&first.to_string()))).unwrap_or_default();
-        text += &item(&procedure.indicator.to_string(), &format!("Yours: {}{place}.", plural(procedure.clause_count() as u64, "clause")));
+    text.extend(Setting::named(topic).map(|setting| {
+        item(
+            &format!(":set {} {}", setting.name, setting.value),
+            setting.help,
+        )
+    }));
+    for procedure in machine
+        .user_procedures()
+        .map(|id| machine.procedure(id))
+        .filter(|procedure| is_meant(procedure.indicator))
+    {
+        let place = procedure
+            .first_location()
+            .map(|first| format!(", from {}", visible(&first.to_string())))
+            .unwrap_or_default();
+        text += &item(
+            &procedure.indicator.to_string(),
+            &format!(
+                "Yours: {}{place}.",
+                plural(procedure.clause_count() as u64, "clause")
+            ),
+        );
     }
     let provided = entries(machine);
-    text.extend(provided.iter().filter(|entry| is_meant(entry.indicator)).map(|entry| item(entry.signature, &entry.help)));
+    text.extend(
+        provided
+            .iter()
+            .filter(|entry| is_meant(entry.indicator))
+            .map(|entry| item(entry.signature, &entry.help)),
+    );
     if !text.is_empty() {
         return Ok(text);
     }
-    let names = COMMANDS.iter().map(|command| command.name).chain(CHECKS.iter().map(|check| check.name));
-    let names = names.chain(SETTINGS.iter().map(|setting| setting.name)).chain(provided.iter().map(|entry| entry.indicator.name.as_str()));
+    let names = COMMANDS
+        .iter()
+        .map(|command| command.name)
+        .chain(CHECKS.iter().map(|check| check.name));
+    let names = names
+        .chain(SETTINGS.iter().map(|setting| setting.name))
+        .chain(provided.iter().map(|entry| entry.indicator.name.as_str()));
     let help = nearest(name, names).map(|near| format!("did you mean `:help {near}`?"));
-    Err(Failure::Wrong(Diagnostic { help, ..Diagnostic::error("command", format!("there is no help on `{topic}`")) }))
+    Err(Failure::Wrong(Diagnostic {
+        help,
+        ..Diagnostic::error("command", format!("there is no help on `{topic}`"))
+    }))
 }
 
 fn usage(command: &Command, paint: Paint) -> String {
-    format!("  {} {}\n", paint.bold(&format!("{:<26}", format!(":{} {}", command.name, command.arguments))), command.help)
+    format!(
+        "  {} {}\n",
+        paint.bold(&format!(
+            "{:<26}",
+            format!(":{} {}", command.name, command.arguments)
+        )),
+        command.help
+    )
 }
 
 /// An indented paragraph.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, Read, Stdin};
 
 use super::interrupt;
-use crate::syntax::{clause_end, highlight, is_blank, TokenClass};
+use crate::syntax::{TokenClass, clause_end, highlight, is_blank};
 
 thread_local! {
     /// Larger than the standard library's own buffer, which therefore stays empty.
@@ -25,7 +25,11 @@ impl BufRead for Lines {
                     wait_for_input()?;
                 }
                 let available = input.fill_buf()?;
-                let line = available.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default().to_vec();
+                let line = available
+                    .split_inclusive(|&byte| byte == b'\n')
+                    .next()
+                    .unwrap_or_default()
+                    .to_vec();
                 input.consume(line.len());
                 io::Result::Ok(line)
             })?;
@@ -52,7 +56,10 @@ fn wait_for_input() -> io::Result<()> {
     use std::os::fd::AsFd;
     let stdin = io::stdin();
     while !interrupt::is_raised() {
-        if !matches!(poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], 30_u8), Ok(0) | Err(nix::Error::EINTR)) {
+        if !matches!(
+            poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], 30_u8),
+            Ok(0) | Err(nix::Error::EINTR)
+        ) {
             return Ok(());
         }
     }
@@ -74,7 +81,9 @@ pub fn key(prompt: impl FnOnce()) -> char {
     let mut byte = [3];
     let raw = crossterm::terminal::enable_raw_mode();
     prompt();
-    let read = raw.and(handle).and_then(|handle| std::fs::File::from(handle).read_exact(&mut byte));
+    let read = raw
+        .and(handle)
+        .and_then(|handle| std::fs::File::from(handle).read_exact(&mut byte));
     let restored = crossterm::terminal::disable_raw_mode();
     read.and(restored).map_or('\x03', |()| byte[0].into())
 }
@@ -101,7 +110,9 @@ fn start(text: &str) -> Option<usize> {
     if !text.trim_start().starts_with(['%', '/']) {
         return Some(text.len() - text.trim_start().len());
     }
-    let first = highlight(text).into_iter().find(|(class, _)| *class != TokenClass::Comment);
+    let first = highlight(text)
+        .into_iter()
+        .find(|(class, _)| *class != TokenClass::Comment);
     first.map(|(_, span)| span.start as usize)
 }
 

@@ -9,7 +9,9 @@ static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let flag = Arc::new(AtomicBool::new(false));
     let raised = flag.clone();
     // Without a handler, Ctrl-C still ends the process.
-    let _ = ctrlc::set_handler(move || REPEATED.store(raised.swap(true, Ordering::Relaxed), Ordering::Relaxed));
+    let _ = ctrlc::set_handler(move || {
+        REPEATED.store(raised.swap(true, Ordering::Relaxed), Ordering::Relaxed)
+    });
     flag
 });
 

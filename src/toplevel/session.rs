@@ -7,7 +7,9 @@ use super::console::{Captured, Console, offer_tabling};
 use super::input::{self, Entry};
 use super::{ERROR, INTERRUPTED, commands, interrupt};
 use crate::builtins::io::Streams;
-use crate::interpreter::{Answer, Format, Host, Outcome, Run, Summary, consult_file, new_machine, read_query, settings};
+use crate::interpreter::{
+    Answer, Format, Host, Outcome, Run, Summary, consult_file, new_machine, read_query, settings,
+};
 use crate::loops::Plan;
 use crate::machine::{Abort, Machine, Uncaught};
 use crate::program::Diagnostic;
@@ -16,7 +18,8 @@ use crate::report::{outcome, visible};
 
 /// The symbols of a value that the prompt shows unless `w` is pressed.
 const SHOWN_SYMBOLS: usize = 400;
-const KEYS: &str = "; or space: next answer    a: all answers    . or Enter: stop    w: write it whole";
+const KEYS: &str =
+    "; or space: next answer    a: all answers    . or Enter: stop    w: write it whole";
 
 /// The status with which to leave.
 pub struct Exit(pub u8);
@@ -37,7 +40,13 @@ impl Session {
         let console = Console::new(is_script);
         let mut machine = new_machine(console.streams(), console.clone());
         machine.limits.interrupt = interrupt::flag();
-        Session { machine, console, is_interactive: false, last: None, status: 0 }
+        Session {
+            machine,
+            console,
+            is_interactive: false,
+            last: None,
+            status: 0,
+        }
     }
 
     /// Reports an error of the toplevel's own.
@@ -97,7 +106,9 @@ impl Session {
         let goal = match read_query(&mut self.machine, text) {
             Ok(goal) => goal,
             Err(error) => {
-                let exception = self.machine.syntax_error(error.message.trim_start_matches("syntax error: "));
+                let exception = self
+                    .machine
+                    .syntax_error(error.message.trim_start_matches("syntax error: "));
                 let uncaught = self.machine.uncaught(exception);
                 self.refuse(error);
                 self.give_up(uncaught);
@@ -107,11 +118,21 @@ impl Session {
         let is_json = self.console.captured.borrow().is_some();
         let asks = self.is_interactive && !is_json;
         let max_answers = settings(&mut self.machine).answer_limit().filter(|_| !asks);
-        let plan = Plan { max_answers, ..Run::plan(&mut self.machine) };
-        let (mut run, mut results) = (Run::begin(&mut self.machine, &goal, plan), Results::default());
+        let plan = Plan {
+            max_answers,
+            ..Run::plan(&mut self.machine)
+        };
+        let (mut run, mut results) = (
+            Run::begin(&mut self.machine, &goal, plan),
+            Results::default(),
+        );
         if is_json {
             while let Some(answer) = run.next(&mut self.machine) {
-                if answer.whole { results.add(&answer) } else { run.stop(Outcome::Memory) }
+                if answer.whole {
+                    results.add(&answer)
+                } else {
+                    run.stop(Outcome::Memory)
+                }
             }
         } else {
             self.list_answers(&mut run, asks);
@@ -130,33 +151,64 @@ impl Session {
         let summary = Run::once(&mut self.machine, &goal, plan);
         self.conclude(text, summary, Results::default())?;
         if self.status == 1 {
-            self.console.diagnostic(Diagnostic::warning("goal", format!("the goal {} failed", text.trim())));
+            self.console.diagnostic(Diagnostic::warning(
+                "goal",
+                format!("the goal {} failed", text.trim()),
+            ));
         }
         Ok(())
     }
 
     /// Prints the JSON result, if one is due, of a query that could not be started.
     pub fn give_up(&mut self, reason: Uncaught) {
-        let summary = Summary { outcome: reason.into(), answers: 0, inferences: 0, time: Default::default(), findings: Default::default() };
+        let summary = Summary {
+            outcome: reason.into(),
+            answers: 0,
+            inferences: 0,
+            time: Default::default(),
+            findings: Default::default(),
+        };
         self.print_json(Results::default(), &summary);
     }
 
     fn conclude(&mut self, text: &str, mut summary: Summary, results: Results) -> Result<(), Exit> {
-        summary.findings.loops.last_mut().into_iter().for_each(|last| offer_tabling(last, &self.machine));
+        summary
+            .findings
+            .loops
+            .last_mut()
+            .into_iter()
+            .for_each(|last| offer_tabling(last, &self.machine));
         if self.console.has_diagnosed.take() {
             self.print_json(results, &summary);
         } else if !self.print_json(results, &summary) {
-            self.console.report(|paint| outcome::text(&summary, None, &self.machine, paint));
+            self.console
+                .report(|paint| outcome::text(&summary, None, &self.machine, paint));
         }
         self.status = summary.exit_status(settings(&mut self.machine).max_answers.is_some());
         let halts = matches!(summary.outcome, Outcome::Halt(_));
         self.last = Some((text.into(), summary));
-        if halts { Err(Exit(self.status)) } else { Ok(()) }
+        if halts {
+            Err(Exit(self.status))
+        } else {
+            Ok(())
+        }
     }
 
     fn print_json(&mut self, results: Results, summary: &Summary) -> bool {
-        let Some(Captured { output, diagnostics }) = self.console.captured.take() else { return false };
-        let result = json::query(results, &String::from_utf8_lossy(&output), &diagnostics, summary, &self.machine);
+        let Some(Captured {
+            output,
+            diagnostics,
+        }) = self.console.captured.take()
+        else {
+            return false;
+        };
+        let result = json::query(
+            results,
+            &String::from_utf8_lossy(&output),
+            &diagnostics,
+            summary,
+            &self.machine,
+        );
         self.console.print(&format!("{result}\n"));
         true
     }
@@ -184,7 +236,8 @@ impl Session {
             self.fresh_line();
         }
         if run.is_exhausted() {
-            self.console.print(&format!("{}\n", self.console.paint.alarm("false.")));
+            self.console
+                .print(&format!("{}\n", self.console.paint.alarm("false.")));
         }
     }
 
@@ -196,7 +249,11 @@ impl Session {
                 'a' => return 'a',
                 '.' | '\r' | '\n' | 'c' | 'q' | '\x03' | '\x04' => return '.',
                 'w' => self.answer_text(answer, None),
-                'h' | '?' => format!("{}\n{}", self.console.paint.dim(KEYS), self.answer_text(answer, Some(SHOWN_SYMBOLS))),
+                'h' | '?' => format!(
+                    "{}\n{}",
+                    self.console.paint.dim(KEYS),
+                    self.answer_text(answer, Some(SHOWN_SYMBOLS))
+                ),
                 _ => continue,
             };
             self.console.print(&format!("\n{again}"));
@@ -205,9 +262,18 @@ impl Session {
 
     fn answer_text(&self, answer: &Answer, length: Option<usize>) -> String {
         let paint = self.console.paint;
-        let equations = answer.equations(length).into_iter().map(|(name, value)| format!("{} = {}", paint.bold(name), visible(&value)));
-        let lines: Vec<_> = equations.chain(answer.is_undefined().then(|| paint.bold("undefined"))).collect();
-        if lines.is_empty() { paint.bold("true") } else { lines.join(",\n") }
+        let equations = answer
+            .equations(length)
+            .into_iter()
+            .map(|(name, value)| format!("{} = {}", paint.bold(name), visible(&value)));
+        let lines: Vec<_> = equations
+            .chain(answer.is_undefined().then(|| paint.bold("undefined")))
+            .collect();
+        if lines.is_empty() {
+            paint.bold("true")
+        } else {
+            lines.join(",\n")
+        }
     }
 
     fn fresh_line(&mut self) {
@@ -215,10 +281,16 @@ impl Session {
         let _ = self.machine.state::<Streams>().fresh_line();
     }
 
-/// Writes out what is buffered, before the process ends.
-pub fn close(mut self) {
-        if let Err(error) = self.machine.state::<Streams>().flush() && error.kind() != std::io::ErrorKind::BrokenPipe {
-          self.refuse(Diagnostic::error("output", format!("cannot write the output: {error}"))); }
+    /// Writes out what is buffered, before the process ends.
+    pub fn close(mut self) {
+        if let Err(error) = self.machine.state::<Streams>().flush()
+            && error.kind() != std::io::ErrorKind::BrokenPipe
+        {
+            self.refuse(Diagnostic::error(
+                "output",
+                format!("cannot write the output: {error}"),
+            ));
+        }
         // Freeing a large database would only delay the exit.
         std::mem::forget(self);
     }
