@@ -1,0 +1,310 @@
+//! Building the tree from the steps of a query.
+//!
+//! The recorder keeps cells between steps, so the collector must be off while it works.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::names::Names;
+use super::{Content, Node, Tree};
+use crate::loops::{Action, Witness};
+use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Waiting};
+use crate::program::Clause;
+use crate::term::Atom;
+
+/// The goals shown after the selected one.
+const PENDING: usize = 6;
+const GOAL: u16 = 999;
+
+/// Where the next node will hang.
+#[derive(Clone, Default)]
+struct Hook {
+    parent: Option<usize>,
+    is_subsidiary: bool,
+    clause: Option<(usize, Option<std::sync::Arc<Clause>>)>,
+    /// The goal just resolved, and the variables that it had.
+    resolved: Option<(Cell, Vec<Cell>)>,
+    /// The negations around this point, outermost first: the goal and the node of each.
+    negations: Vec<(Cell, usize)>,
+    /// How many all-solutions and tabled calls are around it.
+    inner_calls: usize,
+    /// How many variables have names here.
+    names: usize,
+    is_used: bool,
+}
+
+struct Step {
+    node: usize,
+    /// The hook under it before any clause was applied, and now.
+    fresh: Hook,
+    hook: Hook,
+}
+
+/// What waits for the selected goal, as runs of goals between negations and inner calls.
+struct Waits {
+    /// Innermost first, each with the negated goal that it follows.
+    runs: Vec<(Option<Cell>, Vec<Cell>)>,
+    inner_calls: usize,
+}
+
+struct State {
+    tree: Tree,
+    size: usize,
+    root: Hook,
+    steps: Vec<Step>,
+    names: Names,
+    /// Negations whose goal has succeeded.
+    refuted: Vec<usize>,
+}
+
+/// A handle on a tree in the making.
+#[derive(Clone)]
+pub struct Recorder(Rc<RefCell<State>>);
+
+impl Recorder {
+    /// It ends the query when the tree has `size` nodes.
+    pub fn new(size: usize) -> Recorder {
+        let (tree, root, steps, names, refuted) = Default::default();
+        Recorder(Rc::new(RefCell::new(State { tree, size, root, steps, names, refuted })))
+    }
+
+    /// Takes the names of the query's variables.
+    pub fn begin(&self, goal: &Clause, variables: &[Cell]) {
+        let mut state = self.0.borrow_mut();
+        let named = variables.iter().zip(&goal.var_names).filter_map(|(&var, name)| Some((var, (*name)?.to_string())));
+        state.names.0.extend(named);
+        state.root.names = state.names.0.len();
+    }
+
+    pub fn answered(&self, machine: &Machine) {
+        self.0.borrow_mut().succeed(machine, &[]);
+    }
+
+    /// The tree. Unless the query `is_exhausted`, the branch that it was on is left open.
+    pub fn finish(&self, is_exhausted: bool) -> Tree {
+        let mut state = self.0.borrow_mut();
+        if !is_exhausted && !state.hook().is_used {
+            state.leaf(Content::Unexplored);
+        }
+        state.keep(0);
+        if state.tree.nodes.is_empty() {
+            state.leaf(Content::Failure);
+        }
+        std::mem::take(&mut state.tree)
+    }
+}
+
+impl Waits {
+    fn of(machine: &Machine) -> Waits {
+        let (mut runs, mut inner_calls) = (vec![(None, Vec::new())], 0);
+        let (mut negations, mut was_code) = (machine.negations(), false);
+        for waiting in machine.continuation() {
+            match waiting {
+                Waiting::Negation => runs.push((negations.next(), Vec::new())),
+                Waiting::Code(_) if !was_code => {
+                    inner_calls += 1;
+                    runs.push((None, Vec::new()));
+                }
+                Waiting::Goal(goals) | Waiting::Condition { then: goals } => {
+                    runs.last_mut().into_iter().for_each(|(_, run)| conjuncts(machine, goals, run));
+                }
+                _ => {}
+            }
+            was_code = matches!(waiting, Waiting::Code(_));
+        }
+        Waits { runs, inner_calls }
+    }
+
+    /// The negated goals, outermost first.
+    fn negations(&self) -> Vec<Cell> {
+        self.runs.iter().rev().filter_map(|&(negated, _)| negated).collect()
+    }
+}
+
+/// Appends the first goals of a conjunction.
+fn conjuncts(machine: &Machine, body: Cell, goals: &mut Vec<Cell>) {
+    let mut pending = vec![body];
+    while let Some(goal) = pending.pop().filter(|_| goals.len() <= PENDING) {
+        match machine.terms().split(goal, Atom::COMMA) {
+            Some([first, rest]) => pending.extend([rest, first]),
+            None if machine.deref(machine.annotation(goal).map_or(goal, |(plain, _)| plain)) == Cell::TRUE => {}
+            None => goals.push(goal),
+        }
+    }
+}
+
+impl State {
+    fn hook(&mut self) -> &mut Hook {
+        self.steps.last_mut().map_or(&mut self.root, |step| &mut step.hook)
+    }
+
+    /// Closes the steps that backtracking has undone.
+    fn keep(&mut self, steps: usize) {
+        while self.steps.len() > steps {
+            self.fail_if_unused();
+            self.steps.pop();
+        }
+    }
+
+    fn fail_if_unused(&mut self) {
+        if !self.hook().is_used {
+            self.leaf(Content::Failure);
+        }
+    }
+
+    /// Begins another way of solving the last step.
+    fn branch(&mut self) {
+        if self.hook().clause.is_some() {
+            self.fail_if_unused();
+        }
+        self.steps.last_mut().into_iter().for_each(|step| step.hook = step.fresh.clone());
+    }
+
+    fn leaf(&mut self, content: Content) -> usize {
+        self.hang(content, String::new())
+    }
+
+    fn hang(&mut self, content: Content, bindings: String) -> usize {
+        let hook = self.hook();
+        hook.is_used = true;
+        let clause = hook.clause.as_ref().map(|(number, _)| format!("clause {number}")).unwrap_or_default();
+        let node = Node { parent: hook.parent, is_subsidiary: hook.is_subsidiary, clause, bindings, content, repeats: false };
+        let parent = node.parent.or((!self.tree.nodes.is_empty()).then_some(0));
+        self.tree.add(Node { parent, ..node })
+    }
+
+    /// Names the variables that are new since the last step, and returns what that step bound.
+    fn bindings(&mut self, machine: &Machine, goals: impl Iterator<Item = Cell>) -> String {
+        let (hook, step) = (self.hook().clone(), self.steps.len());
+        self.names.0.truncate(hook.names);
+        if let (Some((goal, _)), Some((_, Some(clause)))) = (&hook.resolved, &hook.clause) {
+            self.names.learn(machine, clause, clause.head(), *goal, step);
+        }
+        for (goal, site) in goals.filter_map(|goal| machine.annotation(goal)) {
+            self.names.learn(machine, &machine.site(site).clause, machine.site(site).goal(), goal, step);
+        }
+        let bound = hook.resolved.into_iter().flat_map(|(_, vars)| vars).filter(|&var| machine.deref(var) != var);
+        let bindings = bound.map(|var| format!("{} = {}", self.names.name(var, "_", 1), self.names.write(machine, var, 699)));
+        bindings.collect::<Vec<_>>().join(", ")
+    }
+
+    fn goals(&mut self, machine: &Machine, selected: String, pending: &[Cell]) -> Content {
+        let write = |(index, &goal)| if index < PENDING { self.names.write(machine, goal, GOAL) } else { "...".into() };
+        Content::Goals(selected, pending.iter().enumerate().map(write).collect())
+    }
+
+    /// Moves the hook out of the negations that are over. Returns how many it is still in.
+    fn leave(&mut self, negations: &[Cell]) -> usize {
+        let hook = self.hook().clone();
+        let common = hook.negations.iter().zip(negations).take_while(|((old, _), new)| old == *new).count();
+        if let Some(&(_, node)) = hook.negations.get(common) {
+            self.fail_if_unused();
+            // If the negation failed, this is another branch of what led to it.
+            let parent = if self.refuted.contains(&node) { self.tree.nodes[node].parent } else { Some(node) };
+            let negations = hook.negations[..common].to_vec();
+            *self.hook() = Hook { parent, negations, names: hook.names, inner_calls: hook.inner_calls, ..Hook::default() };
+        }
+        common
+    }
+
+    fn succeed(&mut self, machine: &Machine, negations: &[Cell]) {
+        self.leave(negations);
+        let bindings = self.bindings(machine, std::iter::empty());
+        self.hang(Content::Success, bindings);
+    }
+
+    fn select(&mut self, machine: &mut Machine, call: &Call) {
+        let (name, args) = (machine.procedure(call.procedure).indicator.name, machine.arguments(call.procedure).to_vec());
+        let (goal, waits) = (machine.new_compound(name, &args), Waits::of(machine));
+        let entered = self.leave(&waits.negations());
+        let waiting = waits.runs.iter().flat_map(|(negated, run)| negated.iter().chain(run)).copied();
+        let mut bindings = self.bindings(machine, waiting);
+        if let Some(site) = call.site.map(|site| machine.site(site)) {
+            self.names.learn(machine, &site.clause, site.goal(), goal, self.steps.len());
+        }
+        let negations = waits.runs.iter().rev().filter_map(|(negated, run)| Some(((*negated)?, run)));
+        for (negated, run) in negations.skip(entered) {
+            let selected = format!("\\+ {}", self.names.write(machine, negated, 900));
+            let content = self.goals(machine, selected, run);
+            let (node, names) = (self.hang(content, std::mem::take(&mut bindings)), self.names.0.len());
+            let hook = self.hook();
+            hook.negations.push((negated, node));
+            (hook.parent, hook.is_subsidiary, hook.clause, hook.resolved, hook.names) = (Some(node), true, None, None, names);
+        }
+        let mut hook = self.hook().clone();
+        self.hook().is_subsidiary |= waits.inner_calls > hook.inner_calls;
+        let selected = self.names.write(machine, goal, GOAL);
+        let content = self.goals(machine, selected, &waits.runs[0].1);
+        let node = self.hang(content, bindings);
+        self.hook().is_subsidiary = hook.is_subsidiary;
+        hook = Hook {
+            parent: Some(node),
+            resolved: Some((goal, machine.terms().snapshot(goal, 100).vars)),
+            negations: hook.negations,
+            inner_calls: waits.inner_calls,
+            names: self.names.0.len(),
+            ..Hook::default()
+        };
+        self.steps.push(Step { node, fresh: hook.clone(), hook });
+    }
+
+    fn check_size(&mut self) -> Result<()> {
+        self.tree.is_cut |= self.tree.nodes.len() >= self.size;
+        if self.tree.is_cut { Err(Exception::Abort(Abort::Interrupted)) } else { Ok(()) }
+    }
+}
+
+impl Witness for Recorder {
+    fn call(&mut self, machine: &mut Machine, step: usize, call: &Call) -> Result<()> {
+        let mut state = self.0.borrow_mut();
+        state.keep(step);
+        state.check_size().map(|()| state.select(machine, call))
+    }
+
+    fn apply(&mut self, _: &mut Machine, step: usize, clause: &Application) -> Result<()> {
+        let mut state = self.0.borrow_mut();
+        if step + 1 == state.steps.len() {
+            state.branch();
+            state.hook().clause = Some((clause.number, clause.source.clone()));
+        }
+        state.check_size()
+    }
+
+    fn exit(&mut self, machine: &mut Machine, _: usize) -> Result<()> {
+        // The tree under a negation or an inner call succeeds when its last goal exits.
+        let waits = Waits::of(machine);
+        let mut nearest = machine.continuation().filter(|waiting| !matches!(waiting, Waiting::Goal(_) | Waiting::Condition { .. } | Waiting::Other));
+        let is_last = matches!(nearest.next(), Some(Waiting::Negation | Waiting::Code(_)));
+        if is_last && waits.runs[0].1.iter().all(|&goal| goal == Atom::CUT.into()) {
+            let mut state = self.0.borrow_mut();
+            state.succeed(machine, &waits.negations());
+            if let Some(&(_, node)) = state.hook().negations.last().filter(|_| waits.runs[1].0.is_some()) {
+                state.refuted.push(node);
+                state.tree.add(Node { parent: Some(node), content: Content::Failure, ..Node::default() });
+            }
+        }
+        Ok(())
+    }
+
+    fn retry(&mut self, _: &mut Machine, _: &Call) -> Result<()> {
+        let mut state = self.0.borrow_mut();
+        state.fail_if_unused();
+        state.branch();
+        state.check_size()
+    }
+
+    fn backtracked(&mut self, steps: usize) {
+        self.0.borrow_mut().keep(steps);
+    }
+
+    fn flagged(&mut self, steps: &[usize], action: Action) {
+        let mut state = self.0.borrow_mut();
+        let nodes: Vec<_> = steps.iter().filter_map(|&step| Some(state.steps.get(step)?.node)).collect();
+        nodes.into_iter().for_each(|node| state.tree.nodes[node].repeats = true);
+        match action {
+            Action::Stop => _ = state.leaf(Content::Loop),
+            Action::Prune => _ = state.leaf(Content::Pruned),
+            Action::Warn | Action::Ask => {}
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! `:tree`, `--tree` and `:compare`.
+
+use std::path::Path;
+
+use super::commands::{Failure, Reply};
+use super::session::Session;
+use crate::interpreter::{Outcome, compare as trials, read_query, tree as record};
+use crate::program::{Clause, Diagnostic};
+use crate::report::{compare as table, outcome, plural, tree as drawing};
+
+/// The nodes of a tree on the terminal, and in a file.
+const SHOWN_NODES: usize = 80;
+const SAVED_NODES: usize = 500;
+
+/// The query in a text, or else the last one.
+fn goal(session: &mut Session, text: &str) -> Result<Clause, Failure> {
+    let text = match (text.trim(), &session.last) {
+        ("", Some((last, _))) => last.clone(),
+        ("", None) => return Err("there has been no query yet".to_owned().into()),
+        (text, _) => text.to_owned(),
+    };
+    read_query(&mut session.machine, &text).map_err(Failure::Wrong)
+}
+
+pub fn compare(session: &mut Session, query: &str) -> Reply {
+    let goal = goal(session, query)?;
+    let trials = trials(&mut session.machine, &goal);
+    let failed = trials.iter().map(|trial| &trial.summary).find(|summary| matches!(summary.outcome, Outcome::Error { .. }));
+    session.console.print(&table::text(&trials, session.console.paint));
+    failed.and_then(|summary| outcome::reason(summary, &session.machine)).map_or(Ok(String::new()), |error| Err(Failure::Wrong(error)))
+}
+
+pub fn tree(session: &mut Session, argument: &str) -> Reply {
+    let is_file = |name: &str| [".txt", ".dot", ".svg"].iter().any(|ending| name.ends_with(ending));
+    if let Some((query, file)) = argument.rsplit_once('>').filter(|(_, file)| is_file(file.trim())) {
+        let goal = goal(session, query)?;
+        return save_tree(session, &goal, Path::new(file.trim())).map_err(Failure::Wrong);
+    }
+    let goal = goal(session, argument)?;
+    let (tree, summary) = record(&mut session.machine, &goal, SHOWN_NODES);
+    session.console.print(&drawing::text(&tree, session.console.paint));
+    match outcome::reason(&summary, &session.machine).filter(|_| !tree.is_cut) {
+        Some(reason) => Err(Failure::Wrong(reason)),
+        None => Ok(String::new()),
+    }
+}
+
+/// Writes the tree of a query, and returns a line that says so.
+pub fn save_tree(session: &mut Session, goal: &Clause, file: &Path) -> Result<String, Diagnostic> {
+    let (tree, _) = record(&mut session.machine, goal, SAVED_NODES);
+    let written = std::fs::write(file, drawing::render(&tree, file));
+    written.map_err(|error| Diagnostic::error("file", format!("cannot write {}: {error}", file.display())))?;
+    let cut = if tree.is_cut { ", where the tree is cut" } else { "" };
+    Ok(format!("Wrote {} to {}{cut}.\n", plural(tree.nodes.len() as u64, "node"), file.display()))
+}
