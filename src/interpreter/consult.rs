@@ -9,6 +9,7 @@ use super::conditional::Conditionals;
 use super::files::Files;
 use super::host::host;
 use super::{Notice, Outcome, Run, Summary, cures};
+use crate::analysis::stability_warnings;
 use crate::loops::Plan;
 use crate::machine::{Abort, Machine, Uncaught};
 use crate::program::{
@@ -384,6 +385,20 @@ impl Load<'_> {
                 Diagnostic::error("directive", "an `:- if` has no `:- endif`").at(location),
             );
         }
+        let mut unstable = if self.has_modes {
+            stability_warnings(&self.machine.program())
+        } else {
+            Vec::new()
+        };
+        let is_own = |at: &Location| {
+            self.sources
+                .iter()
+                .any(|source| Arc::ptr_eq(source, &at.source))
+        };
+        unstable.retain(|warning| warning.location.as_ref().is_some_and(is_own));
+        unstable
+            .into_iter()
+            .for_each(|warning| self.report(warning));
         for (count, what) in [(self.errors, "errors"), (self.warnings, "warnings")] {
             if count > SHOWN {
                 self.machine.warn(Diagnostic::warning(

@@ -13,6 +13,7 @@ mod host;
 mod loading;
 mod run;
 mod settings;
+mod trial;
 
 pub use answer::Answer;
 pub use api::{Answers, Error, Interpreter, Loop};
@@ -23,6 +24,7 @@ pub(crate) use run::{Outcome, Run, Summary, read_query};
 pub(crate) use settings::{
     Format, SETTINGS, Setting, Settings, change_setting, indicators, settings,
 };
+pub(crate) use trial::{TRIAL_ANSWERS, TRIAL_TIME, Trial, compare, tree};
 
 use std::rc::Rc;
 

@@ -51,24 +51,37 @@ fn copy(original: &mut Machine, settings: Settings) -> Machine {
 /// Tries a query with no check, with each check (pruning, where that is sound), and with each cure.
 pub fn compare(machine: &mut Machine, goal: &Clause) -> Vec<Trial> {
     let mut plain = settings(machine).clone();
-    (plain.tabled, plain.table_auto, plain.safe, plain.timeout) = (Vec::new(), false, false, Some(TRIAL_TIME));
+    (plain.tabled, plain.table_auto, plain.safe, plain.timeout) =
+        (Vec::new(), false, false, Some(TRIAL_TIME));
     (plain.loops.checks, plain.loops.action) = (Checks::AUTO, Some(Action::Prune));
-    let checks = ["off"].into_iter().chain(CHECKS.iter().map(|check| check.name)).map(|name| {
-        let mut settings = plain.clone();
-        settings.loops.checks = name.parse().unwrap_or(Checks::OFF);
-        (name, settings)
-    });
+    let checks = ["off"]
+        .into_iter()
+        .chain(CHECKS.iter().map(|check| check.name))
+        .map(|name| {
+            let mut settings = plain.clone();
+            settings.loops.checks = name.parse().unwrap_or(Checks::OFF);
+            (name, settings)
+        });
     let (mut safe, mut tabled) = (plain.clone(), plain.clone());
     (safe.safe, tabled.table_auto) = (true, true);
     let mut trials = Vec::new();
     for (strategy, settings) in checks.chain([("safe loops", safe), ("tabling", tabled)]) {
         let machine = &mut copy(machine, settings);
-        let plan = Plan { max_answers: Some(TRIAL_ANSWERS), ..Run::plan(machine) };
+        let plan = Plan {
+            max_answers: Some(TRIAL_ANSWERS),
+            ..Run::plan(machine)
+        };
         let mut run = Run::begin(machine, goal, plan);
-        let distinct: FxHashSet<_> = std::iter::from_fn(|| run.next(machine)).map(|answer| answer.equations(Some(1000))).collect();
+        let distinct: FxHashSet<_> = std::iter::from_fn(|| run.next(machine))
+            .map(|answer| answer.equations(Some(1000)))
+            .collect();
         let summary = run.end(machine);
         let is_interrupted = matches!(summary.outcome, Outcome::Interrupted);
-        trials.push(Trial { strategy, summary, distinct: distinct.len() });
+        trials.push(Trial {
+            strategy,
+            summary,
+            distinct: distinct.len(),
+        });
         if is_interrupted {
             break;
         }
@@ -87,12 +100,19 @@ pub fn tree(machine: &mut Machine, goal: &Clause, size: usize) -> (Tree, Summary
     }
     let (machine, recorder) = (&mut copy(machine, settings), Recorder::new(size));
     machine.stop_collecting();
-    let plan = Plan { witness: Some(Box::new(recorder.clone())), max_answers: Some(size as u64), ..Run::plan(machine) };
+    let plan = Plan {
+        witness: Some(Box::new(recorder.clone())),
+        max_answers: Some(size as u64),
+        ..Run::plan(machine)
+    };
     let mut run = Run::begin(machine, goal, plan);
     recorder.begin(goal, run.variables());
     while run.advance(machine) {
         recorder.answered(machine);
     }
     let summary = run.end(machine);
-    (recorder.finish(matches!(summary.outcome, Outcome::Exhausted)), summary)
+    (
+        recorder.finish(matches!(summary.outcome, Outcome::Exhausted)),
+        summary,
+    )
 }

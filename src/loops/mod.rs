@@ -15,6 +15,7 @@ mod listener;
 mod report;
 mod sentry;
 mod settings;
+pub mod tree;
 mod watch;
 
 pub use checks::{CHECKS, CheckInfo};

@@ -81,6 +81,14 @@ impl Machine {
         })
     }
 
+    /// The goal of each [`Waiting::Negation`], in the same order.
+    pub fn negations(&self) -> impl Iterator<Item = Cell> {
+        let refuting = self
+            .frames()
+            .filter(|&(_, continuation)| continuation == Routine::Refute.address());
+        refuting.map(|(frame, _)| self.stack[frame - 1])
+    }
+
     /// What would notice the selected goal's failure, between it and the nearest marker.
     pub fn observer(&self) -> Observer {
         let observers = self.up_to_marker().map(|waiting| match waiting {

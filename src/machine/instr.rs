@@ -188,7 +188,7 @@ routines! {
     /// A condition has succeeded. Frame: goal, cut level, context, level of the other branch.
     Then,
     SoftThen,
-    /// A negated goal has succeeded. The frame is that of `Then`.
+    /// A negated goal has succeeded. The frame is that of `Then`, with that goal.
     Refute,
     /// Frame: the variable that says whether the goal of `catch/3` has exited.
     CatchExit,

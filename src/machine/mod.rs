@@ -37,7 +37,7 @@ pub use arithmetic::is_evaluable;
 pub use builtin::{Builtin, Next};
 pub use cell::Cell;
 pub use continuation::{ChoicePoint, Waiting};
-pub use database::{Declaration, Procedure, ProcedureId, Purpose, SavedDatabase, Scope};
+pub use database::{Declaration, Procedure, ProcedureId, Purpose, Scope};
 pub use error::*;
 pub use monitor::{Admission, Application, Call, Detail, Limit, Monitor};
 pub use poll::Limits;
@@ -130,6 +130,7 @@ pub struct Machine {
     collect_at: usize,
     /// Their size after the last collection.
     survivors: usize,
+    collects: bool,
     unify_stack: Vec<(usize, usize, usize)>,
     scratch: terms::Scratch,
 
@@ -175,6 +176,7 @@ impl Machine {
             remembered: Vec::new(),
             collect_at: collector::SMALLEST_HEAP,
             survivors: 0,
+            collects: true,
             unify_stack: Vec::new(),
             scratch: terms::Scratch::default(),
             code: code::Code::new(0),

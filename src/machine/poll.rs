@@ -108,6 +108,11 @@ impl Machine {
         self.poll_within(0);
     }
 
+    /// Keeps every cell where it is from now on.
+    pub fn stop_collecting(&mut self) {
+        self.collects = false;
+    }
+
     /// The bytes in use that count against the limit.
     pub fn memory(&self) -> usize {
         let bags = self
@@ -184,7 +189,9 @@ impl Machine {
         let full = self.memory() > limit;
         // Collecting is futile when little has been made since the last time.
         let grown = self.heap.len() + self.trail.len();
-        if grown >= self.collect_at || full && grown > self.survivors + self.survivors / 16 {
+        let is_due =
+            grown >= self.collect_at || full && grown > self.survivors + self.survivors / 16;
+        if is_due && self.collects {
             self.notify(|_, _| Ok(()))?;
             self.collect(live);
         }

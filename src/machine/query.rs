@@ -132,7 +132,14 @@ impl Machine {
             false => start,
         };
         let start = start.unwrap_or_else(|exception| self.raise(exception));
-        let end = self.run(start);
+        let mut end = self.run(start);
+        // An answer may come straight after backtracking, which the monitor has yet to hear of.
+        if end == Routine::Answer
+            && let Err(exception) = self.notify(|_, _| Ok(()))
+        {
+            let start = self.raise(exception);
+            end = self.run(start);
+        }
         self.uncaught.take().map_or(Ok(end == Routine::Answer), Err)
     }
 

@@ -189,13 +189,7 @@ impl Machine {
                 (Atom::CUT, 0) => return self.cut(level.address()).map(|()| self.continuation),
                 (Atom::NOT, 1) => {
                     goal = self.checked_body(arg(self, 1))?;
-                    level = self.begin_condition(
-                        Routine::Refute,
-                        Atom::FAIL.into(),
-                        Cell::TRUE,
-                        level,
-                        context,
-                    );
+                    level = self.begin_condition(Routine::Refute, goal, Cell::TRUE, level, context);
                 }
                 (Atom::COLON, 2) => {
                     let (inner, scope) = self.strip_module(goal);
@@ -223,6 +217,13 @@ impl Machine {
     fn checked_body(&mut self, term: Cell) -> Result<Cell> {
         self.expect_callable(term)?;
         self.to_body(term)
+    }
+
+    /// The goal inside an `'$at'` wrapper, and its site.
+    pub fn annotation(&self, goal: Cell) -> Option<(Cell, SiteId)> {
+        let [inner, site, _] = self.terms().split(goal, Atom::AT_SITE)?;
+        self.is_site(site)
+            .then(|| (inner, SiteId(site.value() as u32)))
     }
 
     fn is_site(&self, cell: Cell) -> bool {
@@ -271,6 +272,7 @@ impl Machine {
                 let [goal, level, context, branch] = self.pop_frame();
                 match routine {
                     Routine::SoftThen => self.soft_cut(branch.address()),
+                    Routine::Refute => return self.cut(branch.address()).map(|()| FAIL),
                     _ => self.cut(branch.address())?,
                 }
                 self.solve(goal, level, Context::from(context))

@@ -1,6 +1,7 @@
 //! Text and JSON for answers, errors, loops, trees and verdicts. Nothing here prints.
 
 pub mod chain;
+pub mod compare;
 pub mod excerpt;
 pub mod exception;
 pub mod json;
@@ -9,6 +10,7 @@ pub mod outcome;
 mod paint;
 mod symptoms;
 pub mod transformed;
+pub mod tree;
 pub mod why;
 
 pub use paint::{Paint, grouped, plural, visible};

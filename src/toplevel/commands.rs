@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::session::{Exit, Session};
-use super::{console, help};
+use super::{console, help, study};
 use crate::interpreter::{
     SETTINGS, Setting, Summary, change_setting, indicators, reload, settings,
 };
@@ -102,6 +102,18 @@ pub const COMMANDS: &[Command] = &[
                 session.console.paint,
             ))
         },
+    ),
+    command(
+        "tree",
+        "[QUERY] [> FILE]",
+        "the derivation tree; a file is .txt, .dot or .svg",
+        study::tree,
+    ),
+    command(
+        "compare",
+        "[QUERY]",
+        "the query under every strategy, side by side",
+        study::compare,
     ),
     command(
         "table",

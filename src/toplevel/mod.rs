@@ -8,6 +8,7 @@ mod help;
 mod input;
 mod interrupt;
 mod session;
+mod study;
 mod transform;
 
 pub use cli::command_line;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::console::{Captured, Console, offer_tabling};
 use super::input::{self, Entry};
-use super::{ERROR, INTERRUPTED, commands, interrupt};
+use super::{ERROR, INTERRUPTED, commands, interrupt, study};
 use crate::builtins::io::Streams;
 use crate::interpreter::{
     Answer, Format, Host, Outcome, Run, Summary, consult_file, new_machine, read_query, settings,
@@ -115,6 +115,10 @@ impl Session {
                 return Ok(());
             }
         };
+        let tree = settings(&mut self.machine)
+            .tree
+            .clone()
+            .map(|file| study::save_tree(self, &goal, &file));
         let is_json = self.console.captured.borrow().is_some();
         let asks = self.is_interactive && !is_json;
         let max_answers = settings(&mut self.machine).answer_limit().filter(|_| !asks);
@@ -138,7 +142,13 @@ impl Session {
             self.list_answers(&mut run, asks);
         }
         let summary = run.end(&mut self.machine);
-        self.conclude(text, summary, results)
+        self.conclude(text, summary, results)?;
+        match tree {
+            Some(Ok(written)) => self.console.report(|_| written),
+            Some(Err(error)) => self.refuse(error),
+            None => {}
+        }
+        Ok(())
     }
 
     /// Runs a goal once, and shows nothing unless it goes wrong. Leaves unless it succeeds.

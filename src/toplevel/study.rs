@@ -25,20 +25,36 @@ fn goal(session: &mut Session, text: &str) -> Result<Clause, Failure> {
 pub fn compare(session: &mut Session, query: &str) -> Reply {
     let goal = goal(session, query)?;
     let trials = trials(&mut session.machine, &goal);
-    let failed = trials.iter().map(|trial| &trial.summary).find(|summary| matches!(summary.outcome, Outcome::Error { .. }));
-    session.console.print(&table::text(&trials, session.console.paint));
-    failed.and_then(|summary| outcome::reason(summary, &session.machine)).map_or(Ok(String::new()), |error| Err(Failure::Wrong(error)))
+    let failed = trials
+        .iter()
+        .map(|trial| &trial.summary)
+        .find(|summary| matches!(summary.outcome, Outcome::Error { .. }));
+    session
+        .console
+        .print(&table::text(&trials, session.console.paint));
+    failed
+        .and_then(|summary| outcome::reason(summary, &session.machine))
+        .map_or(Ok(String::new()), |error| Err(Failure::Wrong(error)))
 }
 
 pub fn tree(session: &mut Session, argument: &str) -> Reply {
-    let is_file = |name: &str| [".txt", ".dot", ".svg"].iter().any(|ending| name.ends_with(ending));
-    if let Some((query, file)) = argument.rsplit_once('>').filter(|(_, file)| is_file(file.trim())) {
+    let is_file = |name: &str| {
+        [".txt", ".dot", ".svg"]
+            .iter()
+            .any(|ending| name.ends_with(ending))
+    };
+    if let Some((query, file)) = argument
+        .rsplit_once('>')
+        .filter(|(_, file)| is_file(file.trim()))
+    {
         let goal = goal(session, query)?;
         return save_tree(session, &goal, Path::new(file.trim())).map_err(Failure::Wrong);
     }
     let goal = goal(session, argument)?;
     let (tree, summary) = record(&mut session.machine, &goal, SHOWN_NODES);
-    session.console.print(&drawing::text(&tree, session.console.paint));
+    session
+        .console
+        .print(&drawing::text(&tree, session.console.paint));
     match outcome::reason(&summary, &session.machine).filter(|_| !tree.is_cut) {
         Some(reason) => Err(Failure::Wrong(reason)),
         None => Ok(String::new()),
@@ -49,7 +65,17 @@ pub fn tree(session: &mut Session, argument: &str) -> Reply {
 pub fn save_tree(session: &mut Session, goal: &Clause, file: &Path) -> Result<String, Diagnostic> {
     let (tree, _) = record(&mut session.machine, goal, SAVED_NODES);
     let written = std::fs::write(file, drawing::render(&tree, file));
-    written.map_err(|error| Diagnostic::error("file", format!("cannot write {}: {error}", file.display())))?;
-    let cut = if tree.is_cut { ", where the tree is cut" } else { "" };
-    Ok(format!("Wrote {} to {}{cut}.\n", plural(tree.nodes.len() as u64, "node"), file.display()))
+    written.map_err(|error| {
+        Diagnostic::error("file", format!("cannot write {}: {error}", file.display()))
+    })?;
+    let cut = if tree.is_cut {
+        ", where the tree is cut"
+    } else {
+        ""
+    };
+    Ok(format!(
+        "Wrote {} to {}{cut}.\n",
+        plural(tree.nodes.len() as u64, "node"),
+        file.display()
+    ))
 }

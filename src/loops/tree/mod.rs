@@ -54,7 +54,9 @@ impl Tree {
     pub fn children(&self) -> Vec<Vec<usize>> {
         let mut children = vec![Vec::new(); self.nodes.len()];
         for (id, node) in self.nodes.iter().enumerate() {
-            node.parent.into_iter().for_each(|parent| children[parent].push(id));
+            node.parent
+                .into_iter()
+                .for_each(|parent| children[parent].push(id));
         }
         children
     }

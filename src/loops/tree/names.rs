@@ -13,12 +13,24 @@ pub struct Names(pub Vec<(Cell, String)>);
 
 impl Names {
     /// Names each variable of `instance` that has no name after the one written there in a clause.
-    pub fn learn(&mut self, machine: &Machine, clause: &Clause, written: Term, instance: Cell, step: usize) {
+    pub fn learn(
+        &mut self,
+        machine: &Machine,
+        clause: &Clause,
+        written: Term,
+        instance: Cell,
+        step: usize,
+    ) {
         let mut pending = vec![(written, instance)];
         while let Some((written, instance)) = pending.pop() {
-            match (machine.view(instance), written.as_var().and_then(|var| clause.var_name(var))) {
+            match (
+                machine.view(instance),
+                written.as_var().and_then(|var| clause.var_name(var)),
+            ) {
                 (View::Var(var), Some(name)) => _ = self.name(var, name.as_str(), step),
-                (View::Compound(_, args), _) if written.indicator() == machine.terms().indicator(instance) => {
+                (View::Compound(_, args), _)
+                    if written.indicator() == machine.terms().indicator(instance) =>
+                {
                     pending.extend(written.args().zip(args.iter().copied()));
                 }
                 _ => {}
@@ -31,9 +43,15 @@ impl Names {
         if let Some((_, name)) = self.0.iter().find(|(known, _)| *known == var) {
             return name.clone();
         }
-        let separator = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
+        let separator = if stem.ends_with(|last: char| last.is_ascii_digit()) {
+            "_"
+        } else {
+            ""
+        };
         let mut names = (number..).map(|number| format!("{stem}{separator}{number}"));
-        let name = names.find(|name| self.0.iter().all(|(_, taken)| taken != name)).unwrap_or_default();
+        let name = names
+            .find(|name| self.0.iter().all(|(_, taken)| taken != name))
+            .unwrap_or_default();
         self.0.push((var, name.clone()));
         name
     }
@@ -41,9 +59,18 @@ impl Names {
     /// A term as the operand of an operator of this priority.
     pub fn write(&mut self, machine: &Machine, term: Cell, priority: u16) -> String {
         let snapshot = machine.terms().snapshot(term, 4 * TERM_SYMBOLS);
-        let names: Vec<_> = snapshot.vars.iter().map(|&var| self.name(var, "_", 1)).collect();
+        let names: Vec<_> = snapshot
+            .vars
+            .iter()
+            .map(|&var| self.name(var, "_", 1))
+            .collect();
         let var_name = |var: u32| names[var as usize].clone();
-        let options = WriteOptions { priority, max_length: Some(TERM_SYMBOLS), var_name: Some(&var_name), ..WriteOptions::SPACED };
+        let options = WriteOptions {
+            priority,
+            max_length: Some(TERM_SYMBOLS),
+            var_name: Some(&var_name),
+            ..WriteOptions::SPACED
+        };
         write_term(snapshot.term.view(), &machine.operators, &options)
     }
 }

@@ -65,13 +65,23 @@ impl Recorder {
     /// It ends the query when the tree has `size` nodes.
     pub fn new(size: usize) -> Recorder {
         let (tree, root, steps, names, refuted) = Default::default();
-        Recorder(Rc::new(RefCell::new(State { tree, size, root, steps, names, refuted })))
+        Recorder(Rc::new(RefCell::new(State {
+            tree,
+            size,
+            root,
+            steps,
+            names,
+            refuted,
+        })))
     }
 
     /// Takes the names of the query's variables.
     pub fn begin(&self, goal: &Clause, variables: &[Cell]) {
         let mut state = self.0.borrow_mut();
-        let named = variables.iter().zip(&goal.var_names).filter_map(|(&var, name)| Some((var, (*name)?.to_string())));
+        let named = variables
+            .iter()
+            .zip(&goal.var_names)
+            .filter_map(|(&var, name)| Some((var, (*name)?.to_string())));
         state.names.0.extend(named);
         state.root.names = state.names.0.len();
     }
@@ -106,7 +116,9 @@ impl Waits {
                     runs.push((None, Vec::new()));
                 }
                 Waiting::Goal(goals) | Waiting::Condition { then: goals } => {
-                    runs.last_mut().into_iter().for_each(|(_, run)| conjuncts(machine, goals, run));
+                    runs.last_mut()
+                        .into_iter()
+                        .for_each(|(_, run)| conjuncts(machine, goals, run));
                 }
                 _ => {}
             }
@@ -117,7 +129,11 @@ impl Waits {
 
     /// The negated goals, outermost first.
     fn negations(&self) -> Vec<Cell> {
-        self.runs.iter().rev().filter_map(|&(negated, _)| negated).collect()
+        self.runs
+            .iter()
+            .rev()
+            .filter_map(|&(negated, _)| negated)
+            .collect()
     }
 }
 
@@ -127,7 +143,8 @@ fn conjuncts(machine: &Machine, body: Cell, goals: &mut Vec<Cell>) {
     while let Some(goal) = pending.pop().filter(|_| goals.len() <= PENDING) {
         match machine.terms().split(goal, Atom::COMMA) {
             Some([first, rest]) => pending.extend([rest, first]),
-            None if machine.deref(machine.annotation(goal).map_or(goal, |(plain, _)| plain)) == Cell::TRUE => {}
+            None if machine.deref(machine.annotation(goal).map_or(goal, |(plain, _)| plain))
+                == Cell::TRUE => {}
             None => goals.push(goal),
         }
     }
@@ -135,7 +152,9 @@ fn conjuncts(machine: &Machine, body: Cell, goals: &mut Vec<Cell>) {
 
 impl State {
     fn hook(&mut self) -> &mut Hook {
-        self.steps.last_mut().map_or(&mut self.root, |step| &mut step.hook)
+        self.steps
+            .last_mut()
+            .map_or(&mut self.root, |step| &mut step.hook)
     }
 
     /// Closes the steps that backtracking has undone.
@@ -157,7 +176,10 @@ impl State {
         if self.hook().clause.is_some() {
             self.fail_if_unused();
         }
-        self.steps.last_mut().into_iter().for_each(|step| step.hook = step.fresh.clone());
+        self.steps
+            .last_mut()
+            .into_iter()
+            .for_each(|step| step.hook = step.fresh.clone());
     }
 
     fn leaf(&mut self, content: Content) -> usize {
@@ -167,8 +189,19 @@ impl State {
     fn hang(&mut self, content: Content, bindings: String) -> usize {
         let hook = self.hook();
         hook.is_used = true;
-        let clause = hook.clause.as_ref().map(|(number, _)| format!("clause {number}")).unwrap_or_default();
-        let node = Node { parent: hook.parent, is_subsidiary: hook.is_subsidiary, clause, bindings, content, repeats: false };
+        let clause = hook
+            .clause
+            .as_ref()
+            .map(|(number, _)| format!("clause {number}"))
+            .unwrap_or_default();
+        let node = Node {
+            parent: hook.parent,
+            is_subsidiary: hook.is_subsidiary,
+            clause,
+            bindings,
+            content,
+            repeats: false,
+        };
         let parent = node.parent.or((!self.tree.nodes.is_empty()).then_some(0));
         self.tree.add(Node { parent, ..node })
     }
@@ -178,31 +211,69 @@ impl State {
         let (hook, step) = (self.hook().clone(), self.steps.len());
         self.names.0.truncate(hook.names);
         if let (Some((goal, _)), Some((_, Some(clause)))) = (&hook.resolved, &hook.clause) {
-            self.names.learn(machine, clause, clause.head(), *goal, step);
+            self.names
+                .learn(machine, clause, clause.head(), *goal, step);
         }
         for (goal, site) in goals.filter_map(|goal| machine.annotation(goal)) {
-            self.names.learn(machine, &machine.site(site).clause, machine.site(site).goal(), goal, step);
+            self.names.learn(
+                machine,
+                &machine.site(site).clause,
+                machine.site(site).goal(),
+                goal,
+                step,
+            );
         }
-        let bound = hook.resolved.into_iter().flat_map(|(_, vars)| vars).filter(|&var| machine.deref(var) != var);
-        let bindings = bound.map(|var| format!("{} = {}", self.names.name(var, "_", 1), self.names.write(machine, var, 699)));
+        let bound = hook
+            .resolved
+            .into_iter()
+            .flat_map(|(_, vars)| vars)
+            .filter(|&var| machine.deref(var) != var);
+        let bindings = bound.map(|var| {
+            format!(
+                "{} = {}",
+                self.names.name(var, "_", 1),
+                self.names.write(machine, var, 699)
+            )
+        });
         bindings.collect::<Vec<_>>().join(", ")
     }
 
     fn goals(&mut self, machine: &Machine, selected: String, pending: &[Cell]) -> Content {
-        let write = |(index, &goal)| if index < PENDING { self.names.write(machine, goal, GOAL) } else { "...".into() };
+        let write = |(index, &goal)| {
+            if index < PENDING {
+                self.names.write(machine, goal, GOAL)
+            } else {
+                "...".into()
+            }
+        };
         Content::Goals(selected, pending.iter().enumerate().map(write).collect())
     }
 
     /// Moves the hook out of the negations that are over. Returns how many it is still in.
     fn leave(&mut self, negations: &[Cell]) -> usize {
         let hook = self.hook().clone();
-        let common = hook.negations.iter().zip(negations).take_while(|((old, _), new)| old == *new).count();
+        let common = hook
+            .negations
+            .iter()
+            .zip(negations)
+            .take_while(|((old, _), new)| old == *new)
+            .count();
         if let Some(&(_, node)) = hook.negations.get(common) {
             self.fail_if_unused();
             // If the negation failed, this is another branch of what led to it.
-            let parent = if self.refuted.contains(&node) { self.tree.nodes[node].parent } else { Some(node) };
+            let parent = if self.refuted.contains(&node) {
+                self.tree.nodes[node].parent
+            } else {
+                Some(node)
+            };
             let negations = hook.negations[..common].to_vec();
-            *self.hook() = Hook { parent, negations, names: hook.names, inner_calls: hook.inner_calls, ..Hook::default() };
+            *self.hook() = Hook {
+                parent,
+                negations,
+                names: hook.names,
+                inner_calls: hook.inner_calls,
+                ..Hook::default()
+            };
         }
         common
     }
@@ -214,22 +285,43 @@ impl State {
     }
 
     fn select(&mut self, machine: &mut Machine, call: &Call) {
-        let (name, args) = (machine.procedure(call.procedure).indicator.name, machine.arguments(call.procedure).to_vec());
+        let (name, args) = (
+            machine.procedure(call.procedure).indicator.name,
+            machine.arguments(call.procedure).to_vec(),
+        );
         let (goal, waits) = (machine.new_compound(name, &args), Waits::of(machine));
         let entered = self.leave(&waits.negations());
-        let waiting = waits.runs.iter().flat_map(|(negated, run)| negated.iter().chain(run)).copied();
+        let waiting = waits
+            .runs
+            .iter()
+            .flat_map(|(negated, run)| negated.iter().chain(run))
+            .copied();
         let mut bindings = self.bindings(machine, waiting);
         if let Some(site) = call.site.map(|site| machine.site(site)) {
-            self.names.learn(machine, &site.clause, site.goal(), goal, self.steps.len());
+            self.names
+                .learn(machine, &site.clause, site.goal(), goal, self.steps.len());
         }
-        let negations = waits.runs.iter().rev().filter_map(|(negated, run)| Some(((*negated)?, run)));
+        let negations = waits
+            .runs
+            .iter()
+            .rev()
+            .filter_map(|(negated, run)| Some(((*negated)?, run)));
         for (negated, run) in negations.skip(entered) {
             let selected = format!("\\+ {}", self.names.write(machine, negated, 900));
             let content = self.goals(machine, selected, run);
-            let (node, names) = (self.hang(content, std::mem::take(&mut bindings)), self.names.0.len());
+            let (node, names) = (
+                self.hang(content, std::mem::take(&mut bindings)),
+                self.names.0.len(),
+            );
             let hook = self.hook();
             hook.negations.push((negated, node));
-            (hook.parent, hook.is_subsidiary, hook.clause, hook.resolved, hook.names) = (Some(node), true, None, None, names);
+            (
+                hook.parent,
+                hook.is_subsidiary,
+                hook.clause,
+                hook.resolved,
+                hook.names,
+            ) = (Some(node), true, None, None, names);
         }
         let mut hook = self.hook().clone();
         self.hook().is_subsidiary |= waits.inner_calls > hook.inner_calls;
@@ -245,12 +337,20 @@ impl State {
             names: self.names.0.len(),
             ..Hook::default()
         };
-        self.steps.push(Step { node, fresh: hook.clone(), hook });
+        self.steps.push(Step {
+            node,
+            fresh: hook.clone(),
+            hook,
+        });
     }
 
     fn check_size(&mut self) -> Result<()> {
         self.tree.is_cut |= self.tree.nodes.len() >= self.size;
-        if self.tree.is_cut { Err(Exception::Abort(Abort::Interrupted)) } else { Ok(()) }
+        if self.tree.is_cut {
+            Err(Exception::Abort(Abort::Interrupted))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -273,14 +373,28 @@ impl Witness for Recorder {
     fn exit(&mut self, machine: &mut Machine, _: usize) -> Result<()> {
         // The tree under a negation or an inner call succeeds when its last goal exits.
         let waits = Waits::of(machine);
-        let mut nearest = machine.continuation().filter(|waiting| !matches!(waiting, Waiting::Goal(_) | Waiting::Condition { .. } | Waiting::Other));
+        let mut nearest = machine.continuation().filter(|waiting| {
+            !matches!(
+                waiting,
+                Waiting::Goal(_) | Waiting::Condition { .. } | Waiting::Other
+            )
+        });
         let is_last = matches!(nearest.next(), Some(Waiting::Negation | Waiting::Code(_)));
         if is_last && waits.runs[0].1.iter().all(|&goal| goal == Atom::CUT.into()) {
             let mut state = self.0.borrow_mut();
             state.succeed(machine, &waits.negations());
-            if let Some(&(_, node)) = state.hook().negations.last().filter(|_| waits.runs[1].0.is_some()) {
+            if let Some(&(_, node)) = state
+                .hook()
+                .negations
+                .last()
+                .filter(|_| waits.runs[1].0.is_some())
+            {
                 state.refuted.push(node);
-                state.tree.add(Node { parent: Some(node), content: Content::Failure, ..Node::default() });
+                state.tree.add(Node {
+                    parent: Some(node),
+                    content: Content::Failure,
+                    ..Node::default()
+                });
             }
         }
         Ok(())
@@ -299,8 +413,13 @@ impl Witness for Recorder {
 
     fn flagged(&mut self, steps: &[usize], action: Action) {
         let mut state = self.0.borrow_mut();
-        let nodes: Vec<_> = steps.iter().filter_map(|&step| Some(state.steps.get(step)?.node)).collect();
-        nodes.into_iter().for_each(|node| state.tree.nodes[node].repeats = true);
+        let nodes: Vec<_> = steps
+            .iter()
+            .filter_map(|&step| Some(state.steps.get(step)?.node))
+            .collect();
+        nodes
+            .into_iter()
+            .for_each(|node| state.tree.nodes[node].repeats = true);
         match action {
             Action::Stop => _ = state.leaf(Content::Loop),
             Action::Prune => _ = state.leaf(Content::Pruned),

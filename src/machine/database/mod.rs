@@ -13,7 +13,7 @@ mod standard;
 use rustc_hash::FxHashMap;
 
 pub use cursor::Purpose;
-pub use edit::{Declaration, SavedDatabase};
+pub use edit::Declaration;
 
 use super::builtin::Deterministic;
 use super::code::Entries;

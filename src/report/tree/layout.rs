@@ -11,7 +11,10 @@ pub fn centres(children: &[Vec<usize>], widths: &[f64]) -> Vec<f64> {
         let mut below = Outline::new();
         for &child in &children[node] {
             let outline = std::mem::take(&mut outlines[child]);
-            let overlaps = below.iter().zip(&outline).map(|(placed, new)| placed.1 - new.0);
+            let overlaps = below
+                .iter()
+                .zip(&outline)
+                .map(|(placed, new)| placed.1 - new.0);
             offsets[child] = overlaps.reduce(f64::max).unwrap_or(0.0);
             for (level, (left, right)) in outline.into_iter().enumerate() {
                 match below.get_mut(level) {
@@ -20,16 +23,27 @@ pub fn centres(children: &[Vec<usize>], widths: &[f64]) -> Vec<f64> {
                 }
             }
         }
-        let middle = children[node].last().map_or(0.0, |&last| offsets[last] / 2.0);
-        children[node].iter().for_each(|&child| offsets[child] -= middle);
-        let shifted = below.into_iter().map(|(left, right)| (left - middle, right - middle));
-        outlines[node] = [(-widths[node] / 2.0, widths[node] / 2.0)].into_iter().chain(shifted).collect();
+        let middle = children[node]
+            .last()
+            .map_or(0.0, |&last| offsets[last] / 2.0);
+        children[node]
+            .iter()
+            .for_each(|&child| offsets[child] -= middle);
+        let shifted = below
+            .into_iter()
+            .map(|(left, right)| (left - middle, right - middle));
+        outlines[node] = [(-widths[node] / 2.0, widths[node] / 2.0)]
+            .into_iter()
+            .chain(shifted)
+            .collect();
     }
     if let Some(whole) = outlines.first() {
         offsets[0] = whole.iter().map(|(left, _)| -left).fold(0.0, f64::max);
     }
     for (node, children) in children.iter().enumerate() {
-        children.iter().for_each(|&child| offsets[child] += offsets[node]);
+        children
+            .iter()
+            .for_each(|&child| offsets[child] += offsets[node]);
     }
     offsets
 }

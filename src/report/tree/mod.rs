@@ -23,8 +23,15 @@ fn captions(tree: &Tree) -> Vec<(String, String)> {
     let caption = |node: &Node| {
         let word = match &node.content {
             Content::Goals(selected, rest) => {
-                let goals: Vec<_> = [selected].into_iter().chain(rest).map(|goal| visible(goal)).collect();
-                return (format!("N{}", numbers.next().unwrap_or(0)), goals.join(", "));
+                let goals: Vec<_> = [selected]
+                    .into_iter()
+                    .chain(rest)
+                    .map(|goal| visible(goal))
+                    .collect();
+                return (
+                    format!("N{}", numbers.next().unwrap_or(0)),
+                    goals.join(", "),
+                );
             }
             Content::Success => "success",
             Content::Failure => "failure",
@@ -39,12 +46,17 @@ fn captions(tree: &Tree) -> Vec<(String, String)> {
 
 /// The label of the edge into a node.
 fn edge(node: &Node) -> String {
-    let bindings = if node.bindings.is_empty() { String::new() } else { format!("{{{}}}", node.bindings) };
+    let bindings = if node.bindings.is_empty() {
+        String::new()
+    } else {
+        format!("{{{}}}", node.bindings)
+    };
     visible(format!("{} {bindings}", node.clause).trim())
 }
 
 fn cut_note(tree: &Tree) -> Option<String> {
-    tree.is_cut.then(|| format!("The tree is cut after {} nodes.", tree.nodes.len()))
+    tree.is_cut
+        .then(|| format!("The tree is cut after {} nodes.", tree.nodes.len()))
 }
 
 /// An only child stands straight under its parent, so a long derivation does not drift to the right.
@@ -60,11 +72,20 @@ pub fn text(tree: &Tree, paint: Paint) -> String {
             _ => "",
         };
         if !edge(node).is_empty() {
-            text += &format!("{}{}\n", paint.dim(&(lead + if fork.is_empty() { "│ " } else { "" })), paint.dim(&edge(node)));
+            text += &format!(
+                "{}{}\n",
+                paint.dim(&(lead + if fork.is_empty() { "│ " } else { "" })),
+                paint.dim(&edge(node))
+            );
             lead = margin.clone();
         }
         let caption = match node.content {
-            Content::Goals(..) if node.repeats => format!("{}  {}  {}", paint.dim(number), paint.bold(caption), paint.alarm("<- repeats")),
+            Content::Goals(..) if node.repeats => format!(
+                "{}  {}  {}",
+                paint.dim(number),
+                paint.bold(caption),
+                paint.alarm("<- repeats")
+            ),
             Content::Goals(..) => format!("{}  {caption}", paint.dim(number)),
             Content::Success => paint.style(caption, |word| colored::Colorize::green(word)),
             Content::Loop | Content::Pruned => paint.alarm(caption),
@@ -72,7 +93,10 @@ pub fn text(tree: &Tree, paint: Paint) -> String {
         };
         text += &format!("{}{caption}\n", paint.dim(&lead));
         for (index, &child) in children[id].iter().enumerate().rev() {
-            let fork = match (index + 1 == children[id].len(), tree.nodes[child].is_subsidiary) {
+            let fork = match (
+                index + 1 == children[id].len(),
+                tree.nodes[child].is_subsidiary,
+            ) {
                 (true, false) if index == 0 => "",
                 (true, false) => "└─ ",
                 (true, true) => "└┄ ",
@@ -86,20 +110,42 @@ pub fn text(tree: &Tree, paint: Paint) -> String {
 }
 
 fn dot(tree: &Tree) -> String {
-    let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
-    let mut lines = vec!["node [shape=box, style=rounded, fontname=monospace];".into(), "edge [fontname=monospace, fontsize=11];".into()];
+    let quoted = |text: &str| {
+        format!(
+            "\"{}\"",
+            text.replace('\\', "\\\\")
+                .replace('"', "\\\"")
+                .replace('&', "&amp;")
+        )
+    };
+    let mut lines = vec![
+        "node [shape=box, style=rounded, fontname=monospace];".into(),
+        "edge [fontname=monospace, fontsize=11];".into(),
+    ];
     lines.extend(cut_note(tree).map(|note| format!("label={};", quoted(&note))));
     for (id, (node, (number, caption))) in tree.nodes.iter().zip(captions(tree)).enumerate() {
         let (label, style) = match node.content {
-            Content::Goals(..) if node.repeats => (format!("{number}: {caption}"), ", color=red, penwidth=2"),
+            Content::Goals(..) if node.repeats => {
+                (format!("{number}: {caption}"), ", color=red, penwidth=2")
+            }
             Content::Goals(..) => (format!("{number}: {caption}"), ""),
             Content::Success => (caption, ", shape=plaintext, fontcolor=darkgreen"),
             Content::Loop | Content::Pruned => (caption, ", shape=plaintext, fontcolor=red"),
-            Content::Failure | Content::Unexplored => (caption, ", shape=plaintext, fontcolor=gray40"),
+            Content::Failure | Content::Unexplored => {
+                (caption, ", shape=plaintext, fontcolor=gray40")
+            }
         };
         lines.push(format!("n{id} [label={}{style}];", quoted(&label)));
-        let style = if node.is_subsidiary { ", style=dotted" } else { "" };
-        lines.extend(node.parent.map(|parent| format!("n{parent} -> n{id} [label={}{style}];", quoted(&edge(node)))));
+        let style = if node.is_subsidiary {
+            ", style=dotted"
+        } else {
+            ""
+        };
+        lines.extend(
+            node.parent.map(|parent| {
+                format!("n{parent} -> n{id} [label={}{style}];", quoted(&edge(node)))
+            }),
+        );
     }
     format!("digraph sldnf {{\n  {}\n}}\n", lines.join("\n  "))
 }
