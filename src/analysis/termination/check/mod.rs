@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 pub use proof::{Proof, Rank};
 
 use super::measure::{Constraint, Gauge, Invariants, Linear};
-use super::semantics::{Call, Kind, ROOT, Relation, Rule, execute};
+use super::semantics::{Call, Kind, Pattern, ROOT, Relation, Rule, execute};
 use crate::analysis::{Budget, Problem, Query};
 use elimination::is_contradictory;
 
@@ -71,7 +71,12 @@ fn is_well_formed(proof: &Proof) -> bool {
                 .all(|known| reads_only(&known.linear, &it.kinds, false))
         })
     };
+    let mut patterns = table
+        .nodes
+        .iter()
+        .flat_map(|node| node.answers.iter().chain([&node.call.pattern]));
     proof.ranks.len() == table.nodes.len()
+        && patterns.all(Pattern::is_well_formed)
         && proof.invariants.iter().all(is_invariant)
         && proof.ranks.iter().zip(&table.nodes).all(|(rank, node)| {
             let mut linears = rank.splits.iter().chain(rank.measures.iter().flatten());

@@ -5,26 +5,32 @@ use rustc_hash::FxHashMap;
 use crate::analysis::termination::semantics::{Kind, Pattern, Skeleton};
 use crate::term::{Builder, FlatTerm, Symbol};
 
-/// Keeps `depth` levels of each argument's symbols, and no sharing of variables.
-pub fn truncate(pattern: &Pattern, depth: usize, skeleton: &Skeleton) -> Pattern {
-    let (mut shape, mut vars) = (Builder::new(), 0);
-    let mut pending = vec![(pattern.term.view(), 0)];
-    while let Some((term, level)) = pending.pop() {
+/// A larger goal is not kept whole.
+const MAX_GOAL: usize = 80;
+
+/// Keeps `depth` levels of each argument's symbols, and no sharing of variables. The arguments at
+/// the positions in `goals` are kept whole instead.
+pub fn truncate(pattern: &Pattern, depth: usize, goals: &[usize], skeleton: &Skeleton) -> Pattern {
+    let (whole, mut shape) = (pattern.term.view(), Builder::new());
+    let mut new_vars = whole.var_bound()..;
+    let mut pending = vec![(whole, 0, false)];
+    while let Some((term, level, is_goal)) = pending.pop() {
         match *term.root() {
+            _ if is_goal && term.size() <= MAX_GOAL => shape.term(term),
             Symbol::Struct { name, arity, .. } if level <= depth => {
                 shape.open(name, arity);
                 let start = pending.len();
-                pending.extend(term.args().map(|arg| (arg, level + 1)));
+                let args = term.args().enumerate();
+                pending.extend(
+                    args.map(|(at, arg)| (arg, level + 1, level == 0 && goals.contains(&at))),
+                );
                 pending[start..].reverse();
             }
             _ if level <= depth && term.as_var().is_none() => shape.term(term),
-            _ => {
-                shape.leaf(Symbol::Var(vars));
-                vars += 1;
-            }
+            _ => shape.leaf(Symbol::Var(new_vars.next().unwrap_or_default())),
         }
     }
-    covering(shape.finish(), &[pattern], skeleton)
+    covering(shape.finish().view().canonical(), &[pattern], skeleton)
 }
 
 /// The most specific pattern that covers both (Plotkin's least general generalization).

@@ -5,11 +5,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Model;
 use crate::analysis::termination::graph;
 use crate::analysis::termination::semantics::{CONS, Comparison, Skeleton};
-use crate::program::{CallGraph, Clause, Predicate, Program, calls};
+use crate::analysis::{Definition, Problem, Scope};
+use crate::program::{Call, CallGraph, Clause, Predicate, Program, calls};
 use crate::term::{Indicator, Symbol, Term};
 
 /// A predicate with more clauses is not unfolded.
 const MAX_UNFOLDED_CLAUSES: usize = 4;
+/// How many predicates a goal is followed through, on its way to being called.
+const MAX_HANDOVERS: usize = 8;
 
 /// An argument of a functor counts as recursive if a clause recurses on what its head has there.
 pub fn skeleton(program: &Program) -> Skeleton {
@@ -63,6 +66,62 @@ pub fn tests(program: &Program) -> FxHashSet<Indicator> {
         .filter(is_test)
         .map(|predicate| predicate.indicator);
     tests.filter(|&test| !graph.is_recursive(test)).collect()
+}
+
+/// For each predicate, the positions of the arguments that it may call as goals.
+pub type GoalArguments = FxHashMap<Indicator, Vec<usize>>;
+
+pub fn goal_arguments(problem: &Problem, query: Term) -> GoalArguments {
+    let rules = clauses(&problem.program).filter(|clause| !clause.is_fact());
+    let mut bodies: Vec<_> = rules
+        .map(|rule| (rule.head(), calls(rule.body_term())))
+        .collect();
+    bodies.push((query, calls(query)));
+    let (mut seen, mut next) = (FxHashSet::default(), 0);
+    while let Some((_, made)) = bodies.get(next) {
+        let called: Vec<_> = made.iter().filter_map(|call| call.indicator).collect();
+        for predicate in called.into_iter().filter(|&it| seen.insert(it)) {
+            if let Definition::Library(clauses) = problem.definition(predicate, Scope::Library) {
+                bodies.extend(clauses.iter().map(|it| (it.head(), calls(it.body_term()))));
+            }
+        }
+        next += 1;
+    }
+    let mut goals = GoalArguments::default();
+    for _ in 0..MAX_HANDOVERS {
+        let mut has_grown = false;
+        for (head, made) in &bodies {
+            let called: Vec<_> = made
+                .iter()
+                .flat_map(|call| called_vars(call, &goals))
+                .collect();
+            let args = head.args().enumerate();
+            for (position, _) in
+                args.filter(|(_, arg)| arg.as_var().is_some_and(|it| called.contains(&it)))
+            {
+                let known = head.indicator().map(|it| goals.entry(it).or_default());
+                if let Some(known) = known.filter(|known| !known.contains(&position)) {
+                    known.push(position);
+                    has_grown = true;
+                }
+            }
+        }
+        if !has_grown {
+            break;
+        }
+    }
+    goals
+}
+
+/// The variables that a call runs as goals, or hands on to be run.
+fn called_vars(call: &Call, goals: &GoalArguments) -> Vec<u32> {
+    let positions = call.indicator.and_then(|it| goals.get(&it));
+    let handed = positions
+        .into_iter()
+        .flatten()
+        .filter_map(|&at| call.goal.args().nth(at));
+    let own = call.goal.as_var();
+    own.into_iter().chain(handed.flat_map(Term::vars)).collect()
 }
 
 /// Orders the constants so that facts such as `parent(ann, bob)` lead from higher to lower ones,

@@ -5,11 +5,13 @@ mod hints;
 mod invariants;
 mod plan;
 mod polyhedron;
+mod precision;
 mod ranking;
 mod synthesis;
 mod tabulate;
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 pub use ranking::Component;
 pub use tabulate::Model;
@@ -18,12 +20,13 @@ use super::check::{Proof, Rank, check};
 use super::graph::{components, positions};
 use super::measure::{Constraint, Linear};
 use super::semantics::{Blocked, Call, Obstacle, Rule, Table};
-use crate::analysis::{Budget, Problem, Query};
+use crate::analysis::{Budget, Problem, Query, Scope};
 use crate::syntax::Location;
 use invariants::Relations;
 use polyhedron::Polyhedron;
+use precision::Precision;
 use ranking::Ranking;
-use tabulate::{Precision, tabulate};
+use tabulate::tabulate;
 
 /// How many levels of constructors tell calls apart, in each pass. The first has modes alone.
 const DEPTHS: [usize; 3] = [0, 1, 3];
@@ -54,6 +57,7 @@ impl From<Obstacle> for Failure {
 
 pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found, Failure> {
     let skeleton = hints::skeleton(&problem.program);
+    let goals = hints::goal_arguments(problem, query.goal.view());
     let has_inputs = query.goal.view().vars().any(|var| query.is_input(var));
     let counts = hints::counts(&problem.program, query.goal.view());
     let assumes = counts && has_inputs;
@@ -68,7 +72,12 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
             ..Table::default()
         };
         let root = Call::of_query(query, integer_inputs);
-        let precision = Precision { depth, counts };
+        let precision = Precision {
+            depth,
+            counts,
+            goals: &goals,
+            skeleton: &skeleton,
+        };
         let mut model =
             tabulate(problem, table, root, precision, budget).map_err(Failure::Blocked)?;
         model.table.positions = hints::positions(&model);
@@ -106,6 +115,19 @@ impl Failure {
 }
 
 impl Model {
+    /// The failure at a rule, or at the user's own call if the rule is the library's.
+    fn blame<'a>(&'a self, mut rule: &'a Rule) -> Failure {
+        while self.table.nodes[rule.node].call.scope == Scope::Library
+            && let Some(entry) = self
+                .rules()
+                .find(|it| it.callee() == Some(rule.node) && it.node < rule.node)
+        {
+            rule = entry;
+        }
+        let call = self.table.nodes[rule.conclusion.node].call.clone();
+        Failure::Unranked(call, rule.location.clone())
+    }
+
     /// The groups of nodes that call one another, callees first.
     pub fn components(&self) -> Vec<Component<'_>> {
         let groups = components(
@@ -130,12 +152,8 @@ impl Model {
 }
 
 fn rank_all(model: &Model, integer_inputs: bool, budget: &Budget) -> Result<Proof, Failure> {
-    let unranked = |rule: &Rule| {
-        let call = model.table.nodes[rule.conclusion.node].call.clone();
-        Failure::Unranked(call, rule.location.clone())
-    };
     if let Some(rule) = plan::hopeless(model) {
-        return Err(unranked(rule));
+        return Err(model.blame(rule));
     }
     let mut relations = Relations::new(model);
     let mut ranks = vec![Rank::default(); model.table.nodes.len()];
@@ -153,7 +171,7 @@ fn rank_all(model: &Model, integer_inputs: bool, budget: &Budget) -> Result<Proo
                         .for_each(|(node, rank)| ranks[node] = rank);
                     norms.extend(used);
                 }
-                (Ranking::Stuck(rule), _) => return Err(unranked(rule)),
+                (Ranking::Stuck(rule), _) => return Err(model.blame(rule)),
             }
         }
         component
@@ -197,8 +215,16 @@ impl Effort<'_> {
         constraints: &[Constraint],
         outputs: &[Linear],
     ) -> Result<Polyhedron, Obstacle> {
-        let image = Polyhedron::image(constraints, outputs);
-        self.spend(1 + constraints.len() + outputs.len() + image.rays.len())?;
+        let linears = constraints.iter().map(|it| &it.linear).chain(outputs);
+        let space = Vec::from_iter(
+            linears
+                .flat_map(Linear::dimensions)
+                .collect::<BTreeSet<_>>(),
+        );
+        let rows = 1 + constraints.len() + outputs.len();
+        self.spend(rows + (rows + space.len()) * space.len().pow(2) / 512)?;
+        let image = Polyhedron::image(constraints, outputs, &space);
+        self.spend(image.rays.len())?;
         Ok(image)
     }
 }

@@ -20,18 +20,17 @@ pub struct Polyhedron {
 
 impl Polyhedron {
     /// The values that `outputs` take together under the constraints, or more if that is too hard.
-    pub fn image(constraints: &[Constraint], outputs: &[Linear]) -> Polyhedron {
-        let linears = constraints
-            .iter()
-            .map(|constraint| &constraint.linear)
-            .chain(outputs);
-        let space: BTreeSet<_> = linears.flat_map(Linear::dimensions).collect();
-        let space: Vec<_> = space.into_iter().collect();
+    /// `space` holds every dimension that they mention.
+    pub fn image(
+        constraints: &[Constraint],
+        outputs: &[Linear],
+        space: &[Dimension],
+    ) -> Polyhedron {
         let width = space.len() + 1;
         let mut cone = Cone::whole(width);
         let cut_by = |equations: bool, cone: &mut Cone| {
             for constraint in constraints.iter().filter(|it| it.is_equation == equations) {
-                if let Some(normal) = to_vector(&constraint.linear, &space) {
+                if let Some(normal) = to_vector(&constraint.linear, space) {
                     cone.cut(&normal, equations);
                 }
             }
@@ -45,7 +44,7 @@ impl Polyhedron {
         rows.extend(
             outputs
                 .iter()
-                .map(|it| to_vector(it, &space).unwrap_or(vec![0; width])),
+                .map(|it| to_vector(it, space).unwrap_or(vec![0; width])),
         );
         let whole = cone.into_polyhedron();
         if whole.is_empty() {

@@ -4,22 +4,21 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::generalize::{join, truncate};
+use super::generalize::join;
+use super::precision::Precision;
 use crate::analysis::termination::semantics::{
-    Blocked, Call, Gap, Kind, Node, Obstacle, Outcome, Pattern, ROOT, Rule, Table, execute,
+    Blocked, Call, Gap, Node, Obstacle, Outcome, Pattern, ROOT, Rule, Table, execute,
 };
 use crate::analysis::{Budget, Problem};
+use crate::syntax::Location;
 use crate::term::Indicator;
 
-/// Past this many nodes, a predicate's further calls are told apart by their modes alone.
-const MAX_VERSIONS: usize = 12;
 /// A node with more answer patterns than this gets one for them all.
 const MAX_ANSWERS: usize = 8;
 /// The callees of a node with more paths than this get one answer pattern each.
 const MAX_PATHS: usize = 200;
-/// A larger pattern is cut to `KEPT_DEPTH` levels.
-const MAX_PATTERN: usize = 160;
-const KEPT_DEPTH: usize = 3;
+/// The work that a table may take, if it tells only modes apart and if it tells more.
+const MAX_WORK: [usize; 2] = [20_000_000, 1_000_000];
 
 /// A table and what each of its nodes does. A node that the query does not reach does nothing.
 pub struct Model {
@@ -33,36 +32,6 @@ impl Model {
     }
 }
 
-/// What tells two calls, or two answers, apart.
-#[derive(Clone, Copy)]
-pub struct Precision {
-    /// This many levels of constructors. With none, only modes count.
-    pub depth: usize,
-    /// Whether integers do, from other ground terms.
-    pub counts: bool,
-}
-
-impl Precision {
-    /// Patterns with the same key share one entry of the table.
-    fn key(self, pattern: &Pattern, table: &Table) -> Pattern {
-        let mut key = truncate(pattern, self.depth, &table.skeleton);
-        let least = if self.depth == 0 {
-            Kind::Any
-        } else {
-            Kind::Fresh
-        };
-        let most = if self.counts {
-            Kind::Exact
-        } else {
-            Kind::Ground
-        };
-        key.kinds
-            .iter_mut()
-            .for_each(|kind| *kind = (*kind).clamp(least, most));
-        key
-    }
-}
-
 #[derive(Default)]
 struct Entry {
     outcome: Outcome,
@@ -70,9 +39,9 @@ struct Entry {
     has_one_answer: bool,
 }
 
-struct Tabulation {
+struct Tabulation<'a> {
     table: Table,
-    precision: Precision,
+    precision: Precision<'a>,
     entries: Vec<Entry>,
     by_key: FxHashMap<Call, usize>,
     versions: FxHashMap<Option<Indicator>, usize>,
@@ -96,11 +65,7 @@ pub fn tabulate(
         stale: BTreeSet::new(),
     };
     tabulation.add_node(query);
-    let mut work_left: usize = if precision.depth == 0 {
-        20_000_000
-    } else {
-        1_000_000
-    };
+    let mut work_left = MAX_WORK[usize::from(precision.depth > 0)];
     while let Some(node) = tabulation.stale.pop_last() {
         match execute(problem, &tabulation.table, node, budget) {
             Ok(outcome) => {
@@ -115,13 +80,16 @@ pub fn tabulate(
             }
             Err(blocked)
                 if blocked.obstacle == Obstacle::TooManyPaths && tabulation.thin_out(node) => {}
-            Err(blocked) => return Err(blocked),
+            Err(Blocked { obstacle, location }) => {
+                let location = location.or_else(|| tabulation.call_site(node));
+                return Err(Blocked { obstacle, location });
+            }
         }
     }
     Ok(tabulation.finish())
 }
 
-impl Tabulation {
+impl Tabulation<'_> {
     fn update(&mut self, node: usize, mut outcome: Outcome) {
         for callee in outcome.rules.iter().filter_map(Rule::callee) {
             self.entries[callee].callers.insert(node);
@@ -144,24 +112,18 @@ impl Tabulation {
     }
 
     fn route(&mut self, call: Call) {
-        let versions = self
-            .versions
-            .entry(call.pattern.term.view().indicator())
-            .or_default();
-        let key_at = |depth| Call {
+        let predicate = call.pattern.term.view().indicator();
+        let versions = self.versions.entry(predicate).or_default();
+        let key_among = |rivals| Call {
             scope: call.scope,
-            pattern: Precision {
-                depth,
-                ..self.precision
-            }
-            .key(&call.pattern, &self.table),
+            pattern: self.precision.key(&call.pattern, rivals),
         };
-        let mut key = key_at(self.precision.depth);
-        if *versions >= MAX_VERSIONS && !self.by_key.contains_key(&key) {
-            key = key_at(0);
+        let mut key = key_among(0);
+        if !self.by_key.contains_key(&key) {
+            key = key_among(*versions);
+            *versions += usize::from(!self.by_key.contains_key(&key));
         }
-        *versions += usize::from(!self.by_key.contains_key(&key));
-        let pattern = self.simplified(&call.pattern);
+        let pattern = self.precision.simplified(&call.pattern);
         let node = match self.by_key.get(&key) {
             Some(&node) => node,
             None => self.add_node(Call {
@@ -194,9 +156,9 @@ impl Tabulation {
     }
 
     fn add_answer(&mut self, node: usize, answer: &Pattern) {
-        let (table, answer) = (&self.table, self.simplified(answer));
+        let (table, answer) = (&self.table, self.precision.simplified(answer));
         let answers = &table.nodes[node].answers;
-        let shape = |pattern| self.precision.key(pattern, table);
+        let shape = |pattern| self.precision.key(pattern, 0);
         let has_one_answer = self.entries[node].has_one_answer;
         match answers
             .iter()
@@ -235,13 +197,23 @@ impl Tabulation {
         !callees.is_empty()
     }
 
-    fn simplified(&self, pattern: &Pattern) -> Pattern {
-        match self.precision.depth {
-            0 => truncate(pattern, 0, &self.table.skeleton),
-            _ if pattern.term.view().size() > MAX_PATTERN => {
-                truncate(pattern, KEPT_DEPTH, &self.table.skeleton)
+    /// Where the user's program makes a call that leads to this node.
+    fn call_site(&self, mut node: usize) -> Option<Location> {
+        loop {
+            let caller = self.entries[node]
+                .callers
+                .first()
+                .copied()
+                .filter(|&it| it < node)?;
+            let mut rules = self.entries[caller].outcome.rules.iter();
+            match rules
+                .find(|rule| rule.callee() == Some(node))?
+                .location
+                .clone()
+            {
+                None => node = caller,
+                site => return site,
             }
-            _ => pattern.clone(),
         }
     }
 

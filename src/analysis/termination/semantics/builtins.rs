@@ -6,7 +6,7 @@ use super::kind::gives_integer;
 use super::state::{Ref, State};
 use super::{Claim, Comparison, Gap, Kind, Obstacle};
 use crate::analysis::BuiltinClass;
-use crate::term::{Indicator, Symbol, Term};
+use crate::term::{Atom, Indicator, Symbol, Term};
 
 static ZERO: [Symbol; 1] = [Symbol::Int(0)];
 
@@ -63,6 +63,22 @@ impl<'a> Executor<'a> {
                 state.impose(Spine, list)?;
                 state.record(Claim::Selection, &[sorted, list])?;
                 state.impose(state.kind(list)?, sorted)?
+            }
+            ("memberchk", &[element, list]) => {
+                let kind = state.kind(list)?.part(1);
+                impose_all(state, goal, &[kind, Any])?
+            }
+            ("$must_be_count", &[count]) => {
+                state.impose(Integer, count)?
+                    && self.compare(zero, Comparison::AtMost, count, state)?
+            }
+            ("must_be", &[expected, term]) => {
+                let kind = match state.deref(expected).term.as_atom().map(Atom::as_str) {
+                    Some("integer" | "nonneg" | "positive_integer") => Integer,
+                    Some("list") => Spine,
+                    _ => Any,
+                };
+                state.impose(kind, term)?
             }
             ("arg", &[_, term, argument]) => {
                 let kind = state.kind(term)?.part(usize::MAX);

@@ -1,18 +1,16 @@
-//! Control constructs, and the built-ins that call a goal.
+//! Control constructs, and finding out what a goal means.
 
 use super::exclusion::Exclusion;
 use super::executor::{Context, Executor, Goal, Successes, conjuncts, first_cut};
 use super::state::{Ref, State};
 use super::{Kind, Obstacle};
 use crate::analysis::{Definition, Scope};
-use crate::term::{Atom, Symbol, Term};
+use crate::term::Atom;
 
 /// Bounds the recursion over nested goals.
 const MAX_DEPTH: usize = 100;
 /// The most states at one point of a body.
 const MAX_STATES: usize = 400;
-
-static NIL: [Symbol; 1] = [Symbol::Atom(Atom::NIL)];
 
 impl<'a> Executor<'a> {
     /// Records the calls that the goal makes, and gives every state in which it may succeed.
@@ -50,7 +48,7 @@ impl<'a> Executor<'a> {
         Ok(states)
     }
 
-    fn solve_once(
+    pub fn solve_once(
         &mut self,
         goal: Ref<'a>,
         context: Context<'a>,
@@ -63,7 +61,7 @@ impl<'a> Executor<'a> {
     }
 
     /// Calls a term with extra arguments.
-    fn apply(
+    pub fn apply(
         &mut self,
         term: Ref<'a>,
         extra: &[Ref<'a>],
@@ -167,7 +165,7 @@ impl<'a> Executor<'a> {
     }
 
     /// If-then-else. A branch that is missing fails.
-    fn branch(
+    pub fn branch(
         &mut self,
         test: Ref<'a>,
         then: Option<Ref<'a>>,
@@ -191,7 +189,7 @@ impl<'a> Executor<'a> {
     }
 
     /// The state once the goal has failed, unless it cannot fail.
-    fn failed(
+    pub fn failed(
         &mut self,
         goal: Ref<'a>,
         context: Context<'a>,
@@ -201,110 +199,4 @@ impl<'a> Executor<'a> {
         Exclusion::add(exclusions, &mut state);
         Ok(Vec::from_iter(state.apply_exclusions()?.then_some(state)))
     }
-
-    /// Runs the goal if it is one of the built-ins that call another.
-    fn meta_call(
-        &mut self,
-        goal: &Goal<'a>,
-        context: Context<'a>,
-        state: &State<'a>,
-    ) -> Result<Option<Vec<State<'a>>>, Obstacle> {
-        let copy = || state.clone();
-        let successes = match (goal.predicate.name.as_str(), &goal.args[..]) {
-            ("call", &[closure, ref extra @ ..]) => self.apply(closure, extra, context, copy())?,
-            (":", &[module, closure, ref extra @ ..]) => {
-                let scope = match state
-                    .deref(module)
-                    .term
-                    .as_atom()
-                    .ok_or(Obstacle::UnknownGoal)?
-                {
-                    Atom::SYSTEM => Scope::Library,
-                    _ => Scope::User,
-                };
-                let mut inner = context;
-                (inner.scope, inner.clause) = (scope, None);
-                self.apply(state.deref(closure), extra, inner, copy())?
-            }
-            ("time", &[inner]) | ("^", &[_, inner]) => self.solve(inner, context, copy())?,
-            ("once", &[inner]) => self.solve_once(inner, context, copy())?,
-            ("\\+" | "not", &[inner]) => {
-                self.solve_once(inner, context, copy())?;
-                self.failed(inner, context, copy())?
-            }
-            ("ignore", &[inner]) => [self.solve(inner, context, copy())?, vec![copy()]].concat(),
-            ("forall", &[generator, test]) => {
-                self.branch(generator, Some(test), None, context, copy())?;
-                vec![copy()]
-            }
-            ("catch", &[inner, catcher, recovery]) => {
-                let mut caught = copy();
-                caught.impose(Kind::Any, catcher)?;
-                [
-                    self.solve(inner, context, copy())?,
-                    self.solve(recovery, context, caught)?,
-                ]
-                .concat()
-            }
-            ("findall", &[template, inner, list]) => {
-                self.collect(template, inner, list, context, copy())?
-            }
-            ("bagof" | "setof", &[template, inner, list]) => {
-                let mut successes = self.collect(template, inner, list, context, copy())?;
-                for success in &mut successes {
-                    success.impose(Kind::Any, inner)?;
-                }
-                successes
-            }
-            ("aggregate_all", &[operation, inner, result]) => {
-                self.solve(inner, context, copy())?;
-                let kind = match state.deref(operation).term.indicator().map(|it| it.parts()) {
-                    Some(("count", 0)) => Kind::Integer,
-                    Some(("bag" | "set", 1)) => Kind::Spine,
-                    _ => Kind::Any,
-                };
-                let mut after = copy();
-                Vec::from_iter(after.impose(kind, result)?.then_some(after))
-            }
-            ("phrase", &[rule, list, ref rest @ ..])
-                if rest.len() <= 1 && is_nonterminal(state.deref(rule).term) =>
-            {
-                let rest = rest
-                    .first()
-                    .copied()
-                    .unwrap_or(Ref::new(Term::starting(&NIL)));
-                self.apply(rule, &[list, rest], context, copy())?
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(successes))
-    }
-
-    fn collect(
-        &mut self,
-        template: Ref<'a>,
-        goal: Ref<'a>,
-        list: Ref<'a>,
-        context: Context<'a>,
-        mut state: State<'a>,
-    ) -> Successes<'a> {
-        let mut kind = Kind::Exact;
-        for solved in self.solve(goal, context, state.clone())? {
-            kind = kind.min(solved.kind(template)?.enclosed(1));
-        }
-        state.impose(kind, list)?;
-        Ok(vec![state])
-    }
-}
-
-/// Whether a grammar body is a plain call, which takes the two lists as extra arguments.
-fn is_nonterminal(body: Term) -> bool {
-    let is_control = |name| {
-        matches!(
-            name,
-            "," | ";" | "|" | "->" | "*->" | "\\+" | "!" | "{}" | "." | "[]" | ":"
-        )
-    };
-    body.indicator()
-        .is_some_and(|functor| !is_control(functor.name.as_str()))
 }

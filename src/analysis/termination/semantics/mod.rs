@@ -12,6 +12,7 @@ mod control;
 mod exclusion;
 mod executor;
 mod kind;
+mod meta;
 mod pattern;
 mod rule;
 mod state;

@@ -25,6 +25,11 @@ impl Pattern {
         Pattern { term, kinds }
     }
 
+    pub fn is_well_formed(&self) -> bool {
+        let term = self.term.view();
+        term.canonical() == self.term && term.var_bound() as usize == self.kinds.len()
+    }
+
     /// Whether this pattern stands for every term that the other does.
     pub fn covers(&self, other: &Pattern, skeleton: &Skeleton) -> bool {
         other.fit(self.term.view(), skeleton).is_some_and(|kinds| {

@@ -1,6 +1,9 @@
 //! What is known at one point of a clause body: bindings, kinds and facts.
 
+use std::iter::repeat_n;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::exclusion::Exclusion;
 use super::{Claim, Fact, Kind, Obstacle, Pattern, Skeleton};
@@ -68,6 +71,37 @@ impl<'a> State<'a> {
         Ref { term, base }
     }
 
+    /// What `copy_term/2` makes of the terms together.
+    pub fn copy<const N: usize>(&mut self, terms: [Ref<'a>; N]) -> Result<[Ref<'a>; N], Obstacle> {
+        let originals = terms.map(|term| self.deref(term));
+        let copies = originals
+            .map(|it| self.rename(it.term, repeat_n(Kind::Any, it.term.var_bound() as usize)));
+        let (mut unbound, mut hides_variables) = (FxHashMap::default(), false);
+        for (original, copy) in originals.iter().zip(&copies) {
+            for place in (0..original.term.size()).map(|position| original.term.at(position)) {
+                let Some(var) = copy.part(place).var() else {
+                    continue;
+                };
+                let value = self.deref(original.part(place));
+                let kind = self.kind(value)?;
+                let first = value
+                    .var()
+                    .map(|source| *unbound.entry(source).or_insert(copy.part(place)));
+                hides_variables |= first.is_none() && kind < Kind::Ground;
+                self.slots[var as usize] = match first {
+                    _ if kind >= Kind::Ground => Slot::Bound(value),
+                    Some(first) if first.var() != Some(var) => Slot::Bound(first),
+                    _ => Slot::Free(kind),
+                };
+            }
+        }
+        // A structure that was copied as one variable may hold any of the others.
+        for &copy in copies.iter().filter(|_| hides_variables) {
+            self.impose(Kind::Any, copy)?;
+        }
+        Ok(copies)
+    }
+
     pub fn deref<'t>(&self, mut term: Ref<'t>) -> Ref<'t>
     where
         'a: 't,
@@ -104,6 +138,7 @@ impl<'a> State<'a> {
                     pending.extend(next.args());
                     pending[start..].reverse();
                 }
+                Symbol::Back(_) => return Err(Obstacle::TooLarge),
                 _ => out.term(next.term),
             }
             if out.position() > MAX_SYMBOLS {
@@ -156,10 +191,12 @@ impl<'a> State<'a> {
     /// Unifies the terms pairwise, as finite terms.
     pub fn unify(&mut self, left: &[Ref<'a>], right: &[Ref<'a>]) -> Result<Unified, Obstacle> {
         let mut pending: Vec<_> = left.iter().copied().zip(right.iter().copied()).collect();
-        for _ in 0..MAX_SYMBOLS {
-            let Some((left, right)) = pending.pop() else {
-                return Ok(Unified::Yes);
-            };
+        let mut visited = 0;
+        while let Some((left, right)) = pending.pop() {
+            visited += 1;
+            if visited > 4 * MAX_SYMBOLS {
+                return Err(Obstacle::TooLarge);
+            }
             let (left, right) = (self.deref(left), self.deref(right));
             let (var, value) = match (left.var(), right.var()) {
                 (Some(one), Some(other)) if one == other => continue,
@@ -172,6 +209,7 @@ impl<'a> State<'a> {
                 _ => return Ok(Unified::No),
             };
             let resolved = self.resolve(value)?;
+            visited += resolved.view().size();
             if resolved.view().vars().any(|inner| inner == var) {
                 // A ground term is finite, so it fails to unify with or without the check.
                 let is_ground = self.var_kind(var) >= Kind::Ground;
@@ -186,7 +224,7 @@ impl<'a> State<'a> {
             }
             self.slots[var as usize] = Slot::Bound(value);
         }
-        Err(Obstacle::TooLarge)
+        Ok(Unified::Yes)
     }
 
     pub fn record(&mut self, claim: Claim, terms: &[Ref]) -> Result<(), Obstacle> {

@@ -255,3 +255,30 @@ knot(X) :- X = f(X), knot(X).
 %? down(o)
 %> `M is N - 1` on line 3
 down(N) :- M is N - 1, down(M).
+
+%? arrange(i,o)
+%> because select(_, B, C) succeeds only with length(B) = length(C) + 1
+%> the library predicates that are called end
+arrange([], []).
+arrange(L, [X|Xs]) :- select(X, L, Rest), arrange(Rest, Xs).
+
+%? queens(i,o)
+queens(N, Qs) :- numlist(1, N, Rows), permutation(Rows, Qs), safe(Qs).
+safe([]).
+safe([Q|Qs]) :- forall(nth1(I, Qs, R), abs(Q - R) =\= I), safe(Qs).
+
+%? quick(i,o)
+quick([], []).
+quick([P|Xs], S) :- partition([X]>>(X @< P), Xs, L, G), quick(L, A), quick(G, B), append([A, [P], B], S).
+
+%? total(i,o)
+total(leaf(N), N).
+total(node(Children), T) :- maplist(total, Children, Ts), foldl([X, A, B]>>(B is A + X), Ts, 0, T).
+
+%? walk(i,i)
+walk(_, []).
+walk(X, Open) :- memberchk(X, Open), selectchk(Y, Open, Left), reverse(Left, Back), walk(Y, Back).
+
+%? grid(i,o)
+grid(N, Columns) :- length(Rows, N), maplist(blank(N), Rows), maplist(last, Rows, Columns).
+blank(N, Row) :- length(Row, N).

@@ -170,3 +170,22 @@ natural(s(N)) :- natural(N).
 
 %? spin
 spin :- user:spin.
+
+%? inside(o)
+%> within this call of member(i, o) at `member(a, L)`
+inside(L) :- member(a, L).
+
+% Each call of a lambda has its own copy of Y.
+%? start
+start :- call([X]>>(X = Y), 0), natural(Y).
+natural(0).
+natural(s(N)) :- natural(N).
+
+%? start
+start :- Z = f(Y), call([X]>>(Z = f(b), pick(X, Y)), a).
+pick(X, X) :- !.
+pick(X, Y) :- pick(X, Y).
+
+%? wrap(o)
+wrap(X) :- deepen(true, X).
+deepen(G, X) :- G, deepen((true, G), X).

@@ -1,23 +1,28 @@
 //! A checked proof in a few lines, in the user's terms.
 
+mod notation;
+
 use std::collections::BTreeSet;
 
-use dashu_int::IBig;
-use dashu_int::ops::Abs;
-
 use super::check::{Checker, Proof};
-use super::measure::{Constraint, Dimension, Invariants, Linear, Norm};
+use super::measure::{Constraint, Invariants, Linear};
 use super::search::{Component, Failure, Found};
-use super::semantics::{Kind, Pattern, ROOT, Relation, substitute};
-use crate::analysis::{Budget, Problem};
-use crate::syntax::{Location, WriteOptions, letter_name, write_term};
+use super::semantics::{Kind, Outcome, Pattern, ROOT, Relation, substitute};
+use crate::analysis::{Budget, Problem, Scope};
+use crate::syntax::{Location, WriteOptions, write_term};
 use crate::term::{FlatTerm, Indicator, Term};
+use notation::{comparison, formula, gloss, in_words, name, plainest};
 
 const MAX_RECURSIONS: usize = 8;
 const MAX_MEMBERS: usize = 4;
 /// Invariants are weeded out one at a time, while that takes no more than this many checks.
 const MAX_WEEDING: usize = 200;
 const MAX_REASONS: usize = 3;
+
+const LIBRARY: &str = "the library predicates that are called end on these arguments";
+const INTEGERS: &str = "this assumes that arithmetic finds integers in the inputs: a float may be too large to count with";
+const OCCURS_CHECK: &str =
+    "this assumes the occurs check, which fails here: without it, Prolog builds a cyclic term";
 
 struct Explainer<'a> {
     proof: &'a Proof,
@@ -31,64 +36,54 @@ pub fn proof(Found { proof, model }: &Found, problem: &Problem, budget: &Budget)
         problem,
         budget,
     };
-    let mut lines = Vec::new();
-    for component in model
-        .components()
-        .iter()
-        .rev()
-        .filter(|it| !it.rules.is_empty())
-    {
+    let (mut lines, components) = (Vec::new(), model.components());
+    for component in components.iter().rev().filter(|it| !it.rules.is_empty()) {
         let line = explainer.recursion(component, lines.len() < MAX_RECURSIONS);
-        lines.extend(line.filter(|line| !lines.contains(line)));
+        if !lines.contains(&line) {
+            lines.push(line);
+        }
     }
+    lines.sort_by_key(|line| line == LIBRARY);
     if lines.is_empty() {
         lines.push("no call that the query reaches can lead back to itself".into());
     } else if lines.len() > MAX_RECURSIONS + 1 {
         let more = lines.split_off(MAX_RECURSIONS).len();
         lines.push(format!("{more} more recursions end likewise"));
     }
-    let measures = proof
-        .ranks
-        .iter()
-        .flat_map(|rank| rank.measures.iter().flatten());
-    let norms: BTreeSet<_> = measures
-        .flat_map(Linear::dimensions)
-        .map(|it| it.norm)
-        .collect();
+    let ranks = proof.ranks.iter();
+    let measures = ranks.flat_map(|rank| rank.measures.iter().flatten());
+    let norms = BTreeSet::from_iter(measures.flat_map(Linear::dimensions).map(|it| it.norm));
     lines.extend(norms.into_iter().filter_map(gloss));
     dedup(&mut lines);
-    let undefined: BTreeSet<_> = model
-        .outcomes
-        .iter()
-        .flat_map(|it| &it.undefined)
-        .map(Indicator::to_string)
-        .collect();
+    lines.extend(caveats(proof, &model.outcomes));
+    lines
+}
+
+/// The errors that end the query, and what the proof assumes.
+fn caveats(proof: &Proof, outcomes: &[Outcome]) -> Vec<String> {
+    let mut lines = Vec::new();
+    let undefined = outcomes.iter().flat_map(|it| &it.undefined);
+    let undefined: BTreeSet<_> = undefined.map(Indicator::to_string).collect();
     if !undefined.is_empty() {
         let names = listed(undefined.into_iter().collect(), " or ");
         lines.push(format!(
-            "a call of {names} ends the query with an error: there is no such predicate"
+            "a call of {names} ends with an error: there is no such predicate"
         ));
     }
-    if let Some(place) = model
-        .outcomes
+    if let Some(place) = outcomes
         .iter()
-        .find_map(|outcome| outcome.unbound_arithmetic.as_ref())
+        .find_map(|it| it.unbound_arithmetic.as_ref())
     {
+        let (goal, line) = (place.text(), place.line());
         lines.push(format!(
-            "`{}` on line {} ends the query with an error: a variable in it is unbound",
-            place.text(),
-            place.line()
+            "`{goal}` on line {line} ends with an error when a variable in it is unbound"
         ));
     }
     if proof.integer_inputs {
-        lines.push("this assumes that arithmetic finds integers in the inputs (a float may be too large to count with)".into());
+        lines.push(INTEGERS.into());
     }
-    if model
-        .outcomes
-        .iter()
-        .any(|outcome| outcome.failed_occurs_check)
-    {
-        lines.push("this assumes the occurs check, which fails here: without it, Prolog builds a cyclic term".into());
+    if outcomes.iter().any(|outcome| outcome.failed_occurs_check) {
+        lines.push(OCCURS_CHECK.into());
     }
     lines
 }
@@ -102,17 +97,15 @@ pub fn failure(failure: Failure, problem: &Problem) -> (String, Option<Location>
         ),
         Failure::Unranked(call, location) => {
             let Pattern { term, kinds } = &call.pattern;
-            let mode = |var: u32| {
-                if kinds[var as usize] >= Kind::Ground {
-                    "i"
-                } else {
-                    "o"
-                }
-                .into()
-            };
+            let is_input = |var: u32| kinds[var as usize] >= Kind::Ground;
+            let mode = |var| String::from(if is_input(var) { "i" } else { "o" });
             let goal = text(term.view(), &mode, problem);
+            let place = match call.scope {
+                Scope::User => "at this recursive call of",
+                Scope::Library => "within this call of",
+            };
             (
-                format!("found no measure that falls at this recursive call of {goal}"),
+                format!("found no measure that falls {place} {goal}"),
                 location,
             )
         }
@@ -120,26 +113,17 @@ pub fn failure(failure: Failure, problem: &Problem) -> (String, Option<Location>
 }
 
 impl Explainer<'_> {
-    /// One sentence, unless the recursion lies in the library's own helpers.
-    fn recursion(&self, component: &Component, with_reasons: bool) -> Option<String> {
-        let predicate = |&node: &usize| self.goal(node).indicator();
-        let is_public = |predicate: &Indicator| !predicate.name.as_str().starts_with('$');
-        let mut names: Vec<_> = component
-            .nodes
-            .iter()
-            .filter_map(predicate)
-            .filter(is_public)
-            .map(|it| it.to_string())
-            .collect();
+    /// One sentence. It says little of the library, whose helpers the user does not know.
+    fn recursion(&self, component: &Component, with_reasons: bool) -> String {
+        let is_own = |node: &usize| self.proof.table.nodes[*node].call.scope == Scope::User;
+        let own = component.nodes.iter().copied().filter(is_own);
+        let predicates = own.clone().filter_map(|node| self.goal(node).indicator());
+        let mut names: Vec<_> = predicates.map(|it| it.to_string()).collect();
+        let mut measures: Vec<_> = own.filter_map(|node| self.measure(node)).collect();
         dedup(&mut names);
-        let mut measures: Vec<_> = component
-            .nodes
-            .iter()
-            .filter_map(|&node| self.measure(node))
-            .collect();
         dedup(&mut measures);
         if names.is_empty() {
-            return Some("the library's own recursions end on these arguments".into());
+            return LIBRARY.into();
         }
         let names = listed(names, " and ");
         let claim = match &measures[..] {
@@ -162,10 +146,10 @@ impl Explainer<'_> {
         } else {
             Vec::new()
         };
-        Some(match reasons.is_empty() {
+        match reasons.is_empty() {
             true => claim,
             false => format!("{claim}, because {}", listed(reasons, " and ")),
-        })
+        }
     }
 
     fn goal(&self, node: usize) -> Term<'_> {
@@ -314,115 +298,6 @@ fn text(term: Term, var_name: &dyn Fn(u32) -> String, problem: &Problem) -> Stri
         ..WriteOptions::SPACED
     };
     write_term(term, &problem.operators, &options)
-}
-
-fn name(var: u32) -> String {
-    letter_name(var.into())
-}
-
-/// Leaves out the constant, unless it is what the measure counts up to.
-fn plainest(measure: &Linear) -> Linear {
-    match measure.terms().all(|(_, factor)| *factor < IBig::ZERO) {
-        true => measure.clone(),
-        false => measure.clone().plus(-&measure.constant),
-    }
-}
-
-/// "the length of argument 1", if the measure is as simple as that.
-fn in_words(measure: &Linear, goal: Term) -> Option<String> {
-    let [(Dimension { norm, var }, factor)] = measure.terms().collect::<Vec<_>>()[..] else {
-        return None;
-    };
-    let position = goal.args().position(|arg| arg.as_var() == Some(var))?;
-    (*factor > IBig::ZERO).then(|| format!("the {} of argument {}", norm_name(norm), position + 1))
-}
-
-fn norm_name(norm: Norm) -> String {
-    match norm {
-        Norm::LENGTH => "length".into(),
-        Norm::Size => "size".into(),
-        Norm::Value => "value".into(),
-        Norm::Spine => "spine".into(),
-        Norm::Chain(functor, index) => format!("depth[{functor}, {}]", index + 1),
-        Norm::Leaning(..) => "weight".into(),
-        Norm::Position(_) => "position".into(),
-        Norm::Count(functor) => format!("count[{functor}]"),
-    }
-}
-
-/// What a norm means, unless its name says so.
-fn gloss(norm: Norm) -> Option<String> {
-    let meaning = match norm {
-        Norm::LENGTH | Norm::Size | Norm::Value | Norm::Count(_) => return None,
-        Norm::Spine => "the size without the elements".into(),
-        Norm::Chain(functor, index) => format!(
-            "how often {functor} repeats down its argument {}",
-            index + 1
-        ),
-        Norm::Leaning(functor, index) => format!(
-            "the size with argument {} of each {functor} counted twice",
-            index + 1
-        ),
-        Norm::Position(_) => "a constant's place in an order that the facts follow".into(),
-    };
-    Some(format!("here {} is {meaning}", norm_name(norm)))
-}
-
-/// `2*size(A) + B - C`
-fn formula(linear: &Linear) -> String {
-    let (gains, losses) = (side(linear, 1), side(linear, -1));
-    match (gains.is_empty(), losses.is_empty()) {
-        (_, true) => gains.join(" + "),
-        (true, _) => format!("-{}", losses.join(" - ")),
-        _ => format!("{} - {}", gains.join(" + "), losses.join(" - ")),
-    }
-}
-
-fn comparison(constraint: &Constraint) -> String {
-    let is_strict = !constraint.is_equation && constraint.linear.constant == IBig::NEG_ONE;
-    let linear = constraint.linear.clone().plus(u8::from(is_strict));
-    let mut sides = [1, -1].map(|sign| side(&linear, sign));
-    if constraint.is_equation && sides[0].len() > sides[1].len() && !sides[1].is_empty() {
-        sides.reverse();
-    }
-    let [left, right] = sides.map(|terms| {
-        if terms.is_empty() {
-            "0".into()
-        } else {
-            terms.join(" + ")
-        }
-    });
-    let operator = if constraint.is_equation {
-        "="
-    } else if is_strict {
-        ">"
-    } else {
-        ">="
-    };
-    format!("{left} {operator} {right}")
-}
-
-/// The terms that have this sign, written without it.
-fn side(linear: &Linear, sign: i8) -> Vec<String> {
-    let has_sign = |value: &IBig| value.signum() == sign.into();
-    let term = |(Dimension { norm, var }, factor): (Dimension, &IBig)| {
-        let unknown = match norm {
-            Norm::Value => name(var),
-            _ => format!("{}({})", norm_name(norm), name(var)),
-        };
-        if factor.abs().is_one() {
-            unknown
-        } else {
-            format!("{}*{unknown}", factor.abs())
-        }
-    };
-    let constant = has_sign(&linear.constant).then(|| (&linear.constant).abs().to_string());
-    linear
-        .terms()
-        .filter(|it| has_sign(it.1))
-        .map(term)
-        .chain(constant)
-        .collect()
 }
 
 /// A few of the items, with `last` before the final one.
