@@ -97,6 +97,10 @@ fn classify(called: Indicator) -> Option<BuiltinClass> {
         | ("write" | "writeq" | "writeln" | "print" | "write_canonical" | "tab", 1 | 2)
         | ("put_char" | "get_char" | "peek_char" | "get_code" | "put_code" | "read", 1 | 2)
         | ("write_term" | "read_term", 2 | 3)
+        | ("memberchk" | "must_be" | "is_of_type" | "?=" | "term_hash", 2)
+        | ("$must_be_count" | "$must_be_partial_list" | "$must_be_callable", 1)
+        | ("nb_getval" | "nb_setval" | "b_getval" | "b_setval" | "current_prolog_flag", 2)
+        | ("portray_clause", 1)
         | ("format", 1..=3) => BuiltinClass::Finite,
         ("repeat", 0) | ("length", 2) | ("between", 3) => BuiltinClass::Endless,
         ("findall", 3 | 4)

@@ -104,6 +104,11 @@ impl<'a> Executor<'a> {
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", &[clause]) => {
                 self.change(goal, clause, state)?
             }
+            ("format", &[text] | &[text, _] | &[_, text, _])
+                if may_call_goal(state.resolve(text)?.view()) =>
+            {
+                return Err(Obstacle::UnknownGoal);
+            }
             // These would change a term that is taken to be settled.
             ("setarg" | "nb_setarg", [_, _, _]) => {
                 return Err(Obstacle::Unmodelled(goal.predicate));
@@ -238,6 +243,15 @@ fn impose_all(state: &mut State, goal: &Goal, kinds: &[Kind]) -> Result<bool, Ob
     let mut pairs = goal.args.iter().zip(kinds);
     pairs.try_fold(true, |holds, (&arg, &kind)| {
         Ok(holds && state.impose(kind, arg)?)
+    })
+}
+
+/// Whether a format may hold the directive `~@`.
+fn may_call_goal(format: Term) -> bool {
+    format.symbols().iter().any(|symbol| match *symbol {
+        Symbol::Atom(text) => text.as_str().contains('@'),
+        Symbol::Int(code) => code == i64::from(b'@'),
+        _ => matches!(symbol, Symbol::Var(_)),
     })
 }
 

@@ -189,3 +189,6 @@ pick(X, Y) :- pick(X, Y).
 %? wrap(o)
 wrap(X) :- deepen(true, X).
 deepen(G, X) :- G, deepen((true, G), X).
+
+%? spin
+spin :- format("~@", [spin]).
