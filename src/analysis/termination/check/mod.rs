@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 pub use proof::{Proof, Rank};
 
 use super::measure::{Constraint, Gauge, Invariants, Linear};
-use super::semantics::{Call, Kind, Pattern, ROOT, Relation, Rule, execute};
+use super::semantics::{Call, Dependency, Kind, Pattern, ROOT, Relation, Rule, execute};
 use crate::analysis::{Budget, Problem, Query};
 use elimination::is_contradictory;
 
@@ -71,12 +71,22 @@ fn is_well_formed(proof: &Proof) -> bool {
                 .all(|known| reads_only(&known.linear, &it.kinds, false))
         })
     };
+    let is_dependency = |(&relation, dependencies): (&Relation, &Vec<Dependency>)| {
+        let width = table
+            .pattern(relation)
+            .map_or(0, |pattern| pattern.kinds.len());
+        dependencies.iter().all(|it| {
+            matches!(it.kind, Kind::Spine | Kind::Ground)
+                && it.given.iter().chain([&it.then]).all(|&var| var < width)
+        })
+    };
     let mut patterns = table
         .nodes
         .iter()
         .flat_map(|node| node.answers.iter().chain([&node.call.pattern]));
     proof.ranks.len() == table.nodes.len()
         && patterns.all(Pattern::is_well_formed)
+        && table.dependencies.iter().all(is_dependency)
         && proof.invariants.iter().all(is_invariant)
         && proof.ranks.iter().zip(&table.nodes).all(|(rank, node)| {
             let mut linears = rank.splits.iter().chain(rank.measures.iter().flatten());

@@ -28,8 +28,8 @@ use precision::Precision;
 use ranking::Ranking;
 use tabulate::tabulate;
 
-/// How many levels of constructors tell calls apart, in each pass. The first has modes alone.
-const DEPTHS: [usize; 3] = [0, 1, 3];
+/// Each pass's `depth` and `waits` (see [`Precision`]), the cheapest first.
+const PASSES: [(usize, bool); 4] = [(0, false), (0, true), (1, false), (3, false)];
 /// The numeric work on one component, in units that do not depend on the machine.
 const MAX_EFFORT: usize = 120_000;
 
@@ -61,7 +61,7 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
     let has_inputs = query.goal.view().vars().any(|var| query.is_input(var));
     let counts = hints::counts(&problem.program, query.goal.view());
     let assumes = counts && has_inputs;
-    let pass = |depth, integer_inputs| {
+    let pass = |(depth, waits), integer_inputs| {
         let table = Table {
             skeleton: skeleton.clone(),
             unfolded: if depth > 0 {
@@ -75,6 +75,7 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
         let precision = Precision {
             depth,
             counts,
+            waits,
             goals: &goals,
             skeleton: &skeleton,
         };
@@ -88,10 +89,10 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
             .ok_or(Failure::Rejected)
     };
     let mut failure = Failure::from(Obstacle::UnknownGoal);
-    for depth in DEPTHS {
-        let latest = match pass(depth, assumes) {
+    for setting @ (depth, _) in PASSES {
+        let latest = match pass(setting, assumes) {
             // A proof is worth more without the assumption.
-            Ok(found) if assumes => return Ok(pass(depth, false).unwrap_or(found)),
+            Ok(found) if assumes => return Ok(pass(setting, false).unwrap_or(found)),
             Ok(found) => return Ok(found),
             Err(_) if budget.is_spent() => return Err(Obstacle::OutOfTime.into()),
             Err(latest) => latest,

@@ -2,7 +2,7 @@
 
 use super::generalize::truncate;
 use super::hints::GoalArguments;
-use crate::analysis::termination::semantics::{Kind, Pattern, Skeleton};
+use crate::analysis::termination::semantics::{Dependency, Kind, Pattern, Skeleton};
 
 /// A larger pattern is cut to `KEPT_DEPTH` levels.
 const MAX_PATTERN: usize = 160;
@@ -11,6 +11,8 @@ const KEPT_DEPTH: usize = 3;
 const MAX_SHAPES: usize = 12;
 /// Past this many, only in their modes.
 const MAX_GOALS: usize = 64;
+/// A call with more unbound variables gets no dependencies.
+const MAX_OPEN: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Precision<'a> {
@@ -18,6 +20,8 @@ pub struct Precision<'a> {
     pub depth: usize,
     /// Whether integers differ from other ground terms.
     pub counts: bool,
+    /// Whether an answer may depend on variables that are bound later. Only without `depth`.
+    pub waits: bool,
     pub goals: &'a GoalArguments,
     pub skeleton: &'a Skeleton,
 }
@@ -53,6 +57,32 @@ impl Precision<'_> {
             _ if pattern.term.view().size() > MAX_PATTERN => cut(KEPT_DEPTH),
             _ => pattern.clone(),
         }
+    }
+
+    /// The dependencies to suppose of a call's answers until a clause refutes them: of each open
+    /// variable on each other one, and on all of them.
+    pub fn dependencies(self, call: &Pattern) -> Vec<Dependency> {
+        let mut supposed = Vec::new();
+        for kind in [Kind::Spine, Kind::Ground]
+            .into_iter()
+            .filter(|_| self.waits)
+        {
+            let open: Vec<_> = (0..call.kinds.len())
+                .filter(|&var| call.kinds[var] < kind)
+                .collect();
+            for &then in open.iter().filter(|_| open.len() <= MAX_OPEN) {
+                let others: Vec<_> = open.iter().copied().filter(|&var| var != then).collect();
+                let conditions = others
+                    .chunks(1)
+                    .chain((others.len() > 1).then_some(&others[..]));
+                supposed.extend(conditions.map(|given| Dependency {
+                    kind,
+                    given: given.to_vec(),
+                    then,
+                }));
+            }
+        }
+        supposed
     }
 
     fn goals_of(&self, pattern: &Pattern) -> &[usize] {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::generalize::join;
 use super::precision::Precision;
 use crate::analysis::termination::semantics::{
-    Blocked, Call, Gap, Node, Obstacle, Outcome, Pattern, ROOT, Rule, Table, execute,
+    Blocked, Call, Gap, Node, Obstacle, Outcome, Pattern, ROOT, Relation, Rule, Table, execute,
 };
 use crate::analysis::{Budget, Problem};
 use crate::syntax::Location;
@@ -65,7 +65,7 @@ pub fn tabulate(
         stale: BTreeSet::new(),
     };
     tabulation.add_node(query);
-    let mut work_left = MAX_WORK[usize::from(precision.depth > 0)];
+    let mut work_left = MAX_WORK[usize::from(precision.depth > 0 || precision.waits)];
     while let Some(node) = tabulation.stale.pop_last() {
         match execute(problem, &tabulation.table, node, budget) {
             Ok(outcome) => {
@@ -100,6 +100,11 @@ impl Tabulation<'_> {
             match gap {
                 Gap::Call(call) => calls.push(call),
                 Gap::Answer(answer) => self.add_answer(node, &answer),
+                Gap::Dependency(relation, refuted) => {
+                    let claimed = self.table.dependencies.entry(relation).or_default();
+                    claimed.retain(|dependency| *dependency != refuted);
+                    self.touch(node);
+                }
                 Gap::Change(predicate) => {
                     self.table.changed.insert(predicate);
                     self.stale.extend(0..self.entries.len());
@@ -135,6 +140,7 @@ impl Tabulation<'_> {
         if !known.call.pattern.covers(&pattern, &self.table.skeleton) {
             known.call.pattern = join(&known.call.pattern, &pattern, &self.table.skeleton);
             known.answers.clear();
+            self.table.dependencies.remove(&Relation::answer(node, 0));
             self.touch(node);
         }
         self.by_key.insert(key, node);
@@ -168,7 +174,15 @@ impl Tabulation<'_> {
                 self.table.nodes[node].answers[index] =
                     join(&answers[index], &answer, &table.skeleton)
             }
-            None => self.table.nodes[node].answers.push(answer),
+            None => {
+                let claims = self.precision.dependencies(&table.nodes[node].call.pattern);
+                if !claims.is_empty() {
+                    self.table
+                        .dependencies
+                        .insert(Relation::answer(node, 0), claims);
+                }
+                self.table.nodes[node].answers.push(answer);
+            }
         }
         if self.table.nodes[node].answers.len() > MAX_ANSWERS {
             self.merge_answers(node);

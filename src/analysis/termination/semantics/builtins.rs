@@ -64,7 +64,7 @@ impl<'a> Executor<'a> {
                 state.record(Claim::Selection, &[sorted, list])?;
                 state.impose(state.kind(list)?, sorted)?
             }
-            ("memberchk", &[element, list]) => {
+            ("memberchk", &[_, list]) => {
                 let kind = state.kind(list)?.part(1);
                 impose_all(state, goal, &[kind, Any])?
             }

@@ -35,6 +35,7 @@ impl<'a> Executor<'a> {
                     self.site = Some((clause, goal.term));
                 }
                 for mut success in self.apply(goal, &[], context, state)? {
+                    success.follow_dependencies()?;
                     if success.apply_exclusions()? {
                         next.push(success);
                     }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::exclusion::Exclusion;
 use super::pattern::bindings;
 use super::state::{Ref, State, Unified};
-use super::{Blocked, Call, Claim, Gap, Kind, Obstacle, Outcome, ROOT, Relation, Rule, Table};
+use super::{
+    Blocked, Call, Claim, Gap, Kind, Obstacle, Outcome, Pattern, ROOT, Relation, Rule, Table,
+};
 use crate::analysis::{Budget, Definition, Problem, Scope};
 use crate::program::Clause;
 use crate::syntax::Location;
@@ -201,8 +203,12 @@ impl<'a> Executor<'a> {
             let mut state = self.fork(&state)?;
             let tuple = state.rename(answer.term.view(), answer.kinds.iter().copied());
             if self.unify(&mut state, &parts, &tuple.args().collect::<Vec<_>>())? {
-                let answer = Some(index);
-                state.record(Claim::Answer(Relation { node, answer }), &variables(tuple))?;
+                let (relation, vars) = (Relation::answer(node, index), variables(tuple));
+                state.record(Claim::Answer(relation), &vars)?;
+                let dependencies = self.table.dependencies.get(&relation).into_iter().flatten();
+                state
+                    .dependencies
+                    .extend(dependencies.map(|it| it.on(&vars)));
                 successes.push(state);
             }
         }
@@ -263,29 +269,33 @@ impl<'a> Executor<'a> {
         let pattern = state.pattern(tuple.view());
         let (node, table) = (self.node, self.table);
         let answers = &table.nodes[node].answers;
-        let answer = answers
-            .iter()
-            .position(|it| it.covers(&pattern, &table.skeleton));
-        match answer {
-            Some(index) => self.conclude(
-                Relation { node, answer },
-                &answers[index].term,
-                &tuple,
-                state,
-            )?,
-            None => self.outcome.gaps.push(Gap::Answer(pattern)),
+        let covers = |answer: &Pattern| answer.covers(&pattern, &table.skeleton);
+        let Some(index) = answers.iter().position(covers) else {
+            self.outcome.gaps.push(Gap::Answer(pattern));
+            return Ok(());
+        };
+        let relation = Relation::answer(node, index);
+        let args = self.conclude(relation, &answers[index].term, &tuple, state)?;
+        let args: Vec<_> = args.into_iter().map(Ref::new).collect();
+        for dependency in table.dependencies.get(&relation).into_iter().flatten() {
+            self.spend(state.weight() + 4)?;
+            if !state.implies(&dependency.on(&args))? {
+                self.outcome
+                    .gaps
+                    .push(Gap::Dependency(relation, dependency.clone()));
+            }
         }
         Ok(())
     }
 
-    /// Ends a path at a term that the relation's pattern covers.
-    fn conclude(
+    /// Ends a path at a term that the relation's pattern covers, and gives the relation's arguments.
+    fn conclude<'t>(
         &mut self,
         conclusion: Relation,
         pattern: &FlatTerm,
-        term: &FlatTerm,
+        term: &'t FlatTerm,
         state: &State<'a>,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<Vec<Term<'t>>, Obstacle> {
         let args = bindings(pattern.view(), term.view()).ok_or(Obstacle::UnknownGoal)?;
         let rule = Rule {
             node: self.node,
@@ -300,7 +310,7 @@ impl<'a> Executor<'a> {
                 .map(|fact| state.restate(fact))
                 .collect::<Result<_, _>>()?,
             conclusion,
-            args: args.into_iter().map(Term::to_flat).collect(),
+            args: args.iter().map(|arg| arg.to_flat()).collect(),
             location: self.location(),
         };
         let terms = rule
@@ -310,7 +320,7 @@ impl<'a> Executor<'a> {
             .chain(&rule.args);
         self.spend(terms.map(|term| term.view().size() + 4).sum())?;
         self.outcome.rules.push(rule);
-        Ok(())
+        Ok(args)
     }
 
     pub fn unify(

@@ -9,6 +9,7 @@
 mod builtins;
 mod certain;
 mod control;
+mod dependency;
 mod exclusion;
 mod executor;
 mod kind;
@@ -19,6 +20,7 @@ mod state;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use dependency::Dependency;
 pub use executor::execute;
 pub use kind::{CONS, Kind, Skeleton};
 pub use pattern::{Pattern, substitute};
@@ -73,6 +75,8 @@ pub struct Table {
     pub nodes: Vec<Node>,
     /// For each call that is met, a node that covers it.
     pub routes: FxHashMap<Call, usize>,
+    /// What holds of an answer's variables as they are bound further.
+    pub dependencies: FxHashMap<Relation, Vec<Dependency>>,
     /// Predicates whose clauses are run in place of the call.
     pub unfolded: FxHashSet<Indicator>,
     /// Predicates that may gain facts or lose clauses during the query.
@@ -96,6 +100,8 @@ impl Table {
 pub enum Gap {
     Call(Call),
     Answer(Pattern),
+    /// An answer does not bear this out.
+    Dependency(Relation, Dependency),
     Change(Indicator),
 }
 

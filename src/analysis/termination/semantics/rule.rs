@@ -15,6 +15,11 @@ impl Relation {
     pub fn calls(node: usize) -> Relation {
         Relation { node, answer: None }
     }
+
+    pub fn answer(node: usize, index: usize) -> Relation {
+        let answer = Some(index);
+        Relation { node, answer }
+    }
 }
 
 /// If `node` is called with `head` and the facts hold, `conclusion` may be reached with `args`.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::exclusion::Exclusion;
-use super::{Claim, Fact, Kind, Obstacle, Pattern, Skeleton};
+use super::{Claim, Dependency, Fact, Kind, Obstacle, Pattern, Skeleton};
 use crate::term::{Atom, Builder, FlatTerm, Symbol, Term};
 
 /// Sharing can make a term exponentially large, so every walk gives up after this many symbols.
@@ -52,6 +52,7 @@ pub struct State<'a> {
     /// These hold of every ground instance, so later bindings keep them true.
     pub facts: Vec<Rc<Fact>>,
     pub exclusions: Vec<Rc<Exclusion>>,
+    pub dependencies: Vec<Dependency<Ref<'a>>>,
 }
 
 impl<'a> State<'a> {
@@ -61,6 +62,7 @@ impl<'a> State<'a> {
             slots: Vec::new(),
             facts: Vec::new(),
             exclusions: Vec::new(),
+            dependencies: Vec::new(),
         }
     }
 
@@ -248,7 +250,7 @@ impl<'a> State<'a> {
 
     /// A measure of the work of copying it.
     pub fn weight(&self) -> usize {
-        self.slots.len() / 8 + self.facts.len() + self.exclusions.len()
+        self.slots.len() / 8 + self.facts.len() + self.exclusions.len() + self.dependencies.len()
     }
 }
 

@@ -5,7 +5,7 @@ use crate::analysis::Budget;
 use crate::analysis::termination::check::{Proof, check};
 use crate::analysis::termination::measure::{Constraint, Linear, Norm};
 use crate::analysis::termination::search::prove;
-use crate::analysis::termination::semantics::{Kind, Relation};
+use crate::analysis::termination::semantics::{Dependency, Kind, Relation};
 
 const SHRINK: &str = "
     shrink([]).
@@ -102,6 +102,21 @@ fn rejects_a_false_claim() {
                 .insert(Relation::calls(node), vec![Constraint::contradiction()]);
         });
     }
+}
+
+#[test]
+fn rejects_a_false_dependency() {
+    assert_rejected("pair(f(X, _), X).", "pair(o,o)", |proof| {
+        let claim = Dependency {
+            kind: Kind::Ground,
+            given: vec![1],
+            then: 0,
+        };
+        proof
+            .table
+            .dependencies
+            .insert(Relation::answer(1, 0), vec![claim]);
+    });
 }
 
 #[test]

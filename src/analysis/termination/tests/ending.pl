@@ -282,3 +282,8 @@ walk(X, Open) :- memberchk(X, Open), selectchk(Y, Open, Left), reverse(Left, Bac
 %? grid(i,o)
 grid(N, Columns) :- length(Rows, N), maplist(blank(N), Rows), maplist(last, Rows, Columns).
 blank(N, Row) :- length(Row, N).
+
+%? longest(i,o)
+longest(Tree, X) :- tips(Tree, Tips, []), flatten(Tips, Flat), last(Flat, X).
+tips(tip(X), [X|Rest], Rest).
+tips(bin(L, R), Tips, Rest) :- tips(L, Tips, Middle), tips(R, Middle, Rest).

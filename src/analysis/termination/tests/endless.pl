@@ -192,3 +192,8 @@ deepen(G, X) :- G, deepen((true, G), X).
 
 %? spin
 spin :- format("~@", [spin]).
+
+%? longest(i,o)
+longest(Tree, X) :- tips(Tree, Tips, []), last(Tips, X).
+tips(tip(X), [X|Rest], Rest).
+tips(bin(L, R), Tips, Rest) :- tips(L, Tips, _), tips(R, _, Rest).
