@@ -1,0 +1,203 @@
+#!/usr/bin/env python3
+"""Run Lariat beside whichever other Prologs are installed, and print ratios of CPU time and memory.
+
+A ratio is the peer's figure over Lariat's, so above 1 Lariat is faster or smaller.
+"""
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+HERE = Path(__file__).resolve().parent
+GNU_EXAMPLES = Path("/usr/share/doc/gprolog-doc/examples/ExamplesPl")
+GNU_PROGRAMS = ("boyer browse cal chat_parser crypt ham meta_qsort nand nrev poly_10 "
+                "queens queensn reducer sendmore tak zebra").split()
+GNU_STACKS = {"GLOBALSZ": "500000", "LOCALSZ": "200000", "TRAILSZ": "200000", "CSTRSZ": "1000"}
+TABLED = [("left", 1000, 1000), ("right", 1000, 700), ("double", 150, 150), ("generation", 100_000, 700), ("win", 100_000, 100_000)]
+
+# Replaces the timing harness of the GNU programs. The number of rounds comes from standard input.
+HARNESS = """
+get_cpu_time(T) :- statistics(runtime, [T, _]).
+bench_round :- benchmark(false), !.
+bench_round :- halt(1).
+bench_main :- read(Rounds), ( between(1, Rounds, _), bench_round, fail ; halt ).
+"""
+
+Command = list[str]
+
+
+@dataclass(frozen=True)
+class Usage:
+    cpu: float
+    wall: float
+    megabytes: float
+    output: str
+
+
+def execute(command: Command, stdin: str = "", statuses: tuple[int, ...] = (0,)) -> Usage | None:
+    """What one run took, or None if it went wrong."""
+    with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as output:
+        given.write(stdin)
+        given.seek(0)
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=given, stdout=output, stderr=subprocess.DEVNULL, env=os.environ | GNU_STACKS)
+        _, status, usage = os.wait4(process.pid, 0)
+        wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        result = Usage(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024, output.read())
+    return result if process.returncode in statuses else None
+
+
+def best(commands: dict[str, Command], repeats: int, stdin: str = "") -> dict[str, Usage]:
+    """The fastest run of each command that works. They take turns, so that they share any slow spell."""
+    runs = [(name, execute(command, stdin)) for _ in range(repeats) for name, command in commands.items()]
+    by_time = sorted(((name, usage) for name, usage in runs if usage), key=lambda run: -run[1].cpu)
+    return dict(by_time)
+
+
+def row(first: str, cells: list[str]) -> None:
+    print(f"{first:<26}" + "".join(f"{cell:>14}" for cell in cells), flush=True)
+
+
+def program_sets(folder: Path, only: list[str]) -> dict[str, list[Path]]:
+    """Copies of the programs, each with the harness in it."""
+    sets = {"own programs": sorted((HERE / "programs").glob("*.pl")),
+            "gprolog-doc": [GNU_EXAMPLES / f"{name}.pl" for name in GNU_PROGRAMS if GNU_EXAMPLES.is_dir()]}
+
+    def copy(source: Path) -> Path:
+        text = source.read_text(encoding="latin-1").replace(":- include(common).", "")
+        (folder / source.name).write_text(f":- set_prolog_flag(double_quotes, codes).\n{text}{HARNESS}", encoding="utf-8")
+        return folder / source.name
+
+    copies = {title: [copy(source) for source in sources if not only or source.stem in only] for title, sources in sets.items()}
+    return {title: files for title, files in copies.items() if files}
+
+
+def peers(program: Path, wanted: list[str]) -> dict[str, Command]:
+    commands: dict[str, Command] = {}
+    if "swipl" in wanted and shutil.which("swipl"):
+        commands["swipl -O"] = ["swipl", "-O", "-q", "-g", "bench_main", str(program)]
+    if "gprolog" in wanted and shutil.which("gprolog"):
+        commands["gprolog"] = ["gprolog", "--consult-file", str(program), "--entry-goal", "bench_main"]
+    if "gplc" in wanted and shutil.which("gplc"):
+        source, binary = program.with_suffix(".native.pl"), program.with_suffix("")
+        source.write_text(program.read_text() + ":- initialization(bench_main).\n")
+        execute(["gplc", "--no-top-level", "-o", str(binary), str(source)])
+        commands["gplc"] = [str(binary) if binary.exists() else "false"]
+    return commands
+
+
+def rounds_for(command: Command, seconds: float) -> int:
+    """The rounds that take about this long."""
+    rounds = 1
+    while (usage := execute(command, f"{rounds}.\n")) and usage.cpu < seconds / 4:
+        rounds *= 4
+    return max(1, round(rounds * seconds / usage.cpu)) if usage else 1
+
+
+def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dict[str, Command]], seconds: float) -> None:
+    """Each rival's CPU time over Lariat's, without the time to start and load, and its memory likewise."""
+    for title, programs in program_sets(folder, args.only).items():
+        ratios: dict[str, list[float]] = {}
+        for program in programs:
+            own = [args.lariat, str(program), "-g", "bench_main"]
+            others = rivals(program)
+            if program == programs[0]:
+                row(f"\n{title:<26}", ["lariat s", "MB", *others])
+            commands = {"lariat": own} | others
+            idle = best(commands, args.repeats, "0.\n")
+            busy = best(commands, args.repeats, f"{rounds_for(own, seconds)}.\n")
+            if "lariat" not in busy:
+                sys.exit(f"{program.name} does not run")
+            cpu = {name: busy[name].cpu - idle[name].cpu for name in busy}
+            for name in others.keys() & busy.keys():
+                ratios.setdefault(name, []).append(cpu[name] / cpu["lariat"])
+            megabytes = busy["lariat"].megabytes
+            cells = [f"{ratios[name][-1]:.2f} {busy[name].megabytes / megabytes:4.1f}m" if name in busy else "-" for name in others]
+            row(program.stem, [f"{cpu['lariat']:.3f}", f"{megabytes:.0f}", *cells])
+        row("geometric mean", ["", "", *(f"{statistics.geometric_mean(ratios[name]):.2f}      " if name in ratios else "-" for name in others)])
+
+
+def speed(args: argparse.Namespace, folder: Path) -> None:
+    compare(args, folder, lambda program: peers(program, args.peers), args.seconds)
+
+
+def checks(args: argparse.Namespace, folder: Path) -> None:
+    """Lariat under other checks against Lariat under `auto`. A warning lets each run go on."""
+    def under(names: list[str]) -> Callable[[Path], dict[str, Command]]:
+        return lambda program: {name: [args.lariat, str(program), "--check", name, "--on-loop", "warn", "--timeout", "20",
+                                       "-g", "bench_main"] for name in names}
+
+    compare(args, folder, under(["off"]), args.seconds)
+    compare(args, folder, under(["variant", "lp", "expanded"]), args.seconds / 20)
+
+
+def versus_swipl(args: argparse.Namespace, title: str, file: Path, goal: str) -> None:
+    commands = {"lariat": [args.lariat, str(file), "-g", goal]}
+    if shutil.which("swipl"):
+        commands["swipl"] = ["swipl", "-O", "-q", "--table-space=8g", "-g", goal, "-t", "halt", str(file)]
+    runs = best(commands, args.repeats)
+    own, peer = runs.get("lariat"), runs.get("swipl")
+    if not own or peer and peer.output != own.output:
+        sys.exit(f"{title}: Lariat fails, or its result differs")
+    ratios = [f"{peer.cpu / own.cpu:.2f}", f"{peer.megabytes / own.megabytes:.2f}"] if peer else []
+    row(title, [own.output.strip(), f"{own.cpu:.3f}", f"{own.megabytes:.0f}", *ratios])
+
+
+def tabling(args: argparse.Namespace, _: Path) -> None:
+    row(f"\n{'tabling':<26}", ["answers", "lariat s", "MB", "swipl time", "swipl memory"])
+    for name, regular, random in TABLED:
+        for shape, size in (("chain", regular), ("cycle", regular), ("random", random)):
+            versus_swipl(args, f"{name} {shape} {size}", HERE / "tabling.pl", f"run({name}, {shape}, {size})")
+
+
+def loading(args: argparse.Namespace, folder: Path) -> None:
+    row(f"\n{'loading':<26}", ["", "lariat s", "MB", "swipl time", "swipl memory"])
+    for count in (100_000, 1_000_000):
+        facts = folder / "facts.pl"
+        with facts.open("w") as file:
+            file.writelines(f"fact({n}, k{n % 1000}, {n * 7 % 9973}).\n" for n in range(count))
+        versus_swipl(args, f"{count} facts", facts, "fact(7, _, _)")
+    graph = str(HERE.parent / "examples" / "graph.pl")
+    starts = {"first answer": [args.lariat, "--query", "member(X, [a])"], "proved loop": [args.lariat, graph, "--query", "path(a, Y)"]}
+    if shutil.which("swipl"):
+        starts["first answer of swipl"] = ["swipl", "-q", "-g", "member(X, [a]), print(X)", "-t", "halt"]
+    row(f"\n{'from the start':<26}", ["median ms"])
+    for title, command in starts.items():
+        runs = [execute(command, statuses=(0, 3)) for _ in range(41)]
+        row(title, [f"{1000 * statistics.median(usage.wall for usage in runs if usage):.1f}"])
+
+
+SUITES = {"speed": speed, "checks": checks, "tabling": tabling, "loading": loading}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; all by default")
+    parser.add_argument("--lariat", help="the binary; by default the release build is made")
+    parser.add_argument("--peers", nargs="*", default=["swipl", "gprolog", "gplc"])
+    parser.add_argument("--only", nargs="*", default=[], metavar="PROGRAM")
+    parser.add_argument("--seconds", type=float, default=0.5, help="how long Lariat runs each program")
+    parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
+    args = parser.parse_args()
+    if unknown := set(args.suites) - SUITES.keys():
+        parser.error(f"there is no suite called {unknown.pop()}")
+    if not args.lariat:
+        subprocess.run(["cargo", "build", "--release"], cwd=HERE.parent, check=True)
+        args.lariat = str(HERE.parent / "target" / "release" / "lariat")
+    with tempfile.TemporaryDirectory() as folder:
+        for suite in args.suites or SUITES:
+            SUITES[suite](args, Path(folder))
+
+
+if __name__ == "__main__":
+    main()
