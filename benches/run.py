@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -75,6 +76,8 @@ def program_sets(folder: Path, only: list[str]) -> dict[str, list[Path]]:
 
     def copy(source: Path) -> Path:
         text = source.read_text(encoding="latin-1").replace(":- include(common).", "")
+        # SWI-Prolog would compile chat_parser's own string/1 as its type test, and so do no work.
+        text = re.sub(r"\bstring\(", "input_string(", text)
         (folder / source.name).write_text(f":- set_prolog_flag(double_quotes, codes).\n{text}{HARNESS}", encoding="utf-8")
         return folder / source.name
 

@@ -19,6 +19,49 @@ impl<T> Default for Area<T> {
     }
 }
 
+impl<T: Copy> Area<T> {
+    /// The item that begins this many bytes in.
+    #[inline(always)]
+    pub fn at_byte(&self, offset: usize) -> &T {
+        debug_assert!(
+            offset.is_multiple_of(size_of::<T>()) && offset / size_of::<T>() < self.0.len()
+        );
+        // SAFETY: the module's invariant.
+        unsafe { &*self.0.as_ptr().byte_add(offset) }
+    }
+
+    /// Appends the first `count` of `N` items, with one test for room. `item` gets each one's number.
+    #[inline(always)]
+    pub fn push_some<const N: usize>(&mut self, count: usize, mut item: impl FnMut(usize) -> T) {
+        let start = self.0.len();
+        if self.0.capacity() - start < N {
+            self.grow(N);
+        }
+        let (end, mut written) = (self.0.as_mut_ptr().wrapping_add(start), 0);
+        while written < N {
+            // SAFETY: there is room for `N` more.
+            unsafe { end.add(written).write(item(written)) };
+            written += 1;
+            if written == count {
+                break;
+            }
+        }
+        // SAFETY: that many were written.
+        unsafe { self.0.set_len(start + written) };
+    }
+
+    #[inline(always)]
+    pub fn push_all<const N: usize>(&mut self, items: [T; N]) {
+        self.push_some::<N>(N, |index| items[index]);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, more: usize) {
+        self.0.reserve(more);
+    }
+}
+
 impl<T> Index<usize> for Area<T> {
     type Output = T;
 

@@ -1,13 +1,14 @@
 //! Calling a predicate: the fast way, past the monitor, and into built-ins.
 
 use super::builtin::{Action, MAX_BUILTIN_ARITY};
-use super::instr::{Address, FAIL, Routine};
+use super::cell::Tag;
+use super::instr::{Address, FAIL, Instr, Routine};
 use super::{
     Admission, Call, Cell, Detail, Machine, Monitor, Next, Object, ProcedureId, Purpose, Result,
     Root, Scope, SiteId, Unknown, Waiting,
 };
 use crate::program::Diagnostic;
-use crate::term::{Indicator, atom};
+use crate::term::{Atom, Indicator, atom};
 
 /// How the monitor is attached.
 #[derive(Default)]
@@ -185,6 +186,18 @@ impl Machine {
         let procedure = self.meaning(called);
         let definition = self.procedure(procedure);
         if definition.builtin.is_some() {
+            if let Indicator {
+                name: Atom::CALL,
+                arity,
+            } = definition.indicator
+                && self.code.entries[called.index()][0] == self.code.stub(called)
+            {
+                let apply = self.code.push(Instr::Apply {
+                    extra: arity as u8 - 1,
+                    procedure,
+                });
+                self.code.entries[called.index()] = [apply; 8];
+            }
             return self.run_builtin(procedure, None);
         }
         if definition.tabled {
@@ -207,6 +220,29 @@ impl Machine {
             }
             None => self.first_clause(procedure, Purpose::Run, Cell::NIL),
         }
+    }
+
+    /// Turns the arguments of `call/N` into those of its goal, if that is of a procedure already linked.
+    #[inline]
+    pub(super) fn open_closure(&mut self, extra: usize) -> Option<ProcedureId> {
+        let closure = self.x[0];
+        let (functor, first) = match closure.tag() {
+            Tag::Atom => (closure, 0),
+            Tag::Struct => (self.heap[closure.address()], closure.address() + 1),
+            _ => return None,
+        };
+        let given = functor.arity();
+        let procedure = self.known(
+            Indicator::new(functor.name(), (given + extra) as u32),
+            Scope::User,
+        )?;
+        let extras: [Cell; MAX_BUILTIN_ARITY] = std::array::from_fn(|index| self.x[1 + index]);
+        (0..given).for_each(|index| self.x[index] = self.heap[first + index]);
+        self.x[given..][..MAX_BUILTIN_ARITY].copy_from_slice(&extras);
+        if given + extra == 0 {
+            self.x[0] = Cell::NIL;
+        }
+        Some(procedure)
     }
 
     /// Runs the clauses for a goal although its predicate is tabled.
@@ -280,7 +316,11 @@ impl Machine {
         self.run_builtin(procedure, Some(self.x[arity]))
     }
 
-    fn run_builtin(&mut self, procedure: ProcedureId, state: Option<Cell>) -> Result<Address> {
+    pub(super) fn run_builtin(
+        &mut self,
+        procedure: ProcedureId,
+        state: Option<Cell>,
+    ) -> Result<Address> {
         let definition = self.procedure(procedure);
         let (Some(builtin), indicator) = (definition.builtin, definition.indicator) else {
             return Ok(FAIL);

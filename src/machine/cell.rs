@@ -96,6 +96,12 @@ impl Cell {
         self.0 & 7 == tag as u64
     }
 
+    /// Whether this and another are both small integers.
+    #[inline(always)]
+    pub(super) const fn are_small(self, other: Cell) -> bool {
+        ((self.0 ^ Tag::Int as u64) | (other.0 ^ Tag::Int as u64)) & 7 == 0
+    }
+
     #[inline(always)]
     pub(super) const fn is_pointer(self) -> bool {
         self.0 & 4 == 0

@@ -1,314 +1,194 @@
 //! The loop that runs bytecode.
 
-use super::arithmetic::Binary;
+use std::hint::cold_path;
+
+use super::arithmetic::Binary as Function;
 use super::builtin::MAX_BUILTIN_ARITY;
 use super::cell::Tag;
-use super::instr::{Address, FAIL, Instr, Reg, Routine};
-use super::{Cell, Exception, Machine, Result};
+use super::instr::Instr::*;
+use super::instr::{Address, Args, FAIL, Instr, Moves, Reg, Routine};
+use super::{Cell, Exception, Machine, Result, SiteId};
 
 impl Machine {
     /// Runs from `start` until the innermost query answers, is exhausted or stops.
+    #[rustfmt::skip] // An arm to a line reads as the table that it is.
     pub(super) fn run(&mut self, start: Address) -> Routine {
-        let mut pc = start;
+        // The program counter is in bytes, which saves a shift in each dispatch.
+        const STEP: usize = size_of::<Instr>();
+        let mut pc = start as usize * STEP;
 
-        macro_rules! fail_unless {
-            ($success:expr) => {
-                if !$success {
-                    pc = FAIL;
-                }
-            };
-        }
-        // Unwraps the result of an inline goal.
-        macro_rules! inline {
-            ($result:expr) => {
-                match $result {
+        'dispatch: loop {
+            // Leaving this block backtracks.
+            'running: {
+                macro_rules! next { () => { (pc / STEP) as Address } }
+                macro_rules! jump { ($address:expr) => { pc = $address as usize * STEP } }
+                macro_rules! need { ($success:expr) => { if !$success { break 'running } } }
+                macro_rules! test { ($success:expr, $otherwise:expr) => {
+                    if !$success { need!($otherwise != FAIL); jump!($otherwise) }
+                } }
+                // Unwraps the result of an inline goal.
+                macro_rules! inline { ($result:expr) => { match $result {
                     Ok(value) => value,
-                    Err(exception) => {
-                        pc = self.raise_inline(exception, pc - 1);
-                        continue;
-                    }
-                }
-            };
-        }
-        // Goes where a slow path says.
-        macro_rules! go {
-            ($result:expr) => {
-                pc = match $result {
-                    Ok(address) => address,
-                    Err(exception) => self.raise(exception),
-                }
-            };
-        }
-        macro_rules! call {
-            ($procedure:expr, $site:expr) => {{
-                self.site = $site;
-                match self.fast_call($procedure) {
-                    Some(entry) => pc = entry,
-                    None => go!(self.slow_call($procedure)),
-                }
-            }};
-        }
-        // Applies `$fast` to two small integers, or else evaluates in full.
-        macro_rules! arithmetic {
-            ($function:expr, $to:expr, $a:expr, $b:expr, $fast:expr) => {{
-                let (a, b) = ($a, $b);
-                let small = if a.is(Tag::Int) && b.is(Tag::Int) {
-                    $fast(a, b)
-                } else {
-                    None
-                };
-                let result = match small {
-                    Some(result) => result,
-                    None => inline!(self.binary_cell($function, a, b)),
-                };
-                self.set($to, result);
-            }};
-        }
-        macro_rules! compare {
-            ($outcomes:expr, $a:expr, $b:expr, $otherwise:expr) => {{
-                let (a, b) = ($a, $b);
-                let order = match a.is(Tag::Int) && b.is(Tag::Int) {
-                    true => a.rank().cmp(&b.rank()),
-                    false => inline!(self.compare_values(a, b)),
-                };
-                if !$outcomes.contains(order) {
-                    pc = $otherwise;
-                }
-            }};
-        }
-
-        loop {
-            pc += 1;
-            match self.code.instrs[pc as usize - 1] {
-                Instr::GetConst { reg, value } => {
-                    fail_unless!(self.get_const(self.reg(reg), value))
-                }
-                Instr::GetValue { reg, other } => {
-                    fail_unless!(self.unify_inline(self.reg(reg), self.reg(other)))
-                }
-                Instr::GetListVarVar { reg, head, tail } => {
-                    fail_unless!(self.get_list::<true, true>(reg, head, tail))
-                }
-                Instr::GetListValVar { reg, head, tail } => {
-                    fail_unless!(self.get_list::<false, true>(reg, head, tail))
-                }
-                Instr::GetListVarVal { reg, head, tail } => {
-                    fail_unless!(self.get_list::<true, false>(reg, head, tail))
-                }
-                Instr::GetListValVal { reg, head, tail } => {
-                    fail_unless!(self.get_list::<false, false>(reg, head, tail))
-                }
-                Instr::GetStruct { reg, args, functor } => {
-                    fail_unless!(self.get_struct(reg, functor, args))
-                }
-                Instr::GetMore {
-                    reg,
-                    count,
-                    args,
-                    offset,
-                } => {
-                    fail_unless!(self.get_more(reg, offset, count, args))
-                }
-
-                Instr::PutVar { to } => self.x[to as usize] = self.new_var(),
-                Instr::PutSavedVar { to, slot } => {
-                    self.x[to as usize] = self.new_var();
-                    self.save([[slot, to]]);
-                }
-                Instr::PutConst { to, value } => self.set(to, value),
-                Instr::PutStored { to, constant } => {
-                    let root = self.put_constant(constant);
-                    self.set(to, self.heap[root]);
-                }
-                Instr::PutList { to, args } => {
-                    let list = Cell::pointer(Tag::List, self.heap.len());
-                    self.put_args(2, args);
-                    self.set(to, list);
-                }
-                Instr::PutStruct { to, args, functor } => {
-                    self.x[to as usize] = self.put_struct(functor, args)
-                }
-                Instr::PutMore { count, args } => self.put_args(count as usize, args),
-
-                Instr::Move1(pairs) => self.copy(pairs),
-                Instr::Move2(pairs) => self.copy(pairs),
-                Instr::Move3(pairs) => self.copy(pairs),
-                Instr::Move4(pairs) => self.copy(pairs),
-                Instr::Load1(pairs) => self.load(pairs),
-                Instr::Load2(pairs) => self.load(pairs),
-                Instr::Load3(pairs) => self.load(pairs),
-                Instr::Load4(pairs) => self.load(pairs),
-                Instr::Save1(pairs) => self.save(pairs),
-                Instr::Save2(pairs) => self.save(pairs),
-                Instr::Save3(pairs) => self.save(pairs),
-                Instr::Save4(pairs) => self.save(pairs),
-
-                Instr::Add { to, a, b } => {
-                    arithmetic!(Binary::Add, to, self.value(a), self.value(b), Cell::add)
-                }
-                Instr::AddConst { to, a, b } => {
-                    arithmetic!(Binary::Add, to, self.value(a), b, Cell::add)
-                }
-                Instr::Subtract { to, a, b } => {
-                    arithmetic!(
-                        Binary::Subtract,
-                        to,
-                        self.value(a),
-                        self.value(b),
-                        Cell::subtract
-                    )
-                }
-                Instr::Multiply { to, a, b } => {
-                    arithmetic!(
-                        Binary::Multiply,
-                        to,
-                        self.value(a),
-                        self.value(b),
-                        Cell::multiply
-                    )
-                }
-                Instr::Binary { function, to, a, b } => {
-                    arithmetic!(function, to, self.value(a), self.value(b), |a, b| function
-                        .on_small(a, b))
-                }
-                Instr::BinaryConst { function, to, a, b } => {
-                    arithmetic!(function, to, self.value(a), b, |a, b| function
-                        .on_small(a, b))
-                }
-                Instr::Unary { function, to, a } => {
-                    self.x[to as usize] = inline!(self.unary_cell(function, self.value(a)))
-                }
-
-                Instr::Compare {
-                    outcomes,
-                    a,
-                    b,
-                    otherwise,
-                } => {
-                    compare!(outcomes, self.value(a), self.value(b), otherwise)
-                }
-                Instr::CompareConst {
-                    outcomes,
-                    a,
-                    otherwise,
-                    b,
-                } => compare!(outcomes, self.value(a), b, otherwise),
-                Instr::TypeTest {
-                    kinds,
-                    reg,
-                    otherwise,
-                } => {
-                    if !kinds.contains(self.kind(self.value(reg))) {
-                        pc = otherwise;
-                    }
-                }
-                Instr::Identical {
-                    expected,
-                    a,
-                    b,
-                    otherwise,
-                } => {
-                    if self.identical(self.reg(a), self.reg(b)) != expected {
-                        pc = otherwise;
-                    }
-                }
-                Instr::Builtin {
-                    regs,
-                    index,
-                    otherwise,
-                } => match self.run_inline(index, regs) {
-                    Ok(true) => {}
-                    Ok(false) => pc = otherwise,
-                    Err(exception) => pc = self.raise_inline(exception, pc - 1),
-                },
-                Instr::Flounder { reg, site } => {
-                    let term = self.value(reg);
-                    if term.is_pointer() {
-                        inline!(self.check_floundering(term, site));
-                    }
-                }
-
-                Instr::Allocate { size, count, saves } => {
-                    self.allocate(size as usize);
-                    for (index, pair) in saves.into_iter().enumerate() {
-                        if index == count as usize {
-                            break;
-                        }
-                        self.save([pair]);
-                    }
-                }
-                Instr::Call { procedure, site } => {
-                    self.continuation = pc;
-                    call!(procedure, site)
-                }
-                Instr::Execute { procedure, site } => call!(procedure, site),
-                Instr::Depart { procedure, site } => {
-                    self.deallocate();
-                    call!(procedure, site)
-                }
-                Instr::Proceed => pc = self.continuation,
-                Instr::Return => {
-                    self.deallocate();
-                    pc = self.continuation;
-                }
-                Instr::Jump { target } => pc = target,
-                Instr::Fail => pc = self.backtrack(),
-
-                Instr::Switch {
-                    reg,
-                    shift,
-                    table,
-                    unbound,
-                } => {
-                    let term = self.value(reg);
-                    pc = match term.is(Tag::Ref) {
-                        true => unbound,
-                        false => self.code.look_up(table, shift, self.key(term)),
+                    Err(exception) => { jump!(self.raise_inline(exception, next!() - 1)); continue 'dispatch }
+                } } }
+                // Goes where a slow path says.
+                macro_rules! go { ($result:expr) => {
+                    jump!(match $result { Ok(address) => address, Err(exception) => self.raise(exception) })
+                } }
+                macro_rules! call { ($procedure:expr) => { match self.fast_call($procedure) {
+                    Some(entry) => jump!(entry),
+                    None => { cold_path(); go!(self.slow_call($procedure)) }
+                } } }
+                // Applies `$fast` to two small integers, or else evaluates in full.
+                macro_rules! compute { ($function:expr, $fast:expr, $to:expr, $a:expr, $b:expr) => {{
+                    let result = match self.integers($a, $b).and_then(|(a, b)| $fast(a, b)) {
+                        Some(result) => result,
+                        None => { cold_path(); inline!(self.binary_cell($function, self.deref($a), self.deref($b))) }
                     };
-                }
-                Instr::Peek { to, reg, offset } => {
-                    self.set(to, self.heap[self.value(reg).address() + offset as usize])
-                }
-                Instr::Order { a, b, targets } => {
-                    pc = order(self.value(a), self.value(b), targets, pc)
-                }
-                Instr::OrderConst { a, b, targets } => {
-                    pc = order(self.value(a), Cell::small(b.into()), targets, pc)
-                }
-                Instr::Try { arity, clause } => {
-                    self.push_choice(pc, arity as usize);
-                    pc = clause;
-                }
-                Instr::Retry { clause, .. } => {
-                    self.cut_level = self.choices.len() - 1;
-                    self.choices[self.cut_level].alternative = pc;
-                    pc = clause;
-                }
-                Instr::Trust { clause, .. } => {
-                    self.pop_choice();
-                    self.cut_level = self.choices.len();
-                    pc = clause;
-                }
+                    self.set($to, result)
+                }} }
+                macro_rules! compare { ($outcomes:expr, $a:expr, $b:expr, $otherwise:expr) => {{
+                    let order = match self.integers($a, $b) {
+                        Some((a, b)) => a.rank().cmp(&b.rank()),
+                        None => { cold_path(); inline!(self.compare_values(self.deref($a), self.deref($b))) }
+                    };
+                    test!($outcomes.contains(order), $otherwise)
+                }} }
+                macro_rules! order { ($a:expr, $b:expr, $targets:expr) => {
+                    if let Some((a, b)) = self.integers($a, $b) {
+                        jump!($targets[(a.rank().cmp(&b.rank()) as i8 + 1) as usize])
+                    }
+                } }
 
-                Instr::TryElse { otherwise } => self.push_choice(otherwise, 0),
-                Instr::Else { .. } => self.pop_choice(),
-                Instr::GetLevel { to } => self.set(to, Cell::control(self.cut_level)),
-                Instr::Mark { to } => self.set(to, Cell::control(self.choices.len())),
-                Instr::NeckCut => self.drop_choices(self.cut_level),
-                Instr::Cut { level } => inline!(self.cut(self.reg(level).address())),
-                Instr::SoftCut { level } => self.soft_cut(self.reg(level).address()),
+                let instr = self.code.instrs.at_byte(pc);
+                pc += STEP;
+                match *instr {
+                    GetConst { reg, value } => need!(self.get_const(self.reg(reg), value)),
+                    GetValue { reg, other } => need!(self.unify_inline(self.reg(reg), self.reg(other))),
+                    GetListVarVar { reg, head, tail } => need!(self.get_list::<true, true>(reg, head, tail)),
+                    GetListValVar { reg, head, tail } => need!(self.get_list::<false, true>(reg, head, tail)),
+                    GetListVarVal { reg, head, tail } => need!(self.get_list::<true, false>(reg, head, tail)),
+                    GetListValVal { reg, head, tail } => need!(self.get_list::<false, false>(reg, head, tail)),
+                    GetStruct { reg, args, functor } => need!(self.get_struct(reg, functor, &args)),
+                    TakeApart1 { reg, regs, functor } => need!(self.take_apart(reg, functor, regs)),
+                    TakeApart2 { reg, regs, functor } => need!(self.take_apart(reg, functor, regs)),
+                    TakeApart3 { reg, regs, functor } => need!(self.take_apart(reg, functor, regs)),
+                    TakeApart4 { reg, regs, functor } => need!(self.take_apart(reg, functor, regs)),
+                    GetMore { reg, count, args, offset } => need!(self.get_more(reg, offset, count, &args)),
 
-                Instr::Enter { procedure } => go!(self.enter(procedure)),
-                Instr::Interpret { arity, constant } => {
-                    let clause = self.put_constant(constant);
-                    go!(self.interpret(clause, arity as usize))
+                    PutVar { to } => self.x[to as usize] = self.new_var(),
+                    PutSavedVar { to, slot } => { self.x[to as usize] = self.new_var(); self.save([[slot, to]]) }
+                    PutConst { to, value } => self.set(to, value),
+                    PutFloat { to, value } => self.x[to as usize] = self.new_float(value),
+                    PutStored { to, constant } => { let root = self.put_constant(constant); self.set(to, self.heap[root]) }
+                    PutList { to, args } => self.x[to as usize] = self.put_list(&args),
+                    PutPair { to, head, tail } => self.x[to as usize] = self.put_list(&Args { fresh: 0, regs: [head, tail] }),
+                    PutStruct { to, args, functor } => self.x[to as usize] = self.put_struct(functor, &args),
+                    PutMore { count, args } => self.put_args(count as usize, &args),
+
+                    Move1(pairs) => self.copy(pairs),
+                    Move2(pairs) => self.copy(pairs),
+                    Move3(pairs) => self.copy(pairs),
+                    Move4(pairs) => self.copy(pairs),
+                    Load1(pairs) => self.load(pairs),
+                    Load2(pairs) => self.load(pairs),
+                    Load3(pairs) => self.load(pairs),
+                    Load4(pairs) => self.load(pairs),
+                    Save1(pairs) => self.save(pairs),
+                    Save2(pairs) => self.save(pairs),
+                    Save3(pairs) => self.save(pairs),
+                    Save4(pairs) => self.save(pairs),
+
+                    Add { to, a, b } => compute!(Function::Add, Cell::add, to, self.reg(a), self.reg(b)),
+                    AddConst { to, a, b } => compute!(Function::Add, Cell::add, to, self.reg(a), b),
+                    Subtract { to, a, b } => compute!(Function::Subtract, Cell::subtract, to, self.reg(a), self.reg(b)),
+                    Multiply { to, a, b } => compute!(Function::Multiply, Cell::multiply, to, self.reg(a), self.reg(b)),
+                    Binary { function, to, a, b } => compute!(function, |a, b| function.on_small(a, b), to, self.reg(a), self.reg(b)),
+                    BinaryConst { function, to, a, b } => compute!(function, |a, b| function.on_small(a, b), to, self.reg(a), b),
+                    Unary { function, to, a } => self.x[to as usize] = inline!(self.unary_cell(function, self.value(a))),
+
+                    Compare { outcomes, a, b, otherwise } => compare!(outcomes, self.reg(a), self.reg(b), otherwise),
+                    CompareConst { outcomes, a, otherwise, b } => compare!(outcomes, self.reg(a), b, otherwise),
+                    TypeTest { kinds, reg, otherwise } => test!(kinds.contains(self.kind(self.value(reg))), otherwise),
+                    Identical { expected, a, b, otherwise } => test!(self.identical(self.reg(a), self.reg(b)) == expected, otherwise),
+                    Builtin { regs, index, otherwise } => test!(inline!(self.run_inline(index, regs)), otherwise),
+                    Flounder { reg, site } => if self.value(reg).is_pointer() { inline!(self.check_floundering(self.reg(reg), site)) },
+
+                    Allocate { size, count, saves } => { self.allocate(size as usize); up_to(count, saves, |pair| self.save([pair])) }
+                    Call { moves, procedure, site } => { self.continuation = next!(); self.prepare(moves, site); call!(procedure) }
+                    Execute { moves, procedure, site } => { self.prepare(moves, site); call!(procedure) }
+                    Depart { moves, procedure, site } => { self.deallocate(); self.prepare(moves, site); call!(procedure) }
+                    Proceed => jump!(self.continuation),
+                    Return => { self.deallocate(); jump!(self.continuation) }
+                    Jump { target } => jump!(target),
+                    Fail => break 'running,
+
+                    Switch { reg, shift, table, unbound } => match self.value(reg) {
+                        term if term.is(Tag::Ref) => jump!(unbound),
+                        term => jump!(self.code.look_up(table, shift, self.key(term))),
+                    },
+                    Peek { to, reg, offset } => self.set(to, self.heap[self.value(reg).address() + offset as usize]),
+                    Order { a, b, ref targets } => order!(self.reg(a), self.reg(b), targets),
+                    OrderConst { a, b, ref targets } => order!(self.reg(a), Cell::small(b.into()), targets),
+                    Try { arity, clause } => { self.push_choice(next!(), arity as usize); jump!(clause) }
+                    Retry { .. } | Trust { .. } => unreachable!("only backtracking leads here"),
+
+                    TryElse { otherwise } => self.push_choice(otherwise, 0),
+                    Else { .. } => self.pop_choice(),
+                    GetLevel { to } => self.set(to, Cell::control(self.cut_level)),
+                    Mark { to } => self.set(to, Cell::control(self.choices.len())),
+                    NeckCut => self.drop_choices(self.cut_level),
+                    Cut { level } => inline!(self.cut(self.reg(level).address())),
+                    SoftCut { level } => self.soft_cut(self.reg(level).address()),
+
+                    Enter { procedure } => go!(self.enter(procedure)),
+                    Apply { extra, procedure } => match self.open_closure(extra as usize) {
+                        Some(goal) => call!(goal),
+                        None => go!(self.run_builtin(procedure, None)),
+                    },
+                    Interpret { arity, constant } => { let clause = self.put_constant(constant); go!(self.interpret(clause, arity as usize)) }
+                    Instr::Routine(end @ (Routine::Answer | Routine::Exhausted | Routine::Stop)) => return end,
+                    Instr::Routine(routine) => go!(self.run_routine(routine)),
                 }
-                Instr::Routine(end @ (Routine::Answer | Routine::Exhausted | Routine::Stop)) => {
-                    return end;
-                }
-                Instr::Routine(routine) => go!(self.run_routine(routine)),
+                continue 'dispatch;
             }
+            pc = self.next_alternative() as usize * STEP;
         }
+    }
+
+    /// Backtracks, and returns where to go on.
+    #[inline(always)]
+    fn next_alternative(&mut self) -> Address {
+        let alternative = self.backtrack();
+        let level = self.choices.len() - 1;
+        match self.code.instrs[alternative as usize] {
+            Retry { clause, .. } => {
+                (self.cut_level, self.choices[level].alternative) = (level, alternative + 1);
+                clause
+            }
+            Trust { clause, .. } => {
+                self.cut_level = level;
+                self.drop_choices(level);
+                clause
+            }
+            _ => alternative,
+        }
+    }
+
+    /// Two terms, dereferenced, if both are small integers.
+    #[inline(always)]
+    fn integers(&self, a: Cell, b: Cell) -> Option<(Cell, Cell)> {
+        if a.are_small(b) {
+            return Some((a, b));
+        }
+        let (a, b) = (self.deref(a), self.deref(b));
+        a.are_small(b).then_some((a, b))
+    }
+
+    #[inline(always)]
+    fn prepare(&mut self, moves: Moves, site: SiteId) {
+        self.site = site;
+        up_to(moves.count, moves.pairs, |pair| self.copy([pair]));
     }
 
     #[inline(always)]
@@ -375,14 +255,13 @@ impl Machine {
     }
 }
 
+/// Visits the first `count` items, without a loop.
 #[inline(always)]
-fn order(a: Cell, b: Cell, [less, equal, greater]: [Address; 3], otherwise: Address) -> Address {
-    if !a.is(Tag::Int) || !b.is(Tag::Int) {
-        return otherwise;
-    }
-    match a.rank().cmp(&b.rank()) {
-        std::cmp::Ordering::Less => less,
-        std::cmp::Ordering::Equal => equal,
-        std::cmp::Ordering::Greater => greater,
+fn up_to<const N: usize>(count: u8, items: [[u8; 2]; N], mut visit: impl FnMut([u8; 2])) {
+    for (index, item) in items.into_iter().enumerate() {
+        if index == count as usize {
+            break;
+        }
+        visit(item);
     }
 }

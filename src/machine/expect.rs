@@ -44,6 +44,7 @@ impl Machine {
         }
     }
 
+    #[inline]
     pub fn expect_callable(&mut self, goal: Cell) -> Result<Indicator> {
         let indicator = self.terms().indicator(goal);
         indicator.ok_or_else(|| self.expected(Type::Callable, goal))

@@ -20,6 +20,13 @@ pub(super) struct Args<const N: usize> {
     pub regs: [Reg; N],
 }
 
+/// Copies that a call does first, in order: pairs of destination and source.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Moves {
+    pub count: u8,
+    pub pairs: [[Reg; 2]; 3],
+}
+
 pub(super) const FIRST_ARGS: usize = 5;
 pub(super) const MORE_ARGS: usize = 8;
 
@@ -65,7 +72,19 @@ impl Kinds {
             "callable" => &[Struct, List, Atom],
             _ => return None,
         };
-        Some(Kinds(tags.iter().map(|&tag| 1 << tag as u8).sum()))
+        Some(Kinds::new(tags))
+    }
+
+    pub fn new(tags: &[Tag]) -> Kinds {
+        Kinds(tags.iter().map(|&tag| 1 << tag as u8).sum())
+    }
+
+    pub fn meets(self, other: Kinds) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn includes(self, other: Kinds) -> bool {
+        self.0 & other.0 == other.0
     }
 
     #[inline(always)]
@@ -86,14 +105,22 @@ pub(super) enum Instr {
     GetListVarVal { reg: Reg, head: Reg, tail: Reg },
     GetListValVal { reg: Reg, head: Reg, tail: Reg },
     GetStruct { reg: Reg, args: Args<FIRST_ARGS>, functor: Cell },
+    /// `GetStruct` with only new variables.
+    TakeApart1 { reg: Reg, regs: [Reg; 1], functor: Cell },
+    TakeApart2 { reg: Reg, regs: [Reg; 2], functor: Cell },
+    TakeApart3 { reg: Reg, regs: [Reg; 3], functor: Cell },
+    TakeApart4 { reg: Reg, regs: [Reg; 4], functor: Cell },
     GetMore { reg: Reg, count: u8, args: Args<MORE_ARGS>, offset: u32 },
 
     // Building a term in a register.
     PutVar { to: Reg },
     PutSavedVar { to: Reg, slot: u8 },
     PutConst { to: Reg, value: Cell },
+    PutFloat { to: Reg, value: f64 },
     PutStored { to: Reg, constant: u32 },
     PutList { to: Reg, args: Args<2> },
+    /// `PutList` with no new variable.
+    PutPair { to: Reg, head: Reg, tail: Reg },
     PutStruct { to: Reg, args: Args<FIRST_ARGS>, functor: Cell },
     PutMore { count: u8, args: Args<MORE_ARGS> },
 
@@ -122,11 +149,11 @@ pub(super) enum Instr {
 
     /// Makes a frame and saves the first `count` pairs in it.
     Allocate { size: u8, count: u8, saves: [[u8; 2]; 6] },
-    Call { procedure: ProcedureId, site: SiteId },
+    Call { moves: Moves, procedure: ProcedureId, site: SiteId },
     /// A last call from a clause without a frame.
-    Execute { procedure: ProcedureId, site: SiteId },
+    Execute { moves: Moves, procedure: ProcedureId, site: SiteId },
     /// A last call that gives up the frame.
-    Depart { procedure: ProcedureId, site: SiteId },
+    Depart { moves: Moves, procedure: ProcedureId, site: SiteId },
     Proceed,
     /// Gives up the frame and proceeds.
     Return,
@@ -159,6 +186,8 @@ pub(super) enum Instr {
 
     /// Enters a predicate that has no compiled selection code.
     Enter { procedure: ProcedureId },
+    /// Enters `call/N`, which adds `extra` arguments.
+    Apply { extra: u8, procedure: ProcedureId },
     /// Runs a stored clause in the interpreter.
     Interpret { arity: u8, constant: u32 },
     Routine(Routine),

@@ -56,7 +56,7 @@ impl Machine {
                     known[1]
                 },
             ];
-            self.heap.extend_from_slice(&parts);
+            self.heap.push_all(parts);
             let list = Cell::pointer(Tag::List, address);
             if !(FRESH_HEAD && FRESH_TAIL) && self.would_cycle(term, list) {
                 return false;
@@ -75,7 +75,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn get_struct(&mut self, reg: Reg, functor: Cell, args: Args<FIRST_ARGS>) -> bool {
+    pub(super) fn get_struct(&mut self, reg: Reg, functor: Cell, args: &Args<FIRST_ARGS>) -> bool {
         let term = self.deref(self.reg(reg));
         if term.is(Tag::Struct) {
             return self.heap[term.address()] == functor
@@ -95,45 +95,77 @@ impl Machine {
         true
     }
 
+    /// Unifies a register with a structure of `N` new variables, which go into their registers.
+    #[inline(always)]
+    pub(super) fn take_apart<const N: usize>(
+        &mut self,
+        reg: Reg,
+        functor: Cell,
+        regs: [Reg; N],
+    ) -> bool {
+        let term = self.deref(self.reg(reg));
+        let parts: [Cell; N] = if term.is(Tag::Struct) && self.heap[term.address()] == functor {
+            std::array::from_fn(|index| self.heap[term.address() + 1 + index])
+        } else if term.is(Tag::Ref) {
+            let address = self.heap.len();
+            let vars = std::array::from_fn(|index| Cell::reference(address + 1 + index));
+            self.heap.push_all([functor]);
+            self.heap.push_all(vars);
+            self.bind(term, Cell::pointer(Tag::Struct, address));
+            vars
+        } else {
+            return false;
+        };
+        (0..N).for_each(|index| self.set(regs[index], parts[index]));
+        true
+    }
+
     #[inline(always)]
     pub(super) fn get_more(
         &mut self,
         reg: Reg,
         offset: u32,
         count: u8,
-        args: Args<MORE_ARGS>,
+        args: &Args<MORE_ARGS>,
     ) -> bool {
         let first = self.deref(self.reg(reg)).address() + offset as usize;
         self.match_args(first, count as usize, args)
     }
 
+    #[inline(always)]
+    pub(super) fn put_list(&mut self, args: &Args<2>) -> Cell {
+        let list = Cell::pointer(Tag::List, self.heap.len());
+        self.put_args(2, args);
+        list
+    }
+
     /// Begins a structure with its first arguments.
     #[inline(always)]
-    pub(super) fn put_struct(&mut self, functor: Cell, args: Args<FIRST_ARGS>) -> Cell {
+    pub(super) fn put_struct(&mut self, functor: Cell, args: &Args<FIRST_ARGS>) -> Cell {
         let structure = Cell::pointer(Tag::Struct, self.heap.len());
-        self.heap.push(functor);
+        self.heap.push_all([functor]);
         self.put_args(functor.arity(), args);
         structure
     }
 
     #[inline(always)]
-    pub(super) fn put_args<const N: usize>(&mut self, count: usize, args: Args<N>) {
-        for index in 0..N {
-            if args.fresh >> index & 1 != 0 {
-                let var = self.new_var();
-                self.set(args.regs[index], var);
-            } else {
-                let value = self.reg(args.regs[index]);
-                self.heap.push(value);
-            }
-            if index + 1 == count {
-                break;
-            }
-        }
+    pub(super) fn put_args<const N: usize>(&mut self, count: usize, args: &Args<N>) {
+        let (start, x) = (self.heap.len(), &mut self.x);
+        self.heap.push_some::<N>(
+            count,
+            #[inline(always)]
+            |index| {
+                let reg = &mut x[args.regs[index] as usize];
+                if args.fresh >> index & 1 != 0 {
+                    *reg = Cell::reference(start + index);
+                }
+                *reg
+            },
+        );
     }
 
     #[inline(always)]
-    fn match_args<const N: usize>(&mut self, first: usize, count: usize, args: Args<N>) -> bool {
+    fn match_args<const N: usize>(&mut self, first: usize, count: usize, args: &Args<N>) -> bool {
         for index in 0..N {
             let (part, reg) = (self.heap[first + index], args.regs[index]);
             if args.fresh >> index & 1 != 0 {
@@ -155,6 +187,9 @@ impl Machine {
 
     #[inline(always)]
     fn would_cycle(&self, var: Cell, term: Cell) -> bool {
-        self.flags.occurs_check && self.occurs_in(var, term)
+        self.flags.occurs_check && {
+            std::hint::cold_path();
+            self.occurs_in(var, term)
+        }
     }
 }

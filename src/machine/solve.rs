@@ -44,10 +44,7 @@ impl Context {
 impl Machine {
     /// `call/1`
     pub(super) fn call_term(&mut self, goal: Cell) -> Result<Address> {
-        if self.terms().is_var(goal) {
-            return Err(self.instantiation_error());
-        }
-        let body = self.to_body(goal)?;
+        let body = self.checked_body(goal)?;
         let (site, scope) = (self.site, Scope::User);
         self.solve(
             body,
@@ -71,6 +68,10 @@ impl Machine {
 
     /// Checks that a term is a body, and wraps its variable goals in `call/1` (ISO 7.6.2).
     pub fn to_body(&mut self, term: Cell) -> Result<Cell> {
+        let root = self.deref(term);
+        if root.is(Tag::Atom) || root.is(Tag::Struct) && self.connective(root).is_none() {
+            return Ok(root);
+        }
         let (mut next, mut pending) = (Some(term), Vec::new());
         let (mut steps, mut has_variable) = (0, false);
         while let Some(goal) = next.take().or_else(|| pending.pop()) {

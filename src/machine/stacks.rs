@@ -41,6 +41,20 @@ fn grow(cells: &mut Vec<Cell>, needed: usize) {
     cells.resize(needed + needed.min(1 << 17) + 256, Cell::NIL);
 }
 
+/// Visits register numbers up to `count`, rounded up to four, which spares most choice points a loop.
+#[inline(always)]
+fn in_fours(count: usize, mut visit: impl FnMut(usize)) {
+    if count == 0 {
+        return;
+    }
+    (0..4).for_each(&mut visit);
+    let mut done = 4;
+    while done < count {
+        (0..4).for_each(|index| visit((done & (super::REGISTERS - 4)) + index));
+        done += 4;
+    }
+}
+
 impl Machine {
     #[inline(always)]
     pub(super) fn newest_choice(&self) -> &Choice {
@@ -100,17 +114,7 @@ impl Machine {
         if start + count + 4 > self.saved.len() {
             grow(&mut self.saved, start + count);
         }
-        // Copying four at a time spares most choice points a loop.
-        let mut done = 0;
-        loop {
-            for index in done..done + 4 {
-                self.saved[start + index] = self.x[index % super::REGISTERS];
-            }
-            done += 4;
-            if done >= count {
-                break;
-            }
-        }
+        in_fours(count, |index| self.saved[start + index] = self.x[index]);
         self.heap_mark = self.heap.len();
         let choice = Choice {
             alternative,
@@ -121,7 +125,7 @@ impl Machine {
             trail: self.trail.len() as u32,
             saved: (start as u32, (start + count) as u32),
         };
-        self.choices.push(choice);
+        self.choices.push_all([choice]);
     }
 
     /// Makes a choice point that saves these cells, and comes back with them in the registers.
@@ -144,13 +148,9 @@ impl Machine {
         (self.frame, self.continuation) = (choice.frame as usize, choice.continuation);
         let (start, end) = (choice.saved.0 as usize, choice.saved.1 as usize);
         // Registers past the saved ones are dead, unless none is saved: see `TryElse`.
-        let mut done = 0;
-        while start + done < end {
-            for index in done..done + 4 {
-                self.x[index % super::REGISTERS] = self.saved[start + index];
-            }
-            done += 4;
-        }
+        in_fours(end - start, |index| {
+            self.x[index] = self.saved[start + index]
+        });
         choice.alternative
     }
 

@@ -20,7 +20,8 @@ impl From<IBig> for Number {
 
 impl Number {
     /// The nearest double, which is infinite for a huge integer.
-    pub fn to_f64(&self) -> f64 {
+    #[inline]
+pub fn to_f64(&self) -> f64 {
         match self {
             Number::Int(value) => *value as f64,
             Number::Big(value) => value.to_f64().value(),
@@ -38,7 +39,8 @@ impl Number {
     }
 
     /// Compares by value, as `</2` does. Only a NaN is unordered.
-    pub fn compare(&self, other: &Number) -> Option<Ordering> {
+    #[inline]
+pub fn compare(&self, other: &Number) -> Option<Ordering> {
         match (self, other) {
             (Number::Int(a), Number::Int(b)) => Some(a.cmp(b)),
             (Number::Float(_), _) | (_, Number::Float(_)) => {

@@ -22,6 +22,19 @@ impl Binary {
         Cell::try_small(self.on_words(a.value(), b.value())?)
     }
 
+    /// The result of one of the four operations on floats, if it is finite.
+    #[inline(always)]
+    pub(super) fn on_finite(self, a: f64, b: f64) -> Option<f64> {
+        let result = match self {
+            Binary::Add => a + b,
+            Binary::Subtract => a - b,
+            Binary::Multiply => a * b,
+            Binary::Divide => a / b,
+            _ => return None,
+        };
+        result.is_finite().then_some(result)
+    }
+
     #[inline(always)]
     fn on_words(self, a: i64, b: i64) -> Option<i64> {
         // Dividing 32-bit numbers is several times faster.

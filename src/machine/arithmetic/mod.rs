@@ -180,6 +180,17 @@ impl Machine {
     /// The full path of an arithmetic instruction.
     #[inline(never)]
     pub(super) fn binary_cell(&mut self, function: Binary, a: Cell, b: Cell) -> Result<Cell> {
+        if (a.is(Tag::Boxed) || b.is(Tag::Boxed))
+            && let (Some(a), Some(b)) = (self.as_real(a), self.as_real(b))
+            && let Some(result) = function.on_finite(a, b)
+        {
+            return Ok(self.new_float(result));
+        }
+        self.general_binary(function, a, b)
+    }
+
+    #[inline(never)]
+    fn general_binary(&mut self, function: Binary, a: Cell, b: Cell) -> Result<Cell> {
         let (a, b) = (self.operand(a)?, self.operand(b)?);
         let result = self.binary(function, a, b)?;
         Ok(self.new_number(&result))
@@ -187,6 +198,9 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn unary_cell(&mut self, function: Unary, a: Cell) -> Result<Cell> {
+        if function == Unary::Plus && matches!(a.tag(), Tag::Int | Tag::Boxed) {
+            return Ok(a);
+        }
         let a = self.operand(a)?;
         let result = self.unary(function, a)?;
         Ok(self.new_number(&result))
@@ -195,6 +209,12 @@ impl Machine {
     /// Compares the values of two expressions.
     #[inline(never)]
     pub fn compare_values(&mut self, a: Cell, b: Cell) -> Result<Ordering> {
+        if (a.is(Tag::Boxed) || b.is(Tag::Boxed))
+            && let (Some(a), Some(b)) = (self.as_real(a), self.as_real(b))
+            && let Some(order) = a.partial_cmp(&b)
+        {
+            return Ok(order);
+        }
         let (a, b) = (self.operand(a)?, self.operand(b)?);
         a.compare(&b)
             .ok_or_else(|| self.evaluation_error(Evaluation::Undefined))

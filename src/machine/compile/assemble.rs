@@ -81,7 +81,17 @@ pub(super) fn assemble(
 }
 
 impl Assembly {
-    fn push(&mut self, instr: Instr) {
+    fn push(&mut self, mut instr: Instr) {
+        if let Instr::Call { moves, .. }
+        | Instr::Execute { moves, .. }
+        | Instr::Depart { moves, .. } = &mut instr
+            && self.copying == Some(Copying::Move)
+            && self.pending.len() <= moves.pairs.len()
+        {
+            moves.count = self.pending.len() as u8;
+            moves.pairs[..self.pending.len()].copy_from_slice(&self.pending);
+            (self.copying, self.pending) = (None, Vec::new());
+        }
         self.flush();
         self.instrs.push(instr);
     }

@@ -159,11 +159,23 @@ impl Compiler<'_> {
             .enumerate()
             .for_each(|(register, &value)| self.copy(register, value));
         let operands: Vec<_> = (0..values.len()).map(Read).collect();
-        let site = self.site(place, later);
+        let (site, moves) = (self.site(place, later), Default::default());
         let instr = match (last, self.state.has_frame) {
-            (false, _) => Instr::Call { procedure, site },
-            (true, true) => Instr::Depart { procedure, site },
-            (true, false) => Instr::Execute { procedure, site },
+            (false, _) => Instr::Call {
+                moves,
+                procedure,
+                site,
+            },
+            (true, true) => Instr::Depart {
+                moves,
+                procedure,
+                site,
+            },
+            (true, false) => Instr::Execute {
+                moves,
+                procedure,
+                site,
+            },
         };
         self.leave(&operands, None, move |_, _| instr);
         self.lose_registers();

@@ -159,10 +159,35 @@ impl Compiler<'_> {
                 pack(&operands[1..]),
                 Cell::functor(functor.name, functor.arity),
             );
-            return self.emit(operands, move |r| Instr::GetStruct {
-                reg: r[0],
-                args: args(&r[1..]),
-                functor,
+            let all_new = operands[1..]
+                .iter()
+                .all(|operand| matches!(operand, Write(_)));
+            return self.emit(operands, move |r| match *r {
+                [reg, a] if all_new => Instr::TakeApart1 {
+                    reg,
+                    regs: [a],
+                    functor,
+                },
+                [reg, a, b] if all_new => Instr::TakeApart2 {
+                    reg,
+                    regs: [a, b],
+                    functor,
+                },
+                [reg, a, b, c] if all_new => Instr::TakeApart3 {
+                    reg,
+                    regs: [a, b, c],
+                    functor,
+                },
+                [reg, a, b, c, d] if all_new => Instr::TakeApart4 {
+                    reg,
+                    regs: [a, b, c, d],
+                    functor,
+                },
+                _ => Instr::GetStruct {
+                    reg: r[0],
+                    args: args(&r[1..]),
+                    functor,
+                },
             });
         }
         let (args, count) = (pack(&operands[1..]), operands.len() as u8 - 1);
@@ -185,6 +210,12 @@ impl Compiler<'_> {
         }
         if let Some(value) = immediate(term) {
             return self.constant(value);
+        }
+        if let Symbol::Float(bits) = *term.root() {
+            return self.define(&[], move |r| Instr::PutFloat {
+                to: r[0],
+                value: f64::from_bits(bits),
+            });
         }
         let Some(functor) = term.indicator().filter(|_| !self.is_block(term)) else {
             let constant = self
@@ -232,9 +263,16 @@ impl Compiler<'_> {
     fn put(&mut self, functor: Indicator, operands: &[Operand]) -> Temp {
         if functor == LIST {
             let args = pack(operands);
-            return self.define(operands, move |r| Instr::PutList {
-                to: r[0],
-                args: args(&r[1..]),
+            return self.define(operands, move |r| match args(&r[1..]) {
+                Args {
+                    fresh: 0,
+                    regs: [head, tail],
+                } => Instr::PutPair {
+                    to: r[0],
+                    head,
+                    tail,
+                },
+                args => Instr::PutList { to: r[0], args },
             });
         }
         let (first, rest) = operands.split_at(operands.len().min(FIRST_ARGS));

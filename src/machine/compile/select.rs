@@ -7,54 +7,27 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::guards::{Guard, Source};
+use super::guards::{Found, Guard, Known, SWITCHED, Source, tag_of};
 use crate::machine::cell::Tag;
 use crate::machine::code::{Code, Entries};
 use crate::machine::database::LIST_KEY;
 use crate::machine::instr::{Address, FAIL, Instr, Reg};
 use crate::machine::{Cell, Machine, ProcedureId};
 
-/// The arguments that may be switched on.
-const SWITCHED: usize = 8;
+/// The switches on the way to a clause.
+const DEEPEST: usize = 3;
 /// No further switch is made once this many instructions have been written.
 const LARGEST: Address = 1 << 14;
 
-struct Candidate {
-    code: Address,
-    keys: Vec<Option<Cell>>,
-    guard: Option<Guard>,
-}
-
-/// What the switches so far have found in each argument.
-#[derive(Clone, Copy, Default)]
-struct Known {
-    tested: [bool; SWITCHED],
-    keys: [Option<Cell>; SWITCHED],
-    depth: usize,
-}
-
-impl Known {
-    fn with(mut self, arg: usize, key: Option<Cell>) -> Known {
-        (self.tested[arg], self.keys[arg]) = (true, key);
-        self.depth += 1;
-        self
-    }
-}
+/// A clause's code, and what is known of it.
+type Candidate<'a> = (Address, &'a Guard);
 
 struct Selector<'a> {
     code: &'a mut Code,
     procedure: ProcedureId,
     arity: usize,
-    candidates: &'a [Candidate],
-    chains: FxHashMap<Vec<usize>, Address>,
+    chains: FxHashMap<Vec<Address>, Address>,
     start: Address,
-}
-
-/// The branches of a switch.
-struct Cases {
-    keyed: Vec<(Cell, Address)>,
-    other: Address,
-    unbound: Address,
 }
 
 impl Machine {
@@ -67,26 +40,20 @@ impl Machine {
             .live()
             .map(|(position, _)| position)
             .collect();
-        let mut candidates = Vec::new();
+        let (mut codes, mut guards) = (Vec::new(), Vec::new());
         for position in positions {
-            let code = self.clause_code(procedure, position).unwrap_or(FAIL);
+            codes.push(self.clause_code(procedure, position).unwrap_or(FAIL));
             let entry = &self.procedure(procedure).clauses.entries[position];
-            let keys = (0..arity.min(SWITCHED))
-                .map(|arg| entry.term.terms().key(entry.term.root(arg)))
-                .collect();
-            candidates.push(Candidate {
-                code,
-                keys,
-                guard: entry.source.as_deref().and_then(Guard::of),
-            });
+            let keys =
+                (0..arity.min(SWITCHED)).map(|arg| entry.term.terms().key(entry.term.root(arg)));
+            guards.push(Guard::new(keys.collect(), entry.source.as_deref()));
         }
-        let (all, start) = ((0..candidates.len()).collect::<Vec<_>>(), self.code.end());
-        let chains = FxHashMap::default();
+        let (start, chains) = (self.code.end(), FxHashMap::default());
+        let all: Vec<_> = codes.into_iter().zip(&guards).collect();
         Selector {
             code: &mut self.code,
             procedure,
             arity,
-            candidates: &candidates,
             chains,
             start,
         }
@@ -94,163 +61,154 @@ impl Machine {
     }
 }
 
+fn with(mut known: Known, arg: usize, found: Found) -> Known {
+    known.args[arg] = found;
+    known
+}
+
+fn ordered(mut known: Known, operands: [Source; 2], order: Ordering) -> Known { known.order = Some((operands, order)); known }
+
+/// The clauses that may be tried.
+fn remaining<'a>(clauses: &[Candidate<'a>], known: &Known) -> Vec<Candidate<'a>> {
+    let end = clauses
+        .iter()
+        .position(|(_, guard)| guard.is_final(known))
+        .map_or(clauses.len(), |last| last + 1);
+    clauses[..end]
+        .iter()
+        .copied()
+        .filter(|(_, guard)| guard.may_succeed(known))
+        .collect()
+}
+
+/// The different keys that clauses have in an argument.
+fn keys(clauses: &[Candidate], arg: usize) -> Vec<Cell> {
+    let mut keys: Vec<_> = clauses
+        .iter()
+        .filter_map(|(_, guard)| guard.keys[arg])
+        .collect();
+    keys.sort_by_key(|key| key.bits());
+    keys.dedup();
+    keys
+}
+
 impl Selector<'_> {
-    fn entries(&mut self, all: &[usize]) -> Entries {
-        if self.arity == 0 || self.keys(all, 0).is_empty() {
-            return [self.select(all, Known::default()); 8];
+    /// A call has already branched on the tag of its first argument.
+    fn entries(&mut self, all: &[Candidate]) -> Entries {
+        let nothing = Known::default();
+        if self.arity == 0 {
+            return [self.select(all, nothing); 8];
         }
-        let cases = self.cases(all, 0, Known::default());
-        let mut entries = [cases.other; 8];
-        entries[Tag::Ref as usize] = cases.unbound;
-        let mut switch = None;
+        let (keys, mut entries) = (keys(all, 0), [FAIL; 8]);
+        let unbound = self.select(all, with(nothing, 0, Found::Unbound));
+        entries[Tag::Ref as usize] = unbound;
         for tag in [Tag::Struct, Tag::List, Tag::Boxed, Tag::Atom, Tag::Int] {
-            let may_have = |key: Cell| match tag {
-                Tag::Struct | Tag::Boxed => key.is(Tag::Functor) && key != LIST_KEY,
-                Tag::List => key == LIST_KEY,
-                _ => key.is(tag),
-            };
-            let keyed: Vec<_> = cases
-                .keyed
+            let keys: Vec<_> = keys
                 .iter()
-                .filter(|&&(key, _)| may_have(key))
+                .copied()
+                .filter(|&key| tag_of(key) == tag)
                 .collect();
-            entries[tag as usize] = match keyed[..] {
-                [] => cases.other,
-                // A clause tests its own key, so the tag alone may decide.
-                [&(key, target)] if tag == Tag::List || cases.other == FAIL && !self.peeks(key) => {
-                    target
+            let (other, only) = (
+                with(nothing, 0, Found::Other(Some(tag))),
+                keys.first().map(|&key| with(nothing, 0, Found::Key(key))),
+            );
+            let peeks = |known: &Known| {
+                all.iter()
+                    .any(|(_, guard)| guard.operands(known) != guard.operands(&nothing))
+            };
+            entries[tag as usize] = match only {
+                None => self.select(all, other),
+                Some(known) if tag == Tag::List => self.select(all, known),
+                // Each clause tests the key itself, so nothing is lost by assuming it.
+                Some(known)
+                    if keys.len() == 1 && remaining(all, &other).is_empty() && !peeks(&known) =>
+                {
+                    self.select(all, known)
                 }
-                _ => *switch.get_or_insert_with(|| self.switch(0, &cases)),
+                Some(_) => self.switch(all, 0, &keys, other, unbound),
             };
         }
         entries
     }
 
-    /// Whether the code for a key of the first argument may look inside it without a test.
-    fn peeks(&self, key: Cell) -> bool {
-        let guards = self
-            .candidates
+    fn select(&mut self, clauses: &[Candidate], known: Known) -> Address {
+        let clauses = &remaining(clauses, &known);
+        let depth = known
+            .args
             .iter()
-            .filter_map(|candidate| candidate.guard);
-        key.is(Tag::Functor)
-            && guards
-                .flat_map(|guard| guard.operands)
-                .any(|source| matches!(source, Source::Part(0, _)))
-    }
-
-    fn select(&mut self, clauses: &[usize], known: Known) -> Address {
-        let has_room = known.depth < 3 && self.code.end() - self.start < LARGEST;
-        let tells_apart = |&arg: &usize| match self.keys(clauses, arg)[..] {
+            .filter(|&&found| found != Found::Untested)
+            .count();
+        let has_room =
+            clauses.len() > 1 && depth < DEEPEST && self.code.end() - self.start < LARGEST;
+        let tells_apart = |&arg: &usize| match keys(clauses, arg)[..] {
             [] => false,
-            [key] => {
-                !key.is(Tag::Functor)
-                    && clauses
-                        .iter()
-                        .any(|&clause| self.candidates[clause].keys[arg].is_none())
-            }
+            [key] => clauses.iter().any(|(_, guard)| {
+                guard.tests_type(arg) || guard.keys[arg].is_none() && !key.is(Tag::Functor)
+            }),
             _ => true,
         };
-        let arg = (0..self.arity.min(SWITCHED))
-            .filter(|&arg| has_room && !known.tested[arg])
-            .find(tells_apart);
-        match arg {
-            Some(arg) => {
-                let cases = self.cases(clauses, arg, known);
-                self.switch(arg, &cases)
-            }
-            None => self.guarded(clauses, known),
-        }
-    }
-
-    /// The different keys that clauses have in an argument.
-    fn keys(&self, clauses: &[usize], arg: usize) -> Vec<Cell> {
-        let mut keys: Vec<_> = clauses
-            .iter()
-            .filter_map(|&clause| self.candidates[clause].keys[arg])
-            .collect();
-        keys.sort_by_key(|key| key.bits());
-        keys.dedup();
-        keys
-    }
-
-    fn cases(&mut self, clauses: &[usize], arg: usize, known: Known) -> Cases {
-        let keys = self.keys(clauses, arg);
-        let mut branch = |key: Option<Cell>| {
-            let matches = |clause: &usize| {
-                self.candidates[*clause].keys[arg].is_none_or(|own| Some(own) == key)
-            };
-            self.select(
-                &clauses.iter().copied().filter(matches).collect::<Vec<_>>(),
-                known.with(arg, key),
-            )
+        let mut untested = (0..self.arity.min(SWITCHED))
+            .filter(|&arg| has_room && known.args[arg] == Found::Untested);
+        let Some(arg) = untested.find(tells_apart) else {
+            return self.compare(clauses, known);
         };
-        let keyed = keys
-            .into_iter()
-            .map(|key| (key, branch(Some(key))))
-            .collect();
-        Cases {
-            keyed,
-            other: branch(None),
-            unbound: self.select(clauses, known.with(arg, None)),
-        }
+        let unbound = self.select(clauses, with(known, arg, Found::Unbound));
+        self.switch(
+            clauses,
+            arg,
+            &keys(clauses, arg),
+            with(known, arg, Found::Other(None)),
+            unbound,
+        )
     }
 
-    fn switch(&mut self, arg: usize, cases: &Cases) -> Address {
-        let (table, shift) = self.code.add_table(&cases.keyed, cases.other);
+    fn switch(
+        &mut self,
+        clauses: &[Candidate],
+        arg: usize,
+        keys: &[Cell],
+        other: Known,
+        unbound: Address,
+    ) -> Address {
+        let cases: Vec<_> = keys
+            .iter()
+            .map(|&key| (key, self.select(clauses, with(other, arg, Found::Key(key)))))
+            .collect();
+        let default = self.select(clauses, other);
+        let (table, shift) = self.code.add_table(&cases, default);
         self.code.push(Instr::Switch {
             reg: arg as Reg,
             shift,
             table,
-            unbound: cases.unbound,
+            unbound,
         })
     }
 
     /// Uses the first comparison among the clauses to leave out those that it would fail.
-    fn guarded(&mut self, clauses: &[usize], known: Known) -> Address {
-        let candidates = self.candidates;
-        let guard = |clause: usize| {
-            let reachable = |source: &Source| match *source {
-                Source::Part(arg, _) => {
-                    arg < SWITCHED
-                        && known.keys[arg].is_some()
-                        && known.keys[arg] == candidates[clause].keys[arg]
-                }
-                _ => true,
-            };
-            candidates[clause]
-                .guard
-                .filter(|guard| guard.operands.iter().all(reachable))
-        };
-        let Some(Guard { operands, .. }) = clauses
+    fn compare(&mut self, clauses: &[Candidate], known: Known) -> Address {
+        let otherwise = self.chain(clauses);
+        let Some(operands) = clauses
             .iter()
-            .find_map(|&clause| guard(clause))
+            .find_map(|(_, guard)| guard.operands(&known))
             .filter(|_| clauses.len() > 1)
         else {
-            return self.chain(clauses);
+            return otherwise;
         };
-        let targets = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| {
-            let mut left = Vec::new();
-            for &clause in clauses {
-                let guard = guard(clause).filter(|guard| guard.operands == operands);
-                left.extend(
-                    guard
-                        .is_none_or(|guard| guard.holds(order))
-                        .then_some(clause),
-                );
-                if guard.is_some_and(|guard| guard.decides(order)) {
-                    break;
-                }
-            }
-            self.chain(&left)
+        let orders = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+        let targets = orders.map(|order| {
+            self.chain(&remaining(
+                clauses,
+                &ordered(known, operands, order),
+            ))
         });
-        let (otherwise, start) = (self.chain(clauses), self.code.end());
+        let start = self.code.end();
         let [a, b] = [0, 1].map(|index| match operands[index] {
             Source::Arg(arg) => arg as Reg,
             Source::Constant(_) => 0,
             Source::Part(arg, part) => {
                 let (to, offset) = (
                     (self.arity + index) as Reg,
-                    part as u32 + u32::from(known.keys[arg] != Some(LIST_KEY)),
+                    part as u32 + u32::from(known.args[arg] != Found::Key(LIST_KEY)),
                 );
                 self.code.push(Instr::Peek {
                     to,
@@ -269,26 +227,25 @@ impl Selector<'_> {
     }
 
     /// Tries clauses in turn.
-    fn chain(&mut self, clauses: &[usize]) -> Address {
-        let code = |clause: usize| self.candidates[clause].code;
-        let [first, middle @ .., last] = clauses else {
-            return clauses.first().map_or(FAIL, |&only| code(only));
+    fn chain(&mut self, clauses: &[Candidate]) -> Address {
+        let codes: Vec<_> = clauses.iter().map(|&(code, _)| code).collect();
+        let &[first, ref middle @ .., last] = &codes[..] else {
+            return codes.first().copied().unwrap_or(FAIL);
         };
-        *self.chains.entry(clauses.to_vec()).or_insert_with(|| {
+        *self.chains.entry(codes.clone()).or_insert_with(|| {
             let procedure = self.procedure;
             let start = self.code.push(Instr::Try {
                 arity: self.arity as u8,
-                clause: code(*first),
+                clause: first,
             });
-            self.code
-                .instrs
-                .extend(middle.iter().map(|&clause| Instr::Retry {
-                    procedure,
-                    clause: code(clause),
-                }));
+            self.code.instrs.extend(
+                middle
+                    .iter()
+                    .map(|&clause| Instr::Retry { procedure, clause }),
+            );
             self.code.push(Instr::Trust {
                 procedure,
-                clause: code(*last),
+                clause: last,
             });
             start
         })

@@ -85,7 +85,12 @@ impl Machine {
         self.procedure(id).fallback.unwrap_or(id)
     }
 
-    pub(super) fn known(&self, indicator: Indicator, scope: Scope) -> Option<ProcedureId> {
+    #[inline]
+    pub(in crate::machine) fn known(
+        &self,
+        indicator: Indicator,
+        scope: Scope,
+    ) -> Option<ProcedureId> {
         self.database.names[scope as usize].get(&indicator).copied()
     }
 

@@ -22,13 +22,31 @@ fn boxed(cells: &mut Vec<Cell>, number: &Number) -> Cell {
             None => push_limbs(cells, &IBig::from(*value)),
         },
         Number::Big(value) => push_limbs(cells, value),
-        Number::Float(value) => {
-            let half = |bits: u64| Cell::small((bits as u32).into());
-            let bits = value.to_bits();
-            cells.extend([Cell::pair(FLOAT, 2), half(bits >> 32), half(bits)]);
-        }
+        Number::Float(value) => cells.extend(float_box(*value)),
     }
     Cell::pointer(Tag::Boxed, address)
+}
+
+#[inline(always)]
+fn float_box(value: f64) -> [Cell; 3] {
+    let half = |bits: u64| Cell::small((bits as u32).into());
+    [
+        Cell::pair(FLOAT, 2),
+        half(value.to_bits() >> 32),
+        half(value.to_bits()),
+    ]
+}
+
+#[inline(always)]
+pub(super) fn unbox_float(high: Cell, low: Cell) -> f64 {
+    f64::from_bits((high.value() as u64) << 32 | low.value() as u64)
+}
+
+impl Cell {
+    /// Whether a functor cell begins a boxed number.
+    pub(in crate::machine) fn begins_box(self) -> bool {
+        self.high() >= POSITIVE
+    }
 }
 
 fn push_limbs(cells: &mut Vec<Cell>, value: &IBig) {
@@ -109,8 +127,15 @@ impl Machine {
     #[inline(always)]
     pub fn new_var(&mut self) -> Cell {
         let var = Cell::reference(self.heap.len());
-        self.heap.push(var);
+        self.heap.push_all([var]);
         var
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn new_float(&mut self, value: f64) -> Cell {
+        let float = Cell::pointer(Tag::Boxed, self.heap.len());
+        self.heap.push_all(float_box(value));
+        float
     }
 
     pub fn new_int(&mut self, value: i64) -> Cell {

@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::build::{FLOAT, LIMB_BYTES, NEGATIVE};
+use super::build::{FLOAT, LIMB_BYTES, NEGATIVE, unbox_float};
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
 use crate::term::{Atom, Indicator, Number};
@@ -142,8 +142,7 @@ impl<'a> Terms<'a> {
     pub(in crate::machine) fn unbox(self, cell: Cell) -> Number {
         let (kind, limbs) = (self.0[cell.address()].high(), self.parts(cell));
         if kind == FLOAT {
-            let bits = (limbs[0].value() as u64) << 32 | limbs[1].value() as u64;
-            return Number::Float(f64::from_bits(bits));
+            return Number::Float(unbox_float(limbs[0], limbs[1]));
         }
         let mut bytes = Vec::with_capacity(limbs.len() * LIMB_BYTES);
         for limb in limbs {
@@ -167,15 +166,28 @@ impl Machine {
 
     /// Follows bindings. Two results are equal for the same variable, atom or small integer.
     #[inline(always)]
-    pub fn deref(&self, mut cell: Cell) -> Cell {
-        while cell.is(Tag::Ref) {
-            let next = self.heap[cell.address()];
-            if next == cell {
-                break;
-            }
-            cell = next;
+    pub fn deref(&self, cell: Cell) -> Cell {
+        if !cell.is(Tag::Ref) {
+            return cell;
         }
-        cell
+        // Nearly every chain has one link at most, and that case gets no loop.
+        let (mut cell, mut next) = (cell, self.heap[cell.address()]);
+        while next != cell && next.is(Tag::Ref) {
+            std::hint::cold_path();
+            (cell, next) = (next, self.heap[next.address()]);
+        }
+        next
+    }
+
+    /// The value of a dereferenced float or small integer.
+    #[inline(always)]
+    pub(in crate::machine) fn as_real(&self, cell: Cell) -> Option<f64> {
+        let part = |offset: usize| self.heap[cell.address() + offset];
+        match cell.tag() {
+            Tag::Boxed if part(0).high() == FLOAT => Some(unbox_float(part(1), part(2))),
+            Tag::Int => Some(cell.value() as f64),
+            _ => None,
+        }
     }
 
     #[inline]

@@ -6,13 +6,16 @@ use super::revisits::Revisits;
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
 
+/// How many compound terms deep unification goes before it takes care of depth, cycles and sharing.
+const SHALLOW: u32 = 3;
+
 impl Machine {
     /// Binds an unbound variable.
     #[inline(always)]
     pub(in crate::machine) fn bind(&mut self, var: Cell, value: Cell) {
         self.heap[var.address()] = value;
         if var.address() < self.heap_mark {
-            self.trail.push(var);
+            self.trail.push_all([var]);
         }
     }
 
@@ -32,6 +35,7 @@ impl Machine {
             top -= 1;
             let entry = self.trail[top];
             if !entry.is(Tag::Ref) {
+                std::hint::cold_path();
                 top -= 1;
             }
             self.heap[entry.address()] = self.trail[top];
@@ -52,9 +56,11 @@ impl Machine {
             return true;
         }
         if self.flags.occurs_check {
+            std::hint::cold_path();
             return self.unify_with_occurs_check(a, b);
         }
-        self.bind_either(a, b) || a.is_pointer() && a.is(b.tag()) && self.unify_parts::<false>(a, b)
+        self.bind_either(a, b)
+            || a.is_pointer() && a.is(b.tag()) && self.unify_shallow(a, b, SHALLOW)
     }
 
     #[inline(never)]
@@ -101,6 +107,29 @@ impl Machine {
         }
         let functor = self.heap[left];
         (functor == self.heap[right]).then_some((left + 1, right + 1, functor.arity()))
+    }
+
+    #[inline(never)]
+    fn unify_shallow(&mut self, a: Cell, b: Cell, depth: u32) -> bool {
+        let Some((left, right, count)) = self.matching_parts(a, b) else {
+            return false;
+        };
+        if depth == 0 || count > 16 {
+            return self.unify_parts::<false>(a, b);
+        }
+        for index in 0..count {
+            let (a, b) = (
+                self.deref(self.heap[left + index]),
+                self.deref(self.heap[right + index]),
+            );
+            if !(a == b
+                || self.bind_either(a, b)
+                || a.is_pointer() && a.is(b.tag()) && self.unify_shallow(a, b, depth - 1))
+            {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(never)]
