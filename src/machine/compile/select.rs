@@ -66,7 +66,10 @@ fn with(mut known: Known, arg: usize, found: Found) -> Known {
     known
 }
 
-fn ordered(mut known: Known, operands: [Source; 2], order: Ordering) -> Known { known.order = Some((operands, order)); known }
+fn ordered(mut known: Known, operands: [Source; 2], order: Ordering) -> Known {
+    known.order = Some((operands, order));
+    known
+}
 
 /// The clauses that may be tried.
 fn remaining<'a>(clauses: &[Candidate<'a>], known: &Known) -> Vec<Candidate<'a>> {
@@ -195,12 +198,8 @@ impl Selector<'_> {
             return otherwise;
         };
         let orders = [Ordering::Less, Ordering::Equal, Ordering::Greater];
-        let targets = orders.map(|order| {
-            self.chain(&remaining(
-                clauses,
-                &ordered(known, operands, order),
-            ))
-        });
+        let targets =
+            orders.map(|order| self.chain(&remaining(clauses, &ordered(known, operands, order))));
         let start = self.code.end();
         let [a, b] = [0, 1].map(|index| match operands[index] {
             Source::Arg(arg) => arg as Reg,

@@ -251,7 +251,7 @@ impl Machine {
     /// Goes back to a saved database. No query may be running.
     pub fn restore_database(&mut self, SavedDatabase(saved): SavedDatabase) {
         assert!(self.barriers.is_empty());
-        let generation = self.database.generation + 1;
+        let generation = self.database.generation.max(saved.generation) + 1;
         self.database = Database {
             generation,
             last_user_change: generation,
