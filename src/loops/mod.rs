@@ -16,6 +16,8 @@ mod report;
 mod sentry;
 mod settings;
 pub mod tree;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 pub use checks::{CHECKS, CheckInfo};

@@ -5,6 +5,8 @@
 
 mod embedding;
 mod matching;
+#[cfg(test)]
+mod tests;
 mod unifiable;
 
 pub use embedding::is_embedded;

@@ -1,0 +1,170 @@
+//! The queries in the comments of the example and test programs.
+//!
+//! A line `%% ?- Query.` begins a case. `%% with NAME=VALUE ...` changes its settings, and each
+//! `%% expect A | B or C` lists what must be among the [`observations`].
+
+use std::fs;
+use std::path::Path;
+
+use super::*;
+use crate::syntax::{WriteOptions, write_term};
+
+/// About a million calls.
+const POLLS: u64 = 500;
+
+#[test]
+fn the_papers_examples() {
+    check_folder("examples/papers");
+}
+
+#[test]
+fn everyday_loops_and_their_lookalikes() {
+    check_folder("examples/loops");
+}
+
+#[test]
+fn harder_kinds_of_loop() {
+    check_folder("tests/loops");
+}
+
+fn check_folder(folder: &str) {
+    let (mut faults, mut cases) = (Vec::new(), 0);
+    for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
+        let path = file.unwrap().path();
+        let text = fs::read_to_string(&path).unwrap();
+        for case in text.split("\n%% ?- ").skip(1) {
+            cases += 1;
+            faults.extend(fault(&text, case).map(|fault| format!("{}: {fault}", path.display())));
+        }
+    }
+    assert!(cases > 0 && faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+fn fault(program: &str, case: &str) -> Option<String> {
+    let query = case.lines().next()?;
+    let lines = |key| case.lines().filter_map(move |line| line.strip_prefix(key));
+    let (mut plan, mut polls) = (plan("auto", None), POLLS);
+    for (name, value) in lines("%% with ")
+        .flat_map(str::split_whitespace)
+        .filter_map(|word| word.split_once('='))
+    {
+        let settings = &mut plan.settings;
+        match name {
+            "check" => settings.checks = value.parse().unwrap(),
+            "d" => settings.depth_bound = value.parse().unwrap(),
+            "r" => settings.repetitions = value.parse().unwrap(),
+            "on_loop" => {
+                settings.action = Action::ALL
+                    .into_iter()
+                    .find(|action| action.name() == value)
+            }
+            "history" => {
+                settings.history = History::ALL
+                    .into_iter()
+                    .find(|history| history.name() == value)
+                    .unwrap()
+            }
+            "max_answers" => plan.max_answers = value.parse().ok(),
+            "budget" => polls *= value.parse::<u64>().unwrap(),
+            _ => panic!("there is no setting {name}"),
+        }
+    }
+    let observed = observations(&run(&mut consult(program), query, plan, polls));
+    let is_met = |wish: &&str| {
+        wish.split(" or ")
+            .any(|option| observed.iter().any(|fact| fact == option))
+    };
+    let unmet: Vec<_> = lines("%% expect ")
+        .flat_map(|line| line.split(" | "))
+        .filter(|wish| !is_met(wish))
+        .collect();
+    let observed: Vec<_> = observed
+        .iter()
+        .map(|fact| fact.chars().take(100).collect::<String>())
+        .collect();
+    (!unmet.is_empty()).then(|| {
+        format!(
+            "{query}\n  wanted {}\n  got {}",
+            unmet.join(" | "),
+            observed.join(" | ")
+        )
+    })
+}
+
+/// How the query ended, its answers, and all about its last report.
+fn observations(run: &Run) -> Vec<String> {
+    let answers: Vec<_> = run.answers.iter().map(shape).collect();
+    let mut distinct = answers.clone();
+    distinct.sort();
+    distinct.dedup();
+    let complete = run.outcome == Outcome::Exhausted && !run.findings.lossy();
+    let mut facts = vec![
+        format!("{:?}", run.outcome).to_lowercase(),
+        format!("count {}", answers.len()),
+        format!("answers {}", answers.join(" ")),
+        format!("distinct {}", distinct.join(" ")),
+        if complete { "complete" } else { "incomplete" }.to_owned(),
+    ];
+    let Some(report) = run.findings.loops.last() else {
+        facts.push("no report".to_owned());
+        return facts;
+    };
+    let repeated = report
+        .chain
+        .iter()
+        .filter(|link| link.repeats)
+        .map(|link| shape(&link.goal));
+    facts.extend([
+        report.predicate.to_string(),
+        format!("{:?}", report.certainty).to_lowercase(),
+        format!("by {}", report.check),
+        format!("chain {}", repeated.collect::<Vec<_>>().join(" ")),
+        report.hint.map_or("no hint".to_owned(), |hint| {
+            format!("hint {}", variant_name(hint))
+        }),
+    ]);
+    facts.extend(
+        report
+            .obstacle
+            .map(|obstacle| format!("obstacle {obstacle:?}")),
+    );
+    facts.extend(report.symptoms.iter().map(symptom));
+    facts
+}
+
+fn symptom(symptom: &Symptom) -> String {
+    use Symptom::*;
+    let detail = match symptom {
+        Falls { argument, values } | Rises { argument, values } | Circles { argument, values } => {
+            format!(
+                " {argument}: {}",
+                values.iter().map(shape).collect::<Vec<_>>().join(" ")
+            )
+        }
+        Grows { argument, .. } | CyclicTerm { argument } | Unbound { argument } => {
+            format!(" {argument}")
+        }
+        Rejected {
+            by: Some(place), ..
+        } => format!(" in line {}", place.line()),
+        Collected { by, .. } => format!(" by {by}"),
+        _ => String::new(),
+    };
+    variant_name(symptom) + &detail
+}
+
+fn variant_name(value: impl std::fmt::Debug) -> String {
+    format!("{value:?}")
+        .chars()
+        .take_while(char::is_ascii_alphabetic)
+        .collect()
+}
+
+/// A term with every variable as `_`.
+fn shape(term: &FlatTerm) -> String {
+    let options = WriteOptions {
+        var_name: Some(&|_| "_".to_owned()),
+        ..WriteOptions::QUOTED
+    };
+    write_term(term.view(), crate::syntax::Operators::standard(), &options)
+}

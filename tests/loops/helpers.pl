@@ -1,0 +1,72 @@
+% The loop is to blame, not the helper in which it spends its time.
+count(N, N) :- !.
+count(I, N) :- J is I + 1, count(J, N).
+build(0, []) :- !.
+build(N, [N|Ns]) :- M is N - 1, build(M, Ns).
+size([], N, N).
+size([_|Xs], I, N) :- J is I + 1, size(Xs, J, N).
+
+rounds(N) :- count(0, N), M is N + 1, rounds(M).
+cubic(N) :- build(N, Xs), forall(member(X, Xs), count(0, X)), M is N + 1, cubic(M).
+search(Xs) :- append(Xs, _, _), size(Xs, 0, N), count(0, N), fail.
+from(N, N).
+from(N, X) :- M is N + 1, from(M, X).
+prime(N) :- \+ ( between(2, N, D), D < N, N mod D =:= 0 ).
+even_prime(P) :- from(3, P), prime(P), P mod 2 =:= 0.
+tree(leaf).
+tree(node(Left, leaf)) :- tree(Left).
+depth(leaf, 0).
+depth(node(T, _), N) :- depth(T, M), N is M + 1.
+shallow(T) :- tree(T), depth(T, N), N < 2.
+inner(X, Y) :- between(1, inf, X), from(X, Y), Y < 0.
+outer(X, Y) :- from(1, X), between(1, X, Y), Y > X.
+visit(X) :- maplist(visit, [f(X)]).
+ping(N) :- M is N + 1, pong(M).
+pong(N) :- ping(N).
+again([], All, N) :- M is N + 1, again(All, All, M).
+again([_|Xs], All, N) :- again(Xs, All, N).
+each([]).
+each([N|Ns]) :- halve(N), each(Ns).
+halve(1) :- !.
+halve(N) :- M is N - 2, halve(M).
+steady(N) :- count(0, 20000), M is N + 1, steady(M).
+scan(Goal) :- between(1, inf, N), count(0, 50), N > 500, call(Goal).
+
+%% ?- rounds(0).
+%% expect timeout | rounds/1 | Rises 1: 0 1 2
+
+%% ?- cubic(1).
+%% expect timeout | cubic/1
+
+%% ?- search(_).
+%% expect timeout | append/3 | Rejected in line 11 | hint BoundGenerator
+
+%% ?- even_prime(_).
+%% expect timeout | from/2 | Rejected in line 15
+
+%% ?- shallow(_).
+%% expect timeout or memory | count 2 | tree/1 | Rejected in line 20
+
+%% ?- inner(_, _).
+%% expect timeout | from/2
+
+%% ?- outer(_, _).
+%% expect timeout | from/2
+
+%% ?- visit(a).
+%% expect timeout or memory | visit/1 | Grows 1
+
+%% ?- ping(0).
+%% expect timeout | ping/1 or pong/1
+
+%% ?- again([], [a, b, c], 0).
+%% expect timeout | again/3
+
+%% ?- numlist(1, 200, Ns), maplist([N, M]>>(M is 2 * N + 1), Ns, Odd), each(Odd), each([4]).
+%% expect timeout | halve/1 | hint Guard
+
+%% ?- steady(0).
+%% expect timeout | steady/1
+
+%% ?- scan(ping(0)).
+%% expect timeout | ping/1 or pong/1
