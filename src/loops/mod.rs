@@ -12,6 +12,7 @@ mod enforcer;
 mod goal;
 mod journal;
 mod listener;
+mod pace;
 mod report;
 mod sentry;
 mod settings;

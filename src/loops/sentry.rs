@@ -7,6 +7,7 @@ use super::checks::Needs;
 use super::enforcer::{Case, Enforcer};
 use super::goal::{Selected, largest};
 use super::journal::Journal;
+use super::pace::Pace;
 use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, Witness, describe};
 use crate::machine::{
     Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor,
@@ -24,6 +25,7 @@ pub struct Sentry {
     /// There is none when the checks are off.
     lookout: Option<Lookout>,
     journal: Journal,
+    pace: Pace,
     witness: Option<Box<dyn Witness>>,
     names: Vec<(Atom, Cell)>,
     /// Where the latest call that it saw was written.
@@ -59,6 +61,7 @@ impl Sentry {
             proves: plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune(),
             enforcer,
             journal: Journal::new(plan.listener),
+pace: Pace::new(),
             witness: plan.witness,
         }
     }
@@ -74,6 +77,7 @@ impl Sentry {
 
     /// Returns whether it wants a poll at once.
     pub fn answered(&mut self, answer: Answer) -> bool {
+ self.pace.pause();
         self.lookout
             .as_mut()
             .is_some_and(|lookout| lookout.answered(answer))
@@ -227,7 +231,7 @@ impl Sentry {
             .for_each(|witness| witness.flagged(&[ancestor.index(), id.index()], Action::Stop));
         // If the error is caught, what follows differs from a plain run, and may loop again at once.
         machine.touch_outside_state();
-        self.lookout.iter_mut().for_each(Lookout::proved);
+        self.lookout.iter_mut().for_each(|lookout| lookout.proved(machine));
         Err(machine.resource_error(Resource::Loop))
     }
 
@@ -241,7 +245,8 @@ impl Sentry {
 impl Monitor for Sentry {
     fn poll(&mut self, machine: &mut Machine) -> Result<()> {
         self.journal.go_on(machine);
-        self.count(machine, Lookout::polled);
+        let elapsed = self.pace.polled(machine);
+ self.count(machine, |lookout, machine| lookout.polled(machine, elapsed));
         Ok(())
     }
 

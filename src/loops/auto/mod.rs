@@ -41,8 +41,6 @@ const LAST_ANSWERS: u64 = 32;
 const LAST_LOOK: (u64, Duration) = (8_000_000, Duration::from_millis(40));
 
 const PATIENCE: Duration = Duration::from_secs(2);
-/// A longer gap between polls was spent waiting, for input perhaps.
-const LONGEST_GAP: Duration = Duration::from_millis(250);
 
 /// What the monitor should do about the window.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,9 +67,8 @@ pub struct Lookout {
     /// Its inferences when the next window is due, and that window's budget.
     due: (u64, u64),
     last_look: LastLook,
-    /// The running time since the last answer, when it was last noted, and when to look closely.
+    /// The running time since the last answer, and when to look closely.
     silence: Duration,
-    polled_at: Option<Instant>,
     alarm: Duration,
     announces: bool,
     max_answers: Option<u64>,
@@ -96,7 +93,6 @@ impl Lookout {
             },
             last_look: LastLook::NotNeeded,
             silence: Duration::ZERO,
-            polled_at: None,
             alarm: PATIENCE,
             announces: plan.settings.checks.contains(Checks::AUTO),
             max_answers: plan.max_answers,
@@ -114,20 +110,16 @@ impl Lookout {
         self.windows
     }
 
-    pub fn polled(&mut self, machine: &Machine) -> Turn {
+    pub fn polled(&mut self, machine: &Machine, elapsed: Duration) -> Turn {
         self.dossier.stacks.polled(machine);
         // The limit is asked about before the poll, so by now it has gone away.
         if self.last_look == LastLook::Taken {
             self.last_look = LastLook::NotNeeded;
         }
-        let now = Instant::now();
-        self.silence += self
-            .polled_at
-            .replace(now)
-            .map_or(Duration::ZERO, |then| LONGEST_GAP.min(now - then));
+        self.silence += elapsed;
         if self.announces && self.silence >= self.alarm {
             self.alarm *= 2;
-            return self.open(machine, CLOSE_LOOK, Some(now + LAST_LOOK.1));
+            return self.open(machine, CLOSE_LOOK, Some(Instant::now() + LAST_LOOK.1));
         }
         if machine.inferences() >= self.due.0 {
             let (_, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
@@ -177,15 +169,15 @@ impl Lookout {
         self.spend(window::EVENT)
     }
 
-    /// A program that catches the error may well run into another loop, so look again soon.
-    pub fn proved(&mut self) {
-        self.due = (0, FIRST_BUDGET);
+    /// A program that catches the error may well run into another loop, so look on.
+    pub fn proved(&mut self, machine: &Machine) {
+ if let Some(window) = &mut self.window { window.usage.clear(); window.extend(machine, self.clock, FIRST_BUDGET, None); }
     }
 
     /// Returns whether a window is now due.
     pub fn answered(&mut self, answer: Answer) -> bool {
         self.answers.add(answer);
-        (self.silence, self.polled_at, self.alarm) = (Duration::ZERO, None, PATIENCE);
+        (self.silence, self.alarm) = (Duration::ZERO, PATIENCE);
         let nearly_all = self
             .max_answers
             .is_some_and(|most| most == self.answers.count + LAST_ANSWERS);

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lists::Lists;
-use super::{Check, CheckInfo, Flag, Needs, Scene};
+use super::{Check, CheckInfo, Flag, Needs, Notes, Scene};
 use crate::loops::branch::StepId;
 use crate::loops::{Action, History, Likeness};
 use crate::machine::{Application, Machine, ProcedureId, Scope};
@@ -57,13 +57,21 @@ impl Check for Listed {
 struct Spread {
     over_facts: bool,
     lists: Lists,
-    /// The clauses that begin with a base literal, by id.
-    based: FxHashMap<u64, bool>,
+    /// The goal whose rule has just been applied, if that begins with a base literal.
+ waiting: Option<StepId>,
+ /// For each such literal, that goal.
+ callers: Notes<Option<StepId>>,
     /// Whether a predicate had only facts, and when it last changed.
     bases: FxHashMap<ProcedureId, (bool, u64)>,
 }
 
 impl Check for Spread {
+ fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
+ let caller = self.waiting.take().filter(|&waiting| scene.step().parent == Some(waiting));
+ self.callers.set(scene.id, caller);
+ None }
+
+
     fn clause(&mut self, scene: &mut Scene, clause: &Application) -> Option<Flag> {
         let branch = scene.branch;
         let id = match clause.is_fact {
@@ -88,16 +96,6 @@ impl Check for Spread {
 }
 
 impl Spread {
-    /// The goal whose rule begins with the base literal in question.
-    fn waiting_for_fact(&self, scene: &Scene) -> Option<StepId> {
-        let parent = scene
-            .step()
-            .parent
-            .filter(|parent| parent.0 + 1 == scene.id.0)?;
-        let (rule, _) = scene.branch[parent].clause.as_ref()?;
-        (self.based.get(rule) == Some(&true) && !scene.step().entry.negated).then_some(parent)
-    }
-
     fn begins_with_base(&mut self, machine: &mut Machine, rule: &Application) -> bool {
         let terms = machine.terms();
         let first = terms
@@ -106,9 +104,7 @@ impl Spread {
         let procedure = terms
             .indicator(first)
             .and_then(|indicator| machine.find(indicator));
-        let based = procedure.is_some_and(|procedure| self.is_base(machine, procedure));
-        self.based.insert(rule.id, based);
-        based
+        procedure.is_some_and(|procedure| self.is_base(machine, procedure))
     }
 
     fn is_base(&mut self, machine: &Machine, id: ProcedureId) -> bool {
