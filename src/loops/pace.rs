@@ -20,14 +20,24 @@ pub struct Pace {
 
 impl Pace {
     pub fn new() -> Pace {
-        Pace { polled_at: None, calls: MOST_CALLS }
+        Pace {
+            polled_at: None,
+            calls: MOST_CALLS,
+        }
     }
 
     /// Arranges the next poll, and returns the running time since the last.
     pub fn polled(&mut self, machine: &mut Machine) -> Duration {
         let now = Instant::now();
-        let gap = self.polled_at.replace(now).map_or(Duration::ZERO, |then| now - then);
-        self.calls = if gap > TARGET { self.calls / 2 } else { MOST_CALLS.min(2 * self.calls + 1) };
+        let gap = self
+            .polled_at
+            .replace(now)
+            .map_or(Duration::ZERO, |then| now - then);
+        self.calls = if gap > TARGET {
+            self.calls / 2
+        } else {
+            MOST_CALLS.min(2 * self.calls + 1)
+        };
         machine.poll_within(self.calls);
         gap.min(LONGEST_GAP)
     }

@@ -61,7 +61,7 @@ impl Sentry {
             proves: plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune(),
             enforcer,
             journal: Journal::new(plan.listener),
-pace: Pace::new(),
+            pace: Pace::new(),
             witness: plan.witness,
         }
     }
@@ -77,7 +77,7 @@ pace: Pace::new(),
 
     /// Returns whether it wants a poll at once.
     pub fn answered(&mut self, answer: Answer) -> bool {
- self.pace.pause();
+        self.pace.pause();
         self.lookout
             .as_mut()
             .is_some_and(|lookout| lookout.answered(answer))
@@ -231,7 +231,9 @@ pace: Pace::new(),
             .for_each(|witness| witness.flagged(&[ancestor.index(), id.index()], Action::Stop));
         // If the error is caught, what follows differs from a plain run, and may loop again at once.
         machine.touch_outside_state();
-        self.lookout.iter_mut().for_each(|lookout| lookout.proved(machine));
+        self.lookout
+            .iter_mut()
+            .for_each(|lookout| lookout.proved(machine));
         Err(machine.resource_error(Resource::Loop))
     }
 
@@ -246,7 +248,7 @@ impl Monitor for Sentry {
     fn poll(&mut self, machine: &mut Machine) -> Result<()> {
         self.journal.go_on(machine);
         let elapsed = self.pace.polled(machine);
- self.count(machine, |lookout, machine| lookout.polled(machine, elapsed));
+        self.count(machine, |lookout, machine| lookout.polled(machine, elapsed));
         Ok(())
     }
 

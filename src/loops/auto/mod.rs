@@ -171,7 +171,10 @@ impl Lookout {
 
     /// A program that catches the error may well run into another loop, so look on.
     pub fn proved(&mut self, machine: &Machine) {
- if let Some(window) = &mut self.window { window.usage.clear(); window.extend(machine, self.clock, FIRST_BUDGET, None); }
+        if let Some(window) = &mut self.window {
+            window.usage.clear();
+            window.extend(machine, self.clock, FIRST_BUDGET, None);
+        }
     }
 
     /// Returns whether a window is now due.

@@ -58,27 +58,31 @@ struct Spread {
     over_facts: bool,
     lists: Lists,
     /// The goal whose rule has just been applied, if that begins with a base literal.
- waiting: Option<StepId>,
- /// For each such literal, that goal.
- callers: Notes<Option<StepId>>,
+    waiting: Option<StepId>,
+    /// For each such literal, that goal.
+    callers: Notes<Option<StepId>>,
     /// Whether a predicate had only facts, and when it last changed.
     bases: FxHashMap<ProcedureId, (bool, u64)>,
 }
 
 impl Check for Spread {
- fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
- let caller = self.waiting.take().filter(|&waiting| scene.step().parent == Some(waiting));
- self.callers.set(scene.id, caller);
- None }
-
+    fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
+        let caller = self
+            .waiting
+            .take()
+            .filter(|&waiting| scene.step().parent == Some(waiting));
+        self.callers.set(scene.id, caller);
+        None
+    }
 
     fn clause(&mut self, scene: &mut Scene, clause: &Application) -> Option<Flag> {
         let branch = scene.branch;
+        self.waiting =
+            (self.over_facts && !clause.is_fact && self.begins_with_base(scene.machine, clause))
+                .then_some(scene.id);
         let id = match clause.is_fact {
-            true => self.waiting_for_fact(scene)?,
-            false if self.over_facts && self.begins_with_base(scene.machine, clause) => {
-                return None;
-            }
+            true => (*self.callers.get(scene.id))?,
+            false if self.waiting.is_some() => return None,
             false => scene.id,
         };
         self.lists.file(branch, id, clause.id, None);
