@@ -52,22 +52,15 @@ pub fn is_endless(predicate: Indicator, goal: Term) -> bool {
     }
 }
 
-/// How far `between/3` has counted, given its present value. Other generators keep no count.
-pub fn counted(
-    machine: &Machine,
-    procedure: ProcedureId,
-    arguments: &[Cell],
-    value: Option<Cell>,
-) -> u64 {
-    let procedure = machine.procedure(procedure);
-    let counts = procedure.scope == Scope::Library && procedure.indicator.parts() == ("between", 3);
-    let range = value.filter(|_| counts).and_then(|value| {
-        machine
-            .terms()
-            .as_int(arguments[0])
-            .zip(machine.terms().as_int(value))
-    });
-    range.map_or(0, |(low, value)| value.abs_diff(low))
+/// The solutions that a built-in generator has given, as far as its arguments or its state tell.
+pub fn counted(machine: &Machine, procedure: ProcedureId, arguments: &[Cell], state: Option<Cell>) -> u64 {
+    let (procedure, int) = (machine.procedure(procedure), |cell| machine.terms().as_int(cell));
+    let range = match procedure.builtin().map(|_| procedure.indicator.parts()) {
+        Some(("between", 3)) => int(arguments[0]).zip(int(state.unwrap_or(arguments[2]))),
+        Some(("length", 2)) => Some(0).zip(state.and_then(int)),
+        _ => None,
+    };
+    range.map_or(0, |(first, next)| next.abs_diff(first))
 }
 
 pub struct Review<'a> {
@@ -83,8 +76,6 @@ pub struct Review<'a> {
 enum Lead<'a> {
     /// The innermost call of a recursion.
     Recursion(StepId),
-    /// A library predicate whose own workings are hidden.
-    Exiting(StepId),
     Retried(ProcedureId, Option<SiteId>, &'a Retried),
 }
 
@@ -95,7 +86,7 @@ impl Review<'_> {
             .retried
             .iter()
             .filter(|(_, retried)| retried.times >= self.repetitions as u64);
-        let mut leads = self.leads_on_branch();
+        let mut leads = self.recursions();
         leads.extend(retried.map(|(&(procedure, site), retried)| {
             (retried.during, Lead::Retried(procedure, site, retried))
         }));
@@ -121,8 +112,8 @@ impl Review<'_> {
             .partition_point(|step| step.entry.born <= self.window.start)
     }
 
-    /// Each lead with the time over which it grew.
-    fn leads_on_branch(&self) -> Vec<((u64, u64), Lead<'_>)> {
+    /// Each recursion with the time over which it grew.
+    fn recursions(&self) -> Vec<((u64, u64), Lead<'_>)> {
         let first = self.first_step();
         let steps = &self.branch.steps()[first..];
         let id = |index: usize| StepId((first + index) as u32);
@@ -136,16 +127,6 @@ impl Review<'_> {
             recursions.push((root, calls + 1));
             if calls + 1 >= recursions[tips[root]].1 {
                 tips[root] = index;
-            }
-            let procedure = self.machine.procedure(step.procedure);
-            let is_opaque = step.library
-                && procedure.builtin().is_none()
-                && procedure.indicator == procedure.shown_as;
-            if is_opaque
-                && step.exits >= self.repetitions as u64
-                && is_endless(procedure.indicator, step.goal().term.view())
-            {
-                leads.push(((step.entry.born, self.clock), Lead::Exiting(id(index))));
             }
         }
         for (root, &tip) in tips.iter().enumerate() {
@@ -162,7 +143,6 @@ impl Review<'_> {
     fn follow(&self, lead: Lead) -> Option<Suspect> {
         match lead {
             Lead::Recursion(tip) => self.recursion(tip),
-            Lead::Exiting(id) => Some(self.generator(id)),
             Lead::Retried(procedure, site, retried) => {
                 let steps = self.branch.steps();
                 let recorded = steps.iter().rposition(|step| {

@@ -160,7 +160,7 @@ fn generator(machine: &Machine, choice: &ChoicePoint, count: u64) -> Option<Susp
         machine,
         procedure,
         choice.arguments,
-        choice.arguments.last().copied(),
+        None,
     ));
     Some(Suspect::generator(
         machine,
