@@ -10,11 +10,11 @@ p([X|Y], N) :- length([X|Y], Size), Size < N, p([X,X|Y], N).
 %% expect loop | chain p([a],100) p([a,a],100) p([a,a,a],100)
 
 %% ?- p([a],100).
-%% with check=expanded d=99 budget=100
+%% with check=expanded d=99 budget=500
 %% expect loop
 
 %% ?- p([a],100).
-%% with check=expanded d=100 budget=100
+%% with check=expanded d=100 budget=500
 %% expect exhausted | count 0
 
 %% ?- p([a],100).

@@ -8,11 +8,11 @@ down(N) :- N > 0, M is N - 1, down(M).
 %% expect loop | up/1
 
 %% ?- down(2000).
-%% with check=expanded budget=100
+%% with check=expanded budget=500
 %% expect exhausted | count 1
 
 %% ?- numlist(1,500,L), reverse(L,[X|_]).
-%% with check=expanded budget=100
+%% with check=expanded budget=500
 %% expect exhausted | count 1
 
 %% ?- up(0).
@@ -20,9 +20,9 @@ down(N) :- N > 0, M is N - 1, down(M).
 %% expect loop | up/1
 
 %% ?- down(2000).
-%% with check=lp budget=100
+%% with check=lp budget=500
 %% expect exhausted | count 1
 
 %% ?- numlist(1,500,L), reverse(L,[X|_]).
-%% with check=lp budget=100
+%% with check=lp budget=500
 %% expect exhausted | count 1

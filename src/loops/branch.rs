@@ -127,8 +127,8 @@ impl Branch {
         self.log.len() as u32
     }
 
-    pub fn is_running(&self, procedure: ProcedureId) -> bool {
-        self.by_procedure.contains_key(&procedure)
+    /// The innermost running goal of a predicate.
+ pub fn running(&self, procedure: ProcedureId) -> Option<StepId> { self.by_procedure.get(&procedure).copied()
     }
 
     /// Whether an ancestor looks like this goal, as far as the two were recorded.

@@ -16,9 +16,9 @@ mod pace;
 mod report;
 mod sentry;
 mod settings;
-pub mod tree;
 #[cfg(test)]
 mod tests;
+pub mod tree;
 mod watch;
 
 pub use checks::{CHECKS, CheckInfo};

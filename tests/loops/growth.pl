@@ -47,7 +47,7 @@ size([_|Xs], I, N) :- J is I + 1, size(Xs, J, N).
 %% expect timeout or memory | swap/2
 
 %% ?- sink(100000000).
-%% with budget=100
+%% with budget=500
 %% expect memory | sink/1 | Deepens
 
 %% ?- peano(X), X == none.

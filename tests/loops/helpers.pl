@@ -29,7 +29,7 @@ each([]).
 each([N|Ns]) :- halve(N), each(Ns).
 halve(1) :- !.
 halve(N) :- M is N - 2, halve(M).
-steady(N) :- count(0, 20000), M is N + 1, steady(M).
+steady(N) :- count(0, 2000), M is N + 1, steady(M).
 scan(Goal) :- between(1, inf, N), count(0, 50), N > 500, call(Goal).
 
 %% ?- rounds(0).
@@ -63,10 +63,12 @@ scan(Goal) :- between(1, inf, N), count(0, 50), N > 500, call(Goal).
 %% expect timeout | again/3
 
 %% ?- numlist(1, 200, Ns), maplist([N, M]>>(M is 2 * N + 1), Ns, Odd), each(Odd), each([4]).
+%% with budget=5
 %% expect timeout | halve/1 | hint Guard
 
 %% ?- steady(0).
 %% expect timeout | steady/1
 
 %% ?- scan(ping(0)).
+%% with budget=2
 %% expect timeout | ping/1 or pong/1

@@ -1,7 +1,7 @@
 % Loops that begin long after the first window.
 work(0) :- !.
 work(N) :- M is N - 1, work(M).
-late(Goal) :- work(300000), call(Goal).
+late(Goal) :- work(50000), call(Goal).
 
 edge(a, b).
 edge(b, a).

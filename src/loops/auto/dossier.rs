@@ -120,6 +120,7 @@ impl Dossier {
     pub fn diagnose(&self, machine: &mut Machine, answers: Option<Symptom>) -> Option<LoopReport> {
         let suspect = self.at_work(machine).or_else(|| growing_table(machine));
         let machine = &*machine;
+ let is_called = |predicate| self.called.iter().any(|&id| machine.procedure(id).shown_as == predicate);
         let latest = |grade| {
             self.latest
                 .as_ref()
@@ -127,11 +128,10 @@ impl Dossier {
                 .filter(|suspect| suspect.grade == grade)
                 .cloned()
         };
-        let suspect = suspect
-            .or_else(|| {
-                self.strong
+                let suspect = suspect
+            .or_else(|| { self.strong
                     .iter()
-                    .rfind(|old| self.stacks.hold(machine, old.predicate))
+                    .rfind(|old| is_called(old.predicate) || self.stacks.hold(machine, old.predicate))
                     .cloned()
             })
             .or_else(|| stacks::endless_generator(machine))

@@ -37,6 +37,7 @@ const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
 /// The look that is taken before a suspicion is announced or the answer limit is reached.
 const CLOSE_LOOK: u64 = 2_000_000;
 const LAST_ANSWERS: u64 = 32;
+const FEW_ANSWERS: u64 = 8;
 /// The look that is taken before any other limit is enforced.
 const LAST_LOOK: (u64, Duration) = (8_000_000, Duration::from_millis(40));
 
@@ -181,7 +182,9 @@ impl Lookout {
     pub fn answered(&mut self, answer: Answer) -> bool {
         self.answers.add(answer);
         (self.silence, self.alarm) = (Duration::ZERO, PATIENCE);
-        let nearly_all = self
+        // After the last answer, large arguments can no longer be looked at on the heap.
+ if self.max_answers == Some(self.answers.count + 1) && self.answers.count > FEW_ANSWERS { self.window.iter_mut().for_each(Window::exhaust); }
+ let nearly_all = self
             .max_answers
             .is_some_and(|most| most == self.answers.count + LAST_ANSWERS);
         if nearly_all {

@@ -53,8 +53,15 @@ pub fn is_endless(predicate: Indicator, goal: Term) -> bool {
 }
 
 /// The solutions that a built-in generator has given, as far as its arguments or its state tell.
-pub fn counted(machine: &Machine, procedure: ProcedureId, arguments: &[Cell], state: Option<Cell>) -> u64 {
-    let (procedure, int) = (machine.procedure(procedure), |cell| machine.terms().as_int(cell));
+pub fn counted(
+    machine: &Machine,
+    procedure: ProcedureId,
+    arguments: &[Cell],
+    state: Option<Cell>,
+) -> u64 {
+    let (procedure, int) = (machine.procedure(procedure), |cell| {
+        machine.terms().as_int(cell)
+    });
     let range = match procedure.builtin().map(|_| procedure.indicator.parts()) {
         Some(("between", 3)) => int(arguments[0]).zip(int(state.unwrap_or(arguments[2]))),
         Some(("length", 2)) => Some(0).zip(state.and_then(int)),
@@ -131,10 +138,10 @@ impl Review<'_> {
         }
         for (root, &tip) in tips.iter().enumerate() {
             if recursions[root].0 == root && recursions[tip].1 >= self.repetitions {
-                leads.push((
-                    (steps[root].entry.born, steps[tip].entry.born),
-                    Lead::Recursion(id(tip)),
-                ));
+                let (from, mut to) = (steps[root].entry.born, steps[tip].entry.born);
+ let usage = self.window.usage.get(&steps[tip].procedure);
+ if steps[tip].active && usage.is_some_and(|usage| usage.left_at == Some(to)) { to = self.clock; }
+ leads.push(((from, to), Lead::Recursion(id(tip))));
             }
         }
         leads

@@ -156,12 +156,7 @@ fn goal(machine: &Machine, choice: &ChoicePoint) -> Option<FlatTerm> {
 
 fn generator(machine: &Machine, choice: &ChoicePoint, count: u64) -> Option<Suspect> {
     let procedure = choice.procedure?;
-    let count = count.max(counted(
-        machine,
-        procedure,
-        choice.arguments,
-        None,
-    ));
+    let count = count.max(counted(machine, procedure, choice.arguments, None));
     Some(Suspect::generator(
         machine,
         procedure,

@@ -2,12 +2,14 @@
 //!
 //! Costs are in units of about one inference of an unwatched program.
 
+use std::iter::successors;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
 use super::review::counted;
 use crate::loops::branch::Branch;
+use crate::loops::describe::{Sight, Trends};
 use crate::loops::goal::{Goal, Selected, largest};
 use crate::machine::{Call, Machine, ProcedureId, SiteId};
 
@@ -20,12 +22,18 @@ pub const CLAUSE: u64 = 30;
 /// A predicate that has been entered afresh this often is a helper, and is no longer recorded. That
 /// lets the window reach further, and if it does loop later, the next window sees it.
 const ROUNDS: u32 = 32;
+/// The calls by which a recursion is seen to head for its end.
+const STRETCH: usize = 64;
+/// The most symbols that whole copies may take in a look against the clock.
+const HURRIED_ALLOWANCE: usize = 1 << 15;
 
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
     pub calls: u32,
     /// The calls with no ancestor of the same predicate.
     entries: u32,
+ /// The birth of a call below which it heads for its end, and is no longer recorded.
+ pub left_at: Option<u64>,
 }
 
 /// A built-in generator that has been retried since it was last called.
@@ -81,7 +89,11 @@ impl Window {
             .max(machine.inferences() + budget / EVENT);
         self.allowance = self.allowance.max((budget / SYMBOL / 2) as usize);
         self.deadline = deadline.or(self.deadline);
+ if self.deadline.is_some() { self.allowance = self.allowance.min(HURRIED_ALLOWANCE); }
     }
+
+    /// Has it closed at the next event.
+ pub fn exhaust(&mut self) { self.end = self.start; }
 
     pub fn is_spent(&self, clock: u64) -> bool {
         clock >= self.end
@@ -126,13 +138,7 @@ impl Window {
         branch: &Branch,
         procedure: ProcedureId,
     ) -> Option<Selected> {
-        if !branch.is_running(procedure) {
-            let usage = self.usage.entry(procedure).or_default();
-            usage.entries += 1;
-            if usage.entries > ROUNDS {
-                return None;
-            }
-        }
+        if self.is_helper(machine, branch, procedure) { return None; }
         let sketch = Selected::sketch(machine, procedure);
         // Only a whole copy proves anything, and it is worth its cost once the sketch repeats.
         if sketch.goal.whole
@@ -149,6 +155,24 @@ impl Window {
         self.end -= (SYMBOL * copy.goal.size() as u64).min(self.end - self.start);
         self.allowance = 0;
         Some(sketch)
+    }
+
+    fn is_helper(&mut self, machine: &Machine, branch: &Branch, procedure: ProcedureId) -> bool {
+        let usage = self.usage.entry(procedure).or_default();
+        let Some(caller) = branch.running(procedure) else {
+            usage.entries += 1;
+            return usage.entries > ROUNDS;
+        };
+        // A look against the clock is for a suspect rather than a proof, and needs all its reach.
+        if self.deadline.is_some() && usage.left_at != Some(branch[caller].entry.born) && usage.calls.is_multiple_of(2 * STRETCH as u32) {
+            let mut calls: Vec<_> = successors(Some(caller), |&id| branch[id].kin).take(STRETCH).collect();
+            calls.reverse();
+            let trends = (calls.len() == STRETCH).then(|| Trends::new(machine, branch, &calls, Sight::Heap(0)));
+            if trends.is_some_and(|trends| trends.shrinks || trends.bounded) {
+                usage.left_at = Some(branch[caller].entry.born);
+            }
+        }
+        usage.left_at == Some(branch[caller].entry.born)
     }
 }
 

@@ -32,7 +32,7 @@ pub struct Trends {
     pub symptoms: Vec<Symptom>,
     /// Some argument keeps getting smaller, so the recursion will end.
     pub shrinks: bool,
-    /// Some counter moves towards a number that is in sight.
+    /// Some counter moves towards a number that is in sight, or some argument may shrink unseen.
     pub bounded: bool,
     /// The call from which the first symptom shows.
     pub onset: usize,
@@ -95,6 +95,7 @@ impl<'a> Argument<'a> {
             .rev()
             .filter_map(|call| self.change(call))
             .collect();
+        trends.bounded |= moves.is_empty() && self.fuel.is_none();
         let count = |way| moves.iter().filter(|&&change| change == way).count();
         let (ups, downs) = (count(Ordering::Less), count(Ordering::Greater));
         let steady =

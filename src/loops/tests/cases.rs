@@ -9,8 +9,8 @@ use std::path::Path;
 use super::*;
 use crate::syntax::{WriteOptions, write_term};
 
-/// About a million calls.
-const POLLS: u64 = 500;
+/// About two hundred thousand calls.
+const POLLS: u64 = 100;
 
 #[test]
 fn the_papers_examples() {

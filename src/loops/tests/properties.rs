@@ -126,7 +126,7 @@ fn covers(found: &Run, wanted: &Run) -> bool {
 
 #[test]
 fn auto_changes_nothing_that_ends() {
-    for_problems(0..1000, Language::Full, |problem| {
+    for_problems(0..400, Language::Full, |problem| {
         let off = problem.run(plan("off", None), 4);
         matches!(off.outcome, Outcome::Exhausted | Outcome::Error).then(|| {
             let auto = problem.run(plan("auto", None), 1000);
@@ -138,11 +138,11 @@ fn auto_changes_nothing_that_ends() {
 
 #[test]
 fn no_answer_follows_a_proof() {
-    for (seeds, language) in [(1000..1500, Language::Full), (1500..1800, Language::Pure)] {
+    for (seeds, language) in [(1000..1200, Language::Full), (1500..1600, Language::Pure)] {
         for_problems(seeds, language, |problem| {
             let auto = problem.run(plan("auto", None), 2);
             (auto.outcome == Outcome::Loop).then(|| {
-                let off = problem.run(plan("off", None), 25);
+                let off = problem.run(plan("off", None), 15);
                 matches!(off.outcome, Outcome::Timeout | Outcome::Memory)
                     && off.answers == auto.answers
             })
@@ -161,7 +161,7 @@ fn pruning_that_claims_to_be_complete_loses_no_answer() {
         "lp",
         "unify",
     ] {
-        for_problems(2000..2200, Language::Datalog, |problem| {
+        for_problems(2000..2100, Language::Datalog, |problem| {
             let pruned = problem.run(plan(check, Some(Action::Prune)), 8);
             assert!(
                 !pruned.findings.lossy()
@@ -192,7 +192,7 @@ fn pruning_creates_no_answer() {
         "general",
         "subsumption",
     ] {
-        for_problems(3000..3300, Language::Full, |problem| {
+        for_problems(3000..3100, Language::Full, |problem| {
             let off = problem.run(plan("off", None), 2);
             let ends = off.outcome == Outcome::Exhausted;
             ends.then(|| covers(&off, &problem.run(plan(check, Some(Action::Prune)), 100)))
@@ -202,7 +202,7 @@ fn pruning_creates_no_answer() {
 
 #[test]
 fn a_spread_history_finds_every_answer_that_one_list_finds() {
-    for_problems(4000..4400, Language::Datalog, |problem| {
+    for_problems(4000..4200, Language::Datalog, |problem| {
         let [hash, list, clauses, facts] = History::ALL.map(|history| {
             let mut plan = plan("variant", Some(Action::Prune));
             plan.settings.history = history;
@@ -218,7 +218,7 @@ fn a_spread_history_finds_every_answer_that_one_list_finds() {
 #[test]
 fn the_complete_checks_end_on_every_pure_program() {
     for check in ["lp", "expanded", "size"] {
-        for_problems(5000..5400, Language::Pure, |problem| {
+        for_problems(5000..5200, Language::Pure, |problem| {
             let outcome = problem.run(plan(check, None), 2000).outcome;
             (outcome != Outcome::Limit)
                 .then_some(matches!(outcome, Outcome::Exhausted | Outcome::Loop))

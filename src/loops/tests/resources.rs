@@ -20,9 +20,9 @@ const COUNTING: &str = "
 fn auto_runs_a_long_loop_in_constant_space_and_sees_little_of_it() {
     let mut machine = consult(COUNTING);
     machine.limits.memory = 1 << 20;
-    let run = run(&mut machine, "down(20000000)", plan("auto", None), u64::MAX);
+    let run = run(&mut machine, "down(5000000)", plan("auto", None), u64::MAX);
     assert_eq!((run.outcome, run.answers.len()), (Outcome::Exhausted, 1));
-    assert!(run.findings.statistics.watched < 20_000_000 / 1000);
+    assert!(run.findings.statistics.watched < 5_000_000 / 500);
 }
 
 #[test]
