@@ -9,3 +9,4 @@ ring_up([Item|Rest], SoFar, Lines) :-
 
 %% ?- receipt([tea, bun], Lines).
 %% expect timeout or memory | count 0 | ring_up/3
+%% expect Grows 2 | hint NoProgress

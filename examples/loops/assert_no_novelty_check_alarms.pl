@@ -13,3 +13,4 @@ propagate.
 
 %% ?- propagate.
 %% expect timeout or memory | count 0 | propagate/0
+%% expect StateChanges

@@ -9,3 +9,4 @@ convertible(From, To) :- swaps(From, Next), convertible(Next, To).
 %% ?- convertible(euro, C).
 %% with max_answers=100
 %% expect limit | count 100 | convertible/2
+%% expect RepeatedAnswers | Circles 1: euro franc yen euro

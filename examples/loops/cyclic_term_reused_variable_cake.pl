@@ -8,3 +8,4 @@ iced_layers(N) :-
 
 %% ?- iced_layers(N).
 %% expect loop | count 0 | proved | layers/2
+%% expect hint OccursCheck

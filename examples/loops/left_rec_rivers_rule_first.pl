@@ -8,3 +8,4 @@ drains_to(From, To) :- flows_into(From, To).
 
 %% ?- drains_to(brook, W).
 %% expect loop | count 0 | proved | drains_to/2
+%% expect hint LeftRecursion

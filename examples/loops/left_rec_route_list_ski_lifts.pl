@@ -9,3 +9,4 @@ tour(Start, End, [End|Before]) :- tour(Start, Prev, Before), ride(Prev, End).
 %% ?- tour(village, summit, Stops).
 %% with max_answers=100
 %% expect limit | count 100 | tour/3
+%% expect EndlessAnswers

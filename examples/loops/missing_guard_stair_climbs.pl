@@ -8,3 +8,4 @@ climbs(Steps, Ways) :-
 
 %% ?- climbs(6, Ways).
 %% expect timeout or memory | count 1 | climbs/2
+%% expect Falls 1: 0 -1 -2 | hint Guard

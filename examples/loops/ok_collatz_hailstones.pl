@@ -9,3 +9,4 @@ hail(N, SoFar, Steps) :-
 %% ?- flight(837799, Steps).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

@@ -9,3 +9,4 @@ drive(Km, To, SoFar, N) :-
 %% ?- drive(0, 1000000, Services).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

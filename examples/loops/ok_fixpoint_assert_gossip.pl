@@ -12,3 +12,4 @@ spread.
 %% ?- spread, heard(House).
 %% with budget=1000
 %% expect exhausted | count 60
+%% expect no report

@@ -8,3 +8,4 @@ seat_count(Max, N) :- labels(1, Max, [], Seats), length(Seats, N).
 %% ?- seat_count(200000, N).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

@@ -9,3 +9,4 @@ shortest(From, To, Keys) :- length(Keys, _), keys(Keys, From, To), !.
 %% ?- shortest(1, 1000, Keys).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

@@ -8,3 +8,4 @@ part_of(Unit, Whole) :- part_of(Unit, Middle), unit_in(Middle, Whole).
 %% ?- once(part_of(helpdesk, company)).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

@@ -13,3 +13,4 @@ unseen([S|Ss], R, D) :- abs(S - R) =\= D, E is D + 1, unseen(Ss, R, E).
 %% ?- towers(8, Rows), Rows = [1, 2|_].
 %% with budget=1000
 %% expect exhausted | count 0
+%% expect no report

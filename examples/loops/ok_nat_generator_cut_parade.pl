@@ -9,3 +9,4 @@ marchers(N) :-
 %% ?- marchers(N).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

@@ -13,3 +13,4 @@ bfs([P-D|Queue], Seen, To, N) :-
 %% ?- turns(0, 499, N).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

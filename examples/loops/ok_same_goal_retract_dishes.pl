@@ -7,3 +7,4 @@ wash_up.
 %% ?- dirty_up(5000), wash_up.
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

@@ -9,3 +9,4 @@ weeks_to_save(Goal, Week) :- catch(save(0, 0, Goal), reached(Week), true).
 %% ?- weeks_to_save(2000000000, W).
 %% with budget=1000
 %% expect exhausted | count 1
+%% expect no report

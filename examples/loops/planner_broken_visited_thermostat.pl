@@ -10,3 +10,4 @@ adjust(Now, Target, Seen, [Button|Buttons]) :-
 
 %% ?- adjust(18, 21, [18], Presses).
 %% expect timeout or memory | count 0 | adjust/4
+%% expect Grows 3 | hint Visited

@@ -7,3 +7,4 @@ twinned(Here, There) :- twinned(There, Here).
 %% ?- twinned(oakford, T).
 %% with max_answers=100
 %% expect limit | count 100 | twinned/2
+%% expect RepeatedAnswers

@@ -128,7 +128,8 @@ impl Branch {
     }
 
     /// The innermost running goal of a predicate.
- pub fn running(&self, procedure: ProcedureId) -> Option<StepId> { self.by_procedure.get(&procedure).copied()
+    pub fn running(&self, procedure: ProcedureId) -> Option<StepId> {
+        self.by_procedure.get(&procedure).copied()
     }
 
     /// Whether an ancestor looks like this goal, as far as the two were recorded.

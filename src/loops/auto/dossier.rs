@@ -120,7 +120,11 @@ impl Dossier {
     pub fn diagnose(&self, machine: &mut Machine, answers: Option<Symptom>) -> Option<LoopReport> {
         let suspect = self.at_work(machine).or_else(|| growing_table(machine));
         let machine = &*machine;
- let is_called = |predicate| self.called.iter().any(|&id| machine.procedure(id).shown_as == predicate);
+        let is_called = |predicate| {
+            self.called
+                .iter()
+                .any(|&id| machine.procedure(id).shown_as == predicate)
+        };
         let latest = |grade| {
             self.latest
                 .as_ref()
@@ -128,10 +132,13 @@ impl Dossier {
                 .filter(|suspect| suspect.grade == grade)
                 .cloned()
         };
-                let suspect = suspect
-            .or_else(|| { self.strong
+        let suspect = suspect
+            .or_else(|| {
+                self.strong
                     .iter()
-                    .rfind(|old| is_called(old.predicate) || self.stacks.hold(machine, old.predicate))
+                    .rfind(|old| {
+                        is_called(old.predicate) || self.stacks.hold(machine, old.predicate)
+                    })
                     .cloned()
             })
             .or_else(|| stacks::endless_generator(machine))
@@ -241,11 +248,9 @@ impl Suspect {
     }
 
     fn report(self, machine: Option<&Machine>, answers: Option<Symptom>) -> LoopReport {
-        let symptoms = answers
-            .or(self.consumer)
-            .into_iter()
-            .chain(self.symptoms)
-            .collect();
+        let mut symptoms: Vec<_> = answers.or(self.consumer).into_iter().chain(self.symptoms).collect();
+ // An unbound argument explains a generator, and is nothing special otherwise.
+ if !matches!(symptoms[0], Symptom::Rejected { .. }) { symptoms.retain(|symptom| !matches!(symptom, Symptom::Unbound { .. })); }
         let mut report = describe::report(self.predicate, symptoms, self.chain);
         if report.location.is_none() {
             let caller = machine.and_then(|machine| Written::caller(machine, self.predicate));

@@ -183,8 +183,10 @@ impl Lookout {
         self.answers.add(answer);
         (self.silence, self.alarm) = (Duration::ZERO, PATIENCE);
         // After the last answer, large arguments can no longer be looked at on the heap.
- if self.max_answers == Some(self.answers.count + 1) && self.answers.count > FEW_ANSWERS { self.window.iter_mut().for_each(Window::exhaust); }
- let nearly_all = self
+        if self.max_answers == Some(self.answers.count + 1) && self.answers.count > FEW_ANSWERS {
+            self.window.iter_mut().for_each(Window::exhaust);
+        }
+        let nearly_all = self
             .max_answers
             .is_some_and(|most| most == self.answers.count + LAST_ANSWERS);
         if nearly_all {

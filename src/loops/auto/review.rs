@@ -97,8 +97,10 @@ impl Review<'_> {
         leads.extend(retried.map(|(&(procedure, site), retried)| {
             (retried.during, Lead::Retried(procedure, site, retried))
         }));
-        leads.retain(|((from, to), _)| (to - from) * LEAST_SPAN >= self.clock - self.window.start);
-        leads.sort_by_key(|((from, to), _)| (Reverse(to - from), *from));
+        // Of two that span about as much, as in mutual recursion, the outer one comes first.
+ let parts = |(from, to): (u64, u64)| (to - from) * LEAST_SPAN / (self.clock - self.window.start + 1);
+ leads.retain(|&(during, _)| parts(during) > 0);
+        leads.sort_by_key(|&(during, _)| (Reverse(parts(during)), during.0));
         let mut fallback = None;
         for suspect in leads
             .into_iter()
@@ -139,9 +141,11 @@ impl Review<'_> {
         for (root, &tip) in tips.iter().enumerate() {
             if recursions[root].0 == root && recursions[tip].1 >= self.repetitions {
                 let (from, mut to) = (steps[root].entry.born, steps[tip].entry.born);
- let usage = self.window.usage.get(&steps[tip].procedure);
- if steps[tip].active && usage.is_some_and(|usage| usage.left_at == Some(to)) { to = self.clock; }
- leads.push(((from, to), Lead::Recursion(id(tip))));
+                let usage = self.window.usage.get(&steps[tip].procedure);
+                if steps[tip].active && usage.is_some_and(|usage| usage.left_at == Some(to)) {
+                    to = self.clock;
+                }
+                leads.push(((from, to), Lead::Recursion(id(tip))));
             }
         }
         leads
@@ -182,75 +186,61 @@ impl Review<'_> {
 
     fn recursion(&self, tip: StepId) -> Option<Suspect> {
         let (machine, branch, first) = (self.machine, self.branch, self.first_step());
-        let follow = |next: &dyn Fn(StepId) -> Option<StepId>| {
-            let mut ids: Vec<_> = successors(Some(tip), |&id| next(id))
-                .take_while(|id| id.index() >= first)
-                .collect();
-            ids.reverse();
-            ids
-        };
-        let (calls, variants) = (follow(&|id| branch[id].kin), follow(&|id| branch[id].twin));
-        let Trends {
-            mut symptoms,
-            shrinks,
-            bounded,
-            onset,
-        } = Trends::new(machine, branch, &calls, self.sight);
+        let kin = successors(Some(tip), |&id| branch[id].kin);
+        let mut calls: Vec<_> = kin.take_while(|id| id.index() >= first).collect();
+        calls.reverse();
+        let Trends { mut symptoms, shrinks, bounded, onset } = Trends::new(machine, branch, &calls, self.sight);
         if shrinks {
             return None;
         }
         let procedure = machine.procedure(branch[tip].procedure);
-        let repeats = variants.len() >= self.repetitions;
-        let regular = repeats || !symptoms.is_empty() || calls.len() >= 4 * DENSITY;
-        if repeats {
-            if branch[variants[0]].outside != branch[tip].outside && !procedure.tabled {
+        let variants = self.variants(&calls);
+        let regular = variants.is_some() || !symptoms.is_empty() || calls.len() >= 4 * DENSITY;
+        let busiest = calls.iter().rev().copied().max_by_key(|&id| branch[id].exits)?;
+        let generates = branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
+        if let Some(variants) = &variants {
+            if branch[variants[0]].outside != branch[tip].outside && !procedure.tabled && !generates {
                 symptoms.push(Symptom::StateChanges);
             }
-            let open = branch[tip]
-                .goal()
-                .term
-                .view()
-                .args()
-                .position(|arg| arg.as_var().is_some());
             symptoms.push(Symptom::Repeats(Likeness::Variant));
-            symptoms.extend(open.map(|index| Symptom::Unbound {
-                argument: index + 1,
-            }));
+            symptoms.extend(self.unbound(&calls[calls.len() / 2..]));
         } else if symptoms.is_empty() {
-            symptoms.push(Symptom::Deepens {
-                depth: calls.len() as u64,
-            });
+            symptoms.push(Symptom::Deepens { depth: calls.len() as u64 });
         }
-
-        let busiest = calls
-            .iter()
-            .rev()
-            .copied()
-            .max_by_key(|&id| branch[id].exits)?;
-        let generates =
-            branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
-        let all_calls = self
-            .window
-            .usage
-            .get(&branch[tip].procedure)
-            .map_or(0, |usage| usage.calls as usize);
-        let dense = calls.len() * DENSITY >= all_calls || repeats;
-        let shown = if repeats {
-            &variants[..]
-        } else {
-            &calls[onset.min(calls.len() - self.repetitions)..]
-        };
+        let all_calls = self.window.usage.get(&branch[tip].procedure).map_or(0, |usage| usage.calls as usize);
+        let dense = calls.len() * DENSITY >= all_calls;
+        let shown = &calls[onset.min(calls.len() - self.repetitions)..][..self.repetitions];
         Some(Suspect {
             predicate: procedure.shown_as,
-            grade: match () {
-                () if bounded && !repeats => Grade::Bounded,
-                () if regular && dense => Grade::Strong,
-                () => Grade::Faint,
+            grade: match variants {
+                Some(_) => Grade::Strong,
+                None if bounded => Grade::Bounded,
+                None if regular && dense => Grade::Strong,
+                None => Grade::Faint,
             },
             consumer: generates.then(|| consumer(machine, branch, busiest)),
             symptoms,
-            chain: chain(machine, branch, &shown[..self.repetitions]),
+            chain: chain(machine, branch, variants.as_deref().unwrap_or(shown)),
         })
+    }
+
+    /// The first few variants among a recursion's calls, if its last call still repeats one.
+    fn variants(&self, calls: &[StepId]) -> Option<Vec<StepId>> {
+        let twin = |&id: &StepId| self.branch[id].twin.filter(|&twin| twin >= calls[0]);
+        twin(calls.last()?)?;
+        calls.iter().find_map(|&id| {
+            let mut variants: Vec<_> = successors(Some(id), twin).take(self.repetitions).collect();
+            variants.reverse();
+            (variants.len() == self.repetitions).then_some(variants)
+        })
+    }
+
+    /// The first argument that is unbound in all these calls.
+    fn unbound(&self, calls: &[StepId]) -> Option<Symptom> {
+        let argument = |id: StepId, index| self.branch[id].goal().term.view().args().nth(index);
+        let is_open = |&index: &usize| calls.iter().all(|&id| argument(id, index).and_then(Term::as_var).is_some());
+        let index = (0..self.branch.arguments(calls[0]).len()).find(is_open)?;
+        Some(Symptom::Unbound { argument: index + 1 })
     }
 }
 

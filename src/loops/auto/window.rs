@@ -32,8 +32,8 @@ pub struct Usage {
     pub calls: u32,
     /// The calls with no ancestor of the same predicate.
     entries: u32,
- /// The birth of a call below which it heads for its end, and is no longer recorded.
- pub left_at: Option<u64>,
+    /// The birth of a call below which it heads for its end, and is no longer recorded.
+    pub left_at: Option<u64>,
 }
 
 /// A built-in generator that has been retried since it was last called.
@@ -89,11 +89,15 @@ impl Window {
             .max(machine.inferences() + budget / EVENT);
         self.allowance = self.allowance.max((budget / SYMBOL / 2) as usize);
         self.deadline = deadline.or(self.deadline);
- if self.deadline.is_some() { self.allowance = self.allowance.min(HURRIED_ALLOWANCE); }
+        if self.deadline.is_some() {
+            self.allowance = self.allowance.min(HURRIED_ALLOWANCE);
+        }
     }
 
     /// Has it closed at the next event.
- pub fn exhaust(&mut self) { self.end = self.start; }
+    pub fn exhaust(&mut self) {
+        self.end = self.start;
+    }
 
     pub fn is_spent(&self, clock: u64) -> bool {
         clock >= self.end
@@ -138,7 +142,9 @@ impl Window {
         branch: &Branch,
         procedure: ProcedureId,
     ) -> Option<Selected> {
-        if self.is_helper(machine, branch, procedure) { return None; }
+        if self.is_helper(machine, branch, procedure) {
+            return None;
+        }
         let sketch = Selected::sketch(machine, procedure);
         // Only a whole copy proves anything, and it is worth its cost once the sketch repeats.
         if sketch.goal.whole
@@ -164,10 +170,16 @@ impl Window {
             return usage.entries > ROUNDS;
         };
         // A look against the clock is for a suspect rather than a proof, and needs all its reach.
-        if self.deadline.is_some() && usage.left_at != Some(branch[caller].entry.born) && usage.calls.is_multiple_of(2 * STRETCH as u32) {
-            let mut calls: Vec<_> = successors(Some(caller), |&id| branch[id].kin).take(STRETCH).collect();
+        if self.deadline.is_some()
+            && usage.left_at != Some(branch[caller].entry.born)
+            && usage.calls.is_multiple_of(2 * STRETCH as u32)
+        {
+            let mut calls: Vec<_> = successors(Some(caller), |&id| branch[id].kin)
+                .take(STRETCH)
+                .collect();
             calls.reverse();
-            let trends = (calls.len() == STRETCH).then(|| Trends::new(machine, branch, &calls, Sight::Heap(0)));
+            let trends = (calls.len() == STRETCH)
+                .then(|| Trends::new(machine, branch, &calls, Sight::Heap(0)));
             if trends.is_some_and(|trends| trends.shrinks || trends.bounded) {
                 usage.left_at = Some(branch[caller].entry.born);
             }

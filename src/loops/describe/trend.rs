@@ -1,6 +1,7 @@
 //! How the arguments of a recursion change from each call to the next.
 
 use std::cmp::Ordering;
+use std::iter::successors;
 
 use crate::loops::Symptom;
 use crate::loops::branch::{Branch, StepId};
@@ -14,8 +15,6 @@ const SHOWN: usize = 3;
 const SHOWN_ROUND: usize = 8;
 /// How far below its root one term is looked for in another.
 const NEAR: usize = 32;
-/// A budget from which a list may be followed to its end, to see whether it has one.
-const AMPLE: usize = 200_000;
 
 /// What there is to judge by.
 #[derive(Clone, Copy)]
@@ -287,12 +286,12 @@ impl<'a> Argument<'a> {
         ))
     }
 
+    /// Whether it is a list that comes back to itself.
     fn is_endless_list(&self, call: usize) -> bool {
-        let terms = self.machine.terms();
-        self.fuel.is_some_and(|fuel| fuel >= AMPLE)
-            && terms
-                .split::<2>(terms.skip_list(self.cell(call)).1, Atom::DOT)
-                .is_some()
+        let Some(fuel) = self.fuel else { return false };
+        let (terms, list) = (self.machine.terms(), self.cell(call));
+        let tail = |&rest: &Cell| terms.split(rest, Atom::DOT).map(|[_, tail]| terms.deref(tail));
+        successors(tail(&list), tail).take(fuel).any(|rest| rest == list)
     }
 }
 

@@ -9,41 +9,40 @@ use std::path::Path;
 use super::*;
 use crate::syntax::{WriteOptions, write_term};
 
-/// About two hundred thousand calls.
-const POLLS: u64 = 100;
 
 #[test]
 fn the_papers_examples() {
-    check_folder("examples/papers");
+    check_folder("examples/papers", 100);
 }
 
 #[test]
 fn everyday_loops_and_their_lookalikes() {
-    check_folder("examples/loops");
+    check_folder("examples/loops", 20);
 }
 
 #[test]
 fn harder_kinds_of_loop() {
-    check_folder("tests/loops");
+    check_folder("tests/loops", 70);
 }
 
-fn check_folder(folder: &str) {
+/// Time runs out after `polls`, times the case's `budget`.
+fn check_folder(folder: &str, polls: u64) {
     let (mut faults, mut cases) = (Vec::new(), 0);
     for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
         let path = file.unwrap().path();
         let text = fs::read_to_string(&path).unwrap();
         for case in text.split("\n%% ?- ").skip(1) {
             cases += 1;
-            faults.extend(fault(&text, case).map(|fault| format!("{}: {fault}", path.display())));
+            faults.extend(fault(&text, case, polls).map(|fault| format!("{}: {fault}", path.display())));
         }
     }
     assert!(cases > 0 && faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
-fn fault(program: &str, case: &str) -> Option<String> {
+fn fault(program: &str, case: &str, mut polls: u64) -> Option<String> {
     let query = case.lines().next()?;
     let lines = |key| case.lines().filter_map(move |line| line.strip_prefix(key));
-    let (mut plan, mut polls) = (plan("auto", None), POLLS);
+    let mut plan = plan("auto", None);
     for (name, value) in lines("%% with ")
         .flat_map(str::split_whitespace)
         .filter_map(|word| word.split_once('='))

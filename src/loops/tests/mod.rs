@@ -88,7 +88,7 @@ impl Monitor for Hourglass {
 fn consult(text: &str) -> Machine {
     let mut machine = Machine::new();
     crate::builtins::install(&mut machine);
- crate::tabling::install(&mut machine);
+    crate::tabling::install(&mut machine);
     *machine.state::<Streams>() = Streams::sandbox();
     machine.limits.memory = 64 << 20;
     for predicate in load_text(text).predicates() {
