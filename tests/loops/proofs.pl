@@ -19,7 +19,7 @@ tick :- nb_getval(ticks, N), N < 5, !, M is N + 1, nb_setval(ticks, M), tick.
 tick.
 undo :- b_getval(left, [_|Rest]), !, b_setval(left, Rest), undo.
 undo.
-roll :- random_between(1, 50, N), ( N =:= 1 -> true ; roll ).
+roll :- N is random(50), ( N =:= 1 -> true ; roll ).
 order(X, Y) :- compare(<, X, Y), !.
 order(X, Y) :- order(Y, X).
 sorted(X, Y) :- msort([X, Y], [First, _]), First == X, !.

@@ -248,9 +248,15 @@ impl Suspect {
     }
 
     fn report(self, machine: Option<&Machine>, answers: Option<Symptom>) -> LoopReport {
-        let mut symptoms: Vec<_> = answers.or(self.consumer).into_iter().chain(self.symptoms).collect();
- // An unbound argument explains a generator, and is nothing special otherwise.
- if !matches!(symptoms[0], Symptom::Rejected { .. }) { symptoms.retain(|symptom| !matches!(symptom, Symptom::Unbound { .. })); }
+        let mut symptoms: Vec<_> = answers
+            .or(self.consumer)
+            .into_iter()
+            .chain(self.symptoms)
+            .collect();
+        // An unbound argument explains a generator, and is nothing special otherwise.
+        if !matches!(symptoms[0], Symptom::Rejected { .. }) {
+            symptoms.retain(|symptom| !matches!(symptom, Symptom::Unbound { .. }));
+        }
         let mut report = describe::report(self.predicate, symptoms, self.chain);
         if report.location.is_none() {
             let caller = machine.and_then(|machine| Written::caller(machine, self.predicate));

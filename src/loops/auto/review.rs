@@ -98,8 +98,10 @@ impl Review<'_> {
             (retried.during, Lead::Retried(procedure, site, retried))
         }));
         // Of two that span about as much, as in mutual recursion, the outer one comes first.
- let parts = |(from, to): (u64, u64)| (to - from) * LEAST_SPAN / (self.clock - self.window.start + 1);
- leads.retain(|&(during, _)| parts(during) > 0);
+        let parts = |(from, to): (u64, u64)| {
+            (to - from) * LEAST_SPAN / (self.clock - self.window.start + 1)
+        };
+        leads.retain(|&(during, _)| parts(during) > 0);
         leads.sort_by_key(|&(during, _)| (Reverse(parts(during)), during.0));
         let mut fallback = None;
         for suspect in leads
@@ -189,25 +191,42 @@ impl Review<'_> {
         let kin = successors(Some(tip), |&id| branch[id].kin);
         let mut calls: Vec<_> = kin.take_while(|id| id.index() >= first).collect();
         calls.reverse();
-        let Trends { mut symptoms, shrinks, bounded, onset } = Trends::new(machine, branch, &calls, self.sight);
+        let Trends {
+            mut symptoms,
+            shrinks,
+            bounded,
+            onset,
+        } = Trends::new(machine, branch, &calls, self.sight);
         if shrinks {
             return None;
         }
         let procedure = machine.procedure(branch[tip].procedure);
         let variants = self.variants(&calls);
         let regular = variants.is_some() || !symptoms.is_empty() || calls.len() >= 4 * DENSITY;
-        let busiest = calls.iter().rev().copied().max_by_key(|&id| branch[id].exits)?;
-        let generates = branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
+        let busiest = calls
+            .iter()
+            .rev()
+            .copied()
+            .max_by_key(|&id| branch[id].exits)?;
+        let generates =
+            branch[busiest].exits as usize >= self.repetitions.max(calls.len() / DENSITY);
         if let Some(variants) = &variants {
-            if branch[variants[0]].outside != branch[tip].outside && !procedure.tabled && !generates {
+            if branch[variants[0]].outside != branch[tip].outside && !procedure.tabled && !generates
+            {
                 symptoms.push(Symptom::StateChanges);
             }
             symptoms.push(Symptom::Repeats(Likeness::Variant));
             symptoms.extend(self.unbound(&calls[calls.len() / 2..]));
         } else if symptoms.is_empty() {
-            symptoms.push(Symptom::Deepens { depth: calls.len() as u64 });
+            symptoms.push(Symptom::Deepens {
+                depth: calls.len() as u64,
+            });
         }
-        let all_calls = self.window.usage.get(&branch[tip].procedure).map_or(0, |usage| usage.calls as usize);
+        let all_calls = self
+            .window
+            .usage
+            .get(&branch[tip].procedure)
+            .map_or(0, |usage| usage.calls as usize);
         let dense = calls.len() * DENSITY >= all_calls;
         let shown = &calls[onset.min(calls.len() - self.repetitions)..][..self.repetitions];
         Some(Suspect {
@@ -238,9 +257,15 @@ impl Review<'_> {
     /// The first argument that is unbound in all these calls.
     fn unbound(&self, calls: &[StepId]) -> Option<Symptom> {
         let argument = |id: StepId, index| self.branch[id].goal().term.view().args().nth(index);
-        let is_open = |&index: &usize| calls.iter().all(|&id| argument(id, index).and_then(Term::as_var).is_some());
+        let is_open = |&index: &usize| {
+            calls
+                .iter()
+                .all(|&id| argument(id, index).and_then(Term::as_var).is_some())
+        };
         let index = (0..self.branch.arguments(calls[0]).len()).find(is_open)?;
-        Some(Symptom::Unbound { argument: index + 1 })
+        Some(Symptom::Unbound {
+            argument: index + 1,
+        })
     }
 }
 

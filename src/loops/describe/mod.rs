@@ -122,7 +122,7 @@ fn hint(symptoms: &[Symptom], chain: &[Link]) -> Option<Hint> {
             ),
             Symptom::EndlessAnswers | Symptom::Collected { .. } => (4, Some(Hint::LimitSolutions)),
             Symptom::Rejected { by: Some(at), .. } if in_recursion(at) => {
-                (4, Some(Hint::TestEarlier))
+                (0, Some(Hint::TestEarlier))
             }
             Symptom::Rejected { .. } => (4, Some(Hint::BoundGenerator)),
             Symptom::StateChanges => (5, Some(Hint::StateNeverSettles)),

@@ -290,8 +290,14 @@ impl<'a> Argument<'a> {
     fn is_endless_list(&self, call: usize) -> bool {
         let Some(fuel) = self.fuel else { return false };
         let (terms, list) = (self.machine.terms(), self.cell(call));
-        let tail = |&rest: &Cell| terms.split(rest, Atom::DOT).map(|[_, tail]| terms.deref(tail));
-        successors(tail(&list), tail).take(fuel).any(|rest| rest == list)
+        let tail = |&rest: &Cell| {
+            terms
+                .split(rest, Atom::DOT)
+                .map(|[_, tail]| terms.deref(tail))
+        };
+        successors(tail(&list), tail)
+            .take(fuel)
+            .any(|rest| rest == list)
     }
 }
 

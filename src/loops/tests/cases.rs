@@ -9,7 +9,6 @@ use std::path::Path;
 use super::*;
 use crate::syntax::{WriteOptions, write_term};
 
-
 #[test]
 fn the_papers_examples() {
     check_folder("examples/papers", 100);
@@ -33,7 +32,9 @@ fn check_folder(folder: &str, polls: u64) {
         let text = fs::read_to_string(&path).unwrap();
         for case in text.split("\n%% ?- ").skip(1) {
             cases += 1;
-            faults.extend(fault(&text, case, polls).map(|fault| format!("{}: {fault}", path.display())));
+            faults.extend(
+                fault(&text, case, polls).map(|fault| format!("{}: {fault}", path.display())),
+            );
         }
     }
     assert!(cases > 0 && faults.is_empty(), "\n{}", faults.join("\n"));
