@@ -1,0 +1,144 @@
+% Term expansion, and grammar rules for text in codes, as in SWI-Prolog's dcg/basics.
+
+%! expand_term(+Term, -Expanded)
+%  Rewrites Term as loading does: by the program's term_expansion/2, and then grammar rules into clauses.
+expand_term(Term, Expanded) :-
+    (   nonvar(Term),
+        current_predicate(term_expansion/2),
+        term_expansion(Term, Rewritten)
+    ->  true
+    ;   Rewritten = Term
+    ),
+    (   is_list(Rewritten)
+    ->  maplist(system:'$translate_if_rule', Rewritten, Expanded)
+    ;   '$translate_if_rule'(Rewritten, Expanded)
+    ).
+
+'$translate_if_rule'(Term, Clause) :-
+    (   nonvar(Term),
+        Term = (_ --> _)
+    ->  dcg_translate_rule(Term, Clause)
+    ;   Clause = Term
+    ).
+
+%! eos//
+%! remainder(-Rest)//
+%  The end of the input; all that is left of it.
+eos([], []).
+
+remainder(Rest, Rest, []).
+
+%! eol//
+%  The end of a line, or of the input.
+eol --> "\n", !.
+eol --> "\r\n", !.
+eol --> eos.
+
+%! string(-Codes)//
+%  Any codes, as few as possible first.
+string([]) --> [].
+string([Code|Codes]) --> [Code], string(Codes).
+
+%! string_without(+Stops, -Codes)//
+%  All codes up to the first that is in the text Stops.
+string_without(Stops, Codes) --> { string_codes(Stops, Ends) }, codes_before(Ends, Codes).
+
+codes_before(Ends, [Code|Codes]) --> [Code], { \+ memberchk(Code, Ends) }, !, codes_before(Ends, Codes).
+codes_before(_, []) --> [].
+
+%! '$codes_of_type'(+Type, -Codes)//
+'$codes_of_type'(Type, [Code|Codes]) -->
+    [Code],
+    { nonvar(Code), code_type(Code, Type) },
+    !,
+    '$codes_of_type'(Type, Codes).
+'$codes_of_type'(_, []) --> [].
+
+%! blank//
+%! blanks//
+%! white//
+%! whites//
+%  One character of white space, or as many as there are. For white, only spaces and tabs count.
+blank --> [Code], { nonvar(Code), code_type(Code, space) }.
+
+blanks --> '$codes_of_type'(space, _).
+
+white --> [Code], { nonvar(Code), code_type(Code, white) }.
+
+whites --> '$codes_of_type'(white, _).
+
+%! blanks_to_nl//
+%  White space up to and including the end of the line.
+blanks_to_nl --> eol, !.
+blanks_to_nl --> blank, blanks_to_nl.
+
+%! nonblank(-Code)//
+%! nonblanks(-Codes)//
+%  One visible character, or as many as there are.
+nonblank(Code) --> [Code], { code_type(Code, graph) }.
+
+nonblanks(Codes) --> '$codes_of_type'(graph, Codes).
+
+%! alpha_to_lower(-Code)//
+%  A letter. Code is its small form.
+alpha_to_lower(Lower) --> [Code], { code_type(Code, alpha), code_type(Lower, to_lower(Code)) }.
+
+%! digit(?Code)//
+%! digits(?Codes)//
+%  One decimal digit, or as many as there are.
+digit(Code) --> [Code], { code_type(Code, digit) }.
+
+digits([Code|Codes]) --> digit(Code), !, digits(Codes).
+digits([]) --> [].
+
+%! xdigit(-Weight)//
+%! xdigits(-Weights)//
+%! xinteger(-Integer)//
+%  One hexadecimal digit; as many as there are; the number that they make.
+xdigit(Weight) --> [Code], { code_type(Code, xdigit(Weight)) }.
+
+xdigits([Weight|Weights]) --> xdigit(Weight), !, xdigits(Weights).
+xdigits([]) --> [].
+
+xinteger(Integer) --> xdigit(First), xdigits(Weights), { foldl(system:append_xdigit, Weights, First, Integer) }.
+
+append_xdigit(Weight, Before, After) :- After is Before * 16 + Weight.
+
+%! atom(+Atom)//
+%  The text of Atom.
+atom(Atom, Before, After) :- format(codes(Before, After), '~w', [Atom]).
+
+%! integer(?Integer)//
+%! number(?Number)//
+%! float(?Float)//
+%  A decimal number, which may have a sign. If the number is known and the text is not, it is written.
+integer(Integer, Before, After) :- nonvar(Integer), var(Before), !, atom(Integer, Before, After).
+integer(Integer) --> signed_digits(Codes, []), { number_codes(Integer, Codes) }.
+
+number(Number, Before, After) :- nonvar(Number), var(Before), !, atom(Number, Before, After).
+number(Number) -->
+    signed_digits(Codes, Fraction),
+    ( ".", some_digits(Decimals, Exponent) -> { Fraction = [0'.|Decimals] } ; { Fraction = Exponent } ),
+    ( ( "e" ; "E" ), signed_digits(Power, []) -> { Exponent = [0'e|Power] } ; { Exponent = [] } ),
+    { number_codes(Number, Codes) }.
+
+float(Float, Before, After) :- nonvar(Float), var(Before), !, atom(Float, Before, After).
+float(Float) --> number(Number), { Float is float(Number) }.
+
+signed_digits(Codes, Tail) -->
+    ( "-" -> { Codes = [0'-|Digits] } ; "+" -> { Codes = Digits } ; { Codes = Digits } ),
+    some_digits(Digits, Tail).
+
+some_digits([First|Codes], Tail) --> digit(First), digits(Digits), { append(Digits, Tail, Codes) }.
+
+%! sequence(:Element, ?List)//
+%! sequence(:Element, :Separator, ?List)//
+%  Each member of List as the non-terminal Element describes it, with Separator between them. The longest comes first.
+sequence(Element, [X|Xs]) --> call(Element, X), sequence(Element, Xs).
+sequence(_, []) --> [].
+
+sequence(Element, Separator, [X|Xs]) --> call(Element, X), sequence_rest(Element, Separator, Xs).
+sequence(_, _, []) --> [].
+
+sequence_rest(Element, Separator, [X|Xs]) --> Separator, call(Element, X), sequence_rest(Element, Separator, Xs).
+sequence_rest(_, _, []) --> [].

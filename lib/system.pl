@@ -1,0 +1,44 @@
+% Counters, fresh names and timing.
+
+%! flag(+Key, -Old, +New)
+%  Old is the value of the counter Key, which starts at 0. It becomes New: an atom, or the value of an expression.
+flag(Key, Old, New) :-
+    get_flag(Key, Old),
+    ( atom(New) -> Value = New ; Value is New ),
+    set_flag(Key, Value).
+
+%! gensym(+Base, -Atom)
+%! reset_gensym(+Base)
+%  Atom is Base followed by 1, the next time by 2, and so on until a reset.
+gensym(Base, Atom) :-
+    atom_concat('$gensym_', Base, Key),
+    flag(Key, Last, Last + 1),
+    Number is Last + 1,
+    atomic_list_concat([Base, Number], Atom).
+
+reset_gensym(Base) :- atom_concat('$gensym_', Base, Key), set_flag(Key, 0).
+
+%! time(:Goal)
+%  Calls Goal, and tells on user_error what each solution, or its failure, has cost.
+time(Goal) :-
+    statistics(inferences, Inferences),
+    statistics(cputime, Time),
+    (   catch(Goal, Ball, true)
+    *-> '$report_cost'(Inferences, Time),
+        ( var(Ball) -> true ; throw(Ball) )
+    ;   '$report_cost'(Inferences, Time),
+        fail
+    ).
+
+'$report_cost'(Inferences0, Time0) :-
+    statistics(inferences, Inferences),
+    statistics(cputime, Time),
+    format(user_error, '% ~D inferences, ~3f seconds of CPU~n', [Inferences - Inferences0, Time - Time0]).
+
+%! statistics
+%  Tells on user_error what has been used since the start.
+statistics :-
+    statistics(inferences, Inferences),
+    statistics(cputime, Time),
+    statistics(memory, Bytes),
+    format(user_error, '% ~D inferences, ~3f seconds of CPU, ~D bytes in use~n', [Inferences, Time, Bytes]).

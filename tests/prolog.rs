@@ -1,0 +1,27 @@
+//! Runs the tests that are written in Prolog. Each is a directive, which complains if it fails.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+fn run(topic: &str) {
+    let output = Command::new(env!("CARGO_BIN_EXE_lariat"))
+        .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/prolog"))
+        .args(["expect.pl", &format!("{topic}.pl"), "-g", "write(done)"])
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
+    let complaints = String::from_utf8_lossy(&output.stderr);
+    assert!(complaints.is_empty() && output.status.success(), "{complaints}");
+    assert_eq!(String::from_utf8_lossy(&output.stdout).trim_end(), "done");
+}
+
+macro_rules! topics {
+    ($($topic:ident)*) => {
+        $(#[test]
+        fn $topic() {
+            run(stringify!($topic));
+        })*
+    };
+}
+
+topics!(arithmetic atoms collections control database extremes grammars lists solutions tabling terms);

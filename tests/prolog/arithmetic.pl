@@ -1,0 +1,10 @@
+value(Expression, Expected) :- only(X, X is Expression, Expected).
+
+:- value(7 // -2, -3), value(7 div -2, -4), value(7 mod -2, -1), value(7 rem -2, 1), value(7 / 2, 3.5).
+:- value(9223372036854775807 + 1, 9223372036854775808), value(2^100 // 2^98, 4), value(1 << 70 >> 69, 2).
+:- value(round(2.5), 3), value(truncate(-2.5), -2), value(max(1, 2.0), 2.0), value(gcd(12, 18), 6), value(5 xor 3, 6).
+:- 1 =:= 1.0, 1 < 2^70, 2^70 < 1.0e30.
+:- raises(_ is 1 / 0, evaluation_error(zero_divisor)), raises(_ is a + 1, type_error(evaluable, a/0)), raises(_ is _ + 1, instantiation_error).
+:- raises(_ is 1.5 mod 2, type_error(integer, 1.5)), raises(_ is 1.0e308 * 10, evaluation_error(float_overflow)).
+:- gives(X, between(1, 3, X), [1, 2, 3]), only(Y, succ(Y, 4), 3), fails(succ(_, 0)), only(Z, plus(2, Z, 5), 3).
+:- only(X, succ(9223372036854775807, X), 9223372036854775808), raises(succ(_, _), instantiation_error).

@@ -1,0 +1,11 @@
+:- dynamic item/1, rule/1.
+fixed(1).
+
+:- assertz(item(2)), asserta(item(1)), assertz(item(3)), gives(X, item(X), [1, 2, 3]).
+:- gives(X, ( item(X), assertz(item(new)) ), [1, 2, 3]), retractall(item(new)).
+:- gives(X, ( item(X), retractall(item(3)) ), [1, 2, 3]), gives(Y, retract(item(Y)), [1, 2]), fails(item(_)).
+:- assertz(( rule(X) :- X > 0, X )), only(H-B, clause(rule(H), B), Y-(Y > 0, call(Y))).
+:- raises(assertz(fixed(2)), permission_error(modify, static_procedure, fixed/1)), raises(asserta(atom(_)), permission_error(modify, static_procedure, atom/1)).
+:- raises(assertz(_), instantiation_error), raises(assertz(( a :- 1 )), type_error(callable, _)).
+:- assertz(brief(1)), current_predicate(brief/1), abolish(brief/1), raises(brief(_), existence_error(procedure, brief/1)).
+:- predicate_property(item(_), dynamic), predicate_property(fixed(_), number_of_clauses(1)), fails(current_predicate(append/3)).
