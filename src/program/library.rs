@@ -36,8 +36,18 @@ const FILES: &[(&str, &str)] = files![
     "lists",
     "apply",
     "pairs",
+    "assoc",
+    "ordsets",
+    "heaps",
+    "ugraphs",
+    "terms",
+    "atoms",
+    "arithmetic",
+    "random",
+    "grammars",
     "errors",
-    "streams"
+    "streams",
+    "system",
 ];
 
 const HEADER: &str = "%! ";
