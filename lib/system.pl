@@ -42,3 +42,20 @@ statistics :-
     statistics(cputime, Time),
     statistics(memory, Bytes),
     format(user_error, '% ~D inferences, ~3f seconds of CPU, ~D bytes in use~n', [Inferences, Time, Bytes]).
+
+%! debug(+Topic)
+%! nodebug(+Topic)
+%! debugging(+Topic)
+%! debug(+Topic, +Format, +Arguments)
+%  Turns a Topic on or off; tests it; writes a line to user_error, as format/2 would, while it is on.
+debug(Topic) :- ( debugging(Topic) -> true ; recordz('$debugging', Topic) ).
+
+nodebug(Topic) :- forall(recorded('$debugging', Topic, Reference), erase(Reference)).
+
+debugging(Topic) :- once(recorded('$debugging', Topic)).
+
+debug(Topic, Format, Arguments) :-
+    (   \+ \+ debugging(Topic)
+    ->  print_message(informational, format(Format, Arguments))
+    ;   true
+    ).

@@ -11,7 +11,10 @@ fn run(topic: &str) {
         .output()
         .unwrap();
     let complaints = String::from_utf8_lossy(&output.stderr);
-    assert!(complaints.is_empty() && output.status.success(), "{complaints}");
+    assert!(
+        complaints.is_empty() && output.status.success(),
+        "{complaints}"
+    );
     assert_eq!(String::from_utf8_lossy(&output.stdout).trim_end(), "done");
 }
 

@@ -18,7 +18,7 @@ use crate::syntax::{Source, writeq};
 
 /// A Prolog system with its own database. Programs read and write the process's standard streams.
 pub struct Interpreter {
-    machine: Machine,
+    pub(super) machine: Machine,
     log: Rc<Log>,
 }
 

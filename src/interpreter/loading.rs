@@ -11,8 +11,8 @@ use crate::term::{Atom, FlatTerm, Term, atom};
 
 /// The libraries of SWI-Prolog whose common predicates are always there.
 const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between charsio dcg/basics dcgs debug edinburgh error
-    format gensym iso_ext listing lists ordsets pairs random readutil solution_sequences sort statistics strings system
-    tabling terms time yall";
+    format gensym heaps iso_ext listing lists occurs ordsets pairs random readutil solution_sequences sort statistics strings system
+    tabling terms time ugraphs yall";
 
 const LOAD_ONCE: &str =
     "Loads a file unless it is loaded. There is one namespace, and the library is always there.";

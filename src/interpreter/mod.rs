@@ -11,6 +11,8 @@ mod cures;
 mod files;
 mod host;
 mod loading;
+#[cfg(test)]
+mod reference;
 mod run;
 mod settings;
 mod trial;

@@ -153,20 +153,6 @@ pub fn flush_standard_output(m: &mut Machine) -> Result<()> {
     with_stream(m, StreamId::OUTPUT, Stream::flush)
 }
 
-/// Writes to the current output.
-pub fn print(m: &mut Machine, text: &str) -> Result<()> {
-    Writing::text(m, None)?.write(m, text)
-}
-
-/// Writes to `user_error`.
-pub fn print_error(m: &mut Machine, text: &str) -> Result<()> {
-    Writing(Checked {
-        id: StreamId::ERROR,
-        named: None,
-    })
-    .write(m, text)
-}
-
 /// An input stream.
 #[derive(Clone, Copy)]
 pub struct Reading(Checked);

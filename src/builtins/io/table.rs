@@ -88,12 +88,6 @@ impl Streams {
         }
     }
 
-    /// The column, from 0, of standard output.
-    pub fn column(&mut self) -> usize {
-        self.output(StreamId::OUTPUT)
-            .map_or(0, |output| output.column)
-    }
-
     /// Makes the standard streams current, and drops any output that was being collected.
     pub fn restore_standard(&mut self) {
         (self.current_input, self.current_output) = (StreamId::INPUT, StreamId::OUTPUT);

@@ -155,7 +155,7 @@ impl Parser<'_> {
             Some(prefix) if is_last => {
                 is_word != prefix.name.as_str().starts_with(char::is_alphabetic)
             }
-            _ => is_word || binds_tightly || is_connective,
+            _ => (is_word && infix.is_some()) || binds_tightly || is_connective,
         })
     }
 

@@ -1,0 +1,79 @@
+//! Keeps `docs/reference.md` in step with the help that the predicates carry.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use super::Interpreter;
+use crate::builtins::help::{HelpEntry, entries};
+
+const INTRODUCTION: &str = "\
+# Reference
+
+Every built-in and library predicate, with the text that `:help NAME` shows. None needs importing. A
+program may define its own version of any that is not in the ISO standard, and the library goes on using
+its own. An argument marked `+` must be given, `-` is a result, `?` is either, `@` is only looked at, and
+`:` is called. A closing `//` marks a grammar rule.
+
+This page is made from the source: `TRYCMD=overwrite cargo test --lib reference` writes it again.
+";
+
+fn page(entries: &[HelpEntry]) -> Result<String, std::fmt::Error> {
+    let mut topics = Vec::new();
+    for entry in entries {
+        if !topics.contains(&entry.topic) {
+            topics.push(entry.topic);
+        }
+    }
+    let links: Vec<String> = topics
+        .iter()
+        .map(|topic| format!("[{topic}](#{topic})"))
+        .collect();
+    let mut page = format!("{INTRODUCTION}\n{}\n", links.join(" · "));
+    for topic in topics {
+        writeln!(
+            page,
+            "\n## {topic}\n\n| Predicate | Meaning |\n| --- | --- |"
+        )?;
+        let members: Vec<_> = entries
+            .iter()
+            .filter(|entry| entry.topic == topic)
+            .collect();
+        for group in members.chunk_by(|a, b| a.help == b.help) {
+            let heads: Vec<_> = group
+                .iter()
+                .map(|entry| format!("`{}`", entry.signature))
+                .collect();
+            let escape = |c| ["\\".repeat("\\|*<".contains(c).into()), c.to_string()];
+            let help: String = group[0].help.chars().flat_map(escape).collect();
+            writeln!(page, "| {} | {help} |", heads.join("<br>"))?;
+        }
+    }
+    Ok(page)
+}
+
+#[test]
+fn the_page_is_up_to_date() {
+    let entries = entries(&Interpreter::new().machine);
+    for (position, entry) in entries.iter().enumerate() {
+        let is_repeated = entries[..position]
+            .iter()
+            .any(|earlier| earlier.indicator == entry.indicator);
+        assert!(
+            !entry.help.is_empty() && !is_repeated,
+            "{} needs one help",
+            entry.indicator
+        );
+    }
+    let (path, page) = (
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference.md"),
+        page(&entries).unwrap(),
+    );
+    if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
+        std::fs::write(&path, &page).unwrap();
+    }
+    let saved = std::fs::read_to_string(path).unwrap();
+    assert!(
+        saved.lines().eq(page.lines()),
+        "run `TRYCMD=overwrite cargo test --lib reference`"
+    );
+}
