@@ -43,7 +43,7 @@ fn page(entries: &[HelpEntry]) -> Result<String, std::fmt::Error> {
                 .iter()
                 .map(|entry| format!("`{}`", entry.signature))
                 .collect();
-            let escape = |c| ["\\".repeat("\\|*<".contains(c).into()), c.to_string()];
+            let escape = |c: char| ["\\".repeat("\\|*<".contains(c).into()), c.to_string()];
             let help: String = group[0].help.chars().flat_map(escape).collect();
             writeln!(page, "| {} | {help} |", heads.join("<br>"))?;
         }

@@ -16,10 +16,21 @@ pub fn load(source: Arc<Source>) -> (Program, Operators, Vec<Diagnostic>) {
     loader.files.extend(source.path.as_deref().map(identity));
     loader.readers.push(Reader::new(source));
     loader.run();
+    let expansion = loader
+        .program
+        .get(Indicator::new(atom!("term_expansion"), 2));
+    if let Some(clause) = expansion.and_then(|hook| hook.clauses.first()) {
+        let message =
+            "what term_expansion/2 makes of the clauses cannot be known without running it";
+        loader
+            .diagnostics
+            .push(Diagnostic::error("directive", message).at(clause.location.clone()));
+    }
     (loader.program, loader.operators, loader.diagnostics)
 }
 
 /// The program in a text that is known to be right.
+#[cfg(test)]
 pub fn load_text(text: &str) -> Program {
     let (program, _, diagnostics) = load(Source::new("text", None, text.into()));
     debug_assert!(diagnostics.is_empty(), "{}", diagnostics[0]);
@@ -89,6 +100,9 @@ impl Loader {
                 for (indicator, mode) in modes(args[0])? {
                     self.program.declare(indicator).modes.push(mode);
                 }
+            }
+            ("if", 1) => {
+                Err("the clauses under `:- if` cannot be chosen without running the program")?
             }
             ("include", 1) => {
                 let name = args[0]

@@ -24,6 +24,8 @@ pub use clause::Clause;
 pub use diagnostic::{Diagnostic, Severity};
 pub use files::{read_source, resolve_file};
 pub use item::{Directive, Item, singleton_warning};
-pub use load::{load, load_text};
+pub use load::load;
+#[cfg(test)]
+pub use load::load_text;
 pub use predicates::{ArgMode, Predicate, Program};
 pub use spelling::nearest;

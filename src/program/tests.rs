@@ -94,6 +94,14 @@ fn a_wrong_clause_does_not_stop_the_rest() {
 }
 
 #[test]
+fn clauses_that_depend_on_running_are_not_guessed() {
+    for text in [":- if(a). b. :- endif.", "term_expansion(a, b). a."] {
+        let (_, _, diagnostics) = load(Source::new("test", None, text.into()));
+        assert!(diagnostics[0].is_error() && diagnostics[0].message.contains("without running"));
+    }
+}
+
+#[test]
 fn a_file_cannot_include_itself() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.pl"), ":- include(b). a.").unwrap();
