@@ -1,13 +1,26 @@
 //! Whether the queries of a mode terminate: proofs either way, and a prediction where there is none.
+//!
+//! [`analyze`] takes one [`Query`] through the techniques of `termination` and `nontermination`, and
+//! then through `prediction`. [`summarize`] does so for all the modes of a predicate.
 
 mod budget;
+mod example;
+mod nontermination;
+mod prediction;
 mod problem;
 mod query;
+mod strategy;
+mod summary;
 mod technique;
 mod termination;
+mod verdict;
 
 pub use budget::Budget;
+pub use prediction::Pruning;
 pub use problem::{BuiltinClass, Definition, Problem, Scope};
 pub use query::{ModeError, Query};
+pub use strategy::{Method, Strategy, analyze};
+pub use summary::{Mode, Summary, summarize};
 pub use technique::{Attempt, Technique};
 pub use termination::stability_warnings;
+pub use verdict::{Outcome, Verdict};

@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashSet;
 
+use super::ModeError;
 use crate::machine::Machine;
 use crate::program::{Clause, Predicate, Program, library};
 use crate::syntax::Operators;
@@ -56,6 +57,24 @@ static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
 });
 
 impl Problem {
+    /// Refuses a predicate that a query could not call, and names the likeliest one that it could.
+    pub fn require(&self, predicate: Indicator) -> Result<(), ModeError> {
+        if !matches!(
+            self.definition(predicate, Scope::User),
+            Definition::Undefined
+        ) {
+            return Ok(());
+        }
+        let distance =
+            |it: &Indicator| strsim::osa_distance(it.name.as_str(), predicate.name.as_str());
+        let near = |it: &Indicator| distance(it) <= predicate.name.as_str().len() / 3;
+        let own = self.program.predicates().iter().map(|it| it.indicator);
+        Err(ModeError::Undefined(
+            predicate,
+            own.filter(near).min_by_key(distance),
+        ))
+    }
+
     /// The program's own clauses win, even for `=/2`.
     pub fn definition(&self, called: Indicator, scope: Scope) -> Definition<'_> {
         if let Some(own) = self.program.get(called).filter(|_| scope == Scope::User) {
@@ -105,6 +124,7 @@ fn classify(called: Indicator) -> Option<BuiltinClass> {
         ("repeat", 0) | ("length", 2) | ("between", 3) => BuiltinClass::Endless,
         ("findall", 3 | 4)
         | ("bagof" | "setof" | "catch", 3)
+        | ("phrase", 2 | 3)
         | ("," | ";" | "->" | "*->" | ":" | "^" | "clause", 2)
         | ("\\+" | "assert" | "asserta" | "assertz" | "retract" | "retractall" | "tnot", 1)
         | ("!", 0)

@@ -17,6 +17,8 @@ pub enum ModeError {
     Syntax(String, String),
     #[error("the mode `{0}` is not a goal such as p(i,o)")]
     NotCallable(String),
+    #[error("{0} is not defined{hint}", hint = .1.map_or(String::new(), |it| format!("; did you mean {it}?")))]
+    Undefined(Indicator, Option<Indicator>),
 }
 
 const INPUTS: [&str; 2] = ["i", "+"];
@@ -113,10 +115,12 @@ impl Query {
         let is_among = |arg: Term, names: &[&str]| {
             arg.as_atom().is_some_and(|it| names.contains(&it.as_str()))
         };
+        let names_predicate = matches!(predicate.parts(), ("/" | "//", 2))
+            && written.args().last().and_then(Term::as_int).is_some();
         let mut builder = Builder::new();
         builder.open(predicate.name, predicate.arity);
         for (arg, fresh) in written.args().zip(written.var_bound()..) {
-            match is_among(arg, inputs) || is_among(arg, outputs) {
+            match !names_predicate && (is_among(arg, inputs) || is_among(arg, outputs)) {
                 true => builder.leaf(Symbol::Var(fresh)),
                 false => builder.term(arg),
             }

@@ -26,6 +26,7 @@ pub enum Attempt {
         /// From the witness to a goal that repeats an ancestor.
         chain: Vec<Link>,
     },
+    /// The reason is empty if there is nothing to point at.
     Failed {
         reason: String,
         location: Option<Location>,

@@ -7,8 +7,10 @@ mod embedding;
 mod matching;
 #[cfg(test)]
 mod tests;
+mod projection;
 mod unifiable;
 
 pub use embedding::is_embedded;
 pub use matching::{Matcher, is_instance};
+pub use projection::is_projection;
 pub use unifiable::are_unifiable;

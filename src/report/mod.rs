@@ -11,6 +11,7 @@ mod paint;
 mod symptoms;
 pub mod transformed;
 pub mod tree;
+pub mod verdict;
 pub mod why;
 
 pub use paint::{Paint, grouped, plural, visible};

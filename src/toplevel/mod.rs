@@ -1,5 +1,6 @@
 //! The command line and the toplevel: the only code that touches the terminal.
 
+mod analyze;
 mod cli;
 mod commands;
 mod console;

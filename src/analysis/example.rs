@@ -1,0 +1,53 @@
+//! Concrete queries and ancestor chains, as the negative verdicts show them.
+
+use rustc_hash::FxHashMap;
+
+use crate::loops::{AppliedClause, Link};
+use crate::program::{Clause, library};
+use crate::syntax::Location;
+use crate::term::{Atom, FlatTerm, Symbol, Term, atom};
+
+/// The goal with a constant for each input variable, chosen to look right in its place.
+pub fn fill_inputs(goal: Term, is_input: impl Fn(u32) -> bool) -> FlatTerm {
+    let mut fillers = FxHashMap::default();
+    for part in (0..goal.size()).map(|position| goal.at(position)) {
+        if let Some([_, tail]) = part.split(Atom::DOT) {
+            fillers.extend(tail.as_var().map(|var| (var, Symbol::Atom(Atom::NIL))));
+        } else if let Some([number]) = part.split(atom!("s")) {
+            fillers.extend(number.as_var().map(|var| (var, Symbol::Int(0))));
+        }
+    }
+    let fill = |symbol: &Symbol| match *symbol {
+        Symbol::Var(var) if is_input(var) => {
+            let filler = fillers.get(&var).cloned();
+            filler.unwrap_or(Symbol::Atom(atom!("a")))
+        }
+        _ => symbol.clone(),
+    };
+    let filled = FlatTerm::from_symbols(goal.symbols().iter().map(fill).collect());
+    filled.view().canonical()
+}
+
+/// A goal of a chain, with the clause applied to it and that clause's number.
+pub fn link(
+    depth: usize,
+    goal: FlatTerm,
+    call: Option<Location>,
+    clause: Option<(usize, &Clause)>,
+) -> Link {
+    let is_own = |place: &Location| !library::is_library(&place.source);
+    Link {
+        depth,
+        goal,
+        var_names: Vec::new(),
+        repeats: false,
+        negated: false,
+        library: clause.is_some_and(|(_, it)| !it.location.as_ref().is_some_and(is_own)),
+        call,
+        clause: clause.map(|(number, clause)| AppliedClause {
+            number,
+            location: clause.location.clone(),
+            source: Some(clause.clone().into()),
+        }),
+    }
+}

@@ -1,0 +1,15 @@
+//! The checker. A verdict rests on this module alone, and it uses nothing from the search.
+
+mod arithmetic;
+mod definite;
+mod execution;
+mod harmless;
+mod recurrence;
+mod run;
+mod terms;
+
+pub use definite::{Definite, Goal, Rule};
+pub use execution::check_execution;
+pub use harmless::Harmless;
+pub use recurrence::{case_closes, check_recurrence};
+pub use run::Run;

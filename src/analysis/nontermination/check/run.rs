@@ -1,0 +1,303 @@
+//! Prolog's own order of search, with cut, negation and integer arithmetic, one call at a time.
+//! It stops at anything that might raise an error, and at any built-in that it does not know.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::Harmless;
+use super::arithmetic::evaluate;
+use super::definite::has_cut;
+use super::terms::{Id, Mark, Node, Terms};
+use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
+use crate::analysis::{Problem, Scope};
+use crate::program::{Body, Clause};
+use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term};
+
+pub struct Run<'a> {
+    problem: &'a Problem,
+    pub terms: Terms<'a>,
+    /// Every call so far. The last is the selected one.
+    pub calls: Vec<Call<'a>>,
+    /// Whether the first call has exited.
+    pub has_exited: bool,
+    /// Lists of tasks that share their tails: each task comes with the place of the next.
+    tasks: Vec<(Task<'a>, Option<usize>)>,
+    next: Option<usize>,
+    choices: Vec<(Mark, Option<usize>)>,
+}
+
+pub struct Call<'a> {
+    pub goal: Id,
+    pub procedure: Procedure,
+    pub clauses: &'a [Arc<Clause>],
+    /// The clause being tried, counted from 0.
+    pub clause: usize,
+    /// The call whose clause made this one, and the goal as that clause writes it.
+    pub parent: Option<(usize, Term<'a>)>,
+}
+
+#[derive(Clone)]
+enum Task<'a> {
+    Try {
+        call: usize,
+        clause: usize,
+    },
+    Solve(Body<'a>, Frame),
+    /// The end of a condition: keep only this many choices.
+    Commit(usize),
+    Fail,
+}
+
+/// One use of a clause.
+#[derive(Clone)]
+struct Frame {
+    call: usize,
+    variables: Rc<[Id]>,
+    /// How many choices a cut keeps.
+    cut: usize,
+}
+
+impl<'a> Run<'a> {
+    /// A run of the user's query.
+    pub fn of(problem: &'a Problem, query: &FlatTerm, fuel: &'a Fuel<'a>) -> Option<Run<'a>> {
+        let mut terms = Terms::new(fuel);
+        let variables = terms.variables(query.view().var_bound());
+        let goal = terms.import(query.view(), &variables)?;
+        Run::new(problem, terms, goal, Scope::User)
+    }
+
+    /// A run with the goal selected.
+    pub(super) fn new(
+        problem: &'a Problem,
+        terms: Terms<'a>,
+        goal: Id,
+        scope: Scope,
+    ) -> Option<Run<'a>> {
+        let mut run = Run {
+            problem,
+            terms,
+            calls: Vec::new(),
+            has_exited: false,
+            tasks: Vec::new(),
+            next: None,
+            choices: Vec::new(),
+        };
+        run.call(goal, scope, None)?;
+        (!run.calls.is_empty()).then_some(run)
+    }
+
+    pub fn selected(&self) -> &Call<'a> {
+        &self.calls[self.calls.len() - 1]
+    }
+
+    /// Runs on to the next call, through any answers. `None` if there is none, or none is sure.
+    pub fn advance(&mut self) -> Option<()> {
+        let calls = self.calls.len();
+        while self.calls.len() == calls {
+            self.terms.fuel.spend(4)?;
+            self.has_exited |= self.next.is_none();
+            let (task, next) = self
+                .next
+                .map_or((Task::Fail, None), |it| self.tasks[it].clone());
+            self.next = next;
+            if !self.perform(task)? {
+                let (mark, alternative) = self.choices.pop()?;
+                self.terms.undo(mark);
+                self.next = alternative;
+            }
+        }
+        Some(())
+    }
+
+    /// Whether nothing that waits for the selected goal can cut its choices away or end the query.
+    pub fn is_sure_to_backtrack(&self, harmless: &Harmless) -> bool {
+        let places = std::iter::successors(self.next, |&place| self.tasks[place].1);
+        places.skip(1).all(|place| match &self.tasks[place].0 {
+            Task::Solve(body, frame) => {
+                let owner = self.calls[frame.call].procedure;
+                !has_cut(body) && (harmless.contains(owner) || harmless.allows(body, owner.1))
+            }
+            _ => false,
+        })
+    }
+
+    fn push(&mut self, task: Task<'a>) {
+        self.tasks.push((task, self.next));
+        self.next = Some(self.tasks.len() - 1);
+    }
+
+    /// Leaves a choice that does the task, if any, and then what is now waiting.
+    fn offer(&mut self, task: Option<Task<'a>>) {
+        let waiting = self.next;
+        task.into_iter().for_each(|task| self.push(task));
+        self.choices.push((self.terms.mark(), self.next));
+        self.next = waiting;
+    }
+
+    /// Whether the task succeeds.
+    fn perform(&mut self, task: Task<'a>) -> Option<bool> {
+        match task {
+            Task::Try { call, clause } => return self.try_clause(call, clause),
+            Task::Solve(body, frame) => return self.solve(body, frame),
+            Task::Commit(choices) => self.choices.truncate(choices),
+            Task::Fail => return Some(false),
+        }
+        Some(true)
+    }
+
+    fn try_clause(&mut self, call: usize, index: usize) -> Option<bool> {
+        let Some(clause) = self.calls[call].clauses.get(index) else {
+            return Some(false);
+        };
+        self.calls[call].clause = index;
+        let cut = self.choices.len();
+        self.offer(Some(Task::Try {
+            call,
+            clause: index + 1,
+        }));
+        let variables: Rc<[Id]> = self.terms.variables(clause.term.view().var_bound()).into();
+        let head = self.terms.import(clause.head(), &variables)?;
+        let unified = self.terms.unify(head, self.calls[call].goal)?;
+        if unified && !clause.is_fact() {
+            self.push(Task::Solve(
+                clause.body().ok()?,
+                Frame {
+                    call,
+                    variables,
+                    cut,
+                },
+            ));
+        }
+        Some(unified)
+    }
+
+    fn solve(&mut self, body: Body<'a>, frame: Frame) -> Option<bool> {
+        let task = |body| Task::Solve(body, frame.clone());
+        let (condition, then, otherwise) = match body {
+            Body::Goal(written) => {
+                let goal = self.terms.import(written, &frame.variables)?;
+                let scope = match written.as_var() {
+                    Some(_) => Scope::User,
+                    None => self.calls[frame.call].procedure.1,
+                };
+                return self.call(goal, scope, Some((frame.call, written)));
+            }
+            Body::Cut(_) => return self.perform(Task::Commit(frame.cut)),
+            Body::And(parts) => {
+                parts.into_iter().rev().for_each(|it| self.push(task(it)));
+                return Some(true);
+            }
+            Body::Or(left, right) => {
+                self.offer(Some(task(*right)));
+                self.push(task(*left));
+                return Some(true);
+            }
+            Body::If { soft: true, .. } => return None,
+            Body::If {
+                condition,
+                then,
+                otherwise,
+                ..
+            } => (
+                condition,
+                task(*then),
+                Some(otherwise.map_or(Task::Fail, |it| task(*it))),
+            ),
+            Body::Not(_, goal) => (goal, Task::Fail, None),
+        };
+        let choices = self.choices.len();
+        self.offer(otherwise);
+        self.push(then);
+        self.push(Task::Commit(choices));
+        let cut = choices + 1;
+        self.push(Task::Solve(*condition, Frame { cut, ..frame }));
+        Some(true)
+    }
+
+    fn call(
+        &mut self,
+        mut goal: Id,
+        mut scope: Scope,
+        parent: Option<(usize, Term<'a>)>,
+    ) -> Option<bool> {
+        loop {
+            let (name, args) = self.callable(goal)?;
+            match meaning(self.problem, Indicator::new(name, args.len() as u32), scope) {
+                Meaning::Clauses(procedure, clauses) => {
+                    let (call, clause) = (self.calls.len(), 0);
+                    self.push(Task::Try { call, clause });
+                    self.calls.push(Call {
+                        goal,
+                        procedure,
+                        clauses,
+                        clause,
+                        parent,
+                    });
+                    return Some(true);
+                }
+                Meaning::Builtin if name == Atom::CALL => {
+                    let (name, given) = self.callable(*args.first()?)?;
+                    goal = match [&given, &args[1..]].concat() {
+                        args if args.is_empty() => {
+                            self.terms.add(Node::Constant(Symbol::Atom(name)))
+                        }
+                        args => self.terms.add(Node::Compound(name, args)),
+                    };
+                    scope = Scope::User;
+                }
+                Meaning::Builtin => return self.builtin(name.as_str(), &args),
+                Meaning::Unknown => return None,
+            }
+        }
+    }
+
+    fn callable(&self, goal: Id) -> Option<(Atom, Vec<Id>)> {
+        match self.terms.node(goal) {
+            Node::Constant(Symbol::Atom(name)) => Some((*name, Vec::new())),
+            Node::Compound(name, args) => Some((*name, args.clone())),
+            _ => None,
+        }
+    }
+
+    fn builtin(&mut self, name: &str, args: &[Id]) -> Option<bool> {
+        let terms = &mut self.terms;
+        let compare = |terms: &Terms, test: fn(Ordering) -> bool| {
+            evaluate(terms, args[0])?.compare(evaluate(terms, args[1])?, test)
+        };
+        match (name, args) {
+            ("is", &[result, expression]) => {
+                let value = terms.add(evaluate(terms, expression)?.node());
+                terms.unify(result, value)
+            }
+            ("<", [_, _]) => compare(terms, Ordering::is_lt),
+            (">", [_, _]) => compare(terms, Ordering::is_gt),
+            ("=<", [_, _]) => compare(terms, Ordering::is_le),
+            (">=", [_, _]) => compare(terms, Ordering::is_ge),
+            ("=:=", [_, _]) => compare(terms, Ordering::is_eq),
+            ("=\\=", [_, _]) => compare(terms, Ordering::is_ne),
+            ("==", &[left, right]) => terms.identical(left, right),
+            ("\\==", &[left, right]) => terms.identical(left, right).map(|same| !same),
+            ("ground", &[term]) => terms.is_ground(term),
+            (_, &[term]) => has_type(name, terms.node(term)),
+            _ => None,
+        }
+    }
+}
+
+fn has_type(test: &str, node: &Node) -> Option<bool> {
+    let passed: &[&str] = match node {
+        Node::Unbound => &["var"],
+        Node::Compound(..) => &["nonvar", "compound"],
+        Node::Constant(Symbol::Atom(_)) => &["nonvar", "atomic", "atom"],
+        Node::Constant(Symbol::Float(_)) => &["nonvar", "atomic", "number"],
+        Node::Constant(_) | Node::Varying(_) => &["nonvar", "atomic", "number", "integer"],
+        _ if matches!(test, "var" | "nonvar") => &["nonvar"],
+        _ => return None,
+    };
+    let known = [
+        "var", "nonvar", "compound", "atomic", "atom", "number", "integer",
+    ];
+    known.contains(&test).then(|| passed.contains(&test))
+}

@@ -1,0 +1,69 @@
+//! Proofs of non-termination: a witness query, and a set of goals that it reaches and never leaves.
+//!
+//! `search` proposes a `proof`, and `check` replays it. `meaning` tells both what a call means.
+
+mod check;
+mod explain;
+mod fuel;
+mod meaning;
+mod proof;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use super::{Attempt, Budget, Problem, Query, Technique};
+use check::{Definite, Harmless};
+use fuel::Fuel;
+use proof::Recurrence;
+
+/// A glance that costs a millisecond or two, and a search a hundred times as long.
+pub const TECHNIQUES: [&dyn Technique; 2] = [&Witnesses(60_000), &Witnesses(6_000_000)];
+
+/// The fuel for reading the program, or for showing a proof that has been found.
+const AMPLE: usize = 50_000_000;
+
+/// Gives each kind of search this much fuel.
+struct Witnesses(usize);
+
+impl Technique for Witnesses {
+    fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
+        self.refute(problem, query, budget)
+            .unwrap_or_else(|| Attempt::Failed {
+                reason: String::new(),
+                location: None,
+                stable: None,
+                ordered: None,
+            })
+    }
+}
+
+impl Witnesses {
+    fn refute(&self, problem: &Problem, query: &Query, budget: &Budget) -> Option<Attempt> {
+        let (ample, fuel) = (Fuel::new(AMPLE, budget), || Fuel::new(self.0, budget));
+        let harmless = Harmless::new(problem, query.predicate(), &ample)?;
+        let in_definite_part = || {
+            let program = Definite::new(problem, &harmless)?;
+            let proof: Recurrence = search::find_neutral_loop(&program, query, &fuel())
+                .or_else(|| search::find_tower_loop(&program, query, &fuel()))?;
+            Some(Attempt::NonTerminating {
+                method: if proof.pattern.towers() > 0 {
+                    "recurrent-set"
+                } else {
+                    "loop"
+                },
+                explanation: explain::recurrence(&proof.pattern, &problem.operators),
+                chain: search::chain(&program, &proof, &ample).unwrap_or_default(),
+                witness: proof.witness,
+            })
+        };
+        in_definite_part().or_else(|| {
+            let (proof, chain) = search::find_endless_run(problem, &harmless, query, &fuel())?;
+            Some(Attempt::NonTerminating {
+                method: "execution",
+                explanation: explain::execution(&proof.pattern, &problem.operators),
+                witness: proof.witness,
+                chain,
+            })
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! Loops in which a goal leads to one at least as general, apart from parts that cannot affect the
+//! clauses applied (Payet and Mesnard, "Non-termination inference of logic programs", 2006).
+//!
+//! The paper infers neutral argument positions from binary unfoldings. Here the stretch of a
+//! derivation between a goal and its ancestor is the binary clause, and neutral parts are found by
+//! trial: whatever differs after a round becomes a parameter, and the round is taken again.
+
+use super::derivation::Derivation;
+use super::narrowing::{Narrowing, narrow};
+use super::store::{Cell, Id, NOW, Store};
+use crate::analysis::Query;
+use crate::analysis::nontermination::check::Definite;
+use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
+use crate::term::{Builder, Symbol};
+
+/// A goal is compared with this many ancestors of its procedure.
+const MAX_ANCESTORS: usize = 8;
+const MAX_WIDENINGS: usize = 8;
+
+pub fn find_neutral_loop(program: &Definite, query: &Query, fuel: &Fuel) -> Option<Recurrence> {
+    narrow(program, query, fuel, |narrowing| {
+        let derivation = narrowing.derivation;
+        let procedure = derivation.selected()?.written.callee?;
+        let alike = |&step: &usize| derivation.steps[step].goal.written.callee == Some(procedure);
+        let mut ancestors = derivation.ancestors().filter(alike).take(MAX_ANCESTORS);
+        ancestors.find_map(|step| close(narrowing, procedure, step))
+    })
+}
+
+/// Tries to repeat for ever what was done since a step.
+fn close(narrowing: Narrowing, procedure: usize, step: usize) -> Option<Recurrence> {
+    let Derivation { program, store, .. } = narrowing.derivation;
+    let cycle = narrowing.derivation.choices().split_off(step);
+    let mut pattern = narrowing.goal(step)?;
+    for _ in 0..MAX_WIDENINGS {
+        let start = (procedure, pattern.goal.view());
+        let cells = |store: &mut Store| cells(store, &pattern, Cell::Free, Cell::Rigid);
+        let mut round = Derivation::new(program, start, store.fuel, cells);
+        round.follow(&cycle)?;
+        let next = round.selected()?.term;
+        let wider = widen(&pattern, &mut round.store, next);
+        if wider == pattern {
+            return narrowing.prove(step, pattern, vec![cycle]);
+        }
+        pattern = wider;
+    }
+    None
+}
+
+fn cells(store: &mut Store, pattern: &Pattern, free: Cell, parameter: Cell) -> Vec<Id> {
+    let cell = |kind| {
+        if kind == &Kind::Free {
+            &free
+        } else {
+            &parameter
+        }
+    };
+    pattern
+        .kinds
+        .iter()
+        .map(|kind| store.add(cell(kind).clone()))
+        .collect()
+}
+
+/// The pattern, with a new parameter wherever the goal cannot be instantiated to fit it.
+fn widen(pattern: &Pattern, store: &mut Store, goal: Id) -> Pattern {
+    let variables = cells(store, pattern, Cell::Rigid, Cell::Free);
+    let (mut builder, mut kinds) = (Builder::new(), pattern.kinds.clone());
+    let mut pending = vec![(pattern.goal.view(), goal)];
+    while let Some((part, id)) = pending.pop() {
+        if let (functor, &Cell::Functor(name, arity)) = store.at(id, NOW)
+            && part
+                .indicator()
+                .is_some_and(|it| (it.name, it.arity as usize) == (name, arity))
+        {
+            builder.open(name, arity as u32);
+            let first = pending.len();
+            pending.extend(part.args().zip(functor + 1..));
+            pending[first..].reverse();
+            continue;
+        }
+        let wanted = store.build(part, &variables);
+        if store.unify(wanted, id, NOW) {
+            builder.term(part);
+        } else {
+            builder.leaf(Symbol::Var(kinds.len() as u32));
+            kinds.push(Kind::Any);
+        }
+    }
+    Pattern::new(builder.finish().view(), &kinds)
+}

@@ -1,0 +1,116 @@
+//! Prove termination, else prove non-termination, else predict (Shen et al., Figure 1).
+
+use std::time::Instant;
+
+use super::prediction::{Pruning, predict};
+use super::{
+    Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, nontermination, termination,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Method {
+    /// Prove if possible, else predict
+    #[default]
+    Auto,
+    /// Only predict
+    Predict,
+    /// Only Stroetmann's test for stable and ordered programs
+    Ordered,
+    /// Only prove
+    Prove,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Strategy {
+    pub method: Method,
+    pub repetitions: Option<usize>,
+    pub pruning: Pruning,
+}
+
+pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
+    let (start, mut verdict) = (Instant::now(), Verdict::unknown(query));
+    for (technique, share) in schedule(strategy.method) {
+        record(
+            technique.attempt(problem, query, &budget.share(share)),
+            &mut verdict,
+        );
+        if verdict.outcome.is_proved() {
+            break;
+        }
+    }
+    if !verdict.outcome.is_proved() && matches!(strategy.method, Method::Auto | Method::Predict) {
+        verdict = Verdict {
+            stable: verdict.stable,
+            ordered: verdict.ordered,
+            ..predict(
+                problem,
+                query,
+                strategy.repetitions,
+                strategy.pruning,
+                budget,
+            )
+        };
+    }
+    if verdict.outcome == Outcome::Unknown && budget.is_interrupted() {
+        (verdict.reason, verdict.location) = (Some("interrupted".into()), None);
+    }
+    let time = start.elapsed();
+    Verdict { time, ..verdict }
+}
+
+/// The techniques in turn, each with its share of the time that is then left. At most one kind of
+/// proof can succeed, so a glance for a loop may come before the long search for a measure.
+fn schedule(method: Method) -> Vec<(&'static dyn Technique, f64)> {
+    let (ordered, general) = termination::TECHNIQUES.split_at(1);
+    let [glance, thorough] = nontermination::TECHNIQUES;
+    let (long, last) = match method {
+        Method::Predict => return Vec::new(),
+        Method::Ordered => return vec![(ordered[0], 1.0)],
+        Method::Prove => (0.7, 1.0),
+        Method::Auto => (0.5, 0.4),
+    };
+    let general = general.iter().map(|&technique| (technique, long));
+    let first = [(ordered[0], 0.2), (glance, 0.2)].into_iter();
+    first.chain(general).chain([(thorough, last)]).collect()
+}
+
+fn record(attempt: Attempt, verdict: &mut Verdict) {
+    let (stable, ordered) = match attempt {
+        Attempt::Terminating {
+            method,
+            explanation,
+            stable,
+            ordered,
+        } => {
+            (verdict.outcome, verdict.method, verdict.explanation) =
+                (Outcome::Terminating, Some(method), explanation);
+            (verdict.reason, verdict.location) = (None, None);
+            (stable, ordered)
+        }
+        Attempt::NonTerminating {
+            method,
+            explanation,
+            witness,
+            chain,
+        } => {
+            (verdict.outcome, verdict.method, verdict.explanation) =
+                (Outcome::NonTerminating, Some(method), explanation);
+            (verdict.witness, verdict.chain) = (Some(witness), chain);
+            (verdict.reason, verdict.location) = (None, None);
+            (None, None)
+        }
+        Attempt::Failed {
+            reason,
+            location,
+            stable,
+            ordered,
+        } => {
+            if !reason.is_empty() {
+                (verdict.reason, verdict.location) = (Some(reason), location);
+            }
+            (stable, ordered)
+        }
+    };
+    verdict.stable = verdict.stable.or(stable);
+    verdict.ordered = verdict.ordered.or(ordered);
+}

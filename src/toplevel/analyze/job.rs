@@ -1,0 +1,244 @@
+//! The analysis of one program: which queries, and what to print for them.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::analysis::{Budget, ModeError, Outcome, Problem, Query, Strategy, analyze, summarize};
+use crate::program::{declarations, load, read_source};
+use crate::report::verdict;
+use crate::syntax::Source;
+use crate::term::{Atom, Indicator};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Sentences
+    #[default]
+    Text,
+    /// One object on a line for each query
+    Json,
+    /// YES, NO or MAYBE first, as in the termination competition
+    Termcomp,
+}
+
+/// The greatest one decides the exit status.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Terminates,
+    Unknown,
+    Loops,
+    Error,
+}
+
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Status::Terminates => 0,
+            Status::Error => 2,
+            Status::Loops => 3,
+            Status::Unknown => 4,
+        }
+    }
+
+    fn of(outcome: Outcome) -> Status {
+        match outcome {
+            _ if outcome.ends() => Status::Terminates,
+            _ if outcome.loops() => Status::Loops,
+            _ => Status::Unknown,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Output {
+    pub text: String,
+    pub errors: Vec<String>,
+    pub status: Status,
+}
+
+pub struct Job<'a> {
+    pub modes: &'a [String],
+    pub strategy: Strategy,
+    pub timeout: Duration,
+    pub format: Format,
+    pub interrupt: Arc<AtomicBool>,
+}
+
+enum Request {
+    One(Query),
+    EveryMode(Indicator),
+}
+
+impl Job<'_> {
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    pub fn file(&self, path: &Path) -> Output {
+        let (name, mut output) = (path.display().to_string(), Output::default());
+        let source = match read_source(path) {
+            Ok((source, _)) => source,
+            Err(error) => {
+                self.refuse(
+                    &name,
+                    None,
+                    format!("cannot read {name}: {error}"),
+                    &mut output,
+                );
+                return output;
+            }
+        };
+        let (program, operators, diagnostics) = load(source.clone());
+        // A faulty directive loses no clause, and anything that it hides shows as another error.
+        let Some(fault) = diagnostics
+            .iter()
+            .find(|it| it.is_error() && it.kind != "directive")
+        else {
+            return self.program(&name, &Problem { program, operators }, Some(&source));
+        };
+        output.status = Status::Unknown;
+        output.text = match self.format {
+            Format::Json => format!(
+                "{}\n",
+                verdict::json_failure(&name, None, &fault.to_string())
+            ),
+            Format::Termcomp => format!("MAYBE\n{fault}\n"),
+            Format::Text => format!("unknown: {fault}\n"),
+        };
+        output
+    }
+
+    pub fn program(&self, name: &str, problem: &Problem, source: Option<&Source>) -> Output {
+        let mut output = Output::default();
+        for (index, request) in self.requests(problem, source).into_iter().enumerate() {
+            if self.is_interrupted() && index > 0 {
+                break;
+            }
+            let budget = Budget::new(self.timeout, self.interrupt.clone());
+            match request.and_then(|request| request.checked(problem)) {
+                Ok(Request::One(query)) => self.one(name, problem, &query, &budget, &mut output),
+                Ok(Request::EveryMode(it)) => {
+                    self.every_mode(name, problem, it, &budget, &mut output)
+                }
+                Err(error) => {
+                    let mode = self.modes.get(index).map(String::as_str);
+                    self.refuse(name, mode, error.to_string(), &mut output);
+                }
+            }
+        }
+        output
+    }
+
+    fn requests(
+        &self,
+        problem: &Problem,
+        source: Option<&Source>,
+    ) -> Vec<Result<Request, ModeError>> {
+        let Problem { program, operators } = problem;
+        if !self.modes.is_empty() {
+            let request = |text: &String| Query::parse(text, operators).map(Request::of);
+            return self.modes.iter().map(request).collect();
+        }
+        if let Some(query) = source.and_then(|source| Query::in_comment(source, operators)) {
+            return vec![query.map(Request::One)];
+        }
+        let declared = Query::declared(program);
+        if !declared.is_empty() {
+            return declared.into_iter().map(Request::One).map(Ok).collect();
+        }
+        let defined = program
+            .predicates()
+            .iter()
+            .filter(|it| !it.clauses.is_empty());
+        defined
+            .map(|it| Ok(Request::EveryMode(it.indicator)))
+            .collect()
+    }
+
+    fn one(
+        &self,
+        name: &str,
+        problem: &Problem,
+        query: &Query,
+        budget: &Budget,
+        output: &mut Output,
+    ) {
+        let found = analyze(problem, query, self.strategy, budget);
+        let text = || verdict::text(&found, &problem.operators);
+        output.status = output.status.max(Status::of(found.outcome));
+        output.text += &match self.format {
+            Format::Text => text(),
+            Format::Json => format!("{}\n", verdict::json(name, &found, &problem.operators)),
+            Format::Termcomp => {
+                format!("{}\n{}", verdict::competition_answer(found.outcome), text())
+            }
+        };
+    }
+
+    fn every_mode(
+        &self,
+        name: &str,
+        problem: &Problem,
+        predicate: Indicator,
+        budget: &Budget,
+        output: &mut Output,
+    ) {
+        let summary = summarize(problem, predicate, self.strategy, budget);
+        let outcomes = || summary.verdicts.values().map(|it| it.outcome);
+        output.status = outcomes().map(Status::of).fold(output.status, Status::max);
+        if self.format == Format::Json {
+            let line = |found| format!("{}\n", verdict::json(name, found, &problem.operators));
+            return output
+                .text
+                .extend(summary.verdicts.values().rev().map(line));
+        }
+        if self.format == Format::Termcomp {
+            let refuted = outcomes().find(|&it| it == Outcome::NonTerminating);
+            let doubted = outcomes().find(|&it| it != Outcome::Terminating);
+            let unsure = if summary.monotone {
+                Outcome::Terminating
+            } else {
+                Outcome::Unknown
+            };
+            output.text += &format!(
+                "{}\n",
+                verdict::competition_answer(refuted.or(doubted).unwrap_or(unsure))
+            );
+        }
+        output.text += &verdict::summary(&summary, &problem.operators);
+    }
+
+    fn refuse(&self, name: &str, mode: Option<&str>, error: String, output: &mut Output) {
+        output.text += &match self.format {
+            Format::Json => format!("{}\n", verdict::json_failure(name, mode, &error)),
+            Format::Termcomp => "MAYBE\n".into(),
+            Format::Text => String::new(),
+        };
+        output.errors.push(error);
+        output.status = Status::Error;
+    }
+}
+
+impl Request {
+    /// `name/arity` and `name//arity` ask for every mode.
+    fn of(query: Query) -> Request {
+        let goal = query.goal.view();
+        let is_indicator = goal
+            .indicator()
+            .is_some_and(|it| it.name == Atom::SLASH || it.name.as_str() == "//");
+        match declarations::indicators(goal).as_deref() {
+            Ok(&[predicate]) if is_indicator => Request::EveryMode(predicate),
+            _ => Request::One(query),
+        }
+    }
+
+    fn checked(self, problem: &Problem) -> Result<Request, ModeError> {
+        problem.require(match &self {
+            Request::One(query) => query.predicate(),
+            Request::EveryMode(predicate) => *predicate,
+        })?;
+        Ok(self)
+    }
+}
