@@ -16,7 +16,7 @@ mod termination;
 mod verdict;
 
 pub use budget::Budget;
-pub use prediction::Pruning;
+pub use prediction::{Pruning, moded_tree};
 pub use problem::{BuiltinClass, Definition, Problem, Scope};
 pub use query::{ModeError, Query};
 pub use strategy::{Method, Strategy, analyze};

@@ -14,6 +14,7 @@ mod loading;
 #[cfg(test)]
 mod reference;
 mod run;
+mod safe;
 mod settings;
 mod trial;
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::host::Relay;
 use super::{Answer, cures, settings};
 use crate::builtins::io::Streams;
-use crate::loops::{Ending, Findings, Plan, Watch};
+use crate::loops::{Ending, Findings, History, Plan, Watch};
 use crate::machine::{Abort, Cell, Machine, Query, Uncaught};
 use crate::program::{Clause, Diagnostic};
 use crate::syntax::{Location, Operators, ReadFlags, Source, read_term};
@@ -105,7 +105,12 @@ impl Run {
     /// How the settings would have a query watched, once the cures that they ask for are in place.
     pub fn plan(machine: &mut Machine) -> Plan {
         cures::apply(machine);
-        Run::directive_plan(machine)
+        let mut plan = Run::directive_plan(machine);
+        plan.goal_termination = cures::pruned(machine);
+        if !plan.goal_termination.is_empty() && plan.settings.history == History::Hash {
+            plan.settings.history = History::Facts;
+        }
+        plan
     }
 
     /// The same for a goal that runs while a program is being loaded.

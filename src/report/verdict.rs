@@ -1,7 +1,10 @@
 //! Verdicts as text, as JSON and in the termination competition's format.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
+use super::{Paint, chain, visible};
 use crate::analysis::{Mode, Outcome, Query, Summary, Verdict};
 use crate::syntax::{Operators, WriteOptions, letter_name, write_term};
 use crate::term::Term;
@@ -10,7 +13,7 @@ use crate::term::Term;
 const MAX_LISTED: usize = 8;
 
 /// The verdict in a sentence, and then its grounds.
-pub fn text(verdict: &Verdict, operators: &Operators) -> String {
+pub fn text(verdict: &Verdict, operators: &Operators, paint: Paint) -> String {
     let how = match (verdict.method, verdict.repetitions) {
         _ if verdict.outcome == Outcome::Unknown => String::new(),
         (_, Some(r)) if !verdict.outcome.is_proved() => {
@@ -44,7 +47,19 @@ pub fn text(verdict: &Verdict, operators: &Operators) -> String {
     {
         lines.push("I1, I2, ... stand for ground terms".into());
     }
-    lines.join("\n  ") + "\n"
+    let mut lines: Vec<String> = lines.iter().map(|line| visible(line)).collect();
+    lines[0] = paint.bold(&lines[0]);
+    let mut text = lines.join("\n  ") + "\n";
+    if !verdict.chain.is_empty() {
+        let note = if verdict.outcome.is_proved() {
+            "and so on for ever"
+        } else {
+            "likely for ever"
+        };
+        text += "  ancestors:\n";
+        text += &chain::draw(&verdict.chain, note, false, operators, paint);
+    }
+    text
 }
 
 /// `YES`, `NO` or `MAYBE`. Only a proof gives the first two.
@@ -64,7 +79,7 @@ pub fn json(file: &str, verdict: &Verdict, operators: &Operators) -> Value {
         "verdict": verdict.outcome.name(),
         "method": verdict.method,
         "witness": witness.map(|it| goal(it.view(), operators, WriteOptions::QUOTED)),
-        "chain": [],
+        "chain": super::json::chain(&verdict.chain, operators),
         "r": verdict.repetitions,
         "nodes": verdict.nodes,
         "stable": verdict.stable,
@@ -118,6 +133,11 @@ pub fn summary(summary: &Summary, operators: &Operators) -> String {
     }
     let failing = summary.strongest(|outcome| !outcome.ends());
     let mut lines = vec![format!("{} {heading}", summary.predicate)];
+    let ending = summary.verdicts.values().filter(|it| it.outcome.ends());
+    let caveats = ending
+        .flat_map(|it| &it.explanation)
+        .filter(|it| it.starts_with("this assumes"));
+    lines.extend(caveats.cloned().collect::<BTreeSet<_>>());
     lines.extend(failing.iter().take(MAX_LISTED).map(|&mode| {
         let verdict = &summary.verdicts[mode];
         let witness = verdict

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, ValueHint};
 
 use super::session::{Exit, Session};
-use super::{ERROR, INTERRUPTED, editor, input, interrupt, transform};
+use super::{ERROR, INTERRUPTED, analyze, editor, input, interrupt, transform};
 use crate::interpreter::{SETTINGS, Setting, Settings, change_setting};
 use crate::machine::{Abort, Object, Uncaught};
 use crate::program::Diagnostic;
@@ -43,6 +43,8 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Job {
+    /// Tell whether the queries of a mode terminate
+    Analyze(analyze::Args),
     /// Print a program transformed into safe loops
     Transform(transform::Args),
     /// Print the completion script for a shell
@@ -54,6 +56,7 @@ pub fn command_line() -> ExitCode {
     let matches = command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match &cli.job {
+        Some(Job::Analyze(args)) => analyze::run(args),
         Some(Job::Transform(args)) => transform::run(args),
         Some(Job::Completions { shell }) => {
             let mut script = Vec::new();

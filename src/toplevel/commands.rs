@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::session::{Exit, Session};
-use super::{console, help, study};
+use super::{analyze, console, help, study};
 use crate::interpreter::{
     SETTINGS, Setting, Summary, change_setting, indicators, reload, settings,
 };
@@ -114,6 +114,12 @@ pub const COMMANDS: &[Command] = &[
         "[QUERY]",
         "the query under every strategy, side by side",
         study::compare,
+    ),
+    command(
+        "analyze",
+        "[MODE or NAME/ARITY]",
+        "whether it terminates for a mode such as p(i,o), or in which modes",
+        analyze::live,
     ),
     command(
         "table",

@@ -42,6 +42,44 @@ impl Random {
         text
     }
 
+    /// A small program for `p/2` and `q/2` that often loops, and a mode of `p/2`.
+    pub fn recursive_program(&mut self) -> (String, String) {
+        let call = |this: &mut Random, name: &str| {
+            let terms = [
+                "X", "X", "Y", "Y", "Z", "_", "0", "[]", "s(X)", "s(Y)", "[X|Y]",
+            ];
+            format!("{name}({}, {})", this.pick(&terms), this.pick(&terms))
+        };
+        let goal = |this: &mut Random| match (this.pick(&["p", "q"]), this.below(14)) {
+            (name, 0..8) => call(this, name),
+            (name, 8) => format!("\\+ {}", call(this, name)),
+            (name, 9) => format!("( {} -> X = Y ; {} )", call(this, name), call(this, "q")),
+            (_, 10 | 11) => "!".into(),
+            _ => this
+                .pick(&[
+                    "X > 0",
+                    "Z is X + 1",
+                    "Z is Y - 1",
+                    "X \\= Y",
+                    "var(X)",
+                    "X == Y",
+                ])
+                .into(),
+        };
+        let mut text = String::new();
+        for name in ["p", "p", "q", "q", self.pick(&["p", "q"])] {
+            text += &call(self, name);
+            for separator in [" :- ", ", ", ", "].into_iter().take(self.below(4)) {
+                text += &(separator.to_owned() + &goal(self));
+            }
+            text += ".\n";
+        }
+        (
+            text,
+            self.pick(&["p(i,i)", "p(i,o)", "p(o,i)", "p(o,o)"]).into(),
+        )
+    }
+
     pub fn query(&mut self) -> String {
         let predicate = self.below(3);
         match self.below(3) {

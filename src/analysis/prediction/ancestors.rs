@@ -14,6 +14,7 @@ use super::{Obstacle, Pruning, Stop};
 use crate::analysis::Scope;
 use crate::analysis::example::{fill_inputs, link};
 use crate::loops::Link;
+use crate::loops::tree::Content;
 use crate::program::Clause;
 use crate::relation::is_projection;
 use crate::term::{Atom, FlatTerm, Symbol};
@@ -105,9 +106,9 @@ impl<'a> Explorer<'a> {
 
     /// Whether a clause whose head has unified is applied to the call.
     pub(super) fn admit(&mut self, place: usize, clause: usize) -> Result<bool, Stop> {
+        self.label(clause, self.calls[place].selected)?;
         if self.calls[place].skipped.contains(&clause) {
-            self.incomplete = true;
-            return Ok(false);
+            return Ok(self.skip());
         }
         self.calls[place].clause = clause;
         (self.calls[place].longest, self.calls[place].stalled) = self.chains(place);
@@ -120,11 +121,16 @@ impl<'a> Explorer<'a> {
             return Err(Stop::Loop(chain.map(|it| it.0).collect()));
         }
         if self.calls[place].longest.goals >= self.repetitions {
-            self.incomplete = true;
-            return Ok(false);
+            return Ok(self.skip());
         }
         self.prune_ancestors(place, clause);
         Ok(true)
+    }
+
+    fn skip(&mut self) -> bool {
+        self.incomplete = true;
+        self.draw(Content::Pruned);
+        false
     }
 
     fn string(&self, place: usize) -> &[u64] {

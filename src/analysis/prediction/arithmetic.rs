@@ -229,8 +229,8 @@ fn apply(operator: &str, mut left: Value, mut right: Value) -> Value {
     }
     let (moves, right_rises) = match (operator, right.known.unwrap_or(2)) {
         ("+", 1..) | ("*", 2..) => (Some(Up), true),
-        ("+", ..0) => (Some(Down), true),
-        ("-", ..0) => (Some(Up), false),
+        ("+", ..=-1) => (Some(Down), true),
+        ("-", ..=-1) => (Some(Up), false),
         ("-" | ">>" | "mod" | "rem", 1..) | ("//" | "/" | "div", 2..) => (Some(Down), false),
         _ => (None, true),
     };

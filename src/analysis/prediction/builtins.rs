@@ -19,6 +19,7 @@ pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
         X \== Y :- \+ X == Y.
         repeat.
         repeat :- repeat.
+        memberchk(X, [Y|Ys]) :- ( X = Y -> true ; memberchk(X, Ys) ).
         length(List, N) :- ( var(N) -> '$count'(List, N) ; '$sized'(List, N) ).
         '$count'([], 0).
         '$count'([_|Tail], N) :- '$count'(Tail, M), N is M + 1.
@@ -56,10 +57,12 @@ impl<'a> Explorer<'a> {
                 return self.compare(left, right, holds);
             }
             (name, &[term]) if let Some(holds) = self.has_type(name, term) => return Ok(holds),
-            ("@<" | "@>" | "@=<" | "@>=", [_, _])
-            | ("ground" | "is_list", [_])
-            | ("format" | "print" | "tab", _) => self.doubts += 1,
-            (name, _) if name.starts_with("$must_be") => self.doubts += 1,
+            ("@<" | "@>" | "@=<" | "@>=", [_, _]) | ("ground" | "is_list", [_]) | ("tab", _) => {
+                self.doubts += 1
+            }
+            // These can call goals, through `~@` and `portray/1`.
+            ("format" | "print", _) => (self.doubts, self.incomplete) = (self.doubts + 1, true),
+            (name, _) if name.starts_with("$must_be") || name == "must_be" => self.doubts += 1,
             ("call", [closure, extra @ ..]) => return self.apply(goal, *closure, extra),
             ("phrase", &[body, list, ref rest @ ..]) if self.is_non_terminal(body) => {
                 let empty = self.store.compound(Atom::NIL, &[]);
@@ -84,7 +87,7 @@ impl<'a> Explorer<'a> {
                 self.push(self.opaque(inner));
             }
             ("findall" | "bagof" | "setof", &[_, _, list, ..]) => {
-                self.condition(self.part(&goal, 1), Task::Fail, Task::Guess(list), true);
+                self.condition(self.part(&goal, 1), Task::Discard, Task::Guess(list), true);
             }
             ("catch", &[_, ball, _]) => {
                 self.may_catch = true;

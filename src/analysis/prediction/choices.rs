@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Obstacle;
 use super::explorer::{Explorer, Task};
+use super::sketch::Sketch;
 use super::store::{Cell, Id, Mark, Store};
 use crate::term::{Atom, FlatTerm, Symbol};
 
@@ -22,6 +23,8 @@ pub struct Choice<'a> {
     /// Whether some inputs that came here never take the alternative.
     doubtful: bool,
     exclusions: Vec<Exclusion>,
+    /// Its place in the drawing, if one is made.
+    node: Option<usize>,
 }
 
 /// These inputs do not have these shapes all at once.
@@ -44,6 +47,7 @@ impl<'a> Explorer<'a> {
             narrowings: self.store.narrowings,
             doubtful,
             exclusions: Vec::new(),
+            node: self.sketch.as_ref().and_then(Sketch::position),
         });
     }
 
@@ -59,6 +63,9 @@ impl<'a> Explorer<'a> {
         self.doubts = choice.doubts + usize::from(choice.doubtful);
         self.store.narrowings = choice.narrowings;
         self.next = choice.next;
+        if let Some(sketch) = &mut self.sketch {
+            sketch.return_to(choice.node);
+        }
         Some(choice.alternative)
     }
 

@@ -7,9 +7,11 @@ use rustc_hash::FxHashMap;
 use super::ancestors::Call;
 use super::builtins::MODELS;
 use super::choices::{Choice, Exclusion};
+use super::sketch::Sketch;
 use super::store::{Cell, Id, Input, Store};
 use super::{Obstacle, Pruning, Stop};
 use crate::analysis::{Budget, Definition, Outcome, Problem, Query, Scope, Verdict};
+use crate::loops::tree::{Content, Tree};
 use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::{Atom, Indicator, Term};
@@ -40,7 +42,8 @@ pub struct Explorer<'a> {
     /// Whether a clause was skipped or a built-in approximated, so that the tree proves nothing.
     pub(super) incomplete: bool,
     pub(super) may_catch: bool,
-    nodes: u64,
+    pub(super) nodes: u64,
+    pub(super) sketch: Option<Sketch<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +60,8 @@ pub enum Task<'a> {
     Guess(Id),
     Succeed,
     Fail,
+    /// The end of a negation or an all-solutions call: the solution leads no further.
+    Discard,
 }
 
 #[derive(Clone, Copy)]
@@ -99,6 +104,7 @@ impl<'a> Explorer<'a> {
             incomplete: false,
             may_catch: false,
             nodes: 0,
+            sketch: None,
         }
     }
 
@@ -147,6 +153,17 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    pub fn tree(mut self) -> Tree {
+        self.sketch = Some(Sketch::new(&self.problem.operators));
+        let (stop, Some(mut sketch)) = (self.walk(), self.sketch) else {
+            return Tree::default();
+        };
+        if let Err(Stop::Loop(calls)) = &stop {
+            sketch.mark_loop(calls);
+        }
+        sketch.finish(matches!(stop, Err(Stop::GiveUp(..))))
+    }
+
     fn walk(&mut self) -> Result<(), Stop> {
         let written = self.query.goal.view();
         let variables = self.store.variables(written.var_bound());
@@ -175,7 +192,11 @@ impl<'a> Explorer<'a> {
                     self.next = self.tasks[place].1;
                     Some(self.tasks[place].0)
                 }
-                _ => self.backtrack(),
+                (true, None) => {
+                    self.draw(Content::Success);
+                    self.backtrack()
+                }
+                (false, _) => self.backtrack(),
             };
         }
         Ok(())
@@ -230,6 +251,10 @@ impl<'a> Explorer<'a> {
             Task::Guess(term) => self.guess(term, 0, false)?,
             Task::Succeed => {}
             Task::Fail => return Ok(false),
+            Task::Discard => {
+                self.draw(Content::Success);
+                return Ok(false);
+            }
         }
         Ok(true)
     }
@@ -252,12 +277,12 @@ impl<'a> Explorer<'a> {
             (Atom::ARROW | Atom::SOFT_ARROW, 2) => self.branch(goal, Task::Fail),
             (Atom::CUT, 0) => self.cut(goal.cut)?,
             (Atom::NOT, 1) => {
-                self.nodes += 1;
+                self.visit(&goal)?;
                 let negated = Goal {
                     negated: true,
                     ..self.part(&goal, 0)
                 };
-                self.condition(negated, Task::Fail, Task::Succeed, false);
+                self.condition(negated, Task::Discard, Task::Succeed, false);
             }
             _ => return self.call(goal, called),
         }
@@ -294,6 +319,9 @@ impl<'a> Explorer<'a> {
         let keep = self.choices.len();
         self.offer(otherwise, soft);
         self.push(then);
+        if let (Task::Discard, Some(sketch)) = (then, &mut self.sketch) {
+            sketch.descend();
+        }
         if !soft {
             self.push(Task::Cut(keep));
         }
@@ -301,7 +329,7 @@ impl<'a> Explorer<'a> {
     }
 
     fn call(&mut self, goal: Goal<'a>, called: Indicator) -> Result<bool, Stop> {
-        self.nodes += 1;
+        self.visit(&goal)?;
         let problem = self.problem;
         let definition = self
             .definitions

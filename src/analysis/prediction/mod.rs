@@ -10,6 +10,7 @@ mod arithmetic;
 mod builtins;
 mod choices;
 mod explorer;
+mod sketch;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod tests;
 use std::time::Duration;
 
 use super::{Budget, Outcome, Problem, Query, Verdict};
+use crate::loops::tree::Tree;
 use crate::syntax::Location;
 use crate::term::Indicator;
 use explorer::Explorer;
@@ -63,6 +65,17 @@ impl From<Obstacle> for Stop {
     fn from(obstacle: Obstacle) -> Stop {
         Stop::GiveUp(obstacle, None)
     }
+}
+
+/// The tree that a prediction with this repetition number walks, or the beginning of it.
+pub fn moded_tree(
+    problem: &Problem,
+    query: &Query,
+    repetitions: usize,
+    pruning: Pruning,
+    budget: &Budget,
+) -> Tree {
+    Explorer::new(problem, query, repetitions, pruning, budget).tree()
 }
 
 /// Without a repetition number, climbs from 2 to 4 and reports the highest that finished.

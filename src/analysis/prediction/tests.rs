@@ -1,1 +1,146 @@
+//! The paper's examples, programs beyond it, and exhausted trees against the reference solver.
 
+use super::*;
+use crate::analysis::{Strategy, summarize};
+use crate::loops::tree::Content;
+use crate::program::load_text;
+use crate::report::verdict;
+use crate::support::random::Random;
+use crate::support::reference::{End, solve};
+use crate::syntax::{Operators, parse};
+use Outcome::{
+    PredictedNonTerminating as Loops, PredictedTerminating as Ends, Terminating, Unknown,
+};
+
+const APPEND: &str = "a([], Y, Y). a([X|T], Y, [X|Z]) :- a(T, Y, Z).";
+
+fn pose(program: &str, mode: &str) -> (Problem, Query) {
+    let (program, operators) = (load_text(program), Operators::default());
+    let query = Query::parse(mode, &operators).unwrap();
+    (Problem { program, operators }, query)
+}
+
+fn predicted(program: &str, mode: &str, repetitions: usize, pruning: Pruning) -> Verdict {
+    let (problem, query) = pose(program, mode);
+    predict(
+        &problem,
+        &query,
+        Some(repetitions),
+        pruning,
+        &Budget::default(),
+    )
+}
+
+#[test]
+fn the_trees_have_the_sizes_of_the_papers_figures() {
+    let program = "f(X) :- g(s(s(s(X)))). f(s(X)) :- f(X). g(s(s(s(s(X))))) :- f(X).";
+    let nodes = |pruning| predicted(program, "f(i)", 3, pruning).nodes;
+    assert_eq!(
+        [nodes(Pruning::None), nodes(Pruning::Variants)],
+        [Some(28), Some(7)]
+    );
+}
+
+#[test]
+fn a_higher_repetition_number_sees_more() {
+    let program = "m(s(X), Y, Z) :- m(X, Y, U), a(U, Y, Z). m(0, _, 0).
+                   a(s(X), Y, s(Z)) :- a(X, Y, Z). a(0, Y, Y).";
+    let outcome = |r| predicted(program, "m(i,o,i)", r, Pruning::Variants).outcome;
+    assert_eq!([outcome(3), outcome(4)], [Ends, Loops]);
+}
+
+#[test]
+fn cuts_arithmetic_and_meta_calls_are_followed() {
+    let tail = "t([], []). t([_|T], T).";
+    for (program, mode, expected) in [
+        ("p([]) :- !. p(L) :- t(L, T), p(T).", "p(i)", Ends),
+        ("p([]). p(L) :- t(L, T), p(T).", "p(i)", Loops),
+        ("p(0) :- !. p(_) :- p(1).", "p(i)", Loops),
+        ("p(_) :- !. p(X) :- p(X).", "p(i)", Terminating),
+        (
+            "p(X) :- q(X), !. p(X) :- p(X). q(0) :- !, fail. q(_).",
+            "p(i)",
+            Loops,
+        ),
+        ("p(X) :- X \\= a, X == a, p(X).", "p(i)", Terminating),
+        ("p(X) :- ( var(X) -> p(X) ; true ).", "p(i)", Terminating),
+        ("p(X) :- ( atom(X) -> true ; p(X) ).", "p(i)", Loops),
+        ("p(N) :- N > 0, M is N - 1, p(M).", "p(i)", Ends),
+        ("p(N) :- M is N - 1, N > 0, p(M).", "p(i)", Ends),
+        ("p(N) :- N > 0, M is N + 1, p(M).", "p(i)", Loops),
+        ("p(0) :- !. p(N) :- M is N - 1, p(M).", "p(i)", Loops),
+        ("p(0) :- !. p(N) :- M is N - 1, p(M).", "p(9)", Terminating),
+        ("p(I, N) :- I < N, J is I + 1, p(J, N).", "p(0,i)", Ends),
+        ("p(L) :- findall(X, member(X, L), _).", "p(i)", Ends),
+        ("p(L) :- findall(X, member(X, L), _).", "p(o)", Loops),
+        ("p(N) :- length(_, N).", "p(o)", Loops),
+        ("p :- catch(throw(out), _, p).", "p", Loops),
+        ("p :- between(1, inf, _), fail.", "p", Loops),
+        ("p(L) :- phrase(s, L). s --> [] ; [a], s.", "p(i)", Ends),
+        ("p(L) :- phrase(s, L). s --> s, [a].", "p(i)", Loops),
+        ("p(G) :- call(G).", "p(i)", Unknown),
+        ("p :- assertz(q).", "p", Unknown),
+    ] {
+        let found = predicted(&format!("{program} {tail}"), mode, 3, Pruning::Variants);
+        assert_eq!(found.outcome, expected, "{mode} in {program}");
+    }
+}
+
+#[test]
+fn an_exhausted_tree_means_that_queries_end() {
+    let (mut random, mut exhausted) = (Random::new(5), 0);
+    for _ in 0..1500 {
+        let (program, mode) = random.recursive_program();
+        if predicted(&program, &mode, 2, Pruning::Variants).outcome != Terminating {
+            continue;
+        }
+        exhausted += 1;
+        for _ in 0..6 {
+            let mut value = || random.pick(&["0", "1", "2", "[]", "[0]", "s(0)", "s(s(0))"]);
+            let query = mode
+                .replacen('i', value(), 1)
+                .replacen('i', value(), 1)
+                .replace('o', "_");
+            let run = solve(&load_text(&program), parse(&query).unwrap().view(), 20_000);
+            assert!(
+                matches!(run.end, End::Exhausted | End::Error),
+                "{query} in {program}"
+            );
+        }
+    }
+    assert!(exhausted > 100, "only {exhausted} trees");
+}
+
+#[test]
+fn the_drawn_tree_marks_inputs_and_repeats() {
+    let (problem, query) = pose(APPEND, "a(o,i,o)");
+    let tree = moded_tree(&problem, &query, 3, Pruning::None, &Budget::default());
+    assert_eq!(
+        tree.nodes[0].content,
+        Content::Goals("a(V1, I2, V3)".into(), Vec::new())
+    );
+    assert_eq!(tree.nodes.iter().filter(|node| node.repeats).count(), 3);
+    assert!(tree.nodes.iter().any(|node| node.content == Content::Loop));
+}
+
+#[test]
+fn a_summary_analyses_few_of_a_thousand_modes() {
+    let program = "w(_, _, s(C), D, E, F, G, H, I, s(J)) :- w(a, b, C, D, E, F, G, H, I, J).";
+    let (problem, query) = pose(program, "w(i,i,i,i,i,i,i,i,i,i)");
+    let summary = summarize(
+        &problem,
+        query.predicate(),
+        Strategy::default(),
+        &Budget::default(),
+    );
+    let analysed = summary
+        .verdicts
+        .values()
+        .filter(|it| it.method != Some("implied"));
+    assert!(summary.verdicts.len() == 1024 && analysed.count() < 40);
+    let text = verdict::summary(&summary, &problem.operators);
+    assert!(
+        text.starts_with("w/10 terminates if argument 3 or 10 is ground\n"),
+        "{text}"
+    );
+}

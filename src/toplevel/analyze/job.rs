@@ -5,11 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::analysis::{Budget, ModeError, Outcome, Problem, Query, Strategy, analyze, summarize};
+use crate::analysis::{
+    Budget, ModeError, Outcome, Problem, Query, Strategy, analyze, moded_tree, summarize,
+};
 use crate::program::{declarations, load, read_source};
-use crate::report::verdict;
+use crate::report::{Paint, tree, verdict};
 use crate::syntax::Source;
 use crate::term::{Atom, Indicator};
+
+/// The repetition number of a tree when no prediction was needed.
+const DRAWN_REPETITIONS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -63,6 +68,9 @@ pub struct Job<'a> {
     pub strategy: Strategy,
     pub timeout: Duration,
     pub format: Format,
+    /// Where to draw the moded tree.
+    pub tree: Option<&'a Path>,
+    pub paint: Paint,
     pub interrupt: Arc<AtomicBool>,
 }
 
@@ -112,7 +120,17 @@ impl Job<'_> {
 
     pub fn program(&self, name: &str, problem: &Problem, source: Option<&Source>) -> Output {
         let mut output = Output::default();
-        for (index, request) in self.requests(problem, source).into_iter().enumerate() {
+        let requests = self.requests(problem, source);
+        if self.tree.is_some() && !matches!(requests[..], [Ok(Request::One(_)) | Err(_)]) {
+            self.refuse(
+                name,
+                None,
+                "--tree draws one query: name it with --mode".into(),
+                &mut output,
+            );
+            return output;
+        }
+        for (index, request) in requests.into_iter().enumerate() {
             if self.is_interrupted() && index > 0 {
                 break;
             }
@@ -166,7 +184,21 @@ impl Job<'_> {
         output: &mut Output,
     ) {
         let found = analyze(problem, query, self.strategy, budget);
-        let text = || verdict::text(&found, &problem.operators);
+        let text = || verdict::text(&found, &problem.operators, self.paint);
+        if let Some(file) = self.tree {
+            let repetitions = found
+                .repetitions
+                .or(self.strategy.repetitions)
+                .unwrap_or(DRAWN_REPETITIONS);
+            let budget = Budget::new(self.timeout, self.interrupt.clone());
+            let drawn = moded_tree(problem, query, repetitions, self.strategy.pruning, &budget);
+            if let Err(error) = std::fs::write(file, tree::render(&drawn, file)) {
+                output
+                    .errors
+                    .push(format!("cannot write {}: {error}", file.display()));
+                output.status = Status::Error;
+            }
+        }
         output.status = output.status.max(Status::of(found.outcome));
         output.text += &match self.format {
             Format::Text => text(),

@@ -6,16 +6,21 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
 use indicatif::ProgressBar;
 
+use super::commands::Reply;
+use super::console::{complain, paint};
+use super::session::Session;
+use super::{ERROR, INTERRUPTED, interrupt};
 use crate::analysis::{Method, Problem, Pruning, Strategy};
-use crate::program::Program;
-use crate::syntax::Operators;
+use crate::interpreter::withdraw_cures;
+use crate::program::Diagnostic;
+use crate::report::visible;
 use job::{Format, Job, Output, Status};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -42,12 +47,15 @@ pub struct Args {
     /// Seconds for each query [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// Write the moded tree of the query as .txt, .dot or .svg
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
     /// How to print verdicts
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
-pub fn run(args: &Args, interrupt: Arc<AtomicBool>) -> ExitCode {
+pub fn run(args: &Args) -> ExitCode {
     let job = Job {
         modes: &args.modes,
         strategy: Strategy {
@@ -57,14 +65,20 @@ pub fn run(args: &Args, interrupt: Arc<AtomicBool>) -> ExitCode {
         },
         timeout: args.timeout.unwrap_or(DEFAULT_TIMEOUT),
         format: args.format,
-        interrupt,
+        tree: args.tree.as_deref(),
+        paint: paint(&io::stdout()),
+        interrupt: interrupt::flag(),
     };
     let (mut files, mut status) = (Vec::new(), Status::Terminates);
     for path in &args.paths {
         if let Err(error) = collect(path, &mut files) {
-            eprintln!("error: cannot read {}: {error}", path.display());
+            refuse(&format!("cannot read {}: {error}", path.display()));
             status = Status::Error;
         }
+    }
+    if args.tree.is_some() && (files.len() > 1 || args.modes.len() > 1) {
+        refuse("--tree draws one query of one file");
+        return ExitCode::from(ERROR);
     }
     let progress = match files.len() {
         0 | 1 => ProgressBar::hidden(),
@@ -82,32 +96,37 @@ pub fn run(args: &Args, interrupt: Arc<AtomicBool>) -> ExitCode {
     });
     progress.finish_and_clear();
     ExitCode::from(if job.is_interrupted() {
-        130
+        INTERRUPTED
     } else {
         status.code()
     })
 }
 
-/// The text for `:analyze`. `request` is a mode, `name/arity`, or empty for the whole program.
-pub fn live(
-    program: Program,
-    operators: Operators,
-    request: &str,
-    interrupt: Arc<AtomicBool>,
-) -> Result<String, String> {
-    let modes = Vec::from_iter(Some(request.trim().to_owned()).filter(|it| !it.is_empty()));
+/// `:analyze`, with a mode, `name/arity`, or nothing for the whole program.
+pub fn live(session: &mut Session, request: &str) -> Reply {
+    withdraw_cures(&mut session.machine);
+    let request = Some(request.trim().to_owned()).filter(|it| !it.is_empty());
     let job = Job {
-        modes: &modes,
+        modes: request.as_slice(),
         strategy: Strategy::default(),
         timeout: DEFAULT_TIMEOUT,
         format: Format::Text,
-        interrupt,
+        tree: None,
+        paint: session.console.paint,
+        interrupt: interrupt::flag(),
     };
-    let output = job.program("user", &Problem { program, operators }, None);
-    match output.errors.into_iter().next() {
-        Some(error) => Err(error),
-        None => Ok(output.text),
-    }
+    let problem = Problem {
+        program: session.machine.program(),
+        operators: session.machine.operators.clone(),
+    };
+    let output = job.program("user", &problem, None);
+    interrupt::clear();
+    session.console.print(&output.text);
+    output
+        .errors
+        .into_iter()
+        .next()
+        .map_or(Ok(String::new()), |error| Err(error.into()))
 }
 
 /// Analyses the files in parallel, and hands the results to `show` in order while it wants more.
@@ -127,7 +146,7 @@ fn in_order(files: &[PathBuf], job: &Job, mut show: impl FnMut(&Path, Output) ->
                 .stack_size(WORKER_STACK)
                 .spawn_scoped(scope, work)
             {
-                eprintln!("error: cannot start a thread: {error}");
+                refuse(&format!("cannot start a thread: {error}"));
             }
         }
         let (mut early, mut shown) = (BTreeMap::new(), 0);
@@ -143,15 +162,16 @@ fn in_order(files: &[PathBuf], job: &Job, mut show: impl FnMut(&Path, Output) ->
     });
 }
 
+fn refuse(message: &str) {
+    complain(&Diagnostic::error("analyze", message));
+}
+
 fn print(output: Output, heading: Option<&Path>) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
     if let Some(file) = heading {
-        writeln!(stdout, "% {}", file.display())?;
+        writeln!(stdout, "% {}", visible(&file.display().to_string()))?;
     }
-    output
-        .errors
-        .iter()
-        .for_each(|error| eprintln!("error: {error}"));
+    output.errors.iter().for_each(|error| refuse(error));
     stdout.write_all(output.text.as_bytes())
 }
 
