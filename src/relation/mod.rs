@@ -5,9 +5,9 @@
 
 mod embedding;
 mod matching;
+mod projection;
 #[cfg(test)]
 mod tests;
-mod projection;
 mod unifiable;
 
 pub use embedding::is_embedded;
