@@ -8,13 +8,13 @@ use super::explorer::{Explorer, Goal, Task};
 use super::store::{Cell, Id, Input};
 use super::{Obstacle, Stop};
 use crate::analysis::{BuiltinClass, Scope};
-use crate::program::{Program, load_text};
+use crate::program::{Program, load};
+use crate::syntax::Source;
 use crate::term::{Atom, Indicator, Symbol, atom};
 
 /// Built-ins that behave as these clauses do.
 pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
-    load_text(
-        r"
+    let text = r"
         X \= Y :- \+ X = Y.
         X \== Y :- \+ X == Y.
         repeat.
@@ -27,8 +27,8 @@ pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
         '$sized'([_|Tail], N) :- N > 0, M is N - 1, '$sized'(Tail, M).
         '$from'(N, N).
         '$from'(Low, N) :- Next is Low + 1, '$from'(Next, N).
-        ",
-    )
+        ";
+    load(Source::new("library(builtins)", None, text.into())).0
 });
 
 impl<'a> Explorer<'a> {
