@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::records::{Key, Records};
+use super::records::{Key, Records, size};
 use crate::machine::{Builtin, Cell, Machine, Object, Result, Stored};
 use crate::term::{Atom, atom};
 
@@ -18,8 +18,9 @@ pub const BUILTINS: &[Builtin] = &[
             let (name, value) = (m.expect_atom(a[0])?, m.store(&[a[1]]));
             let globals = m.state::<Globals>();
             globals.stamp += 1;
-            globals.values.insert(name, (value, globals.stamp));
-            Ok(true)
+            let added = size(&value);
+            let replaced = globals.values.insert(name, (value, globals.stamp));
+            account(m, added, replaced.map(|(value, _)| value))
         },
     ),
     Builtin::new(
@@ -57,8 +58,9 @@ pub const BUILTINS: &[Builtin] = &[
         "Gives the counter Key this Value.",
         |m, a| {
             let (key, value) = (Key::expect(m, a[0])?, m.store(&[a[1]]));
-            m.state::<Globals>().counters.insert(key, value);
-            Ok(true)
+            let added = size(&value);
+            let replaced = m.state::<Globals>().counters.insert(key, value);
+            account(m, added, replaced)
         },
     ),
 ];
@@ -70,6 +72,16 @@ pub struct Globals {
     stamp: i64,
     counters: FxHashMap<Key, Stored>,
     pub(super) records: Records,
+    /// What the values and the counters take.
+    bytes: usize,
+}
+
+/// Notes that a value has taken the place of another. Only growth can overflow.
+fn account(m: &mut Machine, added: usize, replaced: Option<Stored>) -> Result<bool> {
+    let (globals, freed) = (m.state::<Globals>(), replaced.as_ref().map_or(0, size));
+    globals.bytes = globals.bytes + added - freed;
+    let held = if added > freed { globals.bytes } else { 0 };
+    m.hold(held).and(Ok(true))
 }
 
 fn stamp(m: &mut Machine, name: Atom) -> Cell {

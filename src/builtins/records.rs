@@ -95,7 +95,8 @@ impl Records {
     }
 }
 
-fn size(term: &Stored) -> usize {
+/// About what it costs to keep a term under a key.
+pub fn size(term: &Stored) -> usize {
     size_of_val(term.cells()) + 2 * size_of::<(i64, Key, Stored)>()
 }
 

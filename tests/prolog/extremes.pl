@@ -17,3 +17,11 @@ alike(A, B) :-
 :- L = [a|L], forall(member(G, [length(L, _), memberchk(b, L), sort(L, _), atom_chars(_, L), _ =.. L]), raises(G, type_error(list, _))).
 :- G = _^G, raises(bagof(_, G, _), type_error(_, _)), B = (a, B), raises(phrase(B, []), type_error(_, _)).
 :- raises(length(_, 100000000000), resource_error(_)), raises(functor(_, f, 200000000), resource_error(_)), raises(tab(10^12), resource_error(_)).
+:- shared(100, A), with_output_to(atom(Text), write_term(A, [max_depth(1)])), Text == 'f(...,...)'.
+
+% What is kept off the heap is bounded too.
+:- set_prolog_flag(stack_limit, '4m').
+:- raises(( between(1, inf, Key), set_flag(Key, 1), fail ), resource_error(_)).
+:- raises(( repeat, recordz(key, term), fail ), resource_error(_)).
+:- raises(with_output_to(atom(_), ( repeat, tab(1000), fail )), resource_error(_)).
+:- raises(( repeat, open_string(text, _), fail ), resource_error(_)).

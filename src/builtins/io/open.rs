@@ -12,6 +12,9 @@ use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result};
 use crate::term::{Atom, atom};
 
+/// What an open stream counts against the memory limit.
+const STREAM_BYTES: usize = 1 << 10;
+
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "open(+File, +Mode, -Stream)",
@@ -28,7 +31,7 @@ pub const BUILTINS: &[Builtin] = &[
         "Opens a stream that reads Text.",
         |m, a| {
             let input = Input::from_bytes(m.expect_string(a[0])?.as_bytes().into(), Content::Text);
-            Ok(register(m, Stream::new(Channel::Input(input)), a[1]))
+            register(m, Stream::new(Channel::Input(input)), a[1])
         },
     ),
     Builtin::new("close(+Stream)", "Flushes and closes Stream.", |m, a| {
@@ -156,7 +159,7 @@ fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) ->
     };
     stream.channel = channel.map_err(|error| file_error(m, &error, Operation::Open, file))?;
     stream.file_name = Some(Atom::new(&path.to_string_lossy()));
-    Ok(register(m, stream, result))
+    register(m, stream, result)
 }
 
 /// A stream as the options of `open/4` describe it, not yet connected.
@@ -201,10 +204,12 @@ fn refuse_option<T>(m: &mut Machine, name: Atom, value: Cell) -> Result<T> {
     Err(m.permission_error(Operation::Open, Protected::SourceSink, culprit))
 }
 
-fn register(m: &mut Machine, stream: Stream, result: Cell) -> bool {
+fn register(m: &mut Machine, stream: Stream, result: Cell) -> Result<bool> {
+    let open = m.state::<Streams>().open.len();
+    m.hold(open * STREAM_BYTES)?;
     let id = m.state::<Streams>().add(stream);
     let term = stream_term(m, id);
-    m.unify(result, term)
+    Ok(m.unify(result, term))
 }
 
 fn close(m: &mut Machine, stream: Cell, options: Cell) -> Result<bool> {

@@ -9,6 +9,9 @@ use crate::machine::{Builtin, Cell, Domain, Machine, Result};
 use crate::syntax::{self, MAX_PRIORITY, WriteOptions, letter_name};
 use crate::term::Atom;
 
+/// In symbols.
+const LARGEST_EXCERPT: usize = 1 << 22;
+
 pub const CANONICAL: WriteOptions = WriteOptions {
     ignore_ops: true,
     numbervars: false,
@@ -77,7 +80,11 @@ fn spell_naming(
     if let Some(atom) = m.terms().as_atom(term).filter(|_| !options.quoted) {
         return Ok(atom.as_str().into());
     }
-    let snapshot = m.snapshot(term)?;
+    let snapshot = match options.max_depth {
+        // The top of a term can be shown even when sharing makes the whole too large.
+        Some(_) => m.terms().snapshot(term, LARGEST_EXCERPT),
+        None => m.snapshot(term)?,
+    };
     let name = |var: u32| {
         let var = snapshot.vars[var as usize];
         names
