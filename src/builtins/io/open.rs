@@ -94,7 +94,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "'$open_memory'(-Stream)",
         "Opens a stream that collects text.",
-        |m, a| Ok(register(m, memory_stream(), a[0])),
+        |m, a| register(m, memory_stream(), a[0]),
     ),
     Builtin::new(
         "'$collected'(+Stream, +Sink)",
