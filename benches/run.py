@@ -22,6 +22,7 @@ HERE = Path(__file__).resolve().parent
 GNU_EXAMPLES = Path("/usr/share/doc/gprolog-doc/examples/ExamplesPl")
 GNU_PROGRAMS = ("boyer browse cal chat_parser crypt ham meta_qsort nand nrev poly_10 "
                 "queens queensn reducer sendmore tak zebra").split()
+GNU_TIME = shutil.which("time") if sys.platform == "linux" else None
 GNU_STACKS = {"GLOBALSZ": "500000", "LOCALSZ": "200000", "TRAILSZ": "200000", "CSTRSZ": "1000"}
 TABLED = [("left", 1000, 1000), ("right", 1000, 700), ("double", 150, 150), ("generation", 100_000, 700), ("win", 100_000, 100_000)]
 
@@ -44,17 +45,19 @@ class Usage:
     output: str
 
 
-def execute(command: Command, stdin: str = "", statuses: tuple[int, ...] = (0,)) -> Usage | None:
+def execute(command: Command, stdin: str = "", statuses: tuple[int, ...] = (0,), weigh: bool = True) -> Usage | None:
     """What one run took, or None if it went wrong."""
-    with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("w+") as peak:
         given.write(stdin)
         given.seek(0)
+        # A child of this process starts with its peak memory; a child of GNU time does not.
+        meter = [GNU_TIME, "-q", "-f", "%M", "-o", peak.name] if GNU_TIME and weigh else []
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdin=given, stdout=output, stderr=subprocess.DEVNULL, env=os.environ | GNU_STACKS)
+        process = subprocess.Popen(meter + command, stdin=given, stdout=output, stderr=subprocess.DEVNULL, env=os.environ | GNU_STACKS)
         _, status, usage = os.wait4(process.pid, 0)
         wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         output.seek(0)
-        result = Usage(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024, output.read())
+        result = Usage(usage.ru_utime + usage.ru_stime, wall, int(peak.read() or usage.ru_maxrss) / 1024, output.read())
     return result if process.returncode in statuses else None
 
 
@@ -88,7 +91,9 @@ def program_sets(folder: Path, only: list[str]) -> dict[str, list[Path]]:
 def peers(program: Path, wanted: list[str]) -> dict[str, Command]:
     commands: dict[str, Command] = {}
     if "swipl" in wanted and shutil.which("swipl"):
-        commands["swipl -O"] = ["swipl", "-O", "-q", "-g", "bench_main", str(program)]
+        command = ["swipl", "-O", "-q", "-g", "bench_main", str(program)]
+        # A program that takes lists apart as '.'/2 needs the traditional mode.
+        commands["swipl -O"] = command if execute(command, "1.\n") else ["swipl", "--traditional", *command[1:]]
     if "gprolog" in wanted and shutil.which("gprolog"):
         commands["gprolog"] = ["gprolog", "--consult-file", str(program), "--entry-goal", "bench_main"]
     if "gplc" in wanted and shutil.which("gplc"):
@@ -176,7 +181,7 @@ def loading(args: argparse.Namespace, folder: Path) -> None:
         starts["first answer of swipl"] = ["swipl", "-q", "-g", "member(X, [a]), print(X)", "-t", "halt"]
     row(f"\n{'from the start':<26}", ["median ms"])
     for title, command in starts.items():
-        runs = [execute(command, statuses=(0, 3)) for _ in range(41)]
+        runs = [execute(command, statuses=(0, 3), weigh=False) for _ in range(41)]
         row(title, [f"{1000 * statistics.median(usage.wall for usage in runs if usage):.1f}"])
 
 

@@ -170,7 +170,7 @@ impl Machine {
             let (part, reg) = (self.heap[first + index], args.regs[index]);
             if args.fresh >> index & 1 != 0 {
                 self.set(reg, part);
-            } else if part != self.reg(reg) && !self.unify_outline(part, self.reg(reg)) {
+            } else if part != self.reg(reg) && !self.unify(part, self.reg(reg)) {
                 return false;
             }
             if index + 1 == count {
@@ -180,10 +180,7 @@ impl Machine {
         true
     }
 
-    #[inline(never)]
-    fn unify_outline(&mut self, a: Cell, b: Cell) -> bool {
-        self.unify_inline(a, b)
-    }
+    
 
     #[inline(always)]
     fn would_cycle(&self, var: Cell, term: Cell) -> bool {

@@ -31,7 +31,7 @@ mod terms;
 mod tests;
 mod unwind;
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 
 pub use arithmetic::is_evaluable;
 pub use builtin::{Builtin, Next};
@@ -144,7 +144,7 @@ pub struct Machine {
     /// Memory held elsewhere that counts against the limit.
     external_bytes: usize,
     random_state: u64,
-    extensions: Vec<Box<dyn Any>>,
+    extensions: Vec<(TypeId, Box<dyn Any>)>,
     warning_sink: Box<dyn FnMut(Diagnostic)>,
     floundered: Vec<Location>,
 }
@@ -203,16 +203,17 @@ impl Machine {
     }
 
     /// The one value of type `T` that this machine keeps for code outside it.
-    pub fn state<T: Any + Default>(&mut self) -> &mut T {
+    #[inline]
+pub fn state<T: Any + Default>(&mut self) -> &mut T {
         let found = self
             .extensions
             .iter()
-            .position(|extension| extension.is::<T>());
+            .position(|(kind, _)| *kind == TypeId::of::<T>());
         let position = found.unwrap_or_else(|| {
-            self.extensions.push(Box::new(T::default()));
+            self.extensions.push((TypeId::of::<T>(), Box::new(T::default())));
             self.extensions.len() - 1
         });
-        (self.extensions[position].downcast_mut()).expect("it was chosen by its type")
+        (self.extensions[position].1.downcast_mut()).expect("it was chosen by its type")
     }
 
     /// A term, at first `[]`, whose changes backtracking undoes.

@@ -16,7 +16,7 @@ mod tests;
 mod validity;
 mod well_founded;
 
-pub use growth::{Growth, growth};
+pub use growth::growth;
 
 use crate::machine::{Cell, Machine};
 

@@ -60,7 +60,7 @@ fn with_engine<T>(m: &mut Machine, action: impl FnOnce(&mut Machine, &mut Engine
 }
 
 fn number(m: &Machine, cell: Cell) -> usize {
-    m.terms().as_int(cell).unwrap_or(0) as usize
+    m.deref(cell).as_small().unwrap_or(0) as usize
 }
 
 fn is_tabled(m: &Machine, goal: Cell) -> bool {

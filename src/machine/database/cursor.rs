@@ -18,8 +18,8 @@ pub enum Purpose {
     Retract,
 }
 
-/// The arguments whose keys are compared before a clause is tried.
-const FILTERED: usize = 8;
+/// The bound arguments whose keys are compared before a clause is tried.
+const FILTERED: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Cursor {
@@ -75,16 +75,17 @@ struct Filter {
 }
 
 impl Filter {
-    #[inline]
+    #[inline(always)]
     fn new(terms: Terms, args: &[Cell]) -> Filter {
         let mut filter = Filter {
             keys: [(0, Cell::NIL); FILTERED],
             count: 0,
         };
-        for (index, &arg) in args.iter().take(FILTERED).enumerate() {
+        for (index, &arg) in args.iter().enumerate() {
             if let Some(key) = terms.key(terms.deref(arg)) {
                 filter.keys[filter.count] = (index, key);
                 filter.count += 1;
+if filter.count == FILTERED { break; }
             }
         }
         filter
@@ -102,7 +103,7 @@ impl Filter {
     }
 
     /// The next clause that exists in `generation` and may match.
-    #[inline]
+    #[inline(always)]
     fn next(
         &self,
         clauses: &ClauseList,

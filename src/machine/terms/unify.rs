@@ -44,7 +44,7 @@ impl Machine {
     }
 
     /// Unifies, obeying the `occurs_check` flag. A failure may leave bindings until backtracking.
-    #[inline]
+    #[inline(never)]
     pub fn unify(&mut self, a: Cell, b: Cell) -> bool {
         self.unify_inline(a, b)
     }
