@@ -66,10 +66,17 @@ fn compare(m: &mut Machine, args: &[Cell], holds: fn(Ordering) -> bool) -> Resul
 
 fn between(m: &mut Machine, args: &[Cell], next: Option<Cell>) -> Result<bool> {
     let (current, value) = (next.unwrap_or(args[0]), args[2]);
-    if let (Some(low), Some(high), true) = (current.as_small(), args[1].as_small(), m.terms().is_var(value)) {
- if low < high { m.retry_with(Cell::small(low + 1)); }
- return Ok(low <= high && m.unify(value, current)); }
-let low = integer(m, current)?;
+    if let (Some(low), Some(high), true) = (
+        current.as_small(),
+        args[1].as_small(),
+        m.terms().is_var(value),
+    ) {
+        if low < high {
+            m.retry_with(Cell::small(low + 1));
+        }
+        return Ok(low <= high && m.unify(value, current));
+    }
+    let low = integer(m, current)?;
     let high = match m.terms().as_atom(args[1]).map(|name| name.as_str()) {
         Some("inf" | "infinite") => Number::Float(f64::MAX),
         _ => integer(m, args[1])?,

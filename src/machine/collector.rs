@@ -103,7 +103,7 @@ impl Machine {
         self.filter_trail(|choice, heap, entry| {
             entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((choice, *entry)))
         });
-        let roots = self.roots(registers);
+        let Some(roots) = self.roots(registers) else { return };
         let Some(marks) = self.mark(&roots) else {
             return;
         };
@@ -170,7 +170,11 @@ impl Machine {
         self.trail.truncate(kept);
     }
 
-    fn roots(&mut self, registers: usize) -> Roots {
+    /// Counts a step of a phase that can be given up with nothing changed, and looks for an interrupt.
+#[inline]
+fn is_interrupted(&self, steps: &mut usize) -> bool { *steps += 1; steps.is_multiple_of(1 << 18) && self.limits.interrupt.load(Ordering::Relaxed) }
+
+fn roots(&mut self, registers: usize) -> Option<Roots> {
         let (floor, base) = (self.floor(), self.barrier_level());
         let mut old_cells = self.remembered.clone();
         self.filter_trail(|_, _, entry| {
@@ -190,7 +194,8 @@ impl Machine {
             };
             Some((choice.frame as usize, resumer))
         });
-        for (mut frame, mut resumer) in
+        let mut steps = 0;
+for (mut frame, mut resumer) in
             waiting.chain([(self.frame, self.resumer(self.continuation))])
         {
             loop {
@@ -206,18 +211,15 @@ impl Machine {
                         .iter()
                         .for_each(|&slot| _ = slots.insert(frame - slot as usize)),
                 }
-                if !walked.insert(frame) {
+                if self.is_interrupted(&mut steps) { return None; }
+if !walked.insert(frame) {
                     break;
                 }
                 let (parent, continuation) = self.parent(frame);
                 (frame, resumer) = (parent, self.resumer(continuation));
             }
         }
-        Roots {
-            registers,
-            slots,
-            old_cells,
-        }
+        Some(Roots { registers, slots, old_cells })
     }
 
     /// Visits each root once.
@@ -243,14 +245,14 @@ impl Machine {
         }
     }
 
-    /// The live cells. Gives up, with nothing changed, if an interrupt comes during a long marking.
+    /// The live cells.
     fn mark(&mut self, roots: &Roots) -> Option<Bitmap> {
         let mut marks = Bitmap::new(self.floor(), self.heap.len());
         let mut pending = Vec::new();
         self.visit_roots(roots, &mut |cell| {
             pending.extend(Some(*cell).filter(|cell| cell.is_pointer()))
         });
-        let mut steps = 0_usize;
+        let mut steps = 0;
         while let Some(cell) = pending.pop() {
             let address = cell.address();
             let parts = match cell.tag() {
@@ -264,8 +266,7 @@ impl Machine {
                     pending.push(self.heap[part]);
                 }
             }
-            steps += 1;
-            if steps.is_multiple_of(1 << 20) && self.limits.interrupt.load(Ordering::Relaxed) {
+            if self.is_interrupted(&mut steps) {
                 return None;
             }
         }

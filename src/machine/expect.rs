@@ -11,9 +11,12 @@ impl Machine {
 
     /// An integer. One beyond 64 bits becomes the nearest that fits.
     #[inline]
-    pub fn expect_int(&mut self, cell: Cell) -> Result<i64> { cell.as_small().map_or_else(|| self.expect_any_int(cell), Ok) }
+    pub fn expect_int(&mut self, cell: Cell) -> Result<i64> {
+        cell.as_small()
+            .map_or_else(|| self.expect_any_int(cell), Ok)
+    }
 
-fn expect_any_int(&mut self, cell: Cell) -> Result<i64> {
+    fn expect_any_int(&mut self, cell: Cell) -> Result<i64> {
         match self.view(cell) {
             View::Number(Number::Int(value)) => Ok(value),
             View::Number(big @ Number::Big(_)) => Ok(big.to_f64() as i64),
@@ -23,7 +26,7 @@ fn expect_any_int(&mut self, cell: Cell) -> Result<i64> {
 
     /// An integer that is not less than zero.
     #[inline]
-pub fn expect_count(&mut self, cell: Cell) -> Result<usize> {
+    pub fn expect_count(&mut self, cell: Cell) -> Result<usize> {
         let value = self.expect_int(cell)?;
         usize::try_from(value).map_err(|_| self.domain_error(Domain::NotLessThanZero, cell))
     }

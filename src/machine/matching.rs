@@ -180,8 +180,6 @@ impl Machine {
         true
     }
 
-    
-
     #[inline(always)]
     fn would_cycle(&self, var: Cell, term: Cell) -> bool {
         self.flags.occurs_check && {

@@ -204,13 +204,14 @@ impl Machine {
 
     /// The one value of type `T` that this machine keeps for code outside it.
     #[inline]
-pub fn state<T: Any + Default>(&mut self) -> &mut T {
+    pub fn state<T: Any + Default>(&mut self) -> &mut T {
         let found = self
             .extensions
             .iter()
             .position(|(kind, _)| *kind == TypeId::of::<T>());
         let position = found.unwrap_or_else(|| {
-            self.extensions.push((TypeId::of::<T>(), Box::new(T::default())));
+            self.extensions
+                .push((TypeId::of::<T>(), Box::new(T::default())));
             self.extensions.len() - 1
         });
         (self.extensions[position].1.downcast_mut()).expect("it was chosen by its type")

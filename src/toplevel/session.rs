@@ -17,7 +17,7 @@ use crate::report::json::{self, Results};
 use crate::report::{outcome, visible};
 
 /// The symbols of a value that the prompt shows unless `w` is pressed.
-const SHOWN_SYMBOLS: usize = 400;
+const SHOWN_SYMBOLS: usize = 120;
 const KEYS: &str =
     "; or space: next answer    a: all answers    . or Enter: stop    w: write it whole";
 
@@ -189,8 +189,10 @@ impl Session {
             .into_iter()
             .for_each(|last| offer_tabling(last, &self.machine));
         if self.console.has_diagnosed.take() {
-            self.print_json(results, &summary);
-        } else if !self.print_json(results, &summary) {
+            self.print_json(results, &summary);} else if !self.print_json(results, &summary) {
+if self.is_interactive && matches!(summary.outcome, Outcome::Interrupted) {
+// The terminal has echoed ^C.
+self.console.print("\n"); }
             self.console
                 .report(|paint| outcome::text(&summary, None, &self.machine, paint));
         }

@@ -97,11 +97,23 @@ impl Recorder {
             state.leaf(Content::Unexplored);
         }
         state.keep(0);
-        if state.tree.nodes.is_empty() { state.leaf(Content::Failure); }
-let end = if is_exhausted { Content::Failure } else { Content::Unexplored };
-for (node, children) in state.tree.children().iter().enumerate() {
-  if children.is_empty() && matches!(state.tree.nodes[node].content, Content::Goals(..)) { state.tree.add(Node { parent: Some(node), content: end.clone(), ..Node::default() }); }
-}
+        if state.tree.nodes.is_empty() {
+            state.leaf(Content::Failure);
+        }
+        let end = if is_exhausted {
+            Content::Failure
+        } else {
+            Content::Unexplored
+        };
+        for (node, children) in state.tree.children().iter().enumerate() {
+            if children.is_empty() && matches!(state.tree.nodes[node].content, Content::Goals(..)) {
+                state.tree.add(Node {
+                    parent: Some(node),
+                    content: end.clone(),
+                    ..Node::default()
+                });
+            }
+        }
         std::mem::take(&mut state.tree)
     }
 }
@@ -347,13 +359,20 @@ impl State {
     }
 
     /// Takes a step of the library's inner workings, whose results hang from the goal that it serves.
-fn pass_over(&mut self) {
-  self.hook().is_used = true;
-  let hook = Hook { clause: None, ..self.hook().clone() };
-  self.steps.push(Step { node: hook.parent.unwrap_or(0), fresh: hook.clone(), hook });
-}
+    fn pass_over(&mut self) {
+        self.hook().is_used = true;
+        let hook = Hook {
+            clause: None,
+            ..self.hook().clone()
+        };
+        self.steps.push(Step {
+            node: hook.parent.unwrap_or(0),
+            fresh: hook.clone(),
+            hook,
+        });
+    }
 
-fn check_size(&mut self) -> Result<()> {
+    fn check_size(&mut self) -> Result<()> {
         self.tree.is_cut |= self.tree.nodes.len() >= self.size;
         if self.tree.is_cut {
             Err(Exception::Abort(Abort::Interrupted))
@@ -368,9 +387,18 @@ impl Witness for Recorder {
         let mut state = self.0.borrow_mut();
         state.keep(step);
         let procedure = machine.procedure(call.procedure);
-let is_in_library = call.site.is_some_and(|site| machine.site(site).scope == Scope::Library);
-let is_plumbing = procedure.shown_as != procedure.indicator || is_in_library && procedure.builtin().is_some();
-state.check_size().map(|()| if is_plumbing { state.pass_over() } else { state.select(machine, call) })
+        let is_in_library = call
+            .site
+            .is_some_and(|site| machine.site(site).scope == Scope::Library);
+        let is_plumbing = procedure.shown_as != procedure.indicator
+            || is_in_library && procedure.builtin().is_some();
+        state.check_size().map(|()| {
+            if is_plumbing {
+                state.pass_over()
+            } else {
+                state.select(machine, call)
+            }
+        })
     }
 
     fn apply(&mut self, _: &mut Machine, step: usize, clause: &Application) -> Result<()> {
@@ -433,8 +461,10 @@ state.check_size().map(|()| if is_plumbing { state.pass_over() } else { state.se
             .into_iter()
             .for_each(|node| state.tree.nodes[node].repeats = true);
         // A loop found on redo belongs to no clause of the last step.
-if state.hook().is_used { state.hook().clause = None; }
-match action {
+        if state.hook().is_used {
+            state.hook().clause = None;
+        }
+        match action {
             Action::Stop => _ = state.leaf(Content::Loop),
             Action::Prune => _ = state.leaf(Content::Pruned),
             Action::Warn | Action::Ask => {}

@@ -85,7 +85,9 @@ impl Filter {
             if let Some(key) = terms.key(terms.deref(arg)) {
                 filter.keys[filter.count] = (index, key);
                 filter.count += 1;
-if filter.count == FILTERED { break; }
+                if filter.count == FILTERED {
+                    break;
+                }
             }
         }
         filter

@@ -57,8 +57,15 @@ impl<'a> Terms<'a> {
     /// An integer that fits in 64 bits.
     #[inline]
     pub fn as_int(self, cell: Cell) -> Option<i64> {
- let cell = self.deref(cell);
- match cell.tag() { Tag::Int => Some(cell.value()), Tag::Boxed => match self.unbox(cell) { Number::Int(value) => Some(value), _ => None }, _ => None }
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Int => Some(cell.value()),
+            Tag::Boxed => match self.unbox(cell) {
+                Number::Int(value) => Some(value),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// The name and arity of an atom or a compound term.

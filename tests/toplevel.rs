@@ -1,0 +1,120 @@
+//! The binary as its users meet it: transcripts, and a real terminal.
+//!
+//! A transcript is a Markdown file. In its `console` blocks, a line `$ COMMAND` runs in a shell, the
+//! lines `?- ENTRY` after it are its input, and the others are its output and error, in which `[..]`
+//! matches any text and a line `...` any lines. A `prolog` block that begins `% NAME.pl` is saved as
+//! that file first. All this happens in a scratch folder that holds a copy of `examples/`.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use rexpect::session::{PtySession, spawn_command};
+use tempfile::TempDir;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_lariat");
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn scratch() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    let copied = Command::new("cp").arg("-R").arg(Path::new(ROOT).join("examples")).arg(folder.path()).status();
+    assert!(copied.unwrap().success());
+    folder
+}
+
+fn shell(command: &str, input: &str, folder: &Path) -> String {
+    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", path).current_dir(folder);
+    let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
+}
+
+fn replay(page: &str) {
+    let (text, folder) = (fs::read_to_string(Path::new(ROOT).join(page)).unwrap(), scratch());
+    let filled = |text: &str| text.lines().filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect::<String>();
+    let mut commands = 0;
+    for block in text.split("```").skip(1).step_by(2) {
+        if let Some(program) = block.strip_prefix("prolog\n") {
+            let name = program.lines().next().and_then(|line| line.strip_prefix("% ")).filter(|name| name.ends_with(".pl"));
+            name.into_iter().for_each(|name| fs::write(folder.path().join(name), program).unwrap());
+        }
+        for session in block.strip_prefix("console").unwrap_or_default().split("\n$ ").skip(1) {
+            let (command, rest) = session.split_once('\n').unwrap_or((session, ""));
+            let (input, output): (Vec<_>, Vec<_>) = rest.lines().partition(|line| line.starts_with("?- "));
+            let input: String = input.iter().map(|line| format!("{}\n", &line[3..])).collect();
+            let check = snapbox::Assert::new().normalize_paths(false);
+            check.eq(filled(&shell(command, &input, folder.path())), filled(&output.join("\n")));
+            commands += 1;
+        }
+    }
+    assert!(commands > 0, "{page} has no transcript");
+}
+
+macro_rules! transcripts {
+    ($($name:ident: $page:literal,)*) => {
+        $(#[test] fn $name() { replay($page) })*
+    };
+}
+
+transcripts! {
+    readme: "README.md",
+    tutorial: "docs/tutorial.md",
+    tabling: "docs/tabling.md",
+    trees: "docs/trees.md",
+    command_line: "tests/transcripts/command_line.md",
+    commands: "tests/transcripts/commands.md",
+    loading: "tests/transcripts/loading.md",
+}
+
+fn terminal(folder: &TempDir) -> PtySession {
+    let mut command = Command::new(BINARY);
+    command.arg("examples/graph.pl").current_dir(folder.path());
+    command.env("XDG_STATE_HOME", folder.path()).env("TERM", "xterm").env("NO_COLOR", "1");
+    let mut session = spawn_command(command, Some(30_000)).unwrap();
+    session.exp_string("?- ").unwrap();
+    session
+}
+
+/// Types some keys, and waits for each of the texts in turn.
+fn press(session: &mut PtySession, keys: &str, expected: &[&str]) {
+    session.send(keys).unwrap();
+    session.flush().unwrap();
+    for text in expected {
+        session.exp_string(text).unwrap();
+    }
+}
+
+#[test]
+fn answers_come_one_at_a_time_and_end_in_a_loop_report() {
+    let folder = scratch();
+    let session = &mut terminal(&folder);
+    press(session, "path(a,\rY).\r", &["Y = b"]);
+    press(session, ";", &["Y = c"]);
+    press(session, " ", &["loop (proved)", ":table path/2", "?- "]);
+    press(session, ":tab\t path/2\r", &["table = path/2", "?- "]);
+    press(session, "pat\t(a, Y).\r", &["Y = b"]);
+    press(session, "a", &["Y = c.", "?- "]);
+    press(session, "\x04", &[]);
+    session.exp_eof().unwrap();
+    press(&mut terminal(&folder), "\x1b[A", &["path(a, Y)."]);
+}
+
+#[test]
+fn ctrl_c_diagnoses_a_query_and_keeps_the_toplevel() {
+    let folder = scratch();
+    fs::write(folder.path().join("down.pl"), "down(N) :- M is N - 1, down(M).\n").unwrap();
+    let session = &mut terminal(&folder);
+    press(session, ":load do\t\r", &["Loaded down.pl", "?- "]);
+    press(session, "X is 6 * 7, print(X), nl, down(0).\r", &["42"]);
+    press(session, "\x03", &["keeps falling", "(a)bort"]);
+    press(session, "c", &["continue\r\n"]);
+    press(session, "\x03", &["(a)bort"]);
+    press(session, "\x03", &["?- "]);
+    press(session, "unfinished(\x03", &["?- "]);
+    press(session, "edge(b, X).\r", &["X = c."]);
+}
