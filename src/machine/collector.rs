@@ -108,6 +108,16 @@ impl Machine {
             return;
         };
         let moves = Relocation::new(marks);
+// When nearly all is live, as in a runaway recursion, moving it gains nothing and will not soon.
+let size = self.heap.len();
+let is_futile = size - moves.address(size) < size / 16 && size > SMALLEST_HEAP;
+if !is_futile { self.slide(&roots, &moves); }
+self.survivors = self.heap.len() + self.trail.len();
+let scanned = self.survivors + self.stack_top() + 4 * self.choices.len();
+self.collect_at = self.survivors + SMALLEST_HEAP.max(scanned * if is_futile { 3 } else { 2 });
+}
+
+fn slide(&mut self, roots: &Roots, moves: &Relocation) {
         let floor = self.floor();
         self.filter_trail(|_, _, entry| {
             let live = entry.address() < floor || moves.marks.contains(entry.address());
@@ -118,7 +128,7 @@ impl Machine {
             }
             live
         });
-        self.visit_roots(&roots, &mut |cell| moves.update(cell));
+        self.visit_roots(roots, &mut |cell| moves.update(cell));
         for choice in self
             .choices
             .iter_mut()
@@ -136,9 +146,6 @@ impl Machine {
             top += 1;
         });
         self.heap.truncate(top);
-        self.survivors = top + self.trail.len();
-        let scanned = self.survivors + self.stack_top() + 4 * self.choices.len();
-        self.collect_at = self.survivors + SMALLEST_HEAP.max(2 * scanned);
     }
 
     /// Keeps the innermost query's trail entries that `keep` approves. It gets the index and the heap
