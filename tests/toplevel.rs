@@ -20,35 +20,80 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn scratch() -> TempDir {
     let folder = TempDir::new().unwrap();
-    let copied = Command::new("cp").arg("-R").arg(Path::new(ROOT).join("examples")).arg(folder.path()).status();
+    let copied = Command::new("cp")
+        .arg("-R")
+        .arg(Path::new(ROOT).join("examples"))
+        .arg(folder.path())
+        .status();
     assert!(copied.unwrap().success());
     folder
 }
 
 fn shell(command: &str, input: &str, folder: &Path) -> String {
-    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", path).current_dir(folder);
-    let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    shell
+        .args(["-c", &format!("exec 2>&1; {command}")])
+        .env("PATH", path)
+        .current_dir(folder);
+    let mut child = shell
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(input.as_bytes())
+        .unwrap();
     String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
 }
 
 fn replay(page: &str) {
-    let (text, folder) = (fs::read_to_string(Path::new(ROOT).join(page)).unwrap(), scratch());
-    let filled = |text: &str| text.lines().filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect::<String>();
+    let (text, folder) = (
+        fs::read_to_string(Path::new(ROOT).join(page)).unwrap(),
+        scratch(),
+    );
+    let filled = |text: &str| {
+        text.lines()
+            .filter(|line| !line.is_empty())
+            .map(|line| format!("{line}\n"))
+            .collect::<String>()
+    };
     let mut commands = 0;
     for block in text.split("```").skip(1).step_by(2) {
         if let Some(program) = block.strip_prefix("prolog\n") {
-            let name = program.lines().next().and_then(|line| line.strip_prefix("% ")).filter(|name| name.ends_with(".pl"));
-            name.into_iter().for_each(|name| fs::write(folder.path().join(name), program).unwrap());
+            let name = program
+                .lines()
+                .next()
+                .and_then(|line| line.strip_prefix("% "))
+                .filter(|name| name.ends_with(".pl"));
+            name.into_iter()
+                .for_each(|name| fs::write(folder.path().join(name), program).unwrap());
         }
-        for session in block.strip_prefix("console").unwrap_or_default().split("\n$ ").skip(1) {
+        for session in block
+            .strip_prefix("console")
+            .unwrap_or_default()
+            .split("\n$ ")
+            .skip(1)
+        {
             let (command, rest) = session.split_once('\n').unwrap_or((session, ""));
-            let (input, output): (Vec<_>, Vec<_>) = rest.lines().partition(|line| line.starts_with("?- "));
-            let input: String = input.iter().map(|line| format!("{}\n", &line[3..])).collect();
+            let (input, output): (Vec<_>, Vec<_>) =
+                rest.lines().partition(|line| line.starts_with("?- "));
+            let input: String = input
+                .iter()
+                .map(|line| format!("{}\n", &line[3..]))
+                .collect();
             let check = snapbox::Assert::new().normalize_paths(false);
-            check.eq(filled(&shell(command, &input, folder.path())), filled(&output.join("\n")));
+            check.eq(
+                filled(&shell(command, &input, folder.path())),
+                filled(&output.join("\n")),
+            );
             commands += 1;
         }
     }
@@ -74,7 +119,10 @@ transcripts! {
 fn terminal(folder: &TempDir) -> PtySession {
     let mut command = Command::new(BINARY);
     command.arg("examples/graph.pl").current_dir(folder.path());
-    command.env("XDG_STATE_HOME", folder.path()).env("TERM", "xterm").env("NO_COLOR", "1");
+    command
+        .env("XDG_STATE_HOME", folder.path())
+        .env("TERM", "xterm")
+        .env("NO_COLOR", "1");
     let mut session = spawn_command(command, Some(30_000)).unwrap();
     session.exp_string("?- ").unwrap();
     session
@@ -107,7 +155,11 @@ fn answers_come_one_at_a_time_and_end_in_a_loop_report() {
 #[test]
 fn ctrl_c_diagnoses_a_query_and_keeps_the_toplevel() {
     let folder = scratch();
-    fs::write(folder.path().join("down.pl"), "down(N) :- M is N - 1, down(M).\n").unwrap();
+    fs::write(
+        folder.path().join("down.pl"),
+        "down(N) :- M is N - 1, down(M).\n",
+    )
+    .unwrap();
     let session = &mut terminal(&folder);
     press(session, ":load do\t\r", &["Loaded down.pl", "?- "]);
     press(session, "X is 6 * 7, print(X), nl, down(0).\r", &["42"]);

@@ -103,21 +103,26 @@ impl Machine {
         self.filter_trail(|choice, heap, entry| {
             entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((choice, *entry)))
         });
-        let Some(roots) = self.roots(registers) else { return };
+        let Some(roots) = self.roots(registers) else {
+            return;
+        };
         let Some(marks) = self.mark(&roots) else {
             return;
         };
         let moves = Relocation::new(marks);
-// When nearly all is live, as in a runaway recursion, moving it gains nothing and will not soon.
-let size = self.heap.len();
-let is_futile = size - moves.address(size) < size / 16 && size > SMALLEST_HEAP;
-if !is_futile { self.slide(&roots, &moves); }
-self.survivors = self.heap.len() + self.trail.len();
-let scanned = self.survivors + self.stack_top() + 4 * self.choices.len();
-self.collect_at = self.survivors + SMALLEST_HEAP.max(scanned * if is_futile { 3 } else { 2 });
-}
+        // When nearly all is live, as in a runaway recursion, moving it gains nothing and will not soon.
+        let size = self.heap.len();
+        let is_futile = size - moves.address(size) < size / 16 && size > SMALLEST_HEAP;
+        if !is_futile {
+            self.slide(&roots, &moves);
+        }
+        self.survivors = self.heap.len() + self.trail.len();
+        let scanned = self.survivors + self.stack_top() + 4 * self.choices.len();
+        self.collect_at =
+            self.survivors + SMALLEST_HEAP.max(scanned * if is_futile { 3 } else { 2 });
+    }
 
-fn slide(&mut self, roots: &Roots, moves: &Relocation) {
+    fn slide(&mut self, roots: &Roots, moves: &Relocation) {
         let floor = self.floor();
         self.filter_trail(|_, _, entry| {
             let live = entry.address() < floor || moves.marks.contains(entry.address());
@@ -178,10 +183,13 @@ fn slide(&mut self, roots: &Roots, moves: &Relocation) {
     }
 
     /// Counts a step of a phase that can be given up with nothing changed, and looks for an interrupt.
-#[inline]
-fn is_interrupted(&self, steps: &mut usize) -> bool { *steps += 1; steps.is_multiple_of(1 << 18) && self.limits.interrupt.load(Ordering::Relaxed) }
+    #[inline]
+    fn is_interrupted(&self, steps: &mut usize) -> bool {
+        *steps += 1;
+        steps.is_multiple_of(1 << 18) && self.limits.interrupt.load(Ordering::Relaxed)
+    }
 
-fn roots(&mut self, registers: usize) -> Option<Roots> {
+    fn roots(&mut self, registers: usize) -> Option<Roots> {
         let (floor, base) = (self.floor(), self.barrier_level());
         let mut old_cells = self.remembered.clone();
         self.filter_trail(|_, _, entry| {
@@ -202,7 +210,7 @@ fn roots(&mut self, registers: usize) -> Option<Roots> {
             Some((choice.frame as usize, resumer))
         });
         let mut steps = 0;
-for (mut frame, mut resumer) in
+        for (mut frame, mut resumer) in
             waiting.chain([(self.frame, self.resumer(self.continuation))])
         {
             loop {
@@ -218,15 +226,21 @@ for (mut frame, mut resumer) in
                         .iter()
                         .for_each(|&slot| _ = slots.insert(frame - slot as usize)),
                 }
-                if self.is_interrupted(&mut steps) { return None; }
-if !walked.insert(frame) {
+                if self.is_interrupted(&mut steps) {
+                    return None;
+                }
+                if !walked.insert(frame) {
                     break;
                 }
                 let (parent, continuation) = self.parent(frame);
                 (frame, resumer) = (parent, self.resumer(continuation));
             }
         }
-        Some(Roots { registers, slots, old_cells })
+        Some(Roots {
+            registers,
+            slots,
+            old_cells,
+        })
     }
 
     /// Visits each root once.

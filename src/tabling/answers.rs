@@ -48,12 +48,13 @@ impl Answers {
             index,
         } = self;
         let hash = |&answer: &u32| FxBuildHasher.hash_one(block(cells, ends, answer as usize));
-if index.len() == index.capacity() {
-// Rebuilding in the order of the answers reads them without missing the cache.
-*index = HashTable::with_capacity(ends.len() + 1);
-(0..ends.len() as u32).for_each(|answer| _ = index.insert_unique(hash(&answer), answer, hash));
-}
-let entry = index.entry(
+        if index.len() == index.capacity() {
+            // Rebuilding in the order of the answers reads them without missing the cache.
+            *index = HashTable::with_capacity(ends.len() + 1);
+            (0..ends.len() as u32)
+                .for_each(|answer| _ = index.insert_unique(hash(&answer), answer, hash));
+        }
+        let entry = index.entry(
             FxBuildHasher.hash_one(new),
             |&answer| block(cells, ends, answer as usize) == new,
             hash,

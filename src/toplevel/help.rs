@@ -18,12 +18,17 @@ Ctrl-C shows where a running query is, and what is suspected.
 pub fn topic(session: &mut Session, topic: &str) -> Reply {
     let paint = session.console.paint;
     if topic.is_empty() {
+        let commands: String = COMMANDS
+            .iter()
+            .map(|command| usage(command, paint))
+            .collect();
+        let topics: std::collections::BTreeSet<_> = entries(&session.machine)
+            .iter()
+            .map(|entry| entry.topic)
+            .collect();
         return Ok(format!(
-            "{OVERVIEW}\n{}",
-            COMMANDS
-                .iter()
-                .map(|command| usage(command, paint))
-                .collect::<String>()
+            "{OVERVIEW}\n{commands}\nThe predicates are in these topics:\n{}",
+            wrap(&Vec::from_iter(topics).join(" "))
         ));
     }
     let (name, arity) = match topic
@@ -91,6 +96,15 @@ pub fn topic(session: &mut Session, topic: &str) -> Reply {
             .filter(|entry| is_meant(entry.indicator))
             .map(|entry| item(entry.signature, &entry.help)),
     );
+    let mut members: Vec<_> = provided
+        .iter()
+        .filter(|entry| entry.topic == topic)
+        .map(|entry| entry.indicator.to_string())
+        .collect();
+    members.dedup();
+    if !members.is_empty() {
+        text += &item(&format!("the topic {topic}"), &members.join(" "));
+    }
     if !text.is_empty() {
         return Ok(text);
     }

@@ -189,10 +189,12 @@ impl Session {
             .into_iter()
             .for_each(|last| offer_tabling(last, &self.machine));
         if self.console.has_diagnosed.take() {
-            self.print_json(results, &summary);} else if !self.print_json(results, &summary) {
-if self.is_interactive && matches!(summary.outcome, Outcome::Interrupted) {
-// The terminal has echoed ^C.
-self.console.print("\n"); }
+            self.print_json(results, &summary);
+        } else if !self.print_json(results, &summary) {
+            if self.is_interactive && matches!(summary.outcome, Outcome::Interrupted) {
+                // The terminal has echoed ^C.
+                self.console.print("\n");
+            }
             self.console
                 .report(|paint| outcome::text(&summary, None, &self.machine, paint));
         }
