@@ -20,6 +20,11 @@ nested(X) :- nested(f(X)).
 ring(N) :- numlist(1, 100, Xs), append(Xs, Ring, Ring), size(Ring, 0, N).
 size([], N, N).
 size([_|Xs], I, N) :- J is I + 1, size(Xs, J, N).
+towers(0, _, _, _).
+towers(N, A, B, C) :- M is N - 1, towers(M, A, C, B), towers(M, C, B, A).
+
+%% ?- towers(3, a, b, c), fail.
+%% expect timeout or memory | towers/4 | hint Guard
 
 %% ?- name_of(a).
 %% with budget=0

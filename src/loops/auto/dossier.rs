@@ -82,29 +82,24 @@ impl Dossier {
     }
 
     /// A loop is clearest where it begins, so an earlier sighting of the same one is kept.
-    fn remember(&mut self, mut suspect: Suspect) -> Suspect {
+    fn remember(&mut self, suspect: Suspect) -> Suspect {
         let kind = |suspect: &Suspect| suspect.symptoms.first().map(discriminant);
-        let vague =
-            |suspect: &Suspect| matches!(suspect.symptoms[..], [] | [Symptom::Deepens { .. }]);
-        if let Some(index) = self
-            .strong
-            .iter()
-            .position(|old| old.predicate == suspect.predicate)
-        {
-            let mut old = self.strong.remove(index);
-            if suspect.grade != Grade::Bounded
-                && (kind(&old) == kind(&suspect) || vague(&suspect) && !vague(&old))
-            {
+        let vague = matches!(suspect.symptoms[..], [] | [Symptom::Deepens { .. }]);
+        let earlier = self.strong.iter().position(|old| old.predicate == suspect.predicate);
+        let earlier = earlier.map(|index| self.strong.remove(index));
+        let grade = suspect.grade;
+        let clearest = match earlier.filter(|old| grade != Grade::Bounded && (vague || kind(old) == kind(&suspect))) {
+            Some(mut old) => {
                 old.recount(suspect.consumer);
-                suspect = old;
+                old
             }
+            None => suspect,
+        };
+        if clearest.grade == Grade::Strong {
+            self.strong.drain(..self.strong.len().saturating_sub(REMEMBERED));
+            self.strong.push(clearest.clone());
         }
-        if suspect.grade == Grade::Strong {
-            self.strong
-                .drain(..self.strong.len().saturating_sub(REMEMBERED));
-            self.strong.push(suspect.clone());
-        }
-        suspect
+        Suspect { grade, ..clearest }
     }
 
     /// A strong suspect that is at work now and has not been announced.
@@ -258,6 +253,7 @@ impl Suspect {
             symptoms.retain(|symptom| !matches!(symptom, Symptom::Unbound { .. }));
         }
         let mut report = describe::report(self.predicate, symptoms, self.chain);
+report.hint = report.hint.filter(|_| self.grade == Grade::Strong);
         if report.location.is_none() {
             let caller = machine.and_then(|machine| Written::caller(machine, self.predicate));
             report.location = caller.and_then(|caller| caller.clause.locate(caller.goal()));

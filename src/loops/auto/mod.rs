@@ -29,13 +29,13 @@ const FIRST_BUDGET: u64 = 200_000;
 const LEAST_BUDGET: u64 = 12_000;
 const MOST_BUDGET: u64 = 16_000_000;
 /// A window may cost one part in this many of the interval before it.
-const SHARE: u64 = 80;
+const SHARE: u64 = 100;
 /// Intervals double from the shortest to the steady one, and later are an eighth of all so far.
 const SHORTEST_INTERVAL: u64 = 8_000;
 const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
 
 /// The look that is taken before a suspicion is announced or the answer limit is reached.
-const CLOSE_LOOK: u64 = 2_000_000;
+const CLOSE_LOOK: u64 = 1_000_000;
 const LAST_ANSWERS: u64 = 32;
 const FEW_ANSWERS: u64 = 8;
 /// The look that is taken before any other limit is enforced.
@@ -119,7 +119,7 @@ impl Lookout {
         }
         self.silence += elapsed;
         if self.announces && self.silence >= self.alarm {
-            self.alarm *= 2;
+            self.alarm += PATIENCE.max(self.alarm / 4);
             return self.open(machine, CLOSE_LOOK, Some(Instant::now() + LAST_LOOK.1));
         }
         if machine.inferences() >= self.due.0 {
@@ -206,7 +206,8 @@ impl Lookout {
             machine.poll_within(0);
             return None;
         }
-        (self.announces && self.silence >= PATIENCE).then(|| self.dossier.news(machine))?
+        // In a short window, the descent of a finite search looks like a loop.
+ (window.is_hurried() && self.silence >= PATIENCE && self.announces).then(|| self.dossier.news(machine))?
     }
 
     pub fn abandon_window(&mut self) {

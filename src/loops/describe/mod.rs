@@ -112,10 +112,10 @@ fn hint(symptoms: &[Symptom], chain: &[Link]) -> Option<Hint> {
     let ranked = symptoms.iter().filter_map(|symptom| {
         Some(match symptom {
             Symptom::CyclicTerm { .. } => (0, Some(Hint::OccursCheck)),
-            Symptom::Circles { .. } => (1, Some(Hint::Visited)),
-            Symptom::RepeatedAnswers { .. } | Symptom::TableGrows { .. } => (2, None),
+            Symptom::Circles { .. } => (2, Some(Hint::Visited)),
+            Symptom::RepeatedAnswers { .. } | Symptom::TableGrows { .. } => (3, None),
             Symptom::Falls { argument, .. } => (
-                3,
+                1,
                 Some(Hint::Guard {
                     argument: *argument,
                 }),
