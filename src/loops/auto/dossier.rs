@@ -85,10 +85,15 @@ impl Dossier {
     fn remember(&mut self, suspect: Suspect) -> Suspect {
         let kind = |suspect: &Suspect| suspect.symptoms.first().map(discriminant);
         let vague = matches!(suspect.symptoms[..], [] | [Symptom::Deepens { .. }]);
-        let earlier = self.strong.iter().position(|old| old.predicate == suspect.predicate);
+        let earlier = self
+            .strong
+            .iter()
+            .position(|old| old.predicate == suspect.predicate);
         let earlier = earlier.map(|index| self.strong.remove(index));
         let grade = suspect.grade;
-        let clearest = match earlier.filter(|old| grade != Grade::Bounded && (vague || kind(old) == kind(&suspect))) {
+        let clearest = match earlier
+            .filter(|old| grade != Grade::Bounded && (vague || kind(old) == kind(&suspect)))
+        {
             Some(mut old) => {
                 old.recount(suspect.consumer);
                 old
@@ -96,7 +101,8 @@ impl Dossier {
             None => suspect,
         };
         if clearest.grade == Grade::Strong {
-            self.strong.drain(..self.strong.len().saturating_sub(REMEMBERED));
+            self.strong
+                .drain(..self.strong.len().saturating_sub(REMEMBERED));
             self.strong.push(clearest.clone());
         }
         Suspect { grade, ..clearest }
@@ -253,7 +259,7 @@ impl Suspect {
             symptoms.retain(|symptom| !matches!(symptom, Symptom::Unbound { .. }));
         }
         let mut report = describe::report(self.predicate, symptoms, self.chain);
-report.hint = report.hint.filter(|_| self.grade == Grade::Strong);
+        report.hint = report.hint.filter(|_| self.grade == Grade::Strong);
         if report.location.is_none() {
             let caller = machine.and_then(|machine| Written::caller(machine, self.predicate));
             report.location = caller.and_then(|caller| caller.clause.locate(caller.goal()));

@@ -207,7 +207,8 @@ impl Lookout {
             return None;
         }
         // In a short window, the descent of a finite search looks like a loop.
- (window.is_hurried() && self.silence >= PATIENCE && self.announces).then(|| self.dossier.news(machine))?
+        (window.is_hurried() && self.silence >= PATIENCE && self.announces)
+            .then(|| self.dossier.news(machine))?
     }
 
     pub fn abandon_window(&mut self) {

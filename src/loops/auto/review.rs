@@ -218,9 +218,15 @@ impl Review<'_> {
             symptoms.push(Symptom::Repeats(Likeness::Variant));
             symptoms.extend(self.unbound(&calls[calls.len() / 2..]));
         }
-// The arguments of a private helper are not those that the user wrote.
- if procedure.indicator != procedure.shown_as { symptoms.retain(|symptom| matches!(symptom, Symptom::Repeats(_))); }
- if symptoms.is_empty() { symptoms.push(Symptom::Deepens { depth: calls.len() as u64 }); }
+        // The arguments of a private helper are not those that the user wrote.
+        if procedure.indicator != procedure.shown_as {
+            symptoms.retain(|symptom| matches!(symptom, Symptom::Repeats(_)));
+        }
+        if symptoms.is_empty() {
+            symptoms.push(Symptom::Deepens {
+                depth: calls.len() as u64,
+            });
+        }
         let all_calls = self
             .window
             .usage

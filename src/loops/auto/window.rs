@@ -106,8 +106,10 @@ impl Window {
                 .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-/// Whether it is a look against the clock, which is a long one.
- pub fn is_hurried(&self) -> bool { self.deadline.is_some() }
+    /// Whether it is a look against the clock, which is a long one.
+    pub fn is_hurried(&self) -> bool {
+        self.deadline.is_some()
+    }
 
     pub fn is_outrun(&self, machine: &Machine) -> bool {
         machine.inferences() > self.last_inference
