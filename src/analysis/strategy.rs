@@ -34,11 +34,13 @@ pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
             technique.attempt(problem, query, &budget.share(share)),
             &mut verdict,
         );
-        if verdict.outcome.is_proved() {
+        if verdict.outcome != Outcome::Unknown {
             break;
         }
     }
-    if !verdict.outcome.is_proved() && matches!(strategy.method, Method::Auto | Method::Predict) {
+    if verdict.outcome == Outcome::Unknown
+        && matches!(strategy.method, Method::Auto | Method::Predict)
+    {
         verdict = Verdict {
             stable: verdict.stable,
             ordered: verdict.ordered,
@@ -92,9 +94,15 @@ fn record(attempt: Attempt, verdict: &mut Verdict) {
             explanation,
             witness,
             chain,
+            needs_unbounded_integers,
         } => {
             (verdict.outcome, verdict.method, verdict.explanation) =
                 (Outcome::NonTerminating, Some(method), explanation);
+            if needs_unbounded_integers {
+                // The standard allows bounded integers, and a proof must hold in any Prolog.
+                verdict.outcome = Outcome::PredictedNonTerminating;
+                verdict.explanation.push("this was checked for unbounded integers, as Lariat has; with bounded ones it may overflow".into());
+            }
             (verdict.witness, verdict.chain) = (Some(witness), chain);
             (verdict.reason, verdict.location) = (None, None);
             (None, None)

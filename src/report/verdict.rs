@@ -20,7 +20,7 @@ pub fn text(verdict: &Verdict, operators: &Operators, paint: Paint) -> String {
             format!(" (a prediction with r = {r}, not a proof)")
         }
         (Some(method), _) if verdict.outcome.is_proved() => format!(" (proved: {method})"),
-        _ => String::new(),
+        _ => " (a prediction, not a proof)".into(),
     };
     let mut lines = vec![format!(
         "{} {}{how}",

@@ -45,6 +45,8 @@ impl fmt::Display for Step {
 /// A step would pass the bound on growth.
 pub struct TooLarge;
 
+type Pass = fn(&mut Component, &mut Workshop) -> Result<(), TooLarge>;
+
 /// What the components share.
 pub struct Workshop {
     pub definitions: Definitions,
@@ -69,7 +71,7 @@ impl Workshop {
         if component.has_rule_without_base() {
             component.separate_facts(self);
         }
-        let steps: [fn(&mut Component, &mut Workshop) -> Result<(), TooLarge>; 4] = [
+        let steps: [Pass; 4] = [
             |component, _| component.remove_tautology_loops(),
             Component::move_base_literals,
             Component::remove_left_recursion,

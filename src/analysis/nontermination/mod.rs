@@ -16,18 +16,21 @@ use check::{Definite, Harmless};
 use fuel::Fuel;
 use proof::Recurrence;
 
-/// A glance that costs a millisecond or two, and a search a hundred times as long.
-pub const TECHNIQUES: [&dyn Technique; 2] = [&Witnesses(60_000), &Witnesses(6_000_000)];
+/// A glance that costs about a millisecond, and a search some hundred times as long.
+pub const TECHNIQUES: [&dyn Technique; 2] =
+    [&Witnesses(&[30_000]), &Witnesses(&[400_000, 6_000_000])];
 
 /// The fuel for reading the program, or for showing a proof that has been found.
 const AMPLE: usize = 50_000_000;
 
-/// Gives each kind of search this much fuel.
-struct Witnesses(usize);
+/// The fuel that each kind of search gets, round by round.
+struct Witnesses<'a>(&'a [usize]);
 
-impl Technique for Witnesses {
+impl Technique for Witnesses<'_> {
     fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
-        self.refute(problem, query, budget)
+        self.0
+            .iter()
+            .find_map(|&units| refute(problem, query, units, budget))
             .unwrap_or_else(|| Attempt::Failed {
                 reason: String::new(),
                 location: None,
@@ -37,33 +40,33 @@ impl Technique for Witnesses {
     }
 }
 
-impl Witnesses {
-    fn refute(&self, problem: &Problem, query: &Query, budget: &Budget) -> Option<Attempt> {
-        let (ample, fuel) = (Fuel::new(AMPLE, budget), || Fuel::new(self.0, budget));
-        let harmless = Harmless::new(problem, query.predicate(), &ample)?;
-        let in_definite_part = || {
-            let program = Definite::new(problem, &harmless)?;
-            let proof: Recurrence = search::find_neutral_loop(&program, query, &fuel())
-                .or_else(|| search::find_tower_loop(&program, query, &fuel()))?;
-            Some(Attempt::NonTerminating {
-                method: if proof.pattern.towers() > 0 {
-                    "recurrent-set"
-                } else {
-                    "loop"
-                },
-                explanation: explain::recurrence(&proof.pattern, &problem.operators),
-                chain: search::chain(&program, &proof, &ample).unwrap_or_default(),
-                witness: proof.witness,
-            })
-        };
-        in_definite_part().or_else(|| {
-            let (proof, chain) = search::find_endless_run(problem, &harmless, query, &fuel())?;
-            Some(Attempt::NonTerminating {
-                method: "execution",
-                explanation: explain::execution(&proof.pattern, &problem.operators),
-                witness: proof.witness,
-                chain,
-            })
+fn refute(problem: &Problem, query: &Query, units: usize, budget: &Budget) -> Option<Attempt> {
+    let (ample, fuel) = (Fuel::new(AMPLE, budget), || Fuel::new(units, budget));
+    let harmless = Harmless::new(problem, query.predicate(), &ample)?;
+    let in_definite_part = || {
+        let program = Definite::new(problem, &harmless)?;
+        let proof: Recurrence = search::find_neutral_loop(&program, query, &fuel())
+            .or_else(|| search::find_tower_loop(&program, query, &fuel()))?;
+        Some(Attempt::NonTerminating {
+            method: if proof.pattern.towers() > 0 {
+                "recurrent-set"
+            } else {
+                "loop"
+            },
+            explanation: explain::recurrence(&proof.pattern, &problem.operators),
+            chain: search::chain(&program, &proof, &ample).unwrap_or_default(),
+            witness: proof.witness,
+            needs_unbounded_integers: false,
         })
-    }
+    };
+    in_definite_part().or_else(|| {
+        let (proof, chain) = search::find_endless_run(problem, &harmless, query, &fuel())?;
+        Some(Attempt::NonTerminating {
+            method: "execution",
+            needs_unbounded_integers: proof.pattern.counts(),
+            explanation: explain::execution(&proof.pattern, &problem.operators),
+            witness: proof.witness,
+            chain,
+        })
+    })
 }

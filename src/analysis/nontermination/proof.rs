@@ -38,6 +38,13 @@ impl Pattern {
         Pattern { goal, kinds: used }
     }
 
+    /// Whether an integer changes from round to round.
+    pub fn counts(&self) -> bool {
+        self.kinds
+            .iter()
+            .any(|kind| matches!(kind, Kind::Counter { .. } | Kind::Integer))
+    }
+
     pub fn towers(&self) -> usize {
         let is_tower = |kind: &&Kind| matches!(kind, Kind::Tower { .. });
         self.kinds.iter().filter(is_tower).count()

@@ -22,7 +22,7 @@ fn term(text: &str) -> FlatTerm {
 /// The method that refutes the mode, once its witness has been seen to run on.
 fn method(program: &str, mode: &str, fuel: usize) -> Option<&'static str> {
     let (problem, query) = pose(program, mode);
-    let attempt = Witnesses(fuel).attempt(&problem, &query, &Budget::default());
+    let attempt = Witnesses(&[fuel]).attempt(&problem, &query, &Budget::default());
     let Attempt::NonTerminating {
         method,
         witness,
@@ -64,6 +64,11 @@ fn each_kind_of_loop_has_a_witness() {
             "l([], 0). l([_|T], N) :- l(T, M), N is M + 1.",
             "l(o,o)",
             "loop",
+        ),
+        (
+            "c(X, t(Y)) :- c(t(t(X)), Y). c(X, z) :- c(z, t(X)).",
+            "c(i,i)",
+            "recurrent-set",
         ),
         (
             "c(t(t(X)), Y) :- c(X, t(t(Y))). c(z, Y) :- c(t(t(Y)), z).",

@@ -93,6 +93,10 @@ fn generalize(goals: &[Pattern], fuel: &Fuel) -> Option<Pattern> {
     fuel.spend(goals.iter().map(|it| it.goal.symbols().len()).sum())?;
     let terms: Vec<Term> = goals.iter().map(|it| it.goal.view()).collect();
     let (goal, columns) = anti_unify(&terms);
+    // One counter may move by two steps of another, so all are offered the smallest context.
+    let mut contexts: Vec<FlatTerm> = columns.iter().flat_map(|column| contexts(column)).collect();
+    contexts.sort_by_key(|context| context.symbols().len());
+    contexts.dedup();
     let kind = |column: &Vec<Term>| {
         let is_free = |(term, goal): (&Term, &Pattern)| {
             term.as_var()
@@ -100,7 +104,7 @@ fn generalize(goals: &[Pattern], fuel: &Fuel) -> Option<Pattern> {
         };
         match column.iter().zip(goals).all(is_free) {
             true => Kind::Free,
-            false => tower(column).unwrap_or(Kind::Any),
+            false => tower(column, &contexts).unwrap_or(Kind::Any),
         }
     };
     let kinds = columns.iter().map(kind).collect();
@@ -137,22 +141,29 @@ pub fn anti_unify<'a>(terms: &[Term<'a>]) -> (FlatTerm, Vec<Vec<Term<'a>>>) {
     (builder.finish(), columns)
 }
 
-/// The tower that holds all the terms, if two neighbours among them show its context.
-fn tower(terms: &[Term]) -> Option<Kind> {
-    let mut terms = terms.to_vec();
+/// What each of the terms wraps around the next smaller one.
+fn contexts(terms: &[Term]) -> Vec<FlatTerm> {
+    let mut terms: Vec<Term> = terms.iter().copied().filter(|it| it.is_ground()).collect();
     terms.sort_by_key(|term| term.size());
     terms.dedup();
-    let base = Some(terms[0]).filter(|_| terms.iter().all(|term| term.is_ground()))?;
-    let contexts = terms.windows(2).map(|pair| punch(pair[1], pair[0]));
-    let holds_all = |context: &FlatTerm| {
-        let height = |&term: &Term| {
-            std::iter::successors(Some(term), |&it| peel(it, context.view())).any(|it| it == base)
-        };
-        context.view().as_var().is_none() && terms.iter().all(height)
+    let punched = terms.windows(2).map(|pair| punch(pair[1], pair[0]));
+    punched
+        .filter(|context| !context.view().is_ground())
+        .collect()
+}
+
+/// The tower that holds all the terms, with the first of the contexts that fits.
+fn tower(terms: &[Term], contexts: &[FlatTerm]) -> Option<Kind> {
+    let base = *terms
+        .iter()
+        .min_by_key(|term| term.size())
+        .filter(|it| it.is_ground())?;
+    let holds_all = |context: &&FlatTerm| {
+        let layers = |term| std::iter::successors(Some(term), |&it| peel(it, context.view()));
+        terms.iter().all(|&term| layers(term).any(|it| it == base))
     };
-    let context = contexts.into_iter().find(holds_all)?;
     Some(Kind::Tower {
-        context,
+        context: contexts.iter().find(holds_all)?.clone(),
         base: base.to_flat(),
     })
 }
