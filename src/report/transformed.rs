@@ -4,11 +4,16 @@ use crate::syntax::{Operators, portray_clause, quote_atom};
 use crate::term::Indicator;
 use crate::transform::{Ending, Entry, Plan};
 
+/// The operators that every Prolog has.
+const ISO_OPERATORS: &str = r":- --> ?- ; -> , \+ = \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >=
+    + - /\ \/ * / // rem mod << >> ** ^ \";
+
 /// The whole program, or one predicate with the new ones that serve it.
 pub fn text(plan: &Plan, operators: &Operators, only: Option<Indicator>) -> String {
     let wanted = |entry: &&Entry| only.is_none_or(|predicate| entry.owner == predicate);
     let entries = plan.entries.iter().filter(wanted);
-    let mut sections: Vec<String> = entries.map(|entry| section(entry, operators)).collect();
+    let portable = portable(operators);
+    let mut sections: Vec<String> = entries.map(|entry| section(entry, &portable)).collect();
     let declarations = operator_declarations(operators);
     if only.is_none() && !declarations.is_empty() {
         sections.insert(0, declarations);
@@ -23,8 +28,7 @@ fn section(entry: &Entry, operators: &Operators) -> String {
         notes.push("unchanged".into());
     }
     notes.push(match &entry.ending {
-        Ending::NotRecursive if entry.steps.is_empty() => "not recursive".into(),
-        Ending::NotRecursive => "no recursion is left".into(),
+        Ending::NotRecursive => "not recursive".into(),
         Ending::GoalTermination => "ends with all answers under goal termination (--safe)".into(),
         Ending::Tabling(doubt) => format!("tabled, because {doubt}"),
         Ending::Refused(refusal) => match &refusal.location {
@@ -66,6 +70,21 @@ fn comment(text: &str) -> String {
     text.lines().map(|line| format!("% {line}\n")).collect()
 }
 
+/// The operators less those that only Lariat declares beforehand, such as `tnot`.
+fn portable(operators: &Operators) -> Operators {
+    let mut portable = operators.clone();
+    for (name, operator) in Operators::standard().iter() {
+        let is_iso = ISO_OPERATORS
+            .split_whitespace()
+            .any(|it| it == name.as_str());
+        if !is_iso && operators.iter().any(|it| it == (name, operator)) {
+            // One that cannot be removed is part of the standard's syntax.
+            let _ = portable.define(0, operator.specifier, name);
+        }
+    }
+    portable
+}
+
 /// The program's own operators, in a fixed order.
 fn operator_declarations(operators: &Operators) -> String {
     let standard: Vec<_> = Operators::standard().iter().collect();
@@ -78,4 +97,27 @@ fn operator_declarations(operators: &Operators) -> String {
         .collect();
     lines.sort();
     lines.concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::program::load;
+    use crate::syntax::Source;
+    use crate::transform::plan;
+
+    #[test]
+    fn only_declared_and_standard_operators_are_used() {
+        let text = ":- op(700, xfx, to). :- table w/1. w(X) :- X to Y, tnot w(Y). a to b.";
+        let (program, operators, _) = load(Source::new("game", None, text.into()));
+        let printed = super::text(&plan(&program), &operators, None);
+        for part in [
+            ":- op(700, xfx, to).",
+            ":- table(w/1).",
+            "X to Y",
+            "tnot(w(Y))",
+            "has a negation",
+        ] {
+            assert!(printed.contains(part), "{part} in {printed}");
+        }
+    }
 }
