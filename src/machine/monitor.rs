@@ -40,7 +40,6 @@ pub enum Admission {
 
 /// A clause whose head has unified with a watched goal.
 pub struct Application {
-    pub procedure: ProcedureId,
     /// Unique among all clauses.
     pub id: u64,
     /// Its place in its predicate, from 1.

@@ -169,13 +169,6 @@ impl Machine {
         }
     }
 
-    pub fn rethrow(&mut self, uncaught: Uncaught) -> Exception {
-        match uncaught {
-            Uncaught::Abort(abort) => Exception::Abort(abort),
-            Uncaught::Ball { ball, .. } => Exception::Ball(self.new_term(ball.view())),
-        }
-    }
-
     pub(super) fn overflow(&mut self) -> Exception {
         self.resource_error(Resource::Memory)
     }

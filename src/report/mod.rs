@@ -2,8 +2,8 @@
 
 pub mod chain;
 pub mod compare;
-pub mod excerpt;
 pub mod exception;
+pub mod excerpt;
 pub mod json;
 pub mod looping;
 pub mod outcome;

@@ -34,7 +34,7 @@ macro_rules! constants {
 constants! {
     NIL "[]" DOT "." CURLY "{}" COMMA "," SEMICOLON ";" BAR "|" ARROW "->" SOFT_ARROW "*->"
     NECK ":-" GRAMMAR_NECK "-->" NOT "\\+" CUT "!" TRUE "true" FAIL "fail" FALSE "false"
-    CALL "call" COLON ":" EQUALS "=" MINUS "-" PLUS "+" STAR "*" SLASH "/" IS "is"
+    CALL "call" COLON ":" EQUALS "=" MINUS "-" PLUS "+"  SLASH "/" IS "is"
     LESS "<" GREATER ">" ERROR "error" VAR "$VAR" AT_SITE "$at" SYSTEM "system"
 }
 

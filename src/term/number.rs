@@ -21,7 +21,7 @@ impl From<IBig> for Number {
 impl Number {
     /// The nearest double, which is infinite for a huge integer.
     #[inline]
-pub fn to_f64(&self) -> f64 {
+    pub fn to_f64(&self) -> f64 {
         match self {
             Number::Int(value) => *value as f64,
             Number::Big(value) => value.to_f64().value(),
@@ -40,7 +40,7 @@ pub fn to_f64(&self) -> f64 {
 
     /// Compares by value, as `</2` does. Only a NaN is unordered.
     #[inline]
-pub fn compare(&self, other: &Number) -> Option<Ordering> {
+    pub fn compare(&self, other: &Number) -> Option<Ordering> {
         match (self, other) {
             (Number::Int(a), Number::Int(b)) => Some(a.cmp(b)),
             (Number::Float(_), _) | (_, Number::Float(_)) => {

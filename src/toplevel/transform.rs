@@ -10,7 +10,6 @@ use crate::program::{Diagnostic, load, read_source};
 use crate::report::transformed;
 use crate::transform::plan;
 
-
 #[derive(clap::Args, Debug)]
 pub struct Args {
     /// The program to transform
@@ -21,7 +20,10 @@ pub fn run(args: &Args) -> ExitCode {
     let (source, warning) = match read_source(&args.file) {
         Ok(read) => read,
         Err(error) => {
-            complain(&Diagnostic::error("file", format!("cannot read {}: {error}", args.file.display())));
+            complain(&Diagnostic::error(
+                "file",
+                format!("cannot read {}: {error}", args.file.display()),
+            ));
             return ExitCode::from(ERROR);
         }
     };
@@ -35,10 +37,12 @@ pub fn run(args: &Args) -> ExitCode {
     plan.warnings().iter().for_each(complain);
     match io::stdout().write_all(transformed::text(&plan, &operators, None).as_bytes()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            complain(&Diagnostic::error("output", format!("cannot write the program: {error}")));
+            complain(&Diagnostic::error(
+                "output",
+                format!("cannot write the program: {error}"),
+            ));
             ExitCode::from(ERROR)
         }
         _ => ExitCode::SUCCESS,
     }
 }
-

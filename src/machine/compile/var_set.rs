@@ -2,8 +2,6 @@
 
 use std::ops::{BitAnd, BitOr};
 
-use crate::term::Term;
-
 pub(super) type Var = u32;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -11,10 +9,6 @@ pub(super) struct VarSet([u64; 8]);
 
 impl VarSet {
     pub const CAPACITY: Var = 512;
-
-    pub fn of(term: Term) -> VarSet {
-        term.vars().collect()
-    }
 
     pub fn with(mut self, var: Var) -> VarSet {
         self.0[var as usize / 64] |= 1 << (var % 64);

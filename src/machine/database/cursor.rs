@@ -379,7 +379,6 @@ impl Machine {
             let clauses = &self.procedure(procedure).clauses;
             let (entry, body) = (&clauses.entries[clause], self.heap[base + arity]);
             let application = Application {
-                procedure,
                 id: entry.born,
                 number: clauses.number(clause),
                 location: entry.location.clone(),
