@@ -67,7 +67,7 @@ impl Machine {
     }
 
     /// Checks that a term is a body, and wraps its variable goals in `call/1` (ISO 7.6.2).
-    pub fn to_body(&mut self, term: Cell) -> Result<Cell> {
+    pub fn convert_body(&mut self, term: Cell) -> Result<Cell> {
         let root = self.deref(term);
         if root.is(Tag::Atom) || root.is(Tag::Struct) && self.connective(root).is_none() {
             return Ok(root);
@@ -217,7 +217,7 @@ impl Machine {
 
     fn checked_body(&mut self, term: Cell) -> Result<Cell> {
         self.expect_callable(term)?;
-        self.to_body(term)
+        self.convert_body(term)
     }
 
     /// The goal inside an `'$at'` wrapper, and its site.

@@ -90,10 +90,7 @@ impl Machine {
     #[inline(never)]
     pub(super) fn raise(&mut self, mut exception: Exception) -> Address {
         let location = self.user_location();
-        loop {
-            let Exception::Ball(ball) = self.with_context(exception, None) else {
-                break;
-            };
+        while let Exception::Ball(ball) = self.with_context(exception, None) {
             let ball = self.store(&[ball]);
             let Some(recovery) = self.find_catch(&ball) else {
                 exception = Exception::Ball(self.restore(&ball));

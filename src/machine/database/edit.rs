@@ -32,7 +32,7 @@ impl Machine {
         let body = if body == Cell::TRUE {
             body
         } else {
-            self.to_body(body)?
+            self.convert_body(body)?
         };
         let indicator = self.expect_callable(head)?;
         let id = self.dynamic_procedure(indicator)?;
@@ -72,7 +72,7 @@ impl Machine {
         let result = self.own_procedure(clause.indicator()).and_then(|id| {
             if !clause.is_fact() {
                 let body = self.new_term(clause.body_term());
-                self.to_body(body)?;
+                self.convert_body(body)?;
             }
             Ok(id)
         });
@@ -88,7 +88,7 @@ impl Machine {
                 let vars = &mut Vec::new();
                 let head = machine.new_term_with(clause.head(), vars);
                 let body = machine.new_term_with(clause.body_term(), vars);
-                let body = machine.to_body(body).unwrap_or(body);
+                let body = machine.convert_body(body).unwrap_or(body);
                 machine.store_clause(head, body)
             }),
         };
