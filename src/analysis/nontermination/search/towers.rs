@@ -29,15 +29,10 @@ pub fn find_tower_loop(program: &Definite, query: &Query, fuel: &Fuel) -> Option
         let parent = &derivation.steps[derivation.ancestors().next()?];
         let procedure = parent.goal.written.callee?;
         let alike = |&step: &usize| std::ptr::eq(derivation.steps[step].rule, parent.rule);
-        let steps: Vec<_> = derivation
-            .ancestors()
-            .filter(alike)
-            .take(MAX_SAMPLES)
-            .collect();
-        let goals: Vec<_> = steps
-            .iter()
-            .map_while(|&step| narrowing.goal(step))
-            .collect();
+        let samples = derivation.ancestors().filter(alike).take(MAX_SAMPLES);
+        let (steps, goals): (Vec<_>, Vec<_>) = samples
+            .filter_map(|step| Some((step, narrowing.goal(step)?)))
+            .unzip();
         // The oldest goals may come from before the loop has settled.
         (goals.len().saturating_sub(2).max(2)..=goals.len()).find_map(|count| {
             let pattern = generalize(&goals[..count], fuel)?;
