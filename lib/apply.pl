@@ -6,19 +6,18 @@
 %! maplist(:Goal, ?List1, ?List2, ?List3, ?List4)
 %  Calls Goal with the elements at each position of the lists as further arguments.
 maplist(Goal, As) :- map_over(As, Goal).
-maplist(Goal, As, Bs) :- map_over(As, Bs, Goal).
-maplist(Goal, As, Bs, Cs) :- map_over(As, Bs, Cs, Goal).
-maplist(Goal, As, Bs, Cs, Ds) :- map_over(As, Bs, Cs, Ds, Goal).
-
 map_over([], _).
 map_over([A|As], Goal) :- call(Goal, A), map_over(As, Goal).
 
+maplist(Goal, As, Bs) :- map_over(As, Bs, Goal).
 map_over([], [], _).
 map_over([A|As], [B|Bs], Goal) :- call(Goal, A, B), map_over(As, Bs, Goal).
 
+maplist(Goal, As, Bs, Cs) :- map_over(As, Bs, Cs, Goal).
 map_over([], [], [], _).
 map_over([A|As], [B|Bs], [C|Cs], Goal) :- call(Goal, A, B, C), map_over(As, Bs, Cs, Goal).
 
+maplist(Goal, As, Bs, Cs, Ds) :- map_over(As, Bs, Cs, Ds, Goal).
 map_over([], [], [], [], _).
 map_over([A|As], [B|Bs], [C|Cs], [D|Ds], Goal) :- call(Goal, A, B, C, D), map_over(As, Bs, Cs, Ds, Goal).
 
@@ -27,17 +26,16 @@ map_over([A|As], [B|Bs], [C|Cs], [D|Ds], Goal) :- call(Goal, A, B, C, D), map_ov
 %! foldl(:Goal, ?List1, ?List2, ?List3, +Start, ?End)
 %  Leads from Start to End by call(Goal, Element, Before, After) for each position, from the left.
 foldl(Goal, As, Start, End) :- fold_over(As, Goal, Start, End).
-foldl(Goal, As, Bs, Start, End) :- fold_over(As, Bs, Goal, Start, End).
-foldl(Goal, As, Bs, Cs, Start, End) :- fold_over(As, Bs, Cs, Goal, Start, End).
-
 fold_over([], _, End, End).
 fold_over([A|As], Goal, Start, End) :- call(Goal, A, Start, Next), fold_over(As, Goal, Next, End).
 
+foldl(Goal, As, Bs, Start, End) :- fold_over(As, Bs, Goal, Start, End).
 fold_over([], [], _, End, End).
 fold_over([A|As], [B|Bs], Goal, Start, End) :-
     call(Goal, A, B, Start, Next),
     fold_over(As, Bs, Goal, Next, End).
 
+foldl(Goal, As, Bs, Cs, Start, End) :- fold_over(As, Bs, Cs, Goal, Start, End).
 fold_over([], [], [], _, End, End).
 fold_over([A|As], [B|Bs], [C|Cs], Goal, Start, End) :-
     call(Goal, A, B, C, Start, Next),
@@ -56,9 +54,19 @@ scan_over([X|List], Goal, Start, [Next|Values]) :-
 %! exclude(:Test, +List, ?Excluded)
 %! partition(:Test, +List, ?Included, ?Excluded)
 %  Included is the elements of List for which Test succeeds, and Excluded the others.
-include(Test, List, Included) :- split_by(List, Test, Included, _).
+include(Test, List, Included) :- keep_passing(List, Test, Included).
 
-exclude(Test, List, Excluded) :- split_by(List, Test, _, Excluded).
+keep_passing([], _, []).
+keep_passing([X|List], Test, Kept) :-
+    ( call(Test, X) -> Kept = [X|Rest] ; Kept = Rest ),
+    keep_passing(List, Test, Rest).
+
+exclude(Test, List, Excluded) :- keep_failing(List, Test, Excluded).
+
+keep_failing([], _, []).
+keep_failing([X|List], Test, Kept) :-
+    ( call(Test, X) -> Kept = Rest ; Kept = [X|Rest] ),
+    keep_failing(List, Test, Rest).
 
 partition(Test, List, Included, Excluded) :- split_by(List, Test, Included, Excluded).
 

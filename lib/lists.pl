@@ -81,18 +81,24 @@ subseq([X|List], [X|Chosen], Others) :- subseq(List, Chosen, Others).
 %! nth0(?Index, ?List, ?Element)
 %! nth1(?Index, ?List, ?Element)
 %  Element is at Index in List, counted from 0 or from 1.
-nth0(Index, List, X) :- nth_from(0, Index, List, X).
+nth1(Index, List, X) :-
+    (   integer(Index)
+    ->  Skip is Index - 1,
+        nth0(Skip, List, X)
+    ;   var(Index)
+    ->  nth0(Skip, List, X),
+        Index is Skip + 1
+    ;   type_error(integer, Index)
+    ).
 
-nth1(Index, List, X) :- nth_from(1, Index, List, X).
-
-nth_from(Base, Index, List, X) :-
-    (   var(Index)
+nth0(Index, List, X) :-
+    (   integer(Index)
+    ->  Index >= 0,
+        nth_after(Index, List, X)
+    ;   var(Index)
     ->  List = [First|Rest],
-        nth_search(Rest, First, X, Base, Index)
-    ;   ( integer(Index) -> true ; type_error(integer, Index) ),
-        Skip is Index - Base,
-        Skip >= 0,
-        nth_after(Skip, List, X)
+        nth_search(Rest, First, X, 0, Index)
+    ;   type_error(integer, Index)
     ).
 
 nth_after(Skip, [First|Rest], X) :-
@@ -110,17 +116,21 @@ nth_search([Next|Rest], _, X, Here, Index) :-
 %! nth0(?Index, ?List, ?Element, ?Rest)
 %! nth1(?Index, ?List, ?Element, ?Rest)
 %  As nth0/3 and nth1/3, and Rest is List without that element.
-nth0(Index, List, X, Rest) :- nth_select_from(0, Index, List, X, Rest).
-
-nth1(Index, List, X, Rest) :- nth_select_from(1, Index, List, X, Rest).
-
-nth_select_from(Base, Index, List, X, Rest) :-
+nth1(Index, List, X, Rest) :-
     (   var(Index)
-    ->  nth_select_search(List, X, Rest, Base, Index)
-    ;   ( integer(Index) -> true ; type_error(integer, Index) ),
-        Skip is Index - Base,
-        Skip >= 0,
-        nth_select_after(Skip, List, X, Rest)
+    ->  nth0(Skip, List, X, Rest),
+        Index is Skip + 1
+    ;   must_be(integer, Index),
+        Skip is Index - 1,
+        nth0(Skip, List, X, Rest)
+    ).
+
+nth0(Index, List, X, Rest) :-
+    (   var(Index)
+    ->  nth_select_search(List, X, Rest, 0, Index)
+    ;   must_be(integer, Index),
+        Index >= 0,
+        nth_select_after(Index, List, X, Rest)
     ).
 
 nth_select_after(Skip, [First|List], X, Rest) :-
@@ -194,9 +204,9 @@ count_up(Low, High, [Low|Rest]) :-
 %! sum_list(+Numbers, ?Sum)
 %! sumlist(+Numbers, ?Sum)
 %  Sum is the sum of Numbers.
-sum_list(Numbers, Sum) :- sum_from(Numbers, 0, Sum).
+sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
 
-sumlist(Numbers, Sum) :- sum_from(Numbers, 0, Sum).
+sum_list(Numbers, Sum) :- sum_from(Numbers, 0, Sum).
 
 sum_from([], Sum, Sum).
 sum_from([X|Numbers], SoFar, Sum) :- Next is SoFar + X, sum_from(Numbers, Next, Sum).

@@ -65,7 +65,7 @@ ord_union(Set1, Set2, Union, New) :- ord_union(Set1, Set2, Union), ord_subtract(
 %  Common is the elements of Set1 that are in Set2, and Rest is those that are not.
 ord_intersection(Set1, Set2, Common) :- divide_set(Set1, Set2, Common, _).
 
-ord_intersect(Set1, Set2, Common) :- divide_set(Set1, Set2, Common, _).
+ord_intersect(Set1, Set2, Common) :- ord_intersection(Set1, Set2, Common).
 
 ord_subtract(Set1, Set2, Rest) :- divide_set(Set1, Set2, _, Rest).
 

@@ -12,6 +12,7 @@
 //! A header is in functional notation, and ends with `//` for a grammar rule. The predicates that
 //! no header names are private to their section, and no two sections may define the same one. A
 //! name that begins with `$` is a helper that sections share, and has no help.
+//! Reports show a private predicate as the exported one above it, so it goes right after its caller.
 
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, OnceLock};
