@@ -5,7 +5,7 @@
 
 mod answer;
 mod api;
-mod conditional;
+
 mod consult;
 mod cures;
 mod files;

@@ -27,8 +27,7 @@ mod site;
 mod solve;
 mod stacks;
 mod terms;
-#[cfg(test)]
-mod tests;
+
 mod unwind;
 
 use std::any::{Any, TypeId};

@@ -1,4 +1,4 @@
-//! The control flow of a clause: calls, branches, cuts, and which variables wait in the frame.
+//! The control flow of a clause: calls, cuts, and which variables wait in the frame.
 //!
 //! A variable lives in a temporary. Before anything that loses the registers it is saved in a slot
 //! of its own, and it is loaded again when it is next needed.
@@ -11,7 +11,7 @@ use super::registers::Operand::{Read, Write};
 use super::registers::{Action, Label, Op, Operand, Temp, allocate};
 use super::var_set::{Var, VarSet};
 use crate::machine::instr::{Address, Instr, Reg};
-use crate::machine::{Cell, Machine, Observer, ProcedureId, REGISTERS, Scope, Site, SiteId};
+use crate::machine::{Cell, Machine, ProcedureId, REGISTERS, Scope, Site, SiteId};
 use crate::program::Clause;
 use crate::term::Term;
 
@@ -19,15 +19,15 @@ use crate::term::Term;
 #[derive(Clone)]
 pub(super) struct State {
     pub temps: Vec<Option<Temp>>,
-    saved: VarSet,
-    has_frame: bool,
+    pub saved: VarSet,
+    pub has_frame: bool,
     /// Whether the machine still holds the level at which the clause was entered.
     at_neck: bool,
 }
 
 pub(super) struct Compiler<'m> {
     pub machine: &'m mut Machine,
-    clause: &'m Arc<Clause>,
+    pub clause: &'m Arc<Clause>,
     scope: Scope,
     pub state: State,
     /// How often each variable occurs in the clause.
@@ -98,7 +98,7 @@ pub(super) fn compile(
 
 impl Compiler<'_> {
     /// Compiles a goal, after which the variables `later` are needed. A `last` goal ends the clause.
-    fn goal(&mut self, goal: &Goal, later: VarSet, last: bool) {
+    pub fn goal(&mut self, goal: &Goal, later: VarSet, last: bool) {
         match goal {
             Goal::Call(procedure, args, place) => {
                 return self.call(*procedure, args, *place, later, last);
@@ -189,138 +189,8 @@ impl Compiler<'_> {
         self.emit(&[Read(level)], |r| Instr::Cut { level: r[0] });
     }
 
-    fn mark(&mut self, level: Var) {
+    pub fn mark(&mut self, level: Var) {
         self.state.temps[level as usize] = Some(self.define(&[], |r| Instr::Mark { to: r[0] }));
-    }
-
-    /// A disjunction or an if-then-else.
-    fn branches(&mut self, whole: &Goal, later: VarSet, last: bool) {
-        let (otherwise, end) = (self.label(), self.label());
-        let [.., first, second] = whole.parts() else {
-            return;
-        };
-        let (before, alternative) = self.choose(whole, otherwise, later);
-        // Where the branches meet, each variable must be in the same place.
-        let meeting = (self.available(&before) | whole.vars()) & later;
-        let in_frame = whole.loses_registers();
-        let fresh = meeting
-            .iter()
-            .filter(|&var| !in_frame && !self.available(&before).contains(var))
-            .collect::<Vec<_>>();
-        let joined: Vec<_> = fresh.into_iter().map(|var| (var, self.temp())).collect();
-        for (index, branch) in [first, second].into_iter().enumerate() {
-            self.goal(branch, later, last);
-            if !last && !matches!(branch, Goal::Fail) {
-                for &(var, temp) in &joined {
-                    let value = self.value(var);
-                    self.copy(temp, value);
-                }
-                if in_frame {
-                    let unset: Vec<_> = meeting.iter().filter(|&var| !self.is_set(var)).collect();
-                    unset.into_iter().for_each(|var| _ = self.value(var));
-                    self.save(meeting);
-                }
-            }
-            if index == 0 {
-                if !last {
-                    self.leave(&[], Some(end), |_, target| Instr::Jump { target });
-                }
-                self.state = before.clone();
-                self.place_label(otherwise);
-                if let Some((site, loses_registers)) = alternative {
-                    self.emit(&[], move |_| Instr::Else { site });
-                    if loses_registers {
-                        self.lose_registers();
-                    }
-                    self.begin_block();
-                }
-            }
-        }
-        self.state = before;
-        self.place_label(end);
-        joined
-            .into_iter()
-            .for_each(|(var, temp)| self.state.temps[var as usize] = Some(temp));
-        if in_frame {
-            (self.state.saved, self.state.has_frame) = (meeting, true);
-            self.lose_registers();
-        }
-    }
-
-    /// Compiles what comes before the first branch. Returns the state in which the second begins;
-    /// and if backtracking leads there, its site and whether the registers are lost by then.
-    fn choose(
-        &mut self,
-        whole: &Goal,
-        otherwise: Label,
-        later: VarSet,
-    ) -> (State, Option<(SiteId, bool)>) {
-        let (condition, second) = match whole {
-            Goal::If { parts, soft, level } => {
-                (Some((&parts[0], &parts[1], *soft, *level)), &parts[2])
-            }
-            _ => (None, &whole.parts()[1]),
-        };
-        if let Some((test, ..)) = condition.filter(|&(test, _, soft, _)| !soft && test.is_test()) {
-            test.vars().iter().for_each(|var| _ = self.value(var));
-            let before = self.state.clone();
-            self.test(test, otherwise);
-            self.begin_block();
-            return (before, None);
-        }
-        let loses_registers =
-            condition.is_none_or(|(test, _, soft, _)| soft || test.loses_registers());
-        let needed = later | second.vars();
-        if loses_registers {
-            self.save(needed);
-        }
-        let before = self.state.clone();
-        let place = Place {
-            goal: self.clause.body_term(),
-            observer: Observer::Nothing,
-            negated: false,
-        };
-        let site = self.site(first_place(whole).unwrap_or(place), needed);
-        condition.inspect(|&(.., level)| self.mark(level));
-        self.emit_to(&[], Some(otherwise), |_, otherwise| Instr::TryElse {
-            otherwise,
-        });
-        if let Some((test, then, soft, level)) = condition {
-            self.goal(test, (later | then.vars()).with(level), false);
-            self.push(Action::Nothing, &[], Some(otherwise), true);
-            let level = self.value(level);
-            self.emit(&[Read(level)], move |r| {
-                if soft {
-                    Instr::SoftCut { level: r[0] }
-                } else {
-                    Instr::Cut { level: r[0] }
-                }
-            });
-        }
-        (before, Some((site, loses_registers)))
-    }
-
-    /// Compiles a test that jumps to `otherwise` when it fails. Its variables are in temporaries.
-    fn test(&mut self, test: &Goal, otherwise: Label) {
-        match test {
-            Goal::Inline(inline, args, place) => {
-                self.inline(*inline, args, *place, Some(otherwise))
-            }
-            Goal::And(tests) => tests.iter().for_each(|test| self.test(test, otherwise)),
-            Goal::Or(_) | Goal::If { .. } => {
-                let (second, end) = (self.label(), self.label());
-                let parts = test.parts();
-                self.test(&parts[0], second);
-                parts[1..parts.len() - 1]
-                    .iter()
-                    .for_each(|then| self.test(then, otherwise));
-                self.leave(&[], Some(end), |_, target| Instr::Jump { target });
-                self.place_label(second);
-                self.test(&parts[parts.len() - 1], otherwise);
-                self.place_label(end);
-            }
-            _ => self.leave(&[], Some(otherwise), |_, target| Instr::Jump { target }),
-        }
     }
 
     /// The temporary that holds a variable, which is loaded or made if need be.
@@ -352,14 +222,14 @@ impl Compiler<'_> {
         self.state.is_set(var, self.level)
     }
 
-    fn available(&self, state: &State) -> VarSet {
+    pub fn available(&self, state: &State) -> VarSet {
         (0..state.temps.len() as Var)
             .filter(|&var| state.is_set(var, self.level))
             .collect()
     }
 
     /// Makes sure of a frame that holds those of `vars` that are set.
-    fn save(&mut self, vars: VarSet) {
+    pub fn save(&mut self, vars: VarSet) {
         let unsaved: Vec<_> = vars
             .iter()
             .filter(|&var| self.is_set(var) && !self.state.saved.contains(var))
@@ -385,13 +255,13 @@ impl Compiler<'_> {
         (index + 1) as u8
     }
 
-    fn lose_registers(&mut self) {
+    pub fn lose_registers(&mut self) {
         self.state.temps.fill(None);
         self.state.at_neck = false;
         self.begin_block();
     }
 
-    fn begin_block(&mut self) {
+    pub fn begin_block(&mut self) {
         self.load = self.ops.len();
         self.push(Action::Load(Vec::new()), &[], None, true);
     }
@@ -424,12 +294,12 @@ impl Compiler<'_> {
         self.temps - 1
     }
 
-    fn label(&mut self) -> Label {
+    pub fn label(&mut self) -> Label {
         self.labels += 1;
         self.labels - 1
     }
 
-    fn place_label(&mut self, label: Label) {
+    pub fn place_label(&mut self, label: Label) {
         self.push(Action::Label(label), &[], None, true);
         self.begin_block();
     }
@@ -460,7 +330,7 @@ impl Compiler<'_> {
     }
 
     /// Emits an instruction after which no register is needed, unless at `target`.
-    fn leave(
+    pub fn leave(
         &mut self,
         operands: &[Operand],
         target: Option<Label>,
@@ -490,12 +360,5 @@ impl State {
         self.temps[var as usize].is_some()
             || self.saved.contains(var)
             || var == level && self.at_neck
-    }
-}
-
-fn first_place<'a>(goal: &Goal<'a>) -> Option<Place<'a>> {
-    match goal {
-        Goal::Inline(.., place) | Goal::Call(.., place) => Some(*place),
-        _ => goal.parts().iter().find_map(first_place),
     }
 }

@@ -1,10 +1,11 @@
 //! The compiler. A clause is lowered to goals (`lower`), translated to operations on an unlimited
-//! number of temporaries (`clause`, `operands`), and given registers (`registers`, `assemble`).
+//! number of temporaries (`clause`, `branches`, `operands`), and given registers (`registers`, `assemble`).
 //! `select` chooses among the clauses of a static predicate. What is too large for the registers,
 //! and what the monitor wants to see goal by goal, is prepared for the interpreter (`annotate`).
 
 mod annotate;
 mod assemble;
+mod branches;
 mod clause;
 mod floundering;
 mod guards;

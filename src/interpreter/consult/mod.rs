@@ -1,26 +1,26 @@
 //! Loading a source: its clauses go to the database and its directives run.
 
+mod conditional;
+mod directives;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::conditional::Conditionals;
+use super::cures;
 use super::files::Files;
-use super::host::host;
-use super::{Notice, Outcome, Run, Summary, cures};
 use crate::analysis::stability_warnings;
-use crate::loops::Plan;
 use crate::machine::{Abort, Machine, Uncaught};
 use crate::program::{
     Clause, Diagnostic, Directive, Item, read_source, resolve_file, singleton_warning,
 };
 use crate::syntax::{Location, ReadFlags, Reader, Source, Span};
-use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
+use crate::term::{Atom, Indicator, Symbol, atom};
+use conditional::Conditionals;
 
 /// The errors, and the warnings, that are shown for one file.
 const SHOWN: usize = 25;
-const DEEPEST_INCLUDE: usize = 64;
 
 /// Loading goes on after an error. Only `halt` and Ctrl-C end it.
 type Loaded<T = ()> = Result<T, Abort>;
@@ -179,64 +179,6 @@ impl Load<'_> {
         Ok(())
     }
 
-    /// Obeys a directive of conditional compilation. False for any other.
-    fn conditional(&mut self, written: &Clause) -> Loaded<bool> {
-        let Some(goal) = written.term.view().args().next() else {
-            return Ok(false);
-        };
-        let Some((name @ ("if" | "elif"), 1) | (name @ ("else" | "endif"), 0)) =
-            goal.indicator().map(Indicator::parts)
-        else {
-            return Ok(false);
-        };
-        let holds = match goal.args().next() {
-            Some(test) => {
-                self.conditionals.needs_test(name)
-                    && self.prove(&part(written, test), true)?.answers > 0
-            }
-            None => true,
-        };
-        if !self.conditionals.obey(name, holds) {
-            self.report(
-                Diagnostic::error("directive", format!("`:- {name}` has no `:- if` before it"))
-                    .at(written.location.clone()),
-            );
-        }
-        Ok(true)
-    }
-
-    /// What the user's `term_expansion/2` makes of a term, if it applies.
-    fn expansion(&mut self, written: &Clause) -> Loaded<Option<Vec<Clause>>> {
-        let hook = Indicator::new(atom!("term_expansion"), 2);
-        if self.machine.find_own(hook).is_none() {
-            return Ok(None);
-        }
-        let result = written.term.view().var_bound();
-        let goal = FlatTerm::compound(
-            hook.name,
-            &[
-                written.term.view(),
-                FlatTerm::leaf(Symbol::Var(result)).view(),
-            ],
-        );
-        let plan = self.plan(true);
-        let mut run = Run::begin(self.machine, &Clause::bare(goal), plan);
-        let expanded = run
-            .advance(self.machine)
-            .then(|| self.machine.snapshot(run.variables()[result as usize]).ok());
-        let summary = run.end(self.machine);
-        self.review(&summary, written.location.as_ref())?;
-        Ok(expanded.flatten().map(|expanded| {
-            let (mut terms, tail) = expanded.term.view().list();
-            terms.extend(Some(tail).filter(|tail| tail.as_atom() != Some(Atom::NIL)));
-            let placed = |term: Term| Clause {
-                location: written.location.clone(),
-                ..Clause::bare(term.canonical())
-            };
-            terms.into_iter().map(placed).collect()
-        }))
-    }
-
     fn item(&mut self, written: Clause) -> Loaded {
         let spans = written
             .term
@@ -333,44 +275,6 @@ impl Load<'_> {
         }
     }
 
-    fn directive(&mut self, goal: &Clause) -> Loaded {
-        let args: Vec<_> = goal.term.view().args().collect();
-        let word = |term: Term| term.as_atom().map(Atom::as_str);
-        match goal.term.view().indicator().map(Indicator::parts) {
-            Some(("include", 1)) => return self.include(word(args[0]), goal.location.clone()),
-            Some(("initialization", 1 | 2))
-                if args.get(1).and_then(|&when| word(when)) != Some("now") =>
-            {
-                let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
-                self.initializations.push((part(goal, args[0]), is_main));
-                return Ok(());
-            }
-            Some(("mode", 1)) => self.has_modes = true,
-            _ => {}
-        }
-        self.require(goal, true).map(drop)
-    }
-
-    fn include(&mut self, name: Option<&str>, location: Option<Location>) -> Loaded {
-        let files = self.machine.state::<Files>();
-        let refusal = |message: String| Err(Diagnostic::error("file", message));
-        let source = match name.map(|name| resolve_file(name, files.current())) {
-            None => refusal("include/1 takes the name of a file".into()),
-            Some(path) if files.is_open(&path) => {
-                refusal(format!("{} includes itself", path.display()))
-            }
-            Some(_) if self.depth > DEEPEST_INCLUDE => {
-                refusal("files are included too deeply".into())
-            }
-            Some(path) => read(self.machine, &path),
-        };
-        match source {
-            Ok(source) => self.source(source)?,
-            Err(error) => self.report(error.at(location)),
-        }
-        Ok(())
-    }
-
     fn conclude(&mut self, source: &Arc<Source>) -> Loaded {
         if self.conditionals.is_open() {
             let end = source.text.trim_end().len() as u32;
@@ -420,54 +324,6 @@ impl Load<'_> {
         Ok(())
     }
 
-    /// Runs a goal that ought to succeed.
-    fn require(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
-        let summary = self.prove(goal, is_directive)?;
-        if summary.answers == 0 && matches!(summary.outcome, Outcome::Exhausted) {
-            self.report(
-                Diagnostic::warning("directive", "this directive failed").at(goal.location.clone()),
-            );
-        }
-        Ok(summary)
-    }
-
-    fn prove(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
-        let plan = self.plan(is_directive);
-        let summary = Run::once(self.machine, goal, plan);
-        self.review(&summary, goal.location.as_ref())
-            .map(|()| summary)
-    }
-
-    fn plan(&mut self, directive: bool) -> Plan {
-        match directive
-            || self.machine.is_running()
-            || self.machine.state::<Files>().current().is_some()
-        {
-            true => Plan {
-                directive,
-                ..Run::directive_plan(self.machine)
-            },
-            false => Run::plan(self.machine),
-        }
-    }
-
-    /// Tells the user if a goal went wrong.
-    fn review(&mut self, summary: &Summary, location: Option<&Location>) -> Loaded {
-        let is_fine = match summary.outcome {
-            Outcome::Halt(status) => return Err(Abort::Halt(status)),
-            Outcome::Exhausted | Outcome::Enough => true,
-            _ => false,
-        };
-        self.errors += usize::from(!is_fine);
-        if (!is_fine || !summary.findings.loops.is_empty()) && self.errors <= SHOWN {
-            host(self.machine).notice(self.machine, Notice::Directive(summary, location));
-        }
-        match summary.outcome {
-            Outcome::Interrupted => Err(Abort::Interrupted),
-            _ => Ok(()),
-        }
-    }
-
     fn report(&mut self, diagnostic: Diagnostic) {
         let count = if diagnostic.is_error() {
             &mut self.errors
@@ -478,20 +334,5 @@ impl Load<'_> {
         if *count <= SHOWN {
             self.machine.warn(diagnostic);
         }
-    }
-}
-
-/// A goal inside another, with its own places.
-fn part(whole: &Clause, goal: Term) -> Clause {
-    let start = whole.term.view().position_of(goal).unwrap_or(0);
-    let spans = whole
-        .spans
-        .get(start..start + goal.size())
-        .unwrap_or_default()
-        .into();
-    Clause {
-        term: goal.to_flat(),
-        spans,
-        ..whole.clone()
     }
 }

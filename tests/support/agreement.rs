@@ -1,6 +1,6 @@
 //! The machine against the reference solver, on random programs.
 
-use super::*;
+use crate::machine::{Admission, Application, Call, Cell, Detail, Limit, Machine, Monitor, Result};
 use crate::program::{Clause, load_text};
 use crate::support::random::Random;
 use crate::support::reference::{End, solve};

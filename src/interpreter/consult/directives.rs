@@ -1,0 +1,174 @@
+//! The goals that run while a source loads: directives, conditions and term expansion.
+
+use super::{Load, Loaded, SHOWN, read};
+use crate::interpreter::files::Files;
+use crate::interpreter::host::host;
+use crate::interpreter::{Notice, Outcome, Run, Summary};
+use crate::loops::Plan;
+use crate::machine::Abort;
+use crate::program::{Clause, Diagnostic, resolve_file};
+use crate::syntax::Location;
+use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
+
+const DEEPEST_INCLUDE: usize = 64;
+
+impl Load<'_> {
+    /// Obeys a directive of conditional compilation. False for any other.
+    pub(super) fn conditional(&mut self, written: &Clause) -> Loaded<bool> {
+        let Some(goal) = written.term.view().args().next() else {
+            return Ok(false);
+        };
+        let Some((name @ ("if" | "elif"), 1) | (name @ ("else" | "endif"), 0)) =
+            goal.indicator().map(Indicator::parts)
+        else {
+            return Ok(false);
+        };
+        let holds = match goal.args().next() {
+            Some(test) => {
+                self.conditionals.needs_test(name)
+                    && self.prove(&part(written, test), true)?.answers > 0
+            }
+            None => true,
+        };
+        if !self.conditionals.obey(name, holds) {
+            self.report(
+                Diagnostic::error("directive", format!("`:- {name}` has no `:- if` before it"))
+                    .at(written.location.clone()),
+            );
+        }
+        Ok(true)
+    }
+
+    /// What the user's `term_expansion/2` makes of a term, if it applies.
+    pub(super) fn expansion(&mut self, written: &Clause) -> Loaded<Option<Vec<Clause>>> {
+        let hook = Indicator::new(atom!("term_expansion"), 2);
+        if self.machine.find_own(hook).is_none() {
+            return Ok(None);
+        }
+        let result = written.term.view().var_bound();
+        let goal = FlatTerm::compound(
+            hook.name,
+            &[
+                written.term.view(),
+                FlatTerm::leaf(Symbol::Var(result)).view(),
+            ],
+        );
+        let plan = self.plan(true);
+        let mut run = Run::begin(self.machine, &Clause::bare(goal), plan);
+        let expanded = run
+            .advance(self.machine)
+            .then(|| self.machine.snapshot(run.variables()[result as usize]).ok());
+        let summary = run.end(self.machine);
+        self.review(&summary, written.location.as_ref())?;
+        Ok(expanded.flatten().map(|expanded| {
+            let (mut terms, tail) = expanded.term.view().list();
+            terms.extend(Some(tail).filter(|tail| tail.as_atom() != Some(Atom::NIL)));
+            let placed = |term: Term| Clause {
+                location: written.location.clone(),
+                ..Clause::bare(term.canonical())
+            };
+            terms.into_iter().map(placed).collect()
+        }))
+    }
+
+    pub(super) fn directive(&mut self, goal: &Clause) -> Loaded {
+        let args: Vec<_> = goal.term.view().args().collect();
+        let word = |term: Term| term.as_atom().map(Atom::as_str);
+        match goal.term.view().indicator().map(Indicator::parts) {
+            Some(("include", 1)) => return self.include(word(args[0]), goal.location.clone()),
+            Some(("initialization", 1 | 2))
+                if args.get(1).and_then(|&when| word(when)) != Some("now") =>
+            {
+                let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
+                self.initializations.push((part(goal, args[0]), is_main));
+                return Ok(());
+            }
+            Some(("mode", 1)) => self.has_modes = true,
+            _ => {}
+        }
+        self.require(goal, true).map(drop)
+    }
+
+    fn include(&mut self, name: Option<&str>, location: Option<Location>) -> Loaded {
+        let files = self.machine.state::<Files>();
+        let refusal = |message: String| Err(Diagnostic::error("file", message));
+        let source = match name.map(|name| resolve_file(name, files.current())) {
+            None => refusal("include/1 takes the name of a file".into()),
+            Some(path) if files.is_open(&path) => {
+                refusal(format!("{} includes itself", path.display()))
+            }
+            Some(_) if self.depth > DEEPEST_INCLUDE => {
+                refusal("files are included too deeply".into())
+            }
+            Some(path) => read(self.machine, &path),
+        };
+        match source {
+            Ok(source) => self.source(source)?,
+            Err(error) => self.report(error.at(location)),
+        }
+        Ok(())
+    }
+
+    /// Runs a goal that ought to succeed.
+    pub(super) fn require(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
+        let summary = self.prove(goal, is_directive)?;
+        if summary.answers == 0 && matches!(summary.outcome, Outcome::Exhausted) {
+            self.report(
+                Diagnostic::warning("directive", "this directive failed").at(goal.location.clone()),
+            );
+        }
+        Ok(summary)
+    }
+
+    fn prove(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
+        let plan = self.plan(is_directive);
+        let summary = Run::once(self.machine, goal, plan);
+        self.review(&summary, goal.location.as_ref())
+            .map(|()| summary)
+    }
+
+    fn plan(&mut self, directive: bool) -> Plan {
+        match directive
+            || self.machine.is_running()
+            || self.machine.state::<Files>().current().is_some()
+        {
+            true => Plan {
+                directive,
+                ..Run::directive_plan(self.machine)
+            },
+            false => Run::plan(self.machine),
+        }
+    }
+
+    /// Tells the user if a goal went wrong.
+    fn review(&mut self, summary: &Summary, location: Option<&Location>) -> Loaded {
+        let is_fine = match summary.outcome {
+            Outcome::Halt(status) => return Err(Abort::Halt(status)),
+            Outcome::Exhausted | Outcome::Enough => true,
+            _ => false,
+        };
+        self.errors += usize::from(!is_fine);
+        if (!is_fine || !summary.findings.loops.is_empty()) && self.errors <= SHOWN {
+            host(self.machine).notice(self.machine, Notice::Directive(summary, location));
+        }
+        match summary.outcome {
+            Outcome::Interrupted => Err(Abort::Interrupted),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A goal inside another, with its own places.
+fn part(whole: &Clause, goal: Term) -> Clause {
+    let start = whole.term.view().position_of(goal).unwrap_or(0);
+    let spans = whole
+        .spans
+        .get(start..start + goal.size())
+        .unwrap_or_default()
+        .into();
+    Clause {
+        term: goal.to_flat(),
+        spans,
+        ..whole.clone()
+    }
+}
