@@ -19,6 +19,15 @@ impl<'a> Fuel<'a> {
         Fuel { left, budget }
     }
 
+    /// Runs a job on at most this much of the fuel.
+    pub fn lend<T>(&self, units: usize, job: impl FnOnce(&Fuel) -> T) -> T {
+        let units = units.min(self.left.get());
+        let part = Fuel::new(units, self.budget);
+        let result = job(&part);
+        self.spend(units - part.left.get());
+        result
+    }
+
     /// `None` once the fuel or the budget is spent.
     pub fn spend(&self, units: usize) -> Option<()> {
         let (before, after) = (self.left.get(), self.left.get().saturating_sub(units));

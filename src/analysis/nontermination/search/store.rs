@@ -5,6 +5,9 @@ use crate::term::{Atom, Symbol, Term};
 
 pub type Id = usize;
 
+/// A derivation is given up when it binds a larger term. Sharing lets terms double at each step.
+const MAX_SYMBOLS: usize = 10_000;
+
 /// A step later than any other.
 pub const NOW: usize = usize::MAX;
 
@@ -79,7 +82,10 @@ impl<'a> Store<'a> {
     /// Each occurrence of a variable in a term, as it was after that many steps.
     pub fn variables_at(&self, term: Id, steps: usize) -> Option<Vec<Id>> {
         let (mut found, mut pending) = (Vec::new(), vec![term]);
-        while let Some(id) = pending.pop() {
+        for _ in 0..MAX_SYMBOLS {
+            let Some(id) = pending.pop() else {
+                return Some(found);
+            };
             self.fuel.spend(1)?;
             match self.at(id, steps) {
                 (var, Cell::Free) => found.push(var),
@@ -87,7 +93,7 @@ impl<'a> Store<'a> {
                 _ => {}
             }
         }
-        Some(found)
+        None
     }
 
     pub fn mark(&self) -> Mark {

@@ -18,6 +18,8 @@ use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
 use crate::term::{Builder, FlatTerm, Symbol, Term};
 
 const MAX_SAMPLES: usize = 12;
+/// The most fuel that one case may use, so that a wrong guess leaves some for the next.
+const CASE_FUEL: usize = 40_000;
 const MAX_TOWERS: usize = 4;
 /// The most that the derivation for one case may cost.
 const MAX_CASE_COST: usize = 14;
@@ -41,7 +43,11 @@ pub fn find_tower_loop(program: &Definite, query: &Query, fuel: &Fuel) -> Option
             {
                 return None;
             }
-            let case = |case| way_back(program, (procedure, &pattern), case, fuel);
+            let case = |case| {
+                fuel.lend(CASE_FUEL, |fuel| {
+                    way_back(program, (procedure, &pattern), case, fuel)
+                })
+            };
             let Some(cases) = (0..1 << towers).map(case).collect() else {
                 tried.insert((procedure, pattern));
                 return None;
