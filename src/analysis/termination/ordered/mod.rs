@@ -169,10 +169,12 @@ fn explain(
         true => "the query cannot flounder, and its answers are complete",
         false => "the query cannot flounder (a cut or a condition may still discard answers)",
     };
+    let modes = names.iter().map(|&it| mode_text(it.1, &modes[it]));
+    let levels = names.iter().map(|&it| format!("{} = {}", it.1, levels[it]));
     vec![
-        "the program is stable and ordered: the inputs of each recursive call are ground, and smaller than the head's".into(),
-        format!("modes: {}", listed(names.iter().map(|&name| mode_text(name.1, &modes[name])).collect())),
-        format!("levels: {}", listed(names.iter().map(|&name| format!("{} = {}", name.1, levels[name])).collect())),
+        "stable and ordered: each recursive call has ground inputs, lighter than the head's".into(),
+        format!("modes: {}", listed(modes.collect())),
+        format!("levels: {}", listed(levels.collect())),
         format!("weights: {weights}"),
         promise.into(),
     ]

@@ -176,9 +176,7 @@ impl Fault<'_> {
     fn help(&self) -> &'static str {
         match self.breach {
             Breach::Output(_) => "bind it in the body, or declare that argument `+`",
-            _ => {
-                "move a goal that binds it before this one, or declare an argument that holds it `+`"
-            }
+            _ => "bind it in an earlier goal, or declare an argument that holds it `+`",
         }
     }
 }

@@ -124,7 +124,7 @@ fn surplus(terms: &[Term], bound: &[Term]) -> Option<u32> {
     })
 }
 
-/// Picks a candidate for each obligation, by backtracking, so that the inequalities have a solution.
+/// Backtracks for one candidate to each obligation, such that the inequalities have a solution.
 fn choose(
     obligations: &[Obligation],
     problem: &Problem,

@@ -198,7 +198,7 @@ impl<'a> Executor<'a> {
         Ok(exactness.is_some())
     }
 
-    /// Whether an expression that was evaluated is an exact integer; `None` if it is surely an error.
+    /// Whether an expression that was evaluated is an exact integer; `None` for a sure error.
     fn operand(
         &mut self,
         expression: Ref<'a>,

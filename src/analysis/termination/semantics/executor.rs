@@ -288,7 +288,7 @@ impl<'a> Executor<'a> {
         Ok(())
     }
 
-    /// Ends a path at a term that the relation's pattern covers, and gives the relation's arguments.
+    /// Ends a path at a term that the relation's pattern covers, and gives its arguments.
     fn conclude<'t>(
         &mut self,
         conclusion: Relation,
