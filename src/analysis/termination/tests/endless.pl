@@ -197,3 +197,20 @@ spin :- format("~@", [spin]).
 longest(Tree, X) :- tips(Tree, Tips, []), last(Tips, X).
 tips(tip(X), [X|Rest], Rest).
 tips(bin(L, R), Tips, Rest) :- tips(L, Tips, _), tips(R, _, Rest).
+
+% The first clause of `pick` is the first solution for one input only.
+%? spin(i)
+spin(X) :- pick(X), !.
+pick(a).
+pick(X) :- pick(X).
+
+%? spin(i)
+spin(N) :- N > 0, !.
+spin(N) :- M is N - 1, M < 0, spin(M).
+
+%? start
+start :- pair(A, B), A = 0, natural(B).
+pair(X, X).
+pair(_, s(_)).
+natural(0).
+natural(s(N)) :- natural(N).

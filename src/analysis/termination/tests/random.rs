@@ -138,27 +138,30 @@ impl Writer {
         }
     }
 
-    /// An instance of the query that does not end on the reference solver, if one turns up.
-    fn endless_instance(
-        &mut self,
-        problem: &Problem,
-        query: &Query,
-        steps: usize,
-    ) -> Option<String> {
-        (0..8).find_map(|_| {
-            let value = |var| match query.is_input(var) {
-                true => parse(&self.ground(3)).unwrap(),
-                false => FlatTerm::leaf(Symbol::Var(var)),
-            };
-            let values: Vec<_> = (0..query.goal.view().var_bound()).map(value).collect();
-            let goal = substitute(
-                query.goal.view(),
-                &Vec::from_iter(values.iter().map(FlatTerm::view)),
-            );
-            let end = solve(&problem.program, goal.view(), steps).end;
-            matches!(end, End::OutOfSteps | End::TooLarge).then(|| writeq(goal.view()))
-        })
+    fn instance(&mut self, query: &Query) -> FlatTerm {
+        let value = |var| match query.is_input(var) {
+            true => parse(&self.ground(3)).unwrap(),
+            false => FlatTerm::leaf(Symbol::Var(var)),
+        };
+        let values: Vec<_> = (0..query.goal.view().var_bound()).map(value).collect();
+        let values: Vec<_> = values.iter().map(FlatTerm::view).collect();
+        substitute(query.goal.view(), &values)
     }
+
+    /// An instance of the query that does not end on the reference solver, if one turns up.
+    fn endless_instance(&mut self, problem: &Problem, query: &Query) -> Option<String> {
+        let mut instances = (0..8).map(|_| self.instance(query));
+        instances
+            .find(|goal| !ends(problem, goal))
+            .map(|goal| writeq(goal.view()))
+    }
+}
+
+fn ends(problem: &Problem, goal: &FlatTerm) -> bool {
+    matches!(
+        solve(&problem.program, goal.view(), STEPS).end,
+        End::Exhausted | End::Error
+    )
 }
 
 const SEEDS: u64 = 300;
@@ -178,7 +181,7 @@ fn what_is_proved_ends_on_the_reference_solver() {
         );
         if found.is_some() || is_ordered {
             assert_eq!(
-                writer.endless_instance(&problem, &query, STEPS),
+                writer.endless_instance(&problem, &query),
                 None,
                 "seed {seed}\n{text}"
             );
@@ -209,7 +212,7 @@ fn a_proof_does_not_pass_for_a_program_altered_to_loop() {
             let (problem, _) = posed(&altered.concat(), mode);
             if check(&found.proof, &problem, &query, &budget) {
                 assert_eq!(
-                    writer.endless_instance(&problem, &query, STEPS),
+                    writer.endless_instance(&problem, &query),
                     None,
                     "seed {seed}\n{}",
                     altered.concat()
@@ -220,4 +223,49 @@ fn a_proof_does_not_pass_for_a_program_altered_to_loop() {
         }
     }
     assert!(rejected > SEEDS / 5, "only {rejected} alterations mattered");
+}
+
+/// Most mistakes about what a predicate can answer do not show as a loop. So this takes a true
+/// answer, and adds a caller that loops just when it gets that answer, or one that is not ground.
+#[test]
+fn a_loop_that_rests_on_a_true_answer_is_never_proved() {
+    const WALK: &str = "walk(s(X)) :- walk(X). walk([X|Y]) :- (walk(X) ; walk(Y)).";
+    let (mut tried, budget) = (0, Budget::default());
+    for seed in 2 * SEEDS..3 * SEEDS {
+        let mut writer = Writer::new(seed);
+        let (text, mode) = (writer.clauses().concat(), writer.mode());
+        let (problem, query) = posed(&text, mode);
+        if prove(&problem, &query, &budget).is_err() {
+            continue;
+        }
+        for goal in [(); 3].map(|()| writer.instance(&query)) {
+            let Some(answer) = solve(&problem.program, goal.view(), STEPS).answers.pop() else {
+                continue;
+            };
+            let (answer, again) = (
+                writeq(answer.view()),
+                writeq(goal.view().rename(|it| it + 99).view()),
+            );
+            let mut sequels = vec![format!("p(A, B) = {answer}, top{}", &again[1..])];
+            if answer.contains('_') {
+                sequels.push("(walk(A) ; walk(B))".into());
+                sequels.push(format!(
+                    "p(A, _) = {answer}, A = {}, walk(B)",
+                    writer.ground(1)
+                ));
+            }
+            for sequel in sequels {
+                let text = format!("{text} {WALK} top(A, B) :- p(A, B), {sequel}.");
+                let (problem, query) = posed(&text, &mode.replacen('p', "top", 1));
+                let start = parse(&again.replacen('p', "top", 1)).unwrap();
+                let is_proved = prove(&problem, &query, &budget).is_ok();
+                assert!(
+                    !is_proved || ends(&problem, &start),
+                    "seed {seed}: {again}\n{text}"
+                );
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > SEEDS / 10, "only {tried} answers were tried");
 }
