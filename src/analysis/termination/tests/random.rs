@@ -78,7 +78,7 @@ impl Writer {
     fn goal(&mut self, depth: usize) -> String {
         match self.random.below(if depth == 0 { 10 } else { 14 }) {
             0 | 1 => self.call(),
-            2 | 3 => "!".into(),
+            2 | 3 => format!("{}, !", self.goal(0)),
             4..9 if self.counts => {
                 let order = self
                     .random
