@@ -89,7 +89,7 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
             .ok_or(Failure::Rejected)
     };
     let mut failure = Failure::from(Obstacle::UnknownGoal);
-    for setting @ (depth, _) in PASSES {
+    for setting in PASSES {
         let latest = match pass(setting, assumes) {
             // A proof is worth more without the assumption.
             Ok(found) if assumes => return Ok(pass(setting, false).unwrap_or(found)),
@@ -97,13 +97,9 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
             Err(_) if budget.is_spent() => return Err(Obstacle::OutOfTime.into()),
             Err(latest) => latest,
         };
-        let is_last = depth > 0 && latest.is(Obstacle::TooManyPaths);
         // The first pass has the plainest reason, unless it could not even follow a meta-call.
         if failure.is(Obstacle::UnknownGoal) {
             failure = latest;
-        }
-        if is_last {
-            break;
         }
     }
     Err(failure)

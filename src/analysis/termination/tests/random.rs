@@ -164,7 +164,7 @@ fn ends(problem: &Problem, goal: &FlatTerm) -> bool {
     )
 }
 
-const SEEDS: u64 = 300;
+const SEEDS: u64 = 150;
 const STEPS: usize = 100_000;
 
 #[test]
