@@ -170,8 +170,9 @@ fn plan(component: &Component, model: &Model) -> Vec<Step> {
     let chains = sides
         .clone()
         .map(|(functor, index)| Norm::Chain(functor, index));
-    let weights = own.iter().map(|&functor| Norm::Count(functor)).collect();
+    let weights: Vec<_> = own.iter().map(|&functor| Norm::Count(functor)).collect();
     steps.extend([
+        (weights.clone(), Answers, Whole),
         (weights, Mixed, Whole),
         (chains.chain([Norm::Size]).collect(), Answers, Whole),
     ]);
