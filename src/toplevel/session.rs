@@ -142,7 +142,7 @@ impl Session {
             self.list_answers(&mut run, asks);
         }
         let summary = run.end(&mut self.machine);
-        self.conclude(text, summary, results)?;
+        self.conclude(text, summary, Some(results))?;
         match tree {
             Some(Ok(written)) => self.console.report(|_| written),
             Some(Err(error)) => self.refuse(error),
@@ -151,7 +151,7 @@ impl Session {
         Ok(())
     }
 
-    /// Runs a goal once, and shows nothing unless it goes wrong. Leaves unless it succeeds.
+    /// Runs a goal once, and shows nothing unless it goes wrong.
     pub fn goal(&mut self, text: &str) -> Result<(), Exit> {
         let goal = read_query(&mut self.machine, text).map_err(|error| {
             self.refuse(error);
@@ -159,7 +159,7 @@ impl Session {
         })?;
         let plan = Run::plan(&mut self.machine);
         let summary = Run::once(&mut self.machine, &goal, plan);
-        self.conclude(text, summary, Results::default())?;
+        self.conclude(text, summary, None)?;
         if self.status == 1 {
             self.console.diagnostic(Diagnostic::warning(
                 "goal",
@@ -181,16 +181,20 @@ impl Session {
         self.print_json(Results::default(), &summary);
     }
 
-    fn conclude(&mut self, text: &str, mut summary: Summary, results: Results) -> Result<(), Exit> {
+    fn conclude(
+        &mut self,
+        text: &str,
+        mut summary: Summary,
+        results: Option<Results>,
+    ) -> Result<(), Exit> {
         summary
             .findings
             .loops
             .last_mut()
             .into_iter()
             .for_each(|last| offer_tabling(last, &self.machine));
-        if self.console.has_diagnosed.take() {
-            self.print_json(results, &summary);
-        } else if !self.print_json(results, &summary) {
+        let is_json = results.is_some_and(|results| self.print_json(results, &summary));
+        if !self.console.has_diagnosed.take() && !is_json {
             if self.is_interactive && matches!(summary.outcome, Outcome::Interrupted) {
                 // The terminal has echoed ^C.
                 self.console.print("\n");
