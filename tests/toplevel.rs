@@ -113,6 +113,7 @@ transcripts! {
     trees: "docs/trees.md",
     command_line: "tests/transcripts/command_line.md",
     commands: "tests/transcripts/commands.md",
+    analysis: "tests/transcripts/analysis.md",
     loading: "tests/transcripts/loading.md",
 }
 

@@ -59,19 +59,21 @@ static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
 impl Problem {
     /// Refuses a predicate that a query could not call, and names the likeliest one that it could.
     pub fn require(&self, predicate: Indicator) -> Result<(), ModeError> {
-        if !matches!(
+        let own = || self.program.predicates().iter().map(|it| it.indicator);
+        // With a name of the program's, another arity is a slip, even if the library has it.
+        let is_own_name = own().any(|it| it.name == predicate.name);
+        let is_provided = !matches!(
             self.definition(predicate, Scope::User),
             Definition::Undefined
-        ) {
+        );
+        if self.program.get(predicate).is_some() || is_provided && !is_own_name {
             return Ok(());
         }
-        let distance =
-            |it: &Indicator| strsim::osa_distance(it.name.as_str(), predicate.name.as_str());
-        let near = |it: &Indicator| distance(it) <= predicate.name.as_str().len() / 3;
-        let own = self.program.predicates().iter().map(|it| it.indicator);
+        let name =
+            crate::program::nearest(predicate.name.as_str(), own().map(|it| it.name.as_str()));
         Err(ModeError::Undefined(
             predicate,
-            own.filter(near).min_by_key(distance),
+            own().find(|it| Some(it.name.as_str()) == name),
         ))
     }
 

@@ -14,7 +14,7 @@ program may define its own version of any that is not in the ISO standard, and t
 its own. An argument marked `+` must be given, `-` is a result, `?` is either, `@` is only looked at, and
 `:` is called. A closing `//` marks a grammar rule.
 
-This page is made from the source: `TRYCMD=overwrite cargo test --lib reference` writes it again.
+This page is made from the source: `SNAPSHOTS=overwrite cargo test --lib reference` writes it again.
 ";
 
 fn page(entries: &[HelpEntry]) -> Result<String, std::fmt::Error> {
@@ -68,12 +68,12 @@ fn the_page_is_up_to_date() {
         Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference.md"),
         page(&entries).unwrap(),
     );
-    if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
+    if std::env::var("SNAPSHOTS").is_ok_and(|mode| mode == "overwrite") {
         std::fs::write(&path, &page).unwrap();
     }
     let saved = std::fs::read_to_string(path).unwrap();
     assert!(
         saved.lines().eq(page.lines()),
-        "run `TRYCMD=overwrite cargo test --lib reference`"
+        "run `SNAPSHOTS=overwrite cargo test --lib reference`"
     );
 }
