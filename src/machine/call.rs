@@ -207,9 +207,6 @@ impl Machine {
             let driver = self.link(Indicator::new(atom!("$tabled"), 1), Scope::Library);
             return Ok(self.entry(driver));
         }
-        if definition.dynamic {
-            return self.first_clause(procedure, Purpose::Run, Cell::NIL);
-        }
         if !definition.is_defined() {
             return self.undefined(definition.indicator);
         }

@@ -9,3 +9,11 @@ fixed(1).
 :- raises(assertz(_), instantiation_error), raises(assertz(( a :- 1 )), type_error(callable, _)).
 :- assertz(brief(1)), current_predicate(brief/1), abolish(brief/1), raises(brief(_), existence_error(procedure, brief/1)).
 :- predicate_property(item(_), dynamic), predicate_property(fixed(_), number_of_clauses(1)), fails(current_predicate(append/3)).
+
+% A predicate that has been called often with no change is compiled, and still follows the logical update view.
+:- dynamic settled/2.
+settle :- forall(between(1, 2000, _), once(settled(_, _))).
+:- assertz(settled(1, a)), assertz(( settled(2, X) :- once(member(X, [b, c])) )), assertz(settled(3, f(_))), settle,
+   gives(N-X, ( settled(N, X), retractall(settled(3, _)), assertz(settled(4, d)), settle ), [1-a, 2-b, 3-f(_)]),
+   gives(X, settled(4, X), [d, d, d]), fails(settled(3, _)), only(X, settled(1, X), a),
+   settle, retractall(settled(_, _)), fails(settled(_, _)).

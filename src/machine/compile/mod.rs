@@ -1,6 +1,6 @@
 //! The compiler. A clause is lowered to goals (`lower`), translated to operations on an unlimited
 //! number of temporaries (`clause`, `branches`, `operands`), and given registers (`registers`, `assemble`).
-//! `select` chooses among the clauses of a static predicate. What is too large for the registers,
+//! `select` chooses among the clauses of a predicate. What is too large for the registers,
 //! and what the monitor wants to see goal by goal, is prepared for the interpreter (`annotate`).
 
 mod annotate;
@@ -30,19 +30,29 @@ const LARGEST_CLAUSE: usize = 1200;
 const MOST_CLAUSES: usize = 256;
 /// An asserted rule is compiled when it has run this often.
 const WARM: u8 = 8;
+/// A dynamic predicate is compiled when it has been used this often for each clause, with no change.
+const SETTLED: usize = 128;
 
 impl Procedure {
-    /// Whether calls choose among its clauses by compiled code.
+    /// Whether calls choose among its clauses by compiled code from the start.
     pub(super) fn has_selection(&self) -> bool {
         !self.dynamic && self.clause_count() <= MOST_CLAUSES
+    }
+
+    /// Running code keeps the clauses that it was compiled from, which is the logical update view.
+    fn has_settled(&self) -> bool {
+        self.uses > SETTLED * (self.clause_count() + 1) && self.clause_count() <= MOST_CLAUSES
     }
 }
 
 impl Machine {
     /// The entries of a procedure's selection code, if it is one that has any.
-    #[inline]
+    #[inline(always)]
     pub(super) fn selection(&mut self, id: ProcedureId) -> Option<Entries> {
-        if self.procedure(id).selection.is_none() && self.procedure(id).has_selection() {
+        let procedure = self.procedure(id);
+        let is_due =
+            procedure.has_selection() || procedure.has_settled() && !self.code.is_crowded();
+        if is_due && procedure.selection.is_none() {
             self.procedure_mut(id).selection = Some(self.compile_selection(id));
         }
         self.procedure(id).selection
@@ -73,6 +83,9 @@ impl Machine {
     fn compile_entry(&mut self, id: ProcedureId, position: usize) -> Address {
         let procedure = self.procedure(id);
         let (entry, scope) = (&procedure.clauses.entries[position], procedure.scope);
+        if let Some(code) = entry.code {
+            return code.get();
+        }
         let clause = entry.clause(procedure.indicator, LARGEST_CLAUSE);
         let code = clause
             .and_then(|clause| self.compile_or_annotate(&clause, scope))

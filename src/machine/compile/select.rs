@@ -1,4 +1,4 @@
-//! The code that chooses among a static predicate's clauses.
+//! The code that chooses among the clauses of a predicate that is static or has settled.
 //!
 //! It switches on the arguments that tell clauses apart, then on a comparison with which clauses
 //! begin, and makes a choice point only if more than one clause is left.
@@ -42,7 +42,7 @@ impl Machine {
             .collect();
         let (mut codes, mut guards) = (Vec::new(), Vec::new());
         for position in positions {
-            codes.push(self.clause_code(procedure, position).unwrap_or(FAIL));
+            codes.push(self.compile_entry(procedure, position));
             let entry = &self.procedure(procedure).clauses.entries[position];
             let keys =
                 (0..arity.min(SWITCHED)).map(|arg| entry.term.terms().key(entry.term.root(arg)));

@@ -154,6 +154,7 @@ impl ClauseList {
     }
 
     /// Drops the erased clauses, and with them the indexes. No cursor may be open.
+    #[cold]
     pub(super) fn tidy(&mut self) {
         let mut entries = std::mem::take(self).entries;
         entries.retain(Entry::is_alive);

@@ -5,7 +5,7 @@ use super::{ClauseList, ProcedureId};
 use crate::machine::cell::Tag;
 use crate::machine::instr::{Address, FAIL, Routine};
 use crate::machine::{
-    Application, Cell, Detail, Machine, Operation, Protected, Result, SiteId, Stored, Terms,
+    Application, Cell, Detail, Machine, Operation, Protected, Result, SiteId, Terms,
 };
 
 /// What is done with each clause that matches.
@@ -17,9 +17,6 @@ pub enum Purpose {
     /// As `Inspect`, and then it is erased.
     Retract,
 }
-
-/// The bound arguments whose keys are compared before a clause is tried.
-const FILTERED: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Cursor {
@@ -68,58 +65,28 @@ impl Cursor {
     }
 }
 
-/// The keys of a goal's bound arguments.
-struct Filter {
-    keys: [(usize, Cell); FILTERED],
-    count: usize,
-}
-
-impl Filter {
+impl ClauseList {
+    /// The next clause that exists in `generation` and whose keys suit the dereferenced arguments.
     #[inline(always)]
-    fn new(terms: Terms, args: &[Cell]) -> Filter {
-        let mut filter = Filter {
-            keys: [(0, Cell::NIL); FILTERED],
-            count: 0,
-        };
-        for (index, &arg) in args.iter().enumerate() {
-            if let Some(key) = terms.key(terms.deref(arg)) {
-                filter.keys[filter.count] = (index, key);
-                filter.count += 1;
-                if filter.count == FILTERED {
-                    break;
-                }
-            }
-        }
-        filter
-    }
-
-    #[inline]
-    fn admits(&self, clause: &Stored) -> bool {
-        let mut keys = self.keys[..self.count].iter();
-        keys.all(|&(index, key)| {
-            clause
-                .terms()
-                .key(clause.root(index))
-                .is_none_or(|own| own == key)
-        })
-    }
-
-    /// The next clause that exists in `generation` and may match.
-    #[inline(always)]
-    fn next(
+    fn next_candidate(
         &self,
-        clauses: &ClauseList,
+        machine: &Machine,
+        args: &[Cell],
         position: &mut Position,
         generation: u64,
-        skipped: &mut usize,
     ) -> Option<usize> {
         loop {
-            let clause = clauses.step(position)?;
-            let entry = &clauses.entries[clause];
-            if entry.is_visible(generation) && self.admits(&entry.term) {
+            let clause = self.step(position)?;
+            let entry = &self.entries[clause];
+            let suits = |(&arg, &own): (&Cell, &Cell)| {
+                arg == own
+                    || arg.is(Tag::Ref)
+                    || (entry.term.terms().key(own)).is_none_or(|own| own == machine.key(arg))
+            };
+            if entry.is_visible(generation) && args.iter().zip(entry.term.cells()).all(suits) {
                 return Some(clause);
             }
-            *skipped += 1;
+            machine.charge(usize::from(clause % 8 == 0));
         }
     }
 }
@@ -168,15 +135,18 @@ impl Machine {
         self.tidy(procedure);
         let generation = self.database.generation;
         let definition = &mut self.database.procedures[procedure.index()];
-        let (terms, args) = (
-            Terms(&self.heap),
-            &self.x[..definition.indicator.arity as usize],
-        );
-        let mut position = definition.clauses.search(terms, args);
-        let (filter, mut skipped) = (Filter::new(terms, args), 0);
-        let first = filter.next(&definition.clauses, &mut position, generation, &mut skipped);
-        self.charge(skipped / 8);
-        let Some(clause) = first else { return Ok(FAIL) };
+        definition.uses += 1;
+        let (terms, arity) = (Terms(&self.heap), definition.indicator.arity as usize);
+        self.x[..arity]
+            .iter_mut()
+            .for_each(|arg| *arg = terms.deref(*arg));
+        let mut position = definition.clauses.search(terms, &self.x[..arity]);
+        let clauses = &self.procedure(procedure).clauses;
+        let Some(clause) =
+            clauses.next_candidate(self, &self.x[..arity], &mut position, generation)
+        else {
+            return Ok(FAIL);
+        };
         let site = self.site;
         self.try_clause(
             Cursor {
@@ -188,7 +158,6 @@ impl Machine {
                 token,
                 site,
             },
-            &filter,
             false,
         )
     }
@@ -198,34 +167,25 @@ impl Machine {
         let live = (end - start) as usize - Cursor::CELLS;
         let cursor = Cursor::unpack(&self.x[live..]);
         self.site = cursor.site;
+        self.procedure_mut(cursor.procedure).uses += 1;
         // A failure-driven loop over many clauses makes no call at which to poll.
         self.charge(1);
         if self.meter.is_overdrawn() {
             self.checkpoint(live)?;
         }
-        let filter = Filter::new(self.terms(), self.arguments(cursor.procedure));
-        self.try_clause(cursor, &filter, true)
+        self.try_clause(cursor, true)
     }
 
     /// Tries the cursor's clause, with a choice point only if another may match.
-    #[inline]
-    fn try_clause(
-        &mut self,
-        mut cursor: Cursor,
-        filter: &Filter,
-        has_choice: bool,
-    ) -> Result<Address> {
-        let (procedure, clause, mut skipped) = (cursor.procedure, cursor.clause, 0);
-        let definition = self.procedure(procedure);
-        let width =
-            definition.indicator.arity as usize + usize::from(cursor.purpose != Purpose::Run);
-        let following = filter.next(
-            &definition.clauses,
-            &mut cursor.position,
-            cursor.generation,
-            &mut skipped,
+    #[inline(always)]
+    fn try_clause(&mut self, mut cursor: Cursor, has_choice: bool) -> Result<Address> {
+        let (procedure, clause) = (cursor.procedure, cursor.clause);
+        let (clauses, args) = (
+            &self.procedure(procedure).clauses,
+            self.arguments(procedure),
         );
-        self.charge(skipped / 8);
+        let width = args.len() + usize::from(cursor.purpose != Purpose::Run);
+        let following = clauses.next_candidate(self, args, &mut cursor.position, cursor.generation);
         self.cut_level = self.choices.len() - usize::from(has_choice);
         if let Some(following) = following {
             cursor.clause = following;
@@ -275,7 +235,7 @@ impl Machine {
     }
 
     /// Frees a procedure's erased clauses when they are many and nothing can see them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tidy(&mut self, procedure: ProcedureId) {
         if self.procedure(procedure).clauses.is_untidy() && !self.has_cursor(procedure) {
             self.procedure_mut(procedure).clauses.tidy();
@@ -283,26 +243,31 @@ impl Machine {
     }
 
     /// Unifies the first `width` registers with the roots of a stored clause.
-    #[inline]
+    #[inline(always)]
     fn unify_clause(&mut self, procedure: ProcedureId, clause: usize, width: usize) -> bool {
         let cells = self.database.procedures[procedure.index()].clauses.entries[clause]
             .term
             .cells();
         if cells[..width].iter().any(|cell| cell.is_pointer()) {
-            let base = self.put_clause(procedure, clause);
-            return (0..width).all(|index| self.unify(self.x[index], self.heap[base + index]));
+            return self.unify_copy(procedure, clause, width);
         }
         for (&arg, &constant) in self.x.iter().zip(&cells[..width]) {
             let arg = Terms(&self.heap).deref(arg);
             if arg.is(Tag::Ref) {
                 self.heap[arg.address()] = constant;
-                self.trail
-                    .extend(Some(arg).filter(|var| var.address() < self.heap_mark));
+                if arg.address() < self.heap_mark {
+                    self.trail.push_all([arg]);
+                }
             } else if arg != constant {
                 return false;
             }
         }
         true
+    }
+
+    fn unify_copy(&mut self, procedure: ProcedureId, clause: usize, width: usize) -> bool {
+        let base = self.put_clause(procedure, clause);
+        (0..width).all(|index| self.unify_inline(self.x[index], self.heap[base + index]))
     }
 
     /// Copies a clause to the heap, and returns its address.
@@ -317,7 +282,7 @@ impl Machine {
         base
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_clause(
         &mut self,
         procedure: ProcedureId,

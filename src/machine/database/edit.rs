@@ -196,7 +196,8 @@ impl Machine {
     fn next_generation(&mut self, id: ProcedureId) -> u64 {
         self.database.generation += 1;
         let procedure = &mut self.database.procedures[id.index()];
-        (procedure.changed, procedure.selection) = (self.database.generation, None);
+        (procedure.changed, procedure.selection, procedure.uses) =
+            (self.database.generation, None, 0);
         // Loading a library section is no change that a program could notice.
         if procedure.scope == Scope::User {
             self.database.last_user_change = self.database.generation;

@@ -65,25 +65,34 @@ enum Shape {
 }
 
 impl Shape {
+    /// The deep shape for all that a call has ground, unless a shallow one covers as much.
+    fn deepest(terms: Terms, args: &[Cell]) -> Option<Shape> {
+        let is_ground = |&arg: &usize| {
+            terms.deref(args[arg]).is_constant() || hash_set(terms, args, 1 << arg).is_some()
+        };
+        let set: u8 = (0..args.len()).filter(is_ground).map(|arg| 1 << arg).sum();
+        let first = *args.get(set.trailing_zeros() as usize)?;
+        (set.count_ones() > 1 || terms.deref(first).is_pointer()).then_some(Shape::Deep(set))
+    }
+
     /// The hash of some arguments, unless it would have to cover a variable.
-    #[inline]
+    #[inline(always)]
     fn hash(self, terms: Terms, args: &[Cell]) -> Option<u64> {
         match self {
             Shape::Shallow(arg) => terms.key(terms.deref(args[arg])).map(Cell::bits),
-            Shape::Deep(set) => {
-                let mut hasher = FxHasher::default();
-                let mut chosen = args
-                    .iter()
-                    .take(INDEXED)
-                    .enumerate()
-                    .filter(|(arg, _)| set >> arg & 1 != 0);
-                chosen.try_for_each(|(_, &arg)| {
-                    hash_deeply(terms, arg, &mut { DEEP_SYMBOLS }, &mut hasher)
-                })?;
-                Some(hasher.finish())
-            }
+            Shape::Deep(set) => hash_set(terms, args, set),
         }
     }
+}
+
+fn hash_set(terms: Terms, args: &[Cell], mut set: u8) -> Option<u64> {
+    let mut hasher = FxHasher::default();
+    while set != 0 {
+        let arg = args[set.trailing_zeros() as usize];
+        hash_deeply(terms, arg, &mut { DEEP_SYMBOLS }, &mut hasher)?;
+        set &= set - 1;
+    }
+    Some(hasher.finish())
 }
 
 fn hash_deeply(terms: Terms, term: Cell, budget: &mut u32, hasher: &mut FxHasher) -> Option<()> {
@@ -107,11 +116,11 @@ impl Terms<'_> {
     /// What a dereferenced term must have in common with any that it unifies with.
     #[inline(always)]
     pub(in crate::machine) fn key(self, term: Cell) -> Option<Cell> {
-        match term.tag() {
-            Tag::Ref => None,
-            Tag::List => Some(LIST_KEY),
-            Tag::Struct | Tag::Boxed => Some(self.0[term.address()]),
-            _ => Some(term),
+        match term.is_pointer() {
+            false => Some(term),
+            true if term.is(Tag::Ref) => None,
+            true if term.is(Tag::List) => Some(LIST_KEY),
+            true => Some(self.0[term.address()]),
         }
     }
 }
@@ -158,6 +167,14 @@ impl Index {
     }
 }
 
+/// A hash to look up, in the index with this number.
+#[derive(Clone, Copy)]
+struct Lookup {
+    number: usize,
+    hash: u64,
+    cost: usize,
+}
+
 /// Where a search stands: in which index, if any, and on its keyed and its open chain.
 #[derive(Clone, Copy)]
 pub(super) struct Position {
@@ -174,7 +191,7 @@ impl ClauseList {
             .then(|| self.best_index(terms, args))
             .flatten();
         let erased = |position: u32| !self.entries[position as usize].is_alive();
-        let Some((number, hash)) = best else {
+        let Some(Lookup { number, hash, .. }) = best else {
             let keyed = self.all.start(&self.next, erased);
             return Position {
                 index: None,
@@ -209,39 +226,48 @@ impl ClauseList {
         Some(std::mem::replace(chain, following) as usize)
     }
 
-    fn best_index(&mut self, terms: Terms, args: &[Cell]) -> Option<(usize, u64)> {
-        let indexed = 0..args.len().min(INDEXED);
-        let ground = std::iter::once_with(|| {
-            let ground = indexed
-                .clone()
-                .filter(|arg| Shape::Deep(1 << arg).hash(terms, args).is_some());
-            let set: u8 = ground.map(|arg| 1 << arg).sum();
-            let is_new = |arg: usize| set != 1 << arg || terms.deref(args[arg]).is_pointer();
-            (set != 0 && indexed.clone().all(is_new)).then_some(Shape::Deep(set))
-        });
-        let (mut best, mut lowest) = (None, self.entries.len());
-        for shape in indexed.clone().map(Shape::Shallow).chain(ground.flatten()) {
-            let Some(hash) = shape.hash(terms, args) else {
-                continue;
-            };
-            let Some(number) = self.index(shape) else {
-                continue;
-            };
-            let cost = self.indexes[number].cost();
-            if cost < lowest {
-                (best, lowest) = (Some((number, hash)), cost);
-            }
-            if lowest <= FEW {
-                break;
+    #[inline]
+    fn best_index(&mut self, terms: Terms, args: &[Cell]) -> Option<Lookup> {
+        let (args, mut best) = (&args[..args.len().min(INDEXED)], None);
+        for arg in 0..args.len() {
+            best = self.better(best, Shape::Shallow(arg), terms, args);
+            if best.is_some_and(|best| best.cost <= FEW) {
+                return best;
             }
         }
-        best
+        match Shape::deepest(terms, args) {
+            Some(shape) => self.better(best, shape, terms, args),
+            None => best,
+        }
     }
 
-    fn index(&mut self, shape: Shape) -> Option<usize> {
+    /// The lookup in the index of this shape, if it beats `best` and a scan.
+    #[inline(always)]
+    fn better(
+        &mut self,
+        best: Option<Lookup>,
+        shape: Shape,
+        terms: Terms,
+        args: &[Cell],
+    ) -> Option<Lookup> {
+        let Some(hash) = shape.hash(terms, args) else {
+            return best;
+        };
         let known = self.indexes.iter().position(|index| index.shape == shape);
-        if known.is_some() || self.indexes.len() == MOST_INDEXES {
-            return known;
+        let Some(number) = known.or_else(|| self.add_index(shape)) else {
+            return best;
+        };
+        let cost = self.indexes[number].cost();
+        match cost < best.map_or(self.entries.len(), |best| best.cost) {
+            true => Some(Lookup { number, hash, cost }),
+            false => best,
+        }
+    }
+
+    #[cold]
+    fn add_index(&mut self, shape: Shape) -> Option<usize> {
+        if self.indexes.len() == MOST_INDEXES {
+            return None;
         }
         let mut index = Index {
             shape,

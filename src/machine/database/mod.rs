@@ -63,6 +63,8 @@ pub struct Procedure {
     pub(super) clauses: ClauseList,
     /// Its compiled selection code.
     pub(super) selection: Option<Entries>,
+    /// How often a cursor has searched it since it last changed.
+    pub(super) uses: usize,
     /// The library procedure that it stands for while it is undefined, once that is known.
     fallback: Option<ProcedureId>,
     hidden: bool,
@@ -85,6 +87,7 @@ impl Procedure {
             inline: None,
             clauses: ClauseList::default(),
             selection: None,
+            uses: 0,
             fallback: None,
             has_had_rules: false,
             hidden: scope == Scope::Library && indicator.name.as_str().starts_with('$'),
