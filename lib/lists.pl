@@ -104,6 +104,10 @@ nth0(Index, List, X) :-
 nth_after(Skip, [First|Rest], X) :-
     (   Skip =:= 0
     ->  X = First
+    ;   Skip >= 6
+    ->  Rest = [_, _, _, _, _|Far],
+        Left is Skip - 6,
+        nth_after(Left, Far, X)
     ;   Left is Skip - 1,
         nth_after(Left, Rest, X)
     ).

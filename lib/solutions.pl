@@ -35,9 +35,30 @@ aggregate_all(Aggregate, Goal, Result) :-
     ;   subsumes_term(sum(_), Aggregate)
     ->  Aggregate = sum(Expression),
         '$total'(Expression, Goal, Result)
+    ;   nonvar(Aggregate),
+        '$seeks'(Aggregate, Key, Better)
+    ->  '$contenders'(Aggregate, Key, Better, Goal, Instances),
+        '$aggregate'(Aggregate, Instances, Result)
     ;   findall(Aggregate, Goal, Instances),
         '$aggregate'(Aggregate, Instances, Result)
     ).
+
+'$seeks'(max(Key), Key, >).
+'$seeks'(min(Key), Key, <).
+'$seeks'(max(Key, _), Key, >).
+'$seeks'(min(Key, _), Key, <).
+
+% Of the solutions whose key is a number only the best is kept, so that they take no space.
+'$contenders'(Aggregate, Key, Better, Goal, Instances) :-
+    Leaders =.. [leaders, none],
+    findall(Aggregate, ( Goal, ( number(Key) -> '$challenge'(Leaders, Aggregate, Key, Better), fail ; true ) ), Others),
+    arg(1, Leaders, Leader),
+    ( Leader == none -> Instances = Others ; Instances = [Leader|Others] ).
+
+'$challenge'(Leaders, Instance, Key, Better) :-
+    arg(1, Leaders, Leader),
+    ( Leader == none -> true ; arg(1, Leader, Best), compare(Better, Key, Best) ),
+    '$set_total'(1, Leaders, Instance).
 
 '$total'(Expression, Goal, Total) :-
     Sum =.. [sum, 0],

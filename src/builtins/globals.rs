@@ -1,8 +1,9 @@
 //! Global variables and counters.
 //!
-//! A value that survives backtracking is kept off the heap, with a stamp. On the heap, a list of
-//! entries `global(Name, Value, Stamp)` holds the values of `b_setval/2` and those already fetched.
-//! An entry counts only while its stamp is that of the lasting value.
+//! A value that survives backtracking is kept off the heap, with a stamp. On the heap are two lists
+//! of entries `global(Name, Value, Stamp)`, and an entry counts only while its stamp is that of the
+//! stored value. One holds the values of `b_setval/2`. The other, which backtracking leaves alone,
+//! holds the compound values that this query has fetched, so that `nb_setarg/3` can change them.
 
 use rustc_hash::FxHashMap;
 
@@ -15,12 +16,8 @@ pub const BUILTINS: &[Builtin] = &[
         "nb_setval(+Name, @Value)",
         "Gives the global variable Name a copy of Value. Backtracking does not undo it.",
         |m, a| {
-            let (name, value) = (m.expect_atom(a[0])?, m.store(&[a[1]]));
-            let globals = m.state::<Globals>();
-            globals.stamp += 1;
-            let added = size(&value);
-            let replaced = globals.values.insert(name, (value, globals.stamp));
-            account(m, added, replaced.map(|(value, _)| value))
+            let name = m.expect_atom(a[0])?;
+            set(m, name, a[1])
         },
     ),
     Builtin::new(
@@ -84,6 +81,14 @@ fn account(m: &mut Machine, added: usize, replaced: Option<Stored>) -> Result<bo
     m.hold(held).and(Ok(true))
 }
 
+fn set(m: &mut Machine, name: Atom, value: Cell) -> Result<bool> {
+    let value = m.store(&[value]);
+    let (added, globals) = (size(&value), m.state::<Globals>());
+    globals.stamp += 1;
+    let replaced = globals.values.insert(name, (value, globals.stamp));
+    account(m, added, replaced.map(|(value, _)| value))
+}
+
 fn stamp(m: &mut Machine, name: Atom) -> Cell {
     Cell::small(
         m.state::<Globals>()
@@ -93,45 +98,72 @@ fn stamp(m: &mut Machine, name: Atom) -> Cell {
     )
 }
 
-fn entry(m: &Machine, name: Atom) -> Option<Cell> {
-    let mut rest = m.globals();
+fn entry(m: &Machine, mut entries: Cell, name: Atom) -> Option<Cell> {
     loop {
-        let [entry, tail] = m.terms().split(rest, Atom::DOT)?;
+        let [entry, rest] = m.terms().split(entries, Atom::DOT)?;
         if m.terms().args(entry)[0] == name.into() {
             return Some(entry);
         }
-        rest = tail;
+        entries = rest;
     }
+}
+
+fn with_entry(m: &mut Machine, entries: Cell, parts: [Cell; 3]) -> Cell {
+    let entry = m.new_compound(atom!("global"), &parts);
+    m.new_partial_list([entry], entries)
 }
 
 fn remember(m: &mut Machine, name: Atom, value: Cell) {
     let stamp = stamp(m, name);
-    if let Some(entry) = entry(m, name) {
+    if let Some(entry) = entry(m, m.globals(), name) {
         m.set_arg(entry, 1, value);
         m.set_arg(entry, 2, stamp);
     } else {
-        let entry = m.new_compound(atom!("global"), &[name.into(), value, stamp]);
-        let entries = m.new_partial_list([entry], m.globals());
+        let entries = with_entry(m, m.globals(), [name.into(), value, stamp]);
         m.set_globals(entries);
     }
 }
 
 fn fetch(m: &mut Machine, name: Cell) -> Result<Option<Cell>> {
     let name = m.expect_atom(name)?;
-    let current = stamp(m, name);
-    if let Some(&[_, value, stamp]) = entry(m, name).map(|entry| m.terms().args(entry))
-        && stamp == current
-    {
-        return Ok(Some(value));
-    }
-    let value = match m.state::<Globals>().values.get(&name) {
-        Some((value, _)) if value.root(0).is_constant() => return Ok(Some(value.root(0))),
-        Some((value, _)) => value.clone(),
-        None => return Ok(None),
+    let stored = m.state::<Globals>().values.get(&name);
+    let (root, stamp) = stored.map_or((None, 0), |(value, stamp)| (Some(value.root(0)), *stamp));
+    let current = |entries| match *m.terms().args(entry(m, entries, name)?) {
+        [_, value, own] if own == Cell::small(stamp) => Some(value),
+        _ => None,
     };
-    let value = m.restore(&value);
-    remember(m, name, value);
-    Ok(Some(value))
+    let ready = current(m.globals())
+        .or(root.filter(|root| root.is_constant()))
+        .or_else(|| current(m.lasting()));
+    Ok(ready.or_else(|| bring_to_heap(m, name)))
+}
+
+fn bring_to_heap(m: &mut Machine, name: Atom) -> Option<Cell> {
+    let (stored, stamp) = m.state::<Globals>().values.get(&name)?.clone();
+    let (value, stamp) = (m.restore(&stored), Cell::small(stamp));
+    if m.terms().args(value).is_empty() && !m.terms().is_var(value) {
+        return Some(value);
+    }
+    if let Some(entry) = entry(m, m.lasting(), name) {
+        m.set_arg_for_good(entry, 1, value);
+        m.set_arg_for_good(entry, 2, stamp);
+    } else {
+        let entries = with_entry(m, m.lasting(), [name.into(), value, stamp]);
+        m.set_lasting(entries, take_off_heap);
+    }
+    Some(value)
+}
+
+fn take_off_heap(m: &mut Machine) {
+    for entry in m.terms().list(m.lasting()).0 {
+        if let &[name, value, own] = m.terms().args(entry)
+            && let Some(name) = m.terms().as_atom(name)
+            && own == stamp(m, name)
+        {
+            // The value is stored even when it is over the limit, and no query is left to tell.
+            let _ = set(m, name, value);
+        }
+    }
 }
 
 fn get(m: &mut Machine, args: &[Cell]) -> Result<bool> {

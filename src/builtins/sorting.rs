@@ -117,13 +117,20 @@ pub fn sort_by_key(m: &mut Machine, items: &mut [Keyed]) -> Result<()> {
 /// The standard library's sorts cannot be interrupted, and may panic on cyclic terms, whose order is
 /// not total.
 fn merge_sort(m: &mut Machine, items: &mut [Keyed], left: &mut Vec<Keyed>) -> Result<()> {
-    let middle = items.len() / 2;
-    if middle == 0 {
-        return Ok(());
+    if items.len() <= 6 {
+        for next in 1..items.len() {
+            let mut place = next;
+            while place > 0 && m.compare(items[place].0, items[place - 1].0).is_lt() {
+                items.swap(place, place - 1);
+                place -= 1;
+            }
+        }
+        return m.work(items.len());
     }
+    let middle = items.len() / 2;
     merge_sort(m, &mut items[..middle], left)?;
     merge_sort(m, &mut items[middle..], left)?;
-    if items.len() > 2 && m.compare(items[middle - 1].0, items[middle].0).is_le() {
+    if m.compare(items[middle - 1].0, items[middle].0).is_le() {
         return Ok(());
     }
     left.clear();

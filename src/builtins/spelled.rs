@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::unit::Unit;
 use crate::machine::{Cell, Machine, Result, Type, View};
 use crate::syntax::format_float;
 use crate::term::{Atom, Number};
@@ -48,6 +49,9 @@ impl Machine {
     }
 
     pub fn new_atom(&mut self, text: &str) -> Result<Cell> {
+        if let &[byte] = text.as_bytes() {
+            return Ok(Unit::Char.term(Some(byte.into())));
+        }
         // Atoms are never freed. Short ones get more room, so that work can go on after an overflow.
         let held = Atom::table_bytes() + text.len();
         self.hold(if text.len() > SHORT_ATOM {

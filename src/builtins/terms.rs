@@ -1,11 +1,10 @@
 //! Taking terms apart, and making them.
 
-use std::hash::BuildHasher;
+use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 
 use crate::machine::{Builtin, Cell, Domain, Machine, Representation, Result, Type, View};
-use crate::syntax::writeq;
 use crate::term::{Atom, Indicator};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -81,8 +80,15 @@ pub const BUILTINS: &[Builtin] = &[
             if !m.is_ground(a[0]) {
                 return Ok(true);
             }
-            let hash = FxBuildHasher.hash_one(writeq(m.snapshot(a[0])?.term.view()));
-            Ok(m.unify(a[1], Cell::small((hash & 0xff_ffff) as i64)))
+            let mut hasher = FxHasher::default();
+            for symbol in m.snapshot(a[0])?.term.symbols() {
+                // The number of an atom differs from run to run.
+                match symbol.indicator() {
+                    Some(indicator) => indicator.parts().hash(&mut hasher),
+                    None => symbol.hash(&mut hasher),
+                }
+            }
+            Ok(m.unify(a[1], Cell::small((hasher.finish() & 0xff_ffff) as i64)))
         },
     )
     .stateless(),
@@ -177,7 +183,11 @@ fn set_for_good(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let Some(index) = argument(m, args[0], args[1])? else {
         return Ok(false);
     };
-    let value = m.copy_term(args[2]);
+    let value = if args[2].is_constant() {
+        args[2]
+    } else {
+        m.copy_term(args[2])
+    };
     m.set_arg_for_good(args[1], index, value);
     Ok(true)
 }

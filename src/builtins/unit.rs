@@ -32,6 +32,16 @@ impl Unit {
 
     /// The text that a list of items spells.
     pub fn expect_text(self, m: &mut Machine, list: Cell) -> Result<String> {
+        let (length, tail) = m.terms().skip_list(list);
+        let mut text = String::with_capacity(length);
+        let spelled = m.terms().items(list, length).try_for_each(|item| {
+            text.push(self.item(m, item)?);
+            Some(())
+        });
+        if spelled.is_some() && tail == Cell::NIL {
+            m.charge(length);
+            return Ok(text);
+        }
         let items = m.expect_list(list)?;
         if items.iter().any(|&item| m.terms().is_var(item)) {
             return Err(m.instantiation_error());
@@ -42,6 +52,7 @@ impl Unit {
             .collect()
     }
 
+    #[inline]
     pub fn item(self, m: &Machine, term: Cell) -> Option<char> {
         match self {
             Char => m.terms().as_atom(term)?.as_str().parse().ok(),

@@ -61,7 +61,11 @@ enum Root {
     Globals,
     /// The literals that tabling has delayed.
     Delays,
+    /// The one that backtracking leaves alone.
+    Lasting,
 }
+
+const ROOTS: [Cell; 5] = [Cell::pair(0, 0), Cell::NIL, Cell::NIL, Cell::NIL, Cell::NIL];
 
 /// What calling an undefined predicate does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,11 +95,9 @@ pub struct Flags {
     pub iso: bool,
 }
 
+// With the registers first, their address is the machine's own, and dispatch need not keep another.
+#[repr(C)]
 pub struct Machine {
-    pub flags: Flags,
-    pub operators: Operators,
-    pub limits: Limits,
-
     x: [Cell; REGISTERS],
     /// The current frame's header in `stack`. Its slots lie below it.
     frame: usize,
@@ -123,6 +125,8 @@ pub struct Machine {
     barriers: Vec<query::Barrier>,
     uncaught: Option<(Exception, Option<Location>)>,
     unwind_hook: fn(&mut Machine, usize),
+    /// Takes the lasting term off the heap.
+    keeper: Option<fn(&mut Machine)>,
     /// Cells below the innermost query's floor that were assigned without a trail entry.
     remembered: Vec<usize>,
     /// The size of heap and trail at which to collect next.
@@ -146,6 +150,10 @@ pub struct Machine {
     extensions: Vec<(TypeId, Box<dyn Any>)>,
     warning_sink: Box<dyn FnMut(Diagnostic)>,
     floundered: Vec<Location>,
+
+    pub flags: Flags,
+    pub operators: Operators,
+    pub limits: Limits,
 }
 
 impl Machine {
@@ -172,6 +180,7 @@ impl Machine {
             barriers: Vec::new(),
             uncaught: None,
             unwind_hook: |_, _| {},
+            keeper: None,
             remembered: Vec::new(),
             collect_at: collector::SMALLEST_HEAP,
             survivors: 0,
@@ -190,9 +199,7 @@ impl Machine {
             warning_sink: Box::new(drop),
             floundered: Vec::new(),
         };
-        machine
-            .heap
-            .extend([Cell::pair(0, 0), Cell::NIL, Cell::NIL, Cell::NIL]);
+        machine.heap.extend(ROOTS);
         machine.stack.push(Cell::pair(0, machine.continuation));
         machine
             .choices
@@ -204,16 +211,21 @@ impl Machine {
     /// The one value of type `T` that this machine keeps for code outside it.
     #[inline]
     pub fn state<T: Any + Default>(&mut self) -> &mut T {
-        let found = self
-            .extensions
-            .iter()
-            .position(|(kind, _)| *kind == TypeId::of::<T>());
+        if self.extensions.first().map(|first| first.0) != Some(TypeId::of::<T>()) {
+            self.bring_forward(TypeId::of::<T>(), || Box::new(T::default()));
+        }
+        (self.extensions[0].1.downcast_mut()).expect("it was chosen by its type")
+    }
+
+    /// The value last asked for is likely to be asked for next.
+    #[inline(never)]
+    fn bring_forward(&mut self, kind: TypeId, make: fn() -> Box<dyn Any>) {
+        let found = self.extensions.iter().position(|own| own.0 == kind);
         let position = found.unwrap_or_else(|| {
-            self.extensions
-                .push((TypeId::of::<T>(), Box::new(T::default())));
+            self.extensions.push((kind, make()));
             self.extensions.len() - 1
         });
-        (self.extensions[position].1.downcast_mut()).expect("it was chosen by its type")
+        self.extensions.swap(0, position);
     }
 
     /// A term, at first `[]`, whose changes backtracking undoes.
@@ -225,7 +237,18 @@ impl Machine {
         self.assign(Root::Globals as usize, term);
     }
 
-    /// A second such term, for tabling.
+    /// A term, at first `[]`, that backtracking leaves alone.
+    pub fn lasting(&self) -> Cell {
+        self.heap[Root::Lasting as usize]
+    }
+
+    /// `term` must be new. It goes when the outermost query ends, and `keeper` is called just before.
+    pub fn set_lasting(&mut self, term: Cell, keeper: fn(&mut Machine)) {
+        self.assign_for_good(Root::Lasting as usize, term);
+        self.keeper = Some(keeper);
+    }
+
+    /// Like [`Machine::globals`], for tabling.
     pub fn delays(&self) -> Cell {
         self.heap[Root::Delays as usize]
     }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::instr::{Address, FAIL, Routine};
-use super::{Abort, Cell, Exception, Machine, ProcedureId, REGISTERS, Resource, Result, SiteId};
+use super::{
+    Abort, Cell, Exception, Machine, ProcedureId, REGISTERS, ROOTS, Resource, Result, Root, SiteId,
+};
 use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::{Atom, Builder, FlatTerm, Symbol, atom};
@@ -177,6 +179,11 @@ impl Machine {
         (self.site, self.running) = (barrier.site, barrier.running);
         let floor = self.floor();
         self.remembered.retain(|&address| address < floor);
+        if let Some(keeper) = self.keeper.take_if(|_| self.barriers.is_empty()) {
+            keeper(self);
+            self.heap[Root::Lasting as usize] = Cell::NIL;
+            (self.choices[0].heap, self.heap_mark) = (ROOTS.len() as u32, ROOTS.len());
+        }
     }
 
     fn release_memory(&mut self) {

@@ -125,15 +125,39 @@ impl Reader {
     }
 }
 
+/// The tokens of a text's first clause, which may lack its dot.
+pub struct Scanned(Vec<Token>);
+
+impl Scanned {
+    pub fn new(text: &str) -> Scanned {
+        Scanned(significant_tokens(text))
+    }
+
+    /// The offset just past the dot.
+    pub fn end(&self) -> Option<usize> {
+        end_of(&self.0)
+    }
+
+    /// `text` must begin as the one that was scanned.
+    pub fn read(
+        &self,
+        text: &str,
+        operators: &Operators,
+        flags: &ReadFlags,
+    ) -> Result<ReadTerm, SyntaxError> {
+        parse_tokens(text, &self.0, operators, flags, &mut Tree::default())
+    }
+}
+
 /// The one term that a text holds. The final dot may be left out.
 pub fn read_term(
     text: &str,
     operators: &Operators,
     flags: &ReadFlags,
 ) -> Result<ReadTerm, SyntaxError> {
-    let tokens = significant_tokens(text);
-    let read = parse_tokens(text, &tokens, operators, flags, &mut Tree::default())?;
-    match end_of(&tokens) {
+    let scanned = Scanned::new(text);
+    let read = scanned.read(text, operators, flags)?;
+    match scanned.end() {
         Some(end) if !is_blank(&text[end..]) => {
             let rest = text.len() - text[end..].trim_start().len()..text.trim_end().len();
             Err(SyntaxError::new(
@@ -156,6 +180,9 @@ pub fn parse_number(text: &str) -> Result<Number, SyntaxError> {
         return Ok(Number::Int(value));
     }
     let error = || SyntaxError::new("illegal_number", (0..text.len()).into());
+    if text.starts_with(char::is_alphabetic) {
+        return Err(error());
+    }
     let tokens = significant_tokens(text);
     let (sign, unsigned) = match tokens[..] {
         [(TokenClass::Symbol, sign), (TokenClass::Number, first), ..] => {

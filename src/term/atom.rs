@@ -1,13 +1,15 @@
 //! Interned names. The table is shared by the whole process and never shrinks.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-/// An interned name. `Ord` follows the order of creation; compare [`Atom::as_str`] for the alphabet.
+/// An interned name. `Ord` follows the order of creation; see [`Atom::alphabetical`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom(u32);
 
@@ -43,11 +45,9 @@ const FIRST_CHUNK_BITS: u32 = 10;
 type Chunk = Box<[OnceLock<&'static str>]>;
 static NAMES: [OnceLock<Chunk>; 23] = [const { OnceLock::new() }; 23];
 
+/// Each atom with its hash, so that the table grows without reading the names.
 #[derive(Default)]
-struct Interner {
-    atoms: HashTable<Atom>,
-    bytes: usize,
-}
+struct Interner(HashTable<(Atom, u32)>);
 
 static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
     let mut interner = Interner::default();
@@ -56,18 +56,23 @@ static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
     }
     Mutex::new(interner)
 });
+static BYTES: AtomicUsize = AtomicUsize::new(0);
 
 impl Interner {
     fn intern(&mut self, text: &str) -> Atom {
-        let hash = FxBuildHasher.hash_one(text);
-        if let Some(&atom) = self.atoms.find(hash, |atom| atom.as_str() == text) {
+        let hash = FxBuildHasher.hash_one(text) as u32;
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_it = |&(atom, own): &(Atom, u32)| own == hash && atom.as_str() == text;
+        if let Some(&(atom, _)) = self.0.find(widen(hash), is_it) {
             return atom;
         }
-        let atom = Atom(self.atoms.len() as u32);
-        atom.slot().get_or_init(|| Box::leak(text.into()));
-        self.bytes += text.len() + 2 * size_of::<OnceLock<&str>>();
-        self.atoms
-            .insert_unique(hash, atom, |atom| FxBuildHasher.hash_one(atom.as_str()));
+        let atom = Atom(self.0.len() as u32);
+        let (chunk, offset) = atom.place();
+        let size = 1_usize << (chunk as u32 + FIRST_CHUNK_BITS);
+        let names = NAMES[chunk].get_or_init(|| (0..size).map(|_| OnceLock::new()).collect());
+        names[offset].get_or_init(|| Box::leak(text.into()));
+        BYTES.fetch_add(text.len() + 2 * size_of::<OnceLock<&str>>(), Relaxed);
+        (self.0).insert_unique(widen(hash), (atom, hash), |&(_, hash)| widen(hash));
         atom
     }
 }
@@ -78,17 +83,27 @@ impl Atom {
         interner.intern(text)
     }
 
+    #[inline]
     pub fn as_str(self) -> &'static str {
-        match CONSTANTS.get(self.0 as usize) {
-            Some(text) => text,
-            None => self.slot().get().copied().unwrap_or_default(),
+        let (chunk, offset) = self.place();
+        let name = NAMES[chunk].get().and_then(|names| names[offset].get());
+        // A constant can be used before anything has been interned.
+        name.copied().unwrap_or_else(|| CONSTANTS[self.0 as usize])
+    }
+
+    /// The order of the names.
+    #[inline]
+    pub fn alphabetical(self, other: Atom) -> Ordering {
+        if self == other {
+            return Ordering::Equal;
         }
+        // Most names differ early, so a loop beats a call of `memcmp`.
+        self.as_str().bytes().cmp(other.as_str().bytes())
     }
 
     /// The memory that all atoms take.
     pub fn table_bytes() -> usize {
-        let interner = INTERNER.lock().unwrap_or_else(PoisonError::into_inner);
-        interner.bytes
+        BYTES.load(Relaxed)
     }
 
     pub const fn index(self) -> u32 {
@@ -100,11 +115,12 @@ impl Atom {
         Atom(index)
     }
 
-    fn slot(self) -> &'static OnceLock<&'static str> {
+    /// Its chunk, and its offset there.
+    #[inline]
+    fn place(self) -> (usize, usize) {
         let position = self.0 as usize + (1 << FIRST_CHUNK_BITS);
-        let size = 1 << position.ilog2();
-        let chunk = &NAMES[(position.ilog2() - FIRST_CHUNK_BITS) as usize];
-        &chunk.get_or_init(|| (0..size).map(|_| OnceLock::new()).collect())[position - size]
+        let bits = position.ilog2();
+        ((bits - FIRST_CHUNK_BITS) as usize, position - (1 << bits))
     }
 }
 

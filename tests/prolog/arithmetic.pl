@@ -8,3 +8,7 @@ value(Expression, Expected) :- only(X, X is Expression, Expected).
 :- raises(_ is 1.5 mod 2, type_error(integer, 1.5)), raises(_ is 1.0e308 * 10, evaluation_error(float_overflow)).
 :- gives(X, between(1, 3, X), [1, 2, 3]), only(Y, succ(Y, 4), 3), fails(succ(_, 0)), only(Z, plus(2, Z, 5), 3).
 :- only(X, succ(9223372036854775807, X), 9223372036854775808), raises(succ(_, _), instantiation_error).
+
+% Big integers come back from the heap as they went, whatever their length.
+:- forall(( between(58, 1100, N), member(D, [-1, 0, 1]), member(S, [1, -1]) ),
+          ( X is S * (1 << N + D), Y is S * (2 ^ N + D), X == Y, (abs(X) - D) >> N =:= 1, atom_number(A, X), atom_number(A, Y) )).

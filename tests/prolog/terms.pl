@@ -22,6 +22,11 @@
 
 :- nb_setval(v, f(1)), ( b_setval(v, 2), b_getval(v, 2), fail ; nb_getval(v, f(1)) ).
 :- ( b_setval(w, 1), nb_setval(w, [2]), nb_getval(w, [2]), fail ; nb_getval(w, [2]) ).
+:- nb_setval(tally, t(0, [])), forall(between(1, 3, I), ( nb_getval(tally, T), arg(2, T, L), nb_setarg(1, T, I), nb_setarg(2, T, [I|L]) )).
+:- nb_getval(tally, T), T == t(3, [3, 2, 1]), setarg(1, T, undone).
+:- forall(between(1, 200000, I), ( nb_getval(tally, t(_, L)), nb_setval(tally, t(I, L)) )), garbage_collect, nb_getval(tally, t(200000, [3, 2, 1])).
+:- nb_setval(open, f(_)), ( nb_getval(open, f(1)), fail ; nb_getval(open, f(2)) ).
+:- nb_getval(open, f(X)), var(X).
 :- b_setval(x, f(X)), b_getval(x, f(Y)), X == Y.
 :- raises(nb_getval(x, _), existence_error(variable, x)).
 :- flag(c, 0, 5), flag(c, N, N + 1), get_flag(c, 6), gensym(g, g1), gensym(g, g2).

@@ -180,7 +180,7 @@ impl Reading {
     pub fn wait_for(
         self,
         m: &mut Machine,
-        length: impl Fn(&str, usize) -> Option<usize>,
+        mut length: impl FnMut(&str, usize) -> Option<usize>,
     ) -> Result<usize> {
         let (action, was_past_end) = (
             with_stream(m, self.id(), |stream| Ok(stream.eof_action))?,
@@ -208,12 +208,11 @@ impl Reading {
         }
     }
 
-    /// Reads an item that `wait_for` has measured. Reading nothing passes the end.
+    /// Reads an item that `wait_for` has measured.
     pub fn take(self, m: &mut Machine, length: usize) -> Result<String> {
         self.with(m, |input| {
             let item = input.unread()[..length].to_owned();
             input.consume(length);
-            input.is_past_end = length == 0;
             item
         })
     }

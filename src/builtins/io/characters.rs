@@ -1,7 +1,7 @@
 //! Reading and writing a character, a code, a byte or a line at a time.
 
 use super::access::{Reading, Writing};
-use super::stream::Content;
+use super::stream::{Content, Input};
 use crate::builtins::unit::Unit::{self, Byte, Char, Code};
 use crate::machine::{Builtin, Cell, Machine, Result};
 use crate::term::{Atom, atom};
@@ -153,17 +153,18 @@ fn look(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<(Reading, Option<c
         unit.expect_readable(m, result)?;
     }
     let reading = Reading::new(m, stream, content(unit))?;
-    reading.wait_for(m, |unread, _| unread.chars().next().map(char::len_utf8))?;
-    Ok((
-        reading,
-        reading.with(m, |input| input.unread().chars().next())?,
-        result,
-    ))
+    let next = |input: &mut Input| input.unread().chars().next();
+    let mut item = reading.with(m, next)?;
+    if item.is_none() {
+        reading.wait_for(m, |unread, _| unread.chars().next().map(char::len_utf8))?;
+        item = reading.with(m, next)?;
+    }
+    Ok((reading, item, result))
 }
 
 fn get(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
     let (reading, item, result) = look(m, args, unit)?;
-    reading.take(m, item.map_or(0, char::len_utf8))?;
+    reading.with(m, |input| input.consume(item.map_or(0, char::len_utf8)))?;
     Ok(m.unify(result, unit.term(item)))
 }
 

@@ -17,7 +17,7 @@ impl Columns {
     /// For text that is to follow this many characters on a line.
     pub fn new(column: usize) -> Columns {
         Columns {
-            text: String::new(),
+            text: String::with_capacity(64),
             start: 0,
             start_column: column,
             last_stop: 0,
@@ -26,7 +26,7 @@ impl Columns {
     }
 
     pub fn push(&mut self, text: &str) {
-        if let Some(end) = text.rfind('\n') {
+        if let Some(end) = text.bytes().rposition(|byte| byte == b'\n') {
             (self.start, self.start_column, self.last_stop) = (self.text.len() + end + 1, 0, 0);
             self.fills.clear();
         }

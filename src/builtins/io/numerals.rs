@@ -11,6 +11,9 @@ const EXACT_DECIMALS: usize = 1100;
 /// An integer with a point before its last `decimals` digits, and perhaps a mark between thousands.
 pub fn scaled(value: &IBig, decimals: usize, separator: Option<char>) -> String {
     let signed = value.to_string();
+    if decimals == 0 && separator.is_none() {
+        return signed;
+    }
     let digits = signed.trim_start_matches('-');
     let mut text = signed[..signed.len() - digits.len()].to_owned();
     let digits = "0".repeat((decimals + 1).saturating_sub(digits.len())) + digits;

@@ -6,7 +6,9 @@ use super::stream::Content;
 use super::write::lettered;
 use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result};
-use crate::syntax::{self, DoubleQuotes, ReadFlags, WriteOptions, clause_end, is_blank};
+use crate::syntax::{
+    self, DoubleQuotes, ReadFlags, ReadTerm, Scanned, SyntaxError, WriteOptions, is_blank,
+};
 use crate::term::Atom;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -69,6 +71,8 @@ enum Report {
     Singletons,
 }
 
+type Parsed = std::result::Result<ReadTerm, SyntaxError>;
+
 struct Request {
     flags: ReadFlags,
     reports: Vec<(Report, Cell)>,
@@ -95,8 +99,12 @@ impl Request {
     }
 
     fn parse(self, m: &mut Machine, text: &str, result: Cell) -> Result<bool> {
-        m.charge(text.len() / 4);
         let read = syntax::read_term(text, &m.operators, &self.flags);
+        self.deliver(m, text, read, result)
+    }
+
+    fn deliver(self, m: &mut Machine, text: &str, read: Parsed, result: Cell) -> Result<bool> {
+        m.charge(text.len() / 4);
         let read = read.map_err(|error| m.syntax_error(&error.message))?;
         m.reserve(2 * read.term.symbols().len())?;
         let mut vars = Vec::new();
@@ -131,20 +139,25 @@ fn read_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (stream, [result, options]) = stream_and(args);
     let request = Request::new(m, options)?;
     let reading = Reading::new(m, stream, Some(Content::Text))?;
+    let mut whole = None;
     let length = reading.wait_for(m, |unread, seen| {
-        may_hold_end(&unread[seen..]).then(|| clause_end(unread))?
+        let scanned = may_hold_end(&unread[seen..]).then(|| Scanned::new(unread))?;
+        let end = scanned.end()?;
+        whole = Some(scanned);
+        Some(end)
     })?;
     let text = reading.take(m, length)?;
-    // Only the last text of a stream can lack its dot.
-    let is_last = reading.with(m, |input| input.unread().is_empty())?;
-    if is_last && is_blank(&text) {
-        reading.take(m, 0)?;
-        return request.parse(m, "end_of_file", result);
+    match whole {
+        Some(scanned) => {
+            let read = scanned.read(&text, &m.operators, &request.flags);
+            request.deliver(m, &text, read, result)
+        }
+        None if is_blank(&text) => {
+            reading.take(m, 0)?;
+            request.parse(m, "end_of_file", result)
+        }
+        None => Err(m.syntax_error("the input ends before the dot that ends the term")),
     }
-    if is_last && clause_end(&text).is_none() {
-        return Err(m.syntax_error("the input ends before the dot that ends the term"));
-    }
-    request.parse(m, &text, result)
 }
 
 /// A quick test, so that a term of many lines is not scanned again for each.

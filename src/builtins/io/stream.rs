@@ -132,8 +132,10 @@ impl Input {
         &self.text[self.consumed..]
     }
 
+    /// Reading nothing passes the end.
     pub fn consume(&mut self, bytes: usize) {
         self.consumed += bytes;
+        self.is_past_end = bytes == 0;
     }
 
     /// Waits for another line. False if there is none.

@@ -80,6 +80,9 @@ fn spell_naming(
     if let Some(atom) = m.terms().as_atom(term).filter(|_| !options.quoted) {
         return Ok(atom.as_str().into());
     }
+    if let Some(value) = m.deref(term).as_small().filter(|&value| value >= 0) {
+        return Ok(value.to_string());
+    }
     let snapshot = match options.max_depth {
         // The top of a term can be shown even when sharing makes the whole too large.
         Some(_) => m.terms().snapshot(term, LARGEST_EXCERPT),

@@ -23,10 +23,12 @@ macro_rules! functions {
 
         impl $kind {
             pub fn named(name: crate::term::Atom) -> Option<$kind> {
-                match name.as_str() {
-                    $($($name)|+ => Some($kind::$variant),)*
-                    _ => None,
-                }
+                use {crate::term::Atom, rustc_hash::FxHashMap, std::sync::LazyLock};
+                static NAMES: LazyLock<FxHashMap<Atom, $kind>> = LazyLock::new(|| {
+                    let names = [$($(($name, $kind::$variant),)+)*];
+                    names.map(|(name, function)| (Atom::new(name), function)).into_iter().collect()
+                });
+                NAMES.get(&name).copied()
             }
         }
     };
@@ -62,7 +64,28 @@ pub fn is_evaluable(Indicator { name, arity }: Indicator) -> bool {
 
 impl Machine {
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number> {
-        self.evaluate_within(expression, SHALLOW)
+        match self.evaluate_small(expression, SHALLOW) {
+            Some(value) => Ok(Number::Int(value.value())),
+            None => self.evaluate_within(expression, SHALLOW),
+        }
+    }
+
+    /// The value of an expression whose every part is a small integer.
+    #[inline]
+    fn evaluate_small(&self, expression: Cell, depth: u32) -> Option<Cell> {
+        let term = self.deref(expression);
+        match term.tag() {
+            Tag::Int => Some(term),
+            Tag::Struct => self.apply_to_small(term.address(), depth.checked_sub(1)?),
+            _ => None,
+        }
+    }
+
+    fn apply_to_small(&self, address: usize, depth: u32) -> Option<Cell> {
+        let functor = self.heap[address];
+        let function = Binary::named(functor.name()).filter(|_| functor.arity() == 2)?;
+        let operand = |offset: usize| self.evaluate_small(self.heap[address + offset], depth);
+        function.on_small(operand(1)?, operand(2)?)
     }
 
     fn evaluate_within(&mut self, expression: Cell, depth: u32) -> Result<Number> {
@@ -198,8 +221,14 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn unary_cell(&mut self, function: Unary, a: Cell) -> Result<Cell> {
-        if function == Unary::Plus && matches!(a.tag(), Tag::Int | Tag::Boxed) {
-            return Ok(a);
+        let quick = match (function, a.tag()) {
+            (Unary::Plus, Tag::Int | Tag::Boxed) => Some(a),
+            (Unary::Abs, Tag::Int) if a.value() >= 0 => Some(a),
+            (Unary::Abs | Unary::Negate, Tag::Int) => Cell::ZERO.subtract(a),
+            _ => None,
+        };
+        if let Some(result) = quick {
+            return Ok(result);
         }
         let a = self.operand(a)?;
         let result = self.unary(function, a)?;
@@ -209,6 +238,9 @@ impl Machine {
     /// Compares the values of two expressions.
     #[inline(never)]
     pub fn compare_values(&mut self, a: Cell, b: Cell) -> Result<Ordering> {
+        if a.are_small(b) {
+            return Ok(a.rank().cmp(&b.rank()));
+        }
         if (a.is(Tag::Boxed) || b.is(Tag::Boxed))
             && let (Some(a), Some(b)) = (self.as_real(a), self.as_real(b))
             && let Some(order) = a.partial_cmp(&b)

@@ -2,6 +2,7 @@
 
 use dashu_int::{IBig, Sign};
 
+use super::{Stack, limbs};
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
 use crate::term::{Atom, Indicator, Number, Symbol, Term};
@@ -10,7 +11,6 @@ use crate::term::{Atom, Indicator, Number, Symbol, Term};
 pub(super) const FLOAT: u32 = u32::MAX;
 pub(super) const NEGATIVE: u32 = u32::MAX - 1;
 const POSITIVE: u32 = u32::MAX - 2;
-pub(super) const LIMB_BYTES: usize = 7;
 
 /// The cell for a number, whose box, if it needs one, goes at the end of `cells`.
 #[inline]
@@ -19,9 +19,9 @@ fn boxed(cells: &mut Vec<Cell>, number: &Number) -> Cell {
     match number {
         Number::Int(value) => match Cell::try_small(*value) {
             Some(cell) => return cell,
-            None => push_limbs(cells, &IBig::from(*value)),
+            None => push_big(cells, &IBig::from(*value)),
         },
-        Number::Big(value) => push_limbs(cells, value),
+        Number::Big(value) => push_big(cells, value),
         Number::Float(value) => cells.extend(float_box(*value)),
     }
     Cell::pointer(Tag::Boxed, address)
@@ -49,20 +49,16 @@ impl Cell {
     }
 }
 
-fn push_limbs(cells: &mut Vec<Cell>, value: &IBig) {
-    let (sign, magnitude) = value.clone().into_parts();
-    let bytes = magnitude.to_le_bytes();
+fn push_big(cells: &mut Vec<Cell>, value: &IBig) {
+    let (header, (sign, words)) = (cells.len(), value.as_sign_words());
+    cells.push(Cell::NIL);
+    limbs::split(words, cells);
     let kind = if sign == Sign::Negative {
         NEGATIVE
     } else {
         POSITIVE
     };
-    cells.push(Cell::pair(kind, bytes.len().div_ceil(LIMB_BYTES) as u32));
-    cells.extend(bytes.chunks(LIMB_BYTES).map(|chunk| {
-        let mut limb = [0; 8];
-        limb[..chunk.len()].copy_from_slice(chunk);
-        Cell::small(i64::from_le_bytes(limb))
-    }));
+    cells[header] = Cell::pair(kind, (cells.len() - header - 1) as u32);
 }
 
 /// Appends a compound term whose arguments are new variables. Returns it and its first argument's address.
@@ -85,7 +81,7 @@ pub(super) fn lay_out(
     vars: &mut Vec<Option<Cell>>,
 ) {
     // `next..end` are the argument places still to fill; `outer` holds those of enclosing terms.
-    let (mut next, mut end, mut outer) = (root, root + 1, Vec::new());
+    let (mut next, mut end, mut outer) = (root, root + 1, Stack::new());
     let cyclic = term.is_cyclic();
     let mut made = Vec::new();
     for (position, symbol) in term.symbols().iter().enumerate() {
@@ -178,7 +174,7 @@ impl Machine {
         let start = self.heap.len();
         for item in items {
             let next = Cell::pointer(Tag::List, self.heap.len() + 2);
-            self.heap.extend([item, next]);
+            self.heap.push_all([item, next]);
         }
         let end = self.heap.len();
         if end == start {

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::Stack;
 use super::revisits::Revisits;
 use crate::machine::cell::Tag;
-use crate::machine::{Cell, Machine, View};
+use crate::machine::{Cell, Machine};
 use crate::term::Number;
 
 impl Machine {
@@ -12,24 +13,31 @@ impl Machine {
     #[inline]
     pub fn compare(&self, a: Cell, b: Cell) -> Ordering {
         let (a, b) = (self.deref(a), self.deref(b));
-        if a.is(Tag::Int) && b.is(Tag::Int) {
+        if a.are_small(b) {
             return a.rank().cmp(&b.rank());
         }
-        let Some((a, b)) = self.first_difference(a, b) else {
-            return Ordering::Equal;
+        let difference = match a.is_pointer() && b.is_pointer() {
+            true => self.first_difference(a, b),
+            false => Some((a, b)),
         };
-        match (self.view(a), self.view(b)) {
-            (View::Var(a), View::Var(b)) => {
+        difference.map_or(Ordering::Equal, |(a, b)| self.compare_roots(a, b))
+    }
+
+    fn compare_roots(&self, a: Cell, b: Cell) -> Ordering {
+        let terms = self.terms();
+        class(a).cmp(&class(b)).then_with(|| match a.tag() {
+            Tag::Atom => a.name().alphabetical(b.name()),
+            Tag::Struct | Tag::List => {
+                let (a, b) = (self.key(a), self.key(b));
+                (a.arity().cmp(&b.arity())).then_with(|| a.name().alphabetical(b.name()))
+            }
+            Tag::Ref => {
                 self.touch_outside_state();
                 a.rank().cmp(&b.rank())
             }
-            (View::Number(a), View::Number(b)) => order_numbers(&a, &b),
-            (View::Atom(a), View::Atom(b)) => a.as_str().cmp(b.as_str()),
-            (View::Compound(a, left), View::Compound(b, right)) => {
-                (left.len(), a.as_str()).cmp(&(right.len(), b.as_str()))
-            }
-            (a, b) => class(&a).cmp(&class(&b)),
-        }
+            _ if a.are_small(b) => a.rank().cmp(&b.rank()),
+            _ => order_numbers(&terms.number(a), &terms.number(b)),
+        })
     }
 
     /// `==/2`
@@ -47,7 +55,7 @@ impl Machine {
     fn first_difference(&self, a: Cell, b: Cell) -> Option<(Cell, Cell)> {
         let terms = self.terms();
         let (mut left, mut right) = (&[a][..], &[b][..]);
-        let (mut outer, mut revisits) = (Vec::new(), Revisits::new());
+        let (mut outer, mut revisits) = (Stack::new(), Revisits::new());
         loop {
             if left.is_empty() {
                 (left, right) = outer.pop()?;
@@ -77,12 +85,12 @@ impl Machine {
     }
 }
 
-fn class(view: &View) -> u8 {
-    match view {
-        View::Var(_) => 0,
-        View::Number(_) => 1,
-        View::Atom(_) => 2,
-        View::Compound(..) => 3,
+fn class(term: Cell) -> u8 {
+    match term.tag() {
+        Tag::Ref => 0,
+        Tag::Atom => 2,
+        Tag::Struct | Tag::List => 3,
+        _ => 1,
     }
 }
 

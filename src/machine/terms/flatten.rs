@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Terms, View};
+use super::{Stack, Terms, View};
 use crate::machine::{Cell, Machine, Resource, Result};
 use crate::term::{Atom, Builder, FlatTerm, Symbol, atom};
 
@@ -50,7 +50,7 @@ impl Terms<'_> {
             builder.open(name, roots.len() as u32);
         }
         let (mut vars, mut numbers, mut whole) = (Vec::new(), FxHashMap::default(), true);
-        let (mut rest, mut depth, mut outer) = (roots, 1_usize, Vec::new());
+        let (mut rest, mut depth, mut outer) = (roots, 1_usize, Stack::new());
         loop {
             if rest.is_empty() {
                 let Some(next) = outer.pop() else { break };

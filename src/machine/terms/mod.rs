@@ -3,6 +3,7 @@
 mod build;
 mod compare;
 mod flatten;
+mod limbs;
 mod read;
 mod revisits;
 mod stored;
@@ -13,3 +14,6 @@ pub use flatten::Snapshot;
 pub use read::{Terms, View};
 pub(super) use stored::Scratch;
 pub use stored::Stored;
+
+/// What a walk has still to visit. That of a small term allocates nothing.
+type Stack<T> = smallvec::SmallVec<[T; 8]>;

@@ -1,8 +1,9 @@
 //! Looking at terms.
 
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
-use super::build::{FLOAT, LIMB_BYTES, NEGATIVE, unbox_float};
+use super::build::{FLOAT, NEGATIVE, unbox_float};
+use super::limbs;
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
 use crate::term::{Atom, Indicator, Number};
@@ -40,8 +41,16 @@ impl<'a> Terms<'a> {
             Tag::Atom => View::Atom(cell.name()),
             Tag::List => View::Compound(Atom::DOT, self.parts(cell)),
             Tag::Struct => View::Compound(self.0[cell.address()].name(), self.parts(cell)),
-            Tag::Boxed => View::Number(self.unbox(cell)),
-            Tag::Int | Tag::Control | Tag::Functor => View::Number(Number::Int(cell.value())),
+            Tag::Boxed | Tag::Int | Tag::Control | Tag::Functor => View::Number(self.number(cell)),
+        }
+    }
+
+    /// The value of a dereferenced number.
+    #[inline]
+    pub(super) fn number(self, cell: Cell) -> Number {
+        match cell.is(Tag::Boxed) {
+            true => self.unbox(cell),
+            false => Number::Int(cell.value()),
         }
     }
 
@@ -102,16 +111,17 @@ impl<'a> Terms<'a> {
     /// The number of list cells from here, and what follows them: `[]`, a variable or something
     /// else. For a cyclic list that is a list cell.
     pub fn skip_list(self, list: Cell) -> (usize, Cell) {
-        let (mut length, mut rest) = (0_usize, self.deref(list));
-        let mut checkpoint = rest;
+        let (mut length, mut rest) = (0, self.deref(list));
+        let (mut checkpoint, mut next_checkpoint) = (rest, 1);
         while rest.is(Tag::List) {
             rest = self.deref(self.0[rest.address() + 1]);
             length += 1;
             if rest == checkpoint {
                 break;
             }
-            if length.is_power_of_two() {
-                checkpoint = rest;
+            if length == next_checkpoint {
+                std::hint::cold_path();
+                (checkpoint, next_checkpoint) = (rest, 2 * length);
             }
         }
         (length, rest)
@@ -120,13 +130,17 @@ impl<'a> Terms<'a> {
     /// The elements that [`Terms::skip_list`] counts, dereferenced, and what follows them.
     pub fn list(self, list: Cell) -> (Vec<Cell>, Cell) {
         let (length, tail) = self.skip_list(list);
-        let mut rest = list;
-        let items = (0..length).map(|_| {
-            let address = self.deref(rest).address();
-            rest = self.0[address + 1];
+        (self.items(list, length).collect(), tail)
+    }
+
+    /// The first elements, dereferenced, of a list that has at least `count`.
+    #[inline]
+    pub fn items(self, mut list: Cell, count: usize) -> impl Iterator<Item = Cell> {
+        (0..count).map(move |_| {
+            let address = self.deref(list).address();
+            list = self.0[address + 1];
             self.deref(self.0[address])
-        });
-        (items.collect(), tail)
+        })
     }
 
     /// The cells under a structure, a list cell or a boxed number.
@@ -145,15 +159,11 @@ impl<'a> Terms<'a> {
 
     #[inline]
     pub(in crate::machine) fn unbox(self, cell: Cell) -> Number {
-        let (kind, limbs) = (self.0[cell.address()].high(), self.parts(cell));
+        let (kind, parts) = (self.0[cell.address()].high(), self.parts(cell));
         if kind == FLOAT {
-            return Number::Float(unbox_float(limbs[0], limbs[1]));
+            return Number::Float(unbox_float(parts[0], parts[1]));
         }
-        let mut bytes = Vec::with_capacity(limbs.len() * LIMB_BYTES);
-        for limb in limbs {
-            bytes.extend_from_slice(&limb.value().to_le_bytes()[..LIMB_BYTES]);
-        }
-        let magnitude = IBig::from(UBig::from_le_bytes(&bytes));
+        let magnitude = IBig::from(limbs::join(parts));
         Number::from(if kind == NEGATIVE {
             -magnitude
         } else {

@@ -181,7 +181,10 @@ impl Machine {
 
     /// Replaces an argument for good. `value` must be atomic or a new copy.
     pub fn set_arg_for_good(&mut self, compound: Cell, index: usize, value: Cell) {
-        let (address, value) = (self.arg_address(compound, index), self.deref(value));
+        self.assign_for_good(self.arg_address(compound, index), self.deref(value));
+    }
+
+    pub(in crate::machine) fn assign_for_good(&mut self, address: usize, value: Cell) {
         if value.is_pointer() {
             // Backtracking must not free the copy.
             self.heap_mark = self.heap.len();

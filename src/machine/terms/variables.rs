@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Stack;
 use super::revisits::Revisits;
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
@@ -11,9 +12,13 @@ use crate::machine::{Cell, Machine};
 impl Machine {
     /// The unbound variables, depth first and from left to right, each once.
     pub fn term_variables(&self, term: Cell) -> Vec<Cell> {
+        // The first few are scanned, so that a small term needs no hash table.
+        const SCANNED: usize = 8;
         let (mut vars, mut seen) = (Vec::new(), FxHashSet::default());
         let _ = self.visit_variables(term, |var| {
-            if seen.insert(var) {
+            let is_new = !vars.iter().take(SCANNED).any(|&known| known == var)
+                && (vars.len() < SCANNED || seen.insert(var));
+            if is_new {
                 vars.push(var);
             }
             ControlFlow::Continue(())
@@ -76,7 +81,7 @@ impl Machine {
         mut visit: impl FnMut(Cell) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let mut rest = &[term][..];
-        let (mut outer, mut revisits) = (Vec::new(), Revisits::new());
+        let (mut outer, mut revisits) = (Stack::new(), Revisits::new());
         while let Some((&first, others)) = rest
             .split_first()
             .or_else(|| <[Cell]>::split_first(outer.pop()?))
