@@ -94,3 +94,7 @@ is_of_type(Type, Term) :-
 %! assertion(:Goal)
 %  Throws error(assertion_failed(Goal), _) unless Goal succeeds. Binds nothing.
 assertion(Goal) :- ( \+ \+ Goal -> true ; throw(error(assertion_failed(Goal), _)) ).
+
+%! catch_with_backtrace(:Goal, ?Catcher, :Recovery)
+%  The same as catch/3.
+catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).

@@ -69,3 +69,10 @@ heap_to_list(Heap, Pairs) :-
         heap_to_list(Rest, Others)
     ;   Pairs = []
     ).
+
+%! delete_from_heap(+Heap, ?Priority, +Key, ?Rest)
+%  Rest is Heap without its first entry for Key.
+delete_from_heap(Heap, Priority, Key, Rest) :-
+    heap_to_list(Heap, Pairs),
+    selectchk(Priority-Key, Pairs, Others),
+    list_to_heap(Others, Rest).

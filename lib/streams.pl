@@ -27,6 +27,9 @@ print_message(Kind, Message) :-
         ->  Message = format(Format, Arguments),
             format(atom(Text), Format, Arguments),
             format(user_error, '~a~a~n', [Prefix, Text])
+        ;   subsumes_term(error(_, _), Message)
+        ->  '$explain'(Message, Text),
+            format(user_error, '~a~a~n', [Prefix, Text])
         ;   format(user_error, '~a~q~n', [Prefix, Message])
         )
     ;   true
@@ -39,12 +42,63 @@ message_prefix(informational, '% ').
 %! read_stream_to_codes(+Stream, -Codes)
 %  Codes is all that is left of Stream.
 read_stream_to_codes(Stream, Codes) :-
-    get_code(Stream, Code),
+    (   is_stream(Stream),
+        stream_property(Stream, type(binary))
+    ->  read_rest(Stream, binary, Codes)
+    ;   read_rest(Stream, text, Codes)
+    ).
+
+read_rest(Stream, Type, Codes) :-
+    ( Type == text -> get_code(Stream, Code) ; get_byte(Stream, Code) ),
     (   Code =:= -1
     ->  Codes = []
     ;   Codes = [Code|Rest],
-        read_stream_to_codes(Stream, Rest)
+        read_rest(Stream, Type, Rest)
     ).
+
+%! read_string(+Stream, ?Length, -Text)
+%  Text is the next Length characters of Stream, as an atom. If Length is unbound, it is all that is left.
+read_string(Stream, Length, Text) :-
+    (   var(Length)
+    ->  read_stream_to_codes(Stream, Codes),
+        length(Codes, Length)
+    ;   read_some(Length, Stream, Codes)
+    ),
+    string_codes(Text, Codes).
+
+read_some(Count, Stream, Codes) :-
+    (   Count > 0,
+        get_code(Stream, Code),
+        Code >= 0
+    ->  Codes = [Code|Rest],
+        Left is Count - 1,
+        read_some(Left, Stream, Rest)
+    ;   Codes = []
+    ).
+
+%! read_string(+Stream, +Separators, +Padding, -Separator, -Text)
+%  Reads up to a character of Separators, whose code is Separator, or to the end, which is -1. Text is what came
+%  before, without Padding at its ends.
+read_string(Stream, Separators, Padding, Separator, Text) :-
+    string_codes(Separators, Stops),
+    read_until(Stream, [-1|Stops], Stop, Codes),
+    split_string(Codes, [], Padding, [Text]),
+    Separator = Stop.
+
+read_until(Stream, Stops, Stop, Codes) :-
+    get_code(Stream, Code),
+    (   memberchk(Code, Stops)
+    ->  Stop = Code,
+        Codes = []
+    ;   Codes = [Code|Rest],
+        read_until(Stream, Stops, Stop, Rest)
+    ).
+
+%! read_file_to_string(+File, -Text, +Options)
+%  As read_file_to_codes/3, but Text is an atom.
+read_file_to_string(File, Text, Options) :-
+    read_file_to_codes(File, Codes, Options),
+    string_codes(Text, Codes).
 
 %! read_file_to_codes(+File, -Codes, +Options)
 %  Codes is the text of File, opened with the Options of open/4.
@@ -114,6 +168,7 @@ told :-
 
 %! '$edinburgh_stream'(+File, +Mode, -Stream)
 %! '$edinburgh_name'(+Stream, +Standard, -Name)
+% Its own streams are told from those of open/3 by their action at the end.
 '$edinburgh_stream'(File, Mode, Stream) :-
     (   File == user
     ->  ( Mode == read -> Stream = user_input ; Stream = user_output )
@@ -121,7 +176,8 @@ told :-
     ->  Stream = File
     ;   atom(File),
         stream_property(Stream, file_name(File)),
-        stream_property(Stream, mode(Mode))
+        stream_property(Stream, mode(Mode)),
+        stream_property(Stream, eof_action(eof_code))
     ->  true
     ;   open(File, Mode, Stream, [eof_action(eof_code)])
     ).
@@ -187,3 +243,30 @@ display(Term) :- write_term(Term, [ignore_ops(true)]).
 %! ttyflush
 %  Flushes user_output.
 ttyflush :- flush_output(user_output).
+
+%! writef(+Format)
+%! writef(+Format, +Arguments)
+%  Writes Format with the Arguments in place of %w and %d, and with \n and \l as line ends.
+writef(Format) :- writef(Format, []).
+
+writef(Format, Arguments) :- string_chars(Format, Chars), write_pieces(Chars, Arguments).
+
+write_pieces([], _).
+write_pieces([Char|Chars], Arguments) :-
+    (   Char == '%', Chars = [Letter|Rest], memberchk(Letter, [w, d]), Arguments = [Argument|Others]
+    ->  write(Argument),
+        write_pieces(Rest, Others)
+    ;   Char == (\), Chars = [Letter|Rest], memberchk(Letter, [n, l])
+    ->  nl,
+        write_pieces(Rest, Arguments)
+    ;   put_char(Char),
+        write_pieces(Chars, Arguments)
+    ).
+
+%! ansi_format(+Attributes, +Format, +Arguments)
+%  As format/2. The Attributes, such as a colour, are ignored.
+ansi_format(_, Format, Arguments) :- format(Format, Arguments).
+
+%! prompt(?Old, +New)
+%  Accepted for compatibility: reading from the terminal shows no prompt.
+prompt('', _).

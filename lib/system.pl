@@ -59,3 +59,10 @@ debug(Topic, Format, Arguments) :-
     ->  print_message(informational, format(Format, Arguments))
     ;   true
     ).
+
+%! trace
+%! notrace
+%  There is no tracer: trace/0 says so, and names the commands that show a derivation.
+trace :- print_message(warning, format('there is no tracer; `:tree QUERY` draws a derivation', [])).
+
+notrace.

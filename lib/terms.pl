@@ -63,3 +63,7 @@ mapargs(Goal, Term, Mapped) :-
     Term =.. [Name|Arguments],
     maplist(Goal, Arguments, Results),
     Mapped =.. [Name|Results].
+
+%! copy_term(@Term, ?Copy, ?Goals)
+%  As copy_term/2. No variable has constraints, so Goals is [].
+copy_term(Term, Copy, []) :- copy_term(Term, Copy).

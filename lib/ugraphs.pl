@@ -107,3 +107,16 @@ finish_all([Vertex|Vertices], Index, Marks0, Marks, Order0, Order) :-
         Mark = finished,
         finish_all(Vertices, Index, Marks2, Marks, [Vertex|Order1], Order)
     ).
+
+%! del_vertices(+Graph, +Vertices, ?Smaller)
+%  Graph without these Vertices and their edges.
+del_vertices(Graph, Vertices, Smaller) :- sort(Vertices, Gone), without_vertices(Graph, Gone, Smaller).
+
+without_vertices([], _, []).
+without_vertices([Vertex-Successors|Graph], Gone, Smaller) :-
+    (   ord_memberchk(Vertex, Gone)
+    ->  Smaller = Rest
+    ;   ord_subtract(Successors, Gone, Left),
+        Smaller = [Vertex-Left|Rest]
+    ),
+    without_vertices(Graph, Gone, Rest).

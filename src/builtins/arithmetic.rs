@@ -25,7 +25,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "=\\=(+A, +B)",
         "True if A and B evaluate to different numbers.",
-        |m, a| compare(m, a, Ordering::is_ne),
+        |m, a| Ok(!compare(m, a, Ordering::is_eq)?),
     )
     .stateless(),
     Builtin::new(
@@ -61,7 +61,7 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn compare(m: &mut Machine, args: &[Cell], holds: fn(Ordering) -> bool) -> Result<bool> {
-    m.compare_values(args[0], args[1]).map(holds)
+    Ok(m.compare_values(args[0], args[1])?.is_some_and(holds))
 }
 
 fn between(m: &mut Machine, args: &[Cell], next: Option<Cell>) -> Result<bool> {

@@ -53,7 +53,7 @@ pub const BUILTINS: &[Builtin] = &[
                 return m.unify_text(a[0], &text);
             }
             let number = m.expect_name(a[0])?;
-            let number = read_number(m, &number);
+            let number = bare_number(m, &number);
             Ok(number.is_some_and(|number| m.unify(a[1], number)))
         },
     )
@@ -66,7 +66,7 @@ pub const BUILTINS: &[Builtin] = &[
                 return spell_atom(m, a[0], a[1], Code);
             }
             let text = spelled(m, a[1], Code)?;
-            let value = read_number(m, &text).map_or_else(|| m.new_atom(&text), Ok)?;
+            let value = bare_number(m, &text).map_or_else(|| m.new_atom(&text), Ok)?;
             Ok(m.unify(a[0], value))
         },
     )
@@ -157,6 +157,14 @@ pub fn number_text(m: &mut Machine, number: Cell) -> Result<String> {
 pub fn read_number(m: &mut Machine, text: &str) -> Option<Cell> {
     m.charge(text.len());
     parse_number(text).ok().map(|number| m.new_number(&number))
+}
+
+/// The same with no layout before the number or after its sign.
+fn bare_number(m: &mut Machine, text: &str) -> Option<Cell> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    unsigned
+        .starts_with(|first: char| first.is_ascii_digit())
+        .then(|| read_number(m, text))?
 }
 
 fn spell_number(m: &mut Machine, number: Cell, list: Cell, unit: Unit) -> Result<bool> {

@@ -3,7 +3,7 @@
 use crate::machine::{
     Builtin, Cell, Declaration, Machine, Next, Procedure, Purpose, Result, Scope, Type, View,
 };
-use crate::term::{Atom, Number};
+use crate::term::{Atom, Indicator, Number};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -129,7 +129,18 @@ fn predicates(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         .args(pattern)
         .first()
         .and_then(|&name| terms.as_atom(m.strip_module(name).0));
-    let all = m.user_procedures().map(|id| m.procedure(id).indicator);
+    let arity = terms
+        .args(pattern)
+        .get(1)
+        .and_then(|&arity| u32::try_from(terms.as_int(arity)?).ok());
+    let ids: Vec<_> = match name.zip(arity) {
+        Some((name, arity)) => m
+            .find_own(Indicator::new(name, arity))
+            .into_iter()
+            .collect(),
+        None => m.user_procedures().collect(),
+    };
+    let all = ids.into_iter().map(|id| m.procedure(id).indicator);
     let found: Vec<_> = all
         .filter(|indicator| name.is_none_or(|name| name == indicator.name))
         .collect();

@@ -19,6 +19,8 @@ pub const BUILTINS: &[Builtin] = &[
             each_row(m, a, state, |m| {
                 let flags = if m.terms().is_var(a[0]) {
                     all(m)
+                } else if is_foreign(m, a[0]) {
+                    Vec::new()
                 } else {
                     vec![expect_flag(m, a[0])?]
                 };
@@ -45,6 +47,10 @@ struct AddedFlags(Vec<&'static Flag>);
 pub fn add_flags(m: &mut Machine, flags: &'static [Flag]) {
     m.state::<AddedFlags>().0.extend(flags);
 }
+
+/// The flag `argv`.
+#[derive(Default)]
+pub struct Arguments(pub Vec<Atom>);
 
 /// The standard's flag `debug`, which changes nothing here.
 #[derive(Default)]
@@ -91,6 +97,10 @@ const FLAGS: &[Flag] = &[
     }),
     fixed("max_arity", |_| Cell::small(Cell::MAX_ARITY.into())),
     fixed("dialect", |_| Atom::new("lariat").into()),
+    fixed("argv", |m| {
+        let words = m.state::<Arguments>().0.clone();
+        m.new_list(words.into_iter().map(Cell::from))
+    }),
     worded!(
         "char_conversion",
         SWITCH,
@@ -143,6 +153,19 @@ fn all(m: &mut Machine) -> Vec<&'static Flag> {
         .collect()
 }
 
+/// Whether it is a flag of SWI-Prolog that programs set or test, and that means nothing here.
+fn is_foreign(m: &Machine, flag: Cell) -> bool {
+    const FOREIGN: &str = "answer_write_options autoload debugger_write_options encoding gc generate_debug_info
+        last_call_optimisation optimise optimise_unify table_space threads toplevel_print_anon toplevel_print_options
+        verbose verbose_load version version_data xref";
+    let name = m.terms().as_atom(flag).filter(|_| !m.flags.iso);
+    name.is_some_and(|name| {
+        FOREIGN
+            .split_whitespace()
+            .any(|known| known == name.as_str())
+    })
+}
+
 fn expect_flag(m: &mut Machine, term: Cell) -> Result<&'static Flag> {
     let name = m.expect_atom(term)?.as_str();
     let flag = all(m).into_iter().find(|flag| flag.name == name);
@@ -152,6 +175,9 @@ fn expect_flag(m: &mut Machine, term: Cell) -> Result<&'static Flag> {
 fn set(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if m.terms().is_var(args[1]) {
         return Err(m.instantiation_error());
+    }
+    if is_foreign(m, args[0]) {
+        return Ok(true);
     }
     let set = expect_flag(m, args[0])?.set;
     let set = set.ok_or_else(|| m.permission_error(Operation::Modify, Protected::Flag, args[0]))?;

@@ -41,6 +41,15 @@ pub const BUILTINS: &[Builtin] = &[
         |m, a| Ok(fetch(m, a[0])?.is_some_and(|value| m.unify(a[1], value))),
     ),
     Builtin::new(
+        "nb_delete(+Name)",
+        "Takes away the value that nb_setval/2 gave to Name.",
+        |m, a| {
+            let name = m.expect_atom(a[0])?;
+            let removed = m.state::<Globals>().values.remove(&name);
+            account(m, 0, removed.map(|(value, _)| value))
+        },
+    ),
+    Builtin::new(
         "get_flag(+Key, ?Value)",
         "Value is that of the counter Key, which starts at 0.",
         |m, a| {

@@ -14,6 +14,19 @@ pub struct HelpEntry {
     pub topic: &'static str,
 }
 
+/// The signature of a built-in or library predicate, in which `:` marks a goal.
+pub fn signature(machine: &Machine, predicate: Indicator) -> Option<&'static str> {
+    let Some(section) = library::find(predicate) else {
+        return machine.builtin(predicate).map(|builtin| builtin.signature);
+    };
+    let mut entries = section.entries.iter();
+    Some(
+        entries
+            .find(|entry| entry.indicator == predicate)?
+            .signature,
+    )
+}
+
 /// The built-ins that the machine has been given, then the predicates of the library.
 pub fn entries(machine: &Machine) -> Vec<HelpEntry> {
     let topics: FxHashMap<_, _> = super::all()

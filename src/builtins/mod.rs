@@ -24,7 +24,7 @@ mod terms;
 mod types;
 mod unit;
 
-pub use flags::{Flag, add_flags};
+pub use flags::{Arguments, Flag, add_flags};
 pub use globals::Globals;
 
 use crate::machine::{Builtin, Machine};

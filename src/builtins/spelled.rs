@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
 use super::unit::Unit;
 use crate::machine::{Cell, Machine, Result, Type, View};
 use crate::syntax::format_float;
@@ -15,7 +18,7 @@ impl Machine {
         Ok(match self.view(term) {
             View::Atom(name) => name.as_str().into(),
             View::Number(Number::Int(value)) => value.to_string().into(),
-            View::Number(Number::Big(value)) => value.to_string().into(),
+            View::Number(Number::Big(value)) => self.digits(value, 10)?.into(),
             View::Number(Number::Float(value)) => format_float(value).into(),
             View::Compound(Atom::DOT, [_, _]) => {
                 let items = self.expect_list(term)?.into_iter();
@@ -28,7 +31,13 @@ impl Machine {
         })
     }
 
-    /// The same, but `[]` is the empty text, which `""` is read as.
+    pub fn digits(&mut self, value: IBig, radix: u32) -> Result<String> {
+        self.interruptibly(value.bit_len() as u128, move || {
+            value.in_radix(radix as _).to_string()
+        })
+    }
+
+    /// As [`Machine::expect_text`], but `[]` is the empty text, which `""` is read as.
     pub fn expect_string(&mut self, term: Cell) -> Result<Cow<'static, str>> {
         if self.deref(term) == Cell::NIL {
             Ok("".into())

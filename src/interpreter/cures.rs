@@ -18,41 +18,51 @@ struct Wishes {
 struct Applied {
     /// The settings that are in force.
     wishes: Option<Wishes>,
-    /// How many clauses each dynamic predicate had then, if the cures depend on the program.
-    dynamic: Vec<(Indicator, usize)>,
+    /// When the program had last changed then.
+    changed: u64,
     /// The predicates that are tabled only because of them.
     tabled: Vec<Indicator>,
     safe: Safe,
 }
 
-/// Brings the program in line with the settings. No query may be running.
+/// Brings the program in line with the settings, and warns of what cannot be done if they are new.
 pub fn apply(machine: &mut Machine) {
+    let warnings = renew(machine);
+    warnings.into_iter().for_each(|it| machine.warn(it));
+}
+
+/// The same with no warnings, for a program that may not be whole yet.
+pub fn apply_quietly(machine: &mut Machine) {
+    renew(machine);
+}
+
+fn renew(machine: &mut Machine) -> Vec<Diagnostic> {
     let settings = settings(machine);
     let wishes = Wishes {
         tabled: settings.tabled.clone(),
         table_auto: settings.table_auto,
         safe: settings.safe,
     };
-    let dynamic = if wishes.safe || wishes.table_auto {
-        dynamic_sizes(machine)
-    } else {
-        Vec::new()
-    };
-    let applied = machine.state::<Applied>();
+    let (changed, applied) = (machine.last_user_change(), machine.state::<Applied>());
     let is_news = applied.wishes.as_ref() != Some(&wishes);
-    if !is_news && applied.dynamic == dynamic {
-        return;
+    let is_outdated = (wishes.safe || wishes.table_auto) && applied.changed != changed;
+    if !is_news && !is_outdated {
+        return Vec::new();
     }
     withdraw(machine);
-    let (safe, mut warnings) = if wishes.safe {
+    let (mut safe, mut warnings) = if wishes.safe {
         Safe::apply(machine)
     } else {
         Default::default()
     };
-    let automatic = if wishes.table_auto {
+    // The watch on a running query cannot take on more predicates.
+    if machine.is_running() {
+        safe.tabled.append(&mut safe.pruned);
+    }
+    let (automatic, mut impure) = if wishes.table_auto {
         auto_tabled(&machine.program())
     } else {
-        Vec::new()
+        Default::default()
     };
     let mut tabled = Vec::new();
     for &predicate in wishes.tabled.iter().chain(&automatic).chain(&safe.tabled) {
@@ -70,15 +80,36 @@ pub fn apply(machine: &mut Machine) {
             )),
         }
     }
-    if is_news {
-        warnings.into_iter().for_each(|it| machine.warn(it));
-    }
+    impure.retain(|&it| {
+        machine
+            .find_own(it)
+            .is_some_and(|id| !machine.procedure(id).tabled)
+    });
+    warnings.extend(left_out(&impure));
     *machine.state() = Applied {
         wishes: Some(wishes),
-        dynamic,
+        changed: machine.last_user_change(),
         tabled,
         safe,
     };
+    if is_news { warnings } else { Vec::new() }
+}
+
+fn left_out(impure: &[Indicator]) -> Option<Diagnostic> {
+    const NAMED: usize = 6;
+    let names: Vec<_> = impure
+        .iter()
+        .take(NAMED)
+        .map(Indicator::to_string)
+        .collect();
+    let more = if impure.len() > NAMED {
+        " and more"
+    } else {
+        ""
+    };
+    let message = format!("`table auto` leaves out {}{more}", names.join(", "));
+    let help = "tabling can change what a side effect, a cut or a negation does; name a predicate to table it all the same";
+    (!impure.is_empty()).then(|| Diagnostic::warning("table", message).with_help(help))
 }
 
 /// The predicates that run under goal termination.
@@ -92,8 +123,11 @@ pub fn pruned(machine: &mut Machine) -> Vec<Indicator> {
     untabled.copied().collect()
 }
 
-/// Gives the user's own program back until the next query, so that a file can be loaded into it.
+/// Gives the user's own program back, so that clauses can be loaded into it.
 pub fn withdraw(machine: &mut Machine) {
+    if machine.state::<Applied>().wishes.is_none() {
+        return;
+    }
     let applied = std::mem::take(machine.state::<Applied>());
     for predicate in applied.tabled {
         if machine.find_own(predicate).is_some() {
@@ -101,12 +135,4 @@ pub fn withdraw(machine: &mut Machine) {
         }
     }
     applied.safe.restore(machine);
-}
-
-fn dynamic_sizes(machine: &Machine) -> Vec<(Indicator, usize)> {
-    let procedures = machine.user_procedures().map(|id| machine.procedure(id));
-    procedures
-        .filter(|it| it.dynamic)
-        .map(|it| (it.indicator, it.clause_count()))
-        .collect()
 }

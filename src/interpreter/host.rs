@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::Summary;
 use crate::loops::{Action, Listener, LoopReport};
-use crate::machine::Machine;
+use crate::machine::{Builtin, Machine};
 use crate::program::Diagnostic;
-use crate::syntax::Location;
+use crate::syntax::{Location, writeq};
+use crate::term::Term;
 
 /// Something that happened beside a query's own answers.
 pub enum Notice<'a> {
@@ -20,6 +21,11 @@ pub trait Host {
     fn diagnostic(&self, diagnostic: Diagnostic);
 
     fn notice(&self, machine: &mut Machine, notice: Notice);
+
+    /// An error term in words.
+    fn explain(&self, _machine: &Machine, error: Term) -> String {
+        writeq(error)
+    }
 
     /// See [`Listener::ask`].
     fn ask(&self, _machine: &mut Machine, _report: &LoopReport) -> Action {
@@ -40,7 +46,14 @@ pub trait Host {
 #[derive(Default)]
 struct Slot(Option<Rc<dyn Host>>);
 
+static EXPLAIN: Builtin = Builtin::new("$explain(+Error, -Text)", "", |m, a| {
+    let error = m.snapshot(a[0])?.term;
+    let text = host(m).explain(m, error.view());
+    m.unify_text(a[1], &text)
+});
+
 pub fn install(machine: &mut Machine, host: Rc<dyn Host>) {
+    machine.define(&EXPLAIN);
     machine.state::<Slot>().0 = Some(host.clone());
     machine.on_warning(Box::new(move |diagnostic| host.diagnostic(diagnostic)));
 }

@@ -11,7 +11,7 @@ use crate::term::{Atom, FlatTerm, Term, atom};
 
 /// The libraries of SWI-Prolog whose common predicates are always there.
 const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between charsio dcg/basics dcgs debug edinburgh error
-    format gensym heaps iso_ext listing lists occurs ordsets pairs random readutil solution_sequences sort statistics strings system
+    format gensym heaps iso_ext listing lists main occurs option ordsets pairs random readutil solution_sequences sort statistics strings system
     tabling terms time ugraphs yall";
 
 const LOAD_ONCE: &str =
@@ -66,6 +66,11 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin::new(
         "meta_predicate(+Heads)",
+        "Accepted for compatibility, and ignored.",
+        |_, _| Ok(true),
+    ),
+    Builtin::new(
+        "public(+Indicators)",
         "Accepted for compatibility, and ignored.",
         |_, _| Ok(true),
     ),

@@ -105,20 +105,20 @@ impl Run {
     /// How the settings would have a query watched, once the cures that they ask for are in place.
     pub fn plan(machine: &mut Machine) -> Plan {
         cures::apply(machine);
-        let mut plan = Run::directive_plan(machine);
-        plan.goal_termination = cures::pruned(machine);
+        Run::plan_as_cured(machine)
+    }
+
+    /// The same under whatever cures are in place now.
+    pub(super) fn plan_as_cured(machine: &mut Machine) -> Plan {
+        let mut plan = Plan {
+            listener: Box::new(Relay),
+            goal_termination: cures::pruned(machine),
+            ..Plan::new(settings(machine).loops)
+        };
         if !plan.goal_termination.is_empty() && plan.settings.history == History::Hash {
             plan.settings.history = History::Facts;
         }
         plan
-    }
-
-    /// The same for a goal that runs while a program is being loaded.
-    pub(super) fn directive_plan(machine: &mut Machine) -> Plan {
-        Plan {
-            listener: Box::new(Relay),
-            ..Plan::new(settings(machine).loops)
-        }
     }
 
     pub fn begin(machine: &mut Machine, goal: &Clause, plan: Plan) -> Run {

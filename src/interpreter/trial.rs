@@ -106,7 +106,7 @@ pub fn tree(machine: &mut Machine, goal: &Clause, size: usize) -> (Tree, Summary
         ..Run::plan(machine)
     };
     let mut run = Run::begin(machine, goal, plan);
-    recorder.begin(goal, run.variables());
+    recorder.begin(machine, goal, run.variables());
     while run.advance(machine) {
         recorder.answered(machine);
     }

@@ -164,6 +164,9 @@ impl Enforcer {
             Action::Prune | Action::Ask => assess(machine, case, flag, journal.statistics.pruned),
             Action::Stop | Action::Warn => (false, None),
         };
+        if lossy {
+            machine.note_cutoff();
+        }
         if let Some(index) = known.filter(|_| obstacle.is_none()) {
             journal.reports[index].times += 1;
             journal.reports[index].lossy |= lossy;

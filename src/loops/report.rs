@@ -170,13 +170,25 @@ pub enum Hint {
     LeftRecursion,
     /// "no argument gets smaller: is a base case missing, or the wrong variable passed on?"
     NoProgress,
+    /// "argument 1 is passed on unchanged, so no base case is ever reached"
+    Unchanged { argument: usize },
+    /// "the base case comes after this clause, and is never tried: put it first"
+    BaseCaseFirst,
+    /// "argument 1 is an expression that is never evaluated: compute it with is/2"
+    Evaluate { argument: usize },
+    /// "a table keeps every different answer: bound the argument that grows"
+    BoundAnswers,
+    /// "check that the test after repeat/0 can succeed, at the end of the input too"
+    EndRepeat,
+    /// "it may only be slow"
+    MayEnd,
     /// "test argument 1 before the recursive call, so that it cannot pass the base case"
     Guard { argument: usize },
-    /// "the goals after the recursive call cannot stop it: move the test before the call"
+    /// "the goals after the recursive call cannot stop it: test before the call"
     TestEarlier,
     /// "give the generator a bound, bind its arguments first, or cut after the answer you want"
     BoundGenerator,
-    /// "the data has a cycle: keep a list of what was visited, and test it before going on"
+    /// "if the data has a cycle, keep a list of what was visited"
     Visited,
     /// "`set_prolog_flag(occurs_check, true)` makes the unification that builds it fail"
     OccursCheck,

@@ -193,9 +193,8 @@ impl Machine {
                     last = site.clause.indicator() == delimiter;
                 }
                 Resumer::Routine(Routine::Conjunction) => cells.extend((1..=3).map(slot)),
-                Resumer::Routine(Routine::Marker | Routine::DepthExit | Routine::CatchExit) => {
-                    cells.clear()
-                }
+                Resumer::Routine(Routine::CatchExit) => cells.extend(self.handler(slot(1))?),
+                Resumer::Routine(Routine::Marker | Routine::DepthExit) => cells.clear(),
                 Resumer::Routine(_) => return None,
             }
             if !cells.is_empty() {
@@ -211,16 +210,22 @@ impl Machine {
 
     /// Rebuilds captured frames, outermost first. Their cuts reach only what is new.
     pub(super) fn resume(&mut self, frames: Cell) -> Address {
-        let level = Cell::control(self.choices.len());
         let mut frame = self.deref(frames);
         while frame.is(Tag::Struct) {
             let (address, size) = (frame.address() + 1, self.heap[frame.address()].arity() - 2);
-            self.allocate(size);
-            for slot in 1..=size {
-                let cell = self.heap[address + slot];
-                self.stack[self.frame - slot] = if cell.is(Tag::Control) { level } else { cell };
+            let continuation = self.heap[address].value() as Address;
+            if continuation == Routine::CatchExit.address() {
+                self.enter_catch([1, 2, 3].map(|slot| self.heap[address + slot]));
+            } else {
+                let level = Cell::control(self.choices.len());
+                self.allocate(size);
+                for slot in 1..=size {
+                    let cell = self.heap[address + slot];
+                    self.stack[self.frame - slot] =
+                        if cell.is(Tag::Control) { level } else { cell };
+                }
+                self.continuation = continuation;
             }
-            self.continuation = self.heap[address].value() as Address;
             frame = self.heap[address + size + 1];
         }
         self.continuation

@@ -7,7 +7,7 @@ use super::builtin::MAX_BUILTIN_ARITY;
 use super::cell::Tag;
 use super::instr::Instr::*;
 use super::instr::{Address, Args, FAIL, Instr, Moves, Reg, Routine};
-use super::{Cell, Exception, Machine, Result, SiteId};
+use super::{Cell, Exception, Machine, Result, Scope, SiteId};
 
 impl Machine {
     /// Runs from `start` until the innermost query answers, is exhausted or stops.
@@ -48,11 +48,11 @@ impl Machine {
                     self.set($to, result)
                 }} }
                 macro_rules! compare { ($outcomes:expr, $a:expr, $b:expr, $otherwise:expr) => {{
-                    let order = match self.integers($a, $b) {
-                        Some((a, b)) => a.rank().cmp(&b.rank()),
-                        None => { cold_path(); inline!(self.compare_values(self.deref($a), self.deref($b))) }
+                    let holds = match self.integers($a, $b) {
+                        Some((a, b)) => $outcomes.contains(a.rank().cmp(&b.rank())),
+                        None => { cold_path(); $outcomes.admits(inline!(self.compare_values(self.deref($a), self.deref($b)))) }
                     };
-                    test!($outcomes.contains(order), $otherwise)
+                    test!(holds, $otherwise)
                 }} }
                 macro_rules! order { ($a:expr, $b:expr, $targets:expr) => {
                     if let Some((a, b)) = self.integers($a, $b) {
@@ -245,11 +245,17 @@ impl Machine {
 
     #[cold]
     fn raise_inline(&mut self, exception: Exception, address: Address) -> Address {
-        self.site = self.code.place_of(address);
-        let culprit = self
-            .site
-            .known()
-            .and_then(|site| self.site(site).goal().indicator());
+        let Some(place) = self.code.place_of(address).known() else {
+            return self.raise(exception);
+        };
+        let site = self.site(place);
+        let mut culprit = site.goal().indicator();
+        // An error inside the library is shown where the user called it, and never names a helper.
+        if site.scope == Scope::User {
+            self.site = place;
+        } else if culprit.is_some_and(|culprit| culprit.name.as_str().starts_with('$')) {
+            culprit = Some(site.clause.indicator());
+        }
         let exception = self.with_context(exception, culprit);
         self.raise(exception)
     }

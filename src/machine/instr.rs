@@ -47,6 +47,11 @@ impl Outcomes {
         self.0 >> (order as i8 + 1) & 1 != 0
     }
 
+    /// Unordered values are only unequal.
+    pub fn admits(self, order: Option<std::cmp::Ordering>) -> bool {
+        order.map_or(self.0 == 0b101, |order| self.contains(order))
+    }
+
     /// The same test with its operands exchanged.
     pub fn mirrored(self) -> Outcomes {
         Outcomes(self.0 & 2 | self.0 >> 2 | (self.0 & 1) << 2)
@@ -227,7 +232,7 @@ routines! {
     DepthExit,
     /// The other branch of a disjunction. Saved: goal, cut level, context.
     Otherwise,
-    /// Saved: catcher, recovery, and the variable of `CatchExit`.
+    /// Saved: catcher, recovery, the variable of `CatchExit`, and the site.
     Catch,
     /// Saved: the goal to run when this choice point goes.
     Cleanup,

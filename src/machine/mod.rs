@@ -144,6 +144,7 @@ pub struct Machine {
     monitor: Option<Box<dyn Monitor>>,
     attachment: call::Attachment,
     outside_state: std::cell::Cell<u64>,
+    cutoffs: u64,
     /// Memory held elsewhere that counts against the limit.
     external_bytes: usize,
     random_state: u64,
@@ -193,6 +194,7 @@ impl Machine {
             monitor: None,
             attachment: call::Attachment::default(),
             outside_state: 0.into(),
+            cutoffs: 0,
             external_bytes: 0,
             random_state: std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()),
             extensions: Vec::new(),
@@ -268,6 +270,15 @@ impl Machine {
     /// A number that changes whenever outside state is touched.
     pub fn outside_state(&self) -> u64 {
         self.outside_state.get()
+    }
+
+    /// Notes that a goal is made to fail although it may have answers.
+    pub fn note_cutoff(&mut self) {
+        self.cutoffs += 1;
+    }
+
+    pub fn cutoffs(&self) -> u64 {
+        self.cutoffs
     }
 
     pub fn on_warning(&mut self, sink: Box<dyn FnMut(Diagnostic)>) {

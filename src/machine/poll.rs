@@ -268,7 +268,9 @@ impl Machine {
             return true;
         };
         self.set_arg_for_good(limit, 2, Cell::small(deepest.max(now + 1)));
-        if has_clauses && now < most {
+        if now >= most {
+            self.note_cutoff();
+        } else if has_clauses {
             self.push_frame(Routine::DepthExit, [limit, Cell::small(now)]);
             self.set_arg(limit, 0, Cell::small(now + 1));
         }

@@ -1,7 +1,7 @@
 //! Throwing, catching and cleaning up.
 
 use super::instr::{Address, Routine};
-use super::{Cell, Exception, Machine, Next, Resource, Result, Scope, Uncaught, Waiting};
+use super::{Cell, Exception, Machine, Next, Resource, Result, Scope, SiteId, Uncaught, Waiting};
 use crate::syntax::Location;
 use crate::term::{Atom, Indicator, atom};
 
@@ -17,10 +17,27 @@ impl Machine {
 
     /// Begins `catch/3`.
     pub fn catch(&mut self, goal: Cell, catcher: Cell, recovery: Cell) -> Next {
-        let exited = self.new_var();
-        self.push_routine(Routine::Catch, [catcher, recovery, exited]);
-        self.push_frame(Routine::CatchExit, [exited]);
+        self.enter_catch([catcher, recovery, Cell::small(self.site.0.into())]);
         Next::Call(goal)
+    }
+
+    pub(super) fn enter_catch(&mut self, [catcher, recovery, site]: [Cell; 3]) {
+        let exited = self.new_var();
+        self.push_routine(Routine::Catch, [catcher, recovery, exited, site]);
+        self.push_frame(Routine::CatchExit, [exited]);
+    }
+
+    /// What [`Machine::enter_catch`] was given for the frame that holds `exited`.
+    pub(super) fn handler(&self, exited: Cell) -> Option<[Cell; 3]> {
+        let mut catches = self
+            .choices
+            .iter()
+            .rev()
+            .filter(|choice| choice.is(Routine::Catch));
+        catches.find_map(|choice| match *self.saved_by(choice) {
+            [catcher, recovery, own, site] if own == exited => Some([catcher, recovery, site]),
+            _ => None,
+        })
     }
 
     pub(super) fn exit_catch(&mut self) -> Address {
@@ -121,6 +138,7 @@ impl Machine {
             (self.unwind_hook)(self, index);
             let (catcher, recovery, ball) = (self.x[0], self.x[1], self.restore(ball));
             if self.unifiable(catcher, ball) && self.unify(catcher, ball) {
+                self.site = SiteId(self.x[3].value() as u32);
                 return Some(recovery);
             }
         }

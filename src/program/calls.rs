@@ -1,6 +1,6 @@
 //! The calls that a body makes, through control constructs and the known meta-predicates.
 
-use crate::term::{Atom, Indicator, Term};
+use crate::term::{Atom, FlatTerm, Indicator, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Call<'a> {
@@ -66,6 +66,11 @@ pub fn calls(body: Term) -> Vec<Call> {
     calls
 }
 
+/// Whether [`calls`] follows the goals that this predicate is given.
+pub fn is_followed(predicate: Indicator) -> bool {
+    !meta_arguments(predicate, FlatTerm::atom(predicate.name).view()).is_empty()
+}
+
 /// The positions of the arguments that a predicate calls, and how it calls them.
 fn meta_arguments(called: Indicator, goal: Term) -> Vec<(usize, Use)> {
     let goals = |positions: &[usize]| {
@@ -76,9 +81,12 @@ fn meta_arguments(called: Indicator, goal: Term) -> Vec<(usize, Use)> {
     };
     let closure = |added| vec![(0, Use::Closure(added))];
     match called.parts() {
-        ("call" | "maplist" | "foldl", arity @ 1..) => closure(arity - 1),
+        ("call" | "maplist" | "foldl" | "scanl" | "map_assoc" | "mapargs", arity @ 1..) => {
+            closure(arity - 1)
+        }
         (
-            "once" | "ignore" | "not" | "\\+" | "tnot" | "time" | "distinct" | "initialization",
+            "once" | "ignore" | "not" | "\\+" | "tnot" | "time" | "distinct" | "initialization"
+            | "assertion",
             1,
         )
         | ("call_with_depth_limit" | "call_with_inference_limit", 3) => goals(&[0]),
@@ -99,8 +107,7 @@ fn meta_arguments(called: Indicator, goal: Term) -> Vec<(usize, Use)> {
         ("catch", 3) => goals(&[0, 2]),
         ("setup_call_cleanup", 3) => goals(&[0, 1, 2]),
         ("include" | "exclude", 3) | ("partition", 4) => closure(1),
-        ("partition", 5)
-        | ("convlist" | "map_list_to_pairs" | "map_assoc" | "max_member" | "min_member", 3) => {
+        ("partition", 5) | ("convlist" | "map_list_to_pairs" | "max_member" | "min_member", 3) => {
             closure(2)
         }
         ("predsort", 3) => closure(3),

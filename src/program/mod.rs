@@ -19,7 +19,7 @@ mod tests;
 
 pub use body::{Body, BodyError};
 pub use call_graph::CallGraph;
-pub use calls::{Call, calls};
+pub use calls::{Call, calls, is_followed};
 pub use clause::Clause;
 pub use diagnostic::{Diagnostic, Severity};
 pub use files::{read_source, resolve_file};

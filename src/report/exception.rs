@@ -128,9 +128,13 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             .indicator()
             .is_some_and(|name| name.parts() == ("static_procedure", 0))
     });
-    let help = is_static.then(|| {
-        "only a predicate that is declared `:- dynamic` can be changed at run time".into()
-    });
+    let help = match culprit.map(Indicator::parts) {
+        _ if is_static => {
+            Some("only a predicate that is declared `:- dynamic` can be changed at run time".into())
+        }
+        Some(("tnot", 1)) => Some("tnot/1 negates only a ground call of a tabled predicate".into()),
+        _ => None,
+    };
     Diagnostic {
         help,
         ..error(culprit.map_or(message.clone(), |culprit| format!("{culprit}: {message}")))

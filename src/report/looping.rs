@@ -66,7 +66,10 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
         paint,
     );
     if !report.chain.is_empty() {
-        text += "  ancestors:\n";
+        text += match report.symptoms[..] {
+            [Symptom::TableGrows { .. }, ..] => "  answers:\n",
+            _ => "  ancestors:\n",
+        };
         text += &chain::draw(&report.chain, note, whole, operators, paint);
     }
     // The bracket already says how the goals are alike.

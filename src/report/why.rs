@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::excerpt::harmless;
 use super::{Paint, plural, visible};
-use crate::loops::LoopReport;
+use crate::loops::{LoopReport, Symptom};
 use crate::machine::Machine;
 use crate::program::Clause;
 use crate::syntax::{Location, Span};
@@ -21,7 +21,16 @@ enum Role {
 }
 
 pub fn text(report: &LoopReport, machine: &Machine, paint: Paint) -> String {
-    let on_loop = report.chain.iter().skip_while(|link| !link.repeats).skip(1);
+    // A generator may be right in itself, so the call that starts it matters too.
+    let is_generator = matches!(
+        report.symptoms[..],
+        [Symptom::Rejected { .. } | Symptom::Collected { .. }, ..]
+    );
+    let on_loop = report
+        .chain
+        .iter()
+        .skip_while(|link| !link.repeats)
+        .skip(usize::from(!is_generator));
     let calls: Vec<&Location> = on_loop
         .filter_map(|link| link.call.as_ref())
         .chain(&report.location)
@@ -42,6 +51,10 @@ pub fn text(report: &LoopReport, machine: &Machine, paint: Paint) -> String {
             visible(&report.predicate.to_string())
         );
     }
+    if is_generator {
+        return text
+            + "The calls marked ^ never run out of solutions, so a fix has to bound them or cut them off.\n";
+    }
     let idle = if paint.is_coloured() {
         "what is dimmed"
     } else {
@@ -53,19 +66,13 @@ pub fn text(report: &LoopReport, machine: &Machine, paint: Paint) -> String {
 }
 
 fn calls_in<'a>(clause: &'a Clause, calls: &'a [&Location]) -> impl Iterator<Item = Span> + 'a {
-    let holds = |whole: &Location, part: &Location| {
-        Arc::ptr_eq(&whole.source, &part.source)
-            && (whole.span.start..whole.span.end).contains(&part.span.start)
+    let inside = |call: &&&Location| {
+        clause
+            .location
+            .as_ref()
+            .is_some_and(|whole| whole.encloses(call))
     };
-    calls
-        .iter()
-        .filter(move |call| {
-            clause
-                .location
-                .as_ref()
-                .is_some_and(|whole| holds(whole, call))
-        })
-        .map(|call| call.span)
+    calls.iter().filter(inside).map(|call| call.span)
 }
 
 fn predicate(clauses: &[Arc<Clause>], calls: &[&Location], paint: Paint) -> String {

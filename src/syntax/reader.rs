@@ -17,6 +17,8 @@ pub enum DoubleQuotes {
     Codes,
     Chars,
     Atom,
+    /// An atom, but codes where it stands for the terminals of a grammar rule.
+    String,
 }
 
 impl DoubleQuotes {
@@ -25,7 +27,7 @@ impl DoubleQuotes {
         ("codes", DoubleQuotes::Codes),
         ("chars", DoubleQuotes::Chars),
         ("atom", DoubleQuotes::Atom),
-        ("string", DoubleQuotes::Atom),
+        ("string", DoubleQuotes::String),
     ];
 
     pub fn named(name: &str) -> Option<DoubleQuotes> {

@@ -74,6 +74,12 @@ pub struct Location {
 }
 
 impl Location {
+    /// Whether another place begins inside this one.
+    pub fn encloses(&self, part: &Location) -> bool {
+        Arc::ptr_eq(&self.source, &part.source)
+            && (self.span.start..self.span.end).contains(&part.span.start)
+    }
+
     pub fn line(&self) -> usize {
         self.source.line_and_column(self.span.start).0
     }

@@ -1,5 +1,7 @@
 //! Writing terms (ISO/IEC 13211-1, section 7.10.5), from an explicit stack of what is left to write.
 
+use dashu_int::ops::BitTest;
+
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use super::spelling::would_merge;
 use super::{Operator, Operators, format_float, letter_name, quote_atom};
@@ -21,7 +23,7 @@ pub struct WriteOptions<'a> {
     pub priority: u16,
     /// How deep terms may nest, and how many elements a list may show.
     pub max_depth: Option<usize>,
-    /// About how many symbols may be written.
+    /// About how many symbols may be written. One with more characters than the square of this is cut.
     pub max_length: Option<usize>,
     /// Names a variable. Without it, variable 7 is `_G7`.
     pub var_name: Option<&'a dyn Fn(u32) -> String>,
@@ -58,6 +60,9 @@ pub fn write_term(term: Term, operators: &Operators, options: &WriteOptions) -> 
         text: String::new(),
         tasks: Vec::new(),
         symbols_left: options.max_length.unwrap_or(usize::MAX),
+        longest_token: options
+            .max_length
+            .map_or(usize::MAX, |length| length.saturating_mul(length).max(64)),
         after_operator: false,
     };
     let is_operand = options.priority < ARGUMENT_PRIORITY;
@@ -131,6 +136,7 @@ struct Writer<'a, 't> {
     text: String,
     tasks: Vec<Task<'t>>,
     symbols_left: usize,
+    longest_token: usize,
     /// Whether a `(` written now would seem to open the arguments of an operator.
     after_operator: bool,
 }
@@ -159,7 +165,13 @@ impl<'t> Writer<'_, 't> {
             self.text.push(' ');
         }
         self.after_operator = false;
-        self.text.push_str(token);
+        if token.len() <= self.longest_token {
+            return self.text.push_str(token);
+        }
+        self.text
+            .push_str(&token[..token.floor_char_boundary(self.longest_token)]);
+        self.text.push_str(CUT_MARK);
+        self.symbols_left = 0;
     }
 
     fn atom(&mut self, name: Atom) {
@@ -200,6 +212,11 @@ impl<'t> Writer<'_, 't> {
                 self.atom(name);
             }
             Symbol::Int(value) => self.token(&value.to_string()),
+            // Even its first digits would take long to find.
+            Symbol::Big(ref value) if value.bit_len() / 4 > self.longest_token => {
+                let digits = value.bit_len() as f64 * std::f64::consts::LOG10_2;
+                self.token(&format!("<about {digits:.0} digits>"))
+            }
             Symbol::Big(ref value) => self.token(&value.to_string()),
             Symbol::Float(bits) => self.token(&format_float(f64::from_bits(bits))),
             Symbol::Back(_) => self.token(CUT_MARK),

@@ -32,3 +32,12 @@ pub fn install(machine: &mut Machine) {
 pub fn answer_is_undefined(machine: &Machine) -> bool {
     machine.deref(machine.delays()) != Cell::NIL
 }
+
+/// Whether some table is being filled.
+pub fn is_evaluating(machine: &mut Machine) -> bool {
+    !machine
+        .state::<primitives::Shared>()
+        .borrow()
+        .incomplete
+        .is_empty()
+}

@@ -119,7 +119,7 @@ fn find_table(m: &mut Machine, args: &[Cell]) -> Result<bool> {
                 .find(predicate, call, status, || Basis::of(m, predicate))
         });
         if is_new {
-            engine.begin(id, m.choice_count());
+            engine.begin(id, m);
         }
         (id, is_new)
     });
@@ -195,7 +195,7 @@ fn suspension(m: &mut Machine, engine: &Engine, id: TableId, variables: Cell) ->
 /// Gives `feed(Table, Consumer, Variables, Frames)` or `resume(Frames)`, while there is work.
 fn next_work(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
     with_engine(m, |m, engine| {
-        let Some(work) = engine.next_work() else {
+        let Some(work) = engine.next_work(m) else {
             return Ok(false);
         };
         m.retry_with(Cell::NIL);

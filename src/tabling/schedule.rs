@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use super::answers::Truth;
 use super::store::{Status, Store, TableId};
 use super::well_founded::{Literal, Rule, solve};
-use crate::machine::{Cell, Stored};
+use crate::machine::{Cell, Machine, Stored};
 
 /// A suspended call. Its roots are the call's variables, its frames and its delayed literals.
 pub struct Consumer {
@@ -47,21 +47,31 @@ pub struct Engine {
     /// Oldest first.
     pub incomplete: Vec<TableId>,
     components: Vec<Component>,
-    /// The tables whose clauses or work are running: the position of each, and the number of choice
-    /// points when it began.
-    running: Vec<(usize, usize)>,
+    running: Vec<Running>,
+}
+
+/// A table whose clauses or work are running, and the machine's counts when it began.
+#[derive(Clone, Copy)]
+struct Running {
+    position: usize,
+    choices: usize,
+    cutoffs: u64,
 }
 
 impl Engine {
     /// Begins a new table.
-    pub fn begin(&mut self, id: TableId, choices: usize) {
+    pub fn begin(&mut self, id: TableId, machine: &Machine) {
         let leader = self.incomplete.len();
         self.incomplete.push(id);
         self.components.push(Component {
             leader,
             ..Component::default()
         });
-        self.running.push((leader, choices));
+        self.running.push(Running {
+            position: leader,
+            choices: machine.choice_count(),
+            cutoffs: machine.cutoffs(),
+        });
     }
 
     pub fn suspend(&mut self, id: TableId, state: Stored) {
@@ -132,8 +142,10 @@ impl Engine {
 
     /// The next work for the newest running table. When there is none, that has stopped running,
     /// and if it is a leader, its component is complete.
-    pub fn next_work(&mut self) -> Option<Work> {
-        let &(position, _) = self.running.last()?;
+    pub fn next_work(&mut self, machine: &Machine) -> Option<Work> {
+        let &Running {
+            position, cutoffs, ..
+        } = self.running.last()?;
         if let Some(component) = self
             .components
             .last_mut()
@@ -146,9 +158,13 @@ impl Engine {
                 solve(&mut self.store, &component.rules);
             }
             self.components.pop();
-            self.incomplete
-                .drain(position..)
-                .for_each(|id| self.store.complete(id));
+            for id in self.incomplete.drain(position..) {
+                self.store.complete(id);
+                // After a depth limit or pruning, the answers serve only the call that made them.
+                if machine.cutoffs() != cutoffs {
+                    self.store.withdraw(id);
+                }
+            }
         }
         self.running.pop();
         None
@@ -156,8 +172,10 @@ impl Engine {
 
     /// Abandons the tables whose evaluation an exception ends by keeping only this many choice points.
     pub fn unwind(&mut self, choices: usize) {
-        let kept = self.running.partition_point(|&(_, began)| began <= choices);
-        let Some((position, _)) = self.running.drain(kept..).next() else {
+        let kept = self
+            .running
+            .partition_point(|running| running.choices <= choices);
+        let Some(Running { position, .. }) = self.running.drain(kept..).next() else {
             return;
         };
         self.components

@@ -119,12 +119,16 @@ impl Store {
         });
     }
 
-    /// Makes calls no longer find an incomplete table.
     pub fn abandon(&mut self, id: TableId) {
         self.resize(id, |table| {
             (table.status, table.consumers, table.answers) =
                 (Status::Abandoned, Vec::new(), Answers::default());
         });
+        self.withdraw(id);
+    }
+
+    /// Makes calls no longer find a table.
+    pub fn withdraw(&mut self, id: TableId) {
         let table = &self.tables[id];
         let family = self.families.get_mut(&table.predicate);
         let hash = FxBuildHasher.hash_one(table.call.cells());

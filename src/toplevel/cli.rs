@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, ValueHint
 
 use super::session::{Exit, Session};
 use super::{ERROR, INTERRUPTED, analyze, editor, input, interrupt, transform};
+use crate::builtins::Arguments;
 use crate::interpreter::{SETTINGS, Setting, Settings, change_setting};
 use crate::machine::{Abort, Object, Uncaught};
 use crate::program::Diagnostic;
@@ -39,6 +40,9 @@ struct Cli {
     /// Stay in the toplevel after the goals
     #[arg(short, long)]
     interactive: bool,
+    /// Words for the program, in the flag argv
+    #[arg(last = true)]
+    arguments: Vec<String>,
 }
 
 #[derive(clap::Subcommand)]
@@ -115,6 +119,8 @@ fn run(
 ) -> Result<Exit, Exit> {
     let has_prompt = is_toplevel && io::stdin().is_terminal();
     session.is_interactive = has_prompt;
+    *session.machine.state() =
+        Arguments(cli.arguments.iter().map(|word| Atom::new(word)).collect());
     apply_options(session, matches);
     if cli.query.is_some() {
         session.capture();

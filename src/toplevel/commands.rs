@@ -369,6 +369,10 @@ fn untable(session: &mut Session, spec: &str) -> Reply {
         settings(&mut session.machine).table_auto = false;
         return set(session, "table");
     }
+    if settings(&mut session.machine).table_auto {
+        let reason = "`:table auto` would table it again: first `:untable auto`, then table the predicates that you want";
+        return Err(reason.to_owned().into());
+    }
     for predicate in own_predicates(session, spec)? {
         settings(&mut session.machine)
             .tabled

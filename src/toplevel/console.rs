@@ -10,8 +10,9 @@ use crate::interpreter::{Host, Notice};
 use crate::loops::{Action, LoopReport};
 use crate::machine::Machine;
 use crate::program::{Diagnostic, Severity};
-use crate::report::{Paint, excerpt, looping, outcome, visible};
+use crate::report::{Paint, exception, excerpt, looping, outcome, visible};
 use crate::syntax::Location;
+use crate::term::Term;
 use crate::transform::tabling_would_end;
 
 /// The program output that a JSON result holds at most.
@@ -178,6 +179,10 @@ impl Host for Console {
         if let Some(captured) = &mut *self.captured.borrow_mut() {
             captured.diagnostics.push(diagnostic);
         }
+    }
+
+    fn explain(&self, machine: &Machine, error: Term) -> String {
+        exception::diagnostic(error, None, machine).message
     }
 
     fn notice(&self, machine: &mut Machine, notice: Notice) {

@@ -5,8 +5,10 @@ use super::session::Session;
 use crate::builtins::help::entries;
 use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
+use crate::machine::is_evaluable;
 use crate::program::{Diagnostic, nearest};
 use crate::report::{Paint, plural, visible};
+use crate::term::{Atom, Indicator};
 
 const WIDTH: usize = 96;
 
@@ -46,7 +48,7 @@ pub fn topic(session: &mut Session, topic: &str) -> Reply {
         .and_then(|name| name.strip_suffix(')'))
         .unwrap_or(name)
         .trim_matches('\'');
-    let is_meant = |predicate: crate::term::Indicator| {
+    let is_meant = |predicate: Indicator| {
         predicate.name.as_str() == name && arity.is_none_or(|arity| arity == predicate.arity)
     };
     let item = |title: &str, text: &str| format!("{}\n{}", paint.bold(&visible(title)), wrap(text));
@@ -95,6 +97,17 @@ pub fn topic(session: &mut Session, topic: &str) -> Reply {
             .iter()
             .filter(|entry| is_meant(entry.indicator))
             .map(|entry| item(entry.signature, &entry.help)),
+    );
+    let functions = (0..=2).map(|arity| Indicator::new(Atom::new(name), arity));
+    text.extend(
+        functions
+            .filter(|&function| is_meant(function) && is_evaluable(function))
+            .map(|function| {
+                item(
+                    &function.to_string(),
+                    "An arithmetic function, for is/2 and the comparisons.",
+                )
+            }),
     );
     let mut members: Vec<_> = provided
         .iter()

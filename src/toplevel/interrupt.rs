@@ -2,6 +2,10 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+/// How long a third Ctrl-C waits to be dealt with before it ends the process.
+const LAST_RESORT: Duration = Duration::from_secs(2);
 
 static REPEATED: AtomicBool = AtomicBool::new(false);
 
@@ -10,7 +14,14 @@ static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let raised = flag.clone();
     // Without a handler, Ctrl-C still ends the process.
     let _ = ctrlc::set_handler(move || {
-        REPEATED.store(raised.swap(true, Ordering::Relaxed), Ordering::Relaxed)
+        let is_repeated = raised.swap(true, Ordering::Relaxed);
+        // The last resort, for a step that never looks at the flag: printing an enormous answer, say.
+        if REPEATED.swap(is_repeated, Ordering::Relaxed) && is_repeated {
+            std::thread::sleep(LAST_RESORT);
+            if REPEATED.load(Ordering::Relaxed) {
+                std::process::exit(super::INTERRUPTED.into());
+            }
+        }
     });
     flag
 });

@@ -12,7 +12,7 @@ use crate::interpreter::{
 };
 use crate::loops::Plan;
 use crate::machine::{Abort, Machine, Uncaught};
-use crate::program::Diagnostic;
+use crate::program::{Clause, Diagnostic};
 use crate::report::json::{self, Results};
 use crate::report::{outcome, visible};
 
@@ -115,10 +115,7 @@ impl Session {
                 return Ok(());
             }
         };
-        let tree = settings(&mut self.machine)
-            .tree
-            .clone()
-            .map(|file| study::save_tree(self, &goal, &file));
+        let tree = self.save_tree(&goal);
         let is_json = self.console.captured.borrow().is_some();
         let asks = self.is_interactive && !is_json;
         let max_answers = settings(&mut self.machine).answer_limit().filter(|_| !asks);
@@ -143,12 +140,22 @@ impl Session {
         }
         let summary = run.end(&mut self.machine);
         self.conclude(text, summary, Some(results))?;
+        self.tell_of_tree(tree);
+        Ok(())
+    }
+
+    /// Obeys `--tree`, before the goal has changed anything.
+    fn save_tree(&mut self, goal: &Clause) -> Option<Result<String, Diagnostic>> {
+        let file = settings(&mut self.machine).tree.clone()?;
+        Some(study::save_tree(self, goal, &file))
+    }
+
+    fn tell_of_tree(&mut self, tree: Option<Result<String, Diagnostic>>) {
         match tree {
             Some(Ok(written)) => self.console.report(|_| written),
             Some(Err(error)) => self.refuse(error),
             None => {}
         }
-        Ok(())
     }
 
     /// Runs a goal once, and shows nothing unless it goes wrong.
@@ -157,9 +164,11 @@ impl Session {
             self.refuse(error);
             Exit(ERROR)
         })?;
+        let tree = self.save_tree(&goal);
         let plan = Run::plan(&mut self.machine);
         let summary = Run::once(&mut self.machine, &goal, plan);
         self.conclude(text, summary, None)?;
+        self.tell_of_tree(tree);
         if self.status == 1 {
             self.console.diagnostic(Diagnostic::warning(
                 "goal",

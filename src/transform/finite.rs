@@ -128,11 +128,8 @@ fn builtin(goal: Term, ground: &mut Ground) -> Option<()> {
         }
         return sides[0].and(sides[1]).map(drop);
     }
-    match Builtin::of(goal.indicator()?) {
-        Builtin::Logical | Builtin::Comparison => Some(()),
-        _ if matches!(goal.indicator()?.parts(), ("\\=" | "\\==" | "==", 2)) => Some(()),
-        _ => None,
-    }
+    let kind = Builtin::of(goal.indicator()?);
+    matches!(kind, Builtin::Logical | Builtin::Comparison | Builtin::Test).then_some(())
 }
 
 /// `None` for a compound term with variables, which could be new.

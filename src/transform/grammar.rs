@@ -58,7 +58,10 @@ fn is_tame(program: &Program, graph: &CallGraph, rule: &Clause) -> Option<bool> 
             reads |= !terminals.is_empty();
             unread = tail;
         } else if callee.name == Atom::IS
-            || matches!(Builtin::of(callee), Builtin::Logical | Builtin::Comparison)
+            || matches!(
+                Builtin::of(callee),
+                Builtin::Logical | Builtin::Comparison | Builtin::Test
+            )
         {
             builds = true;
         } else {

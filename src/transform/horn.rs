@@ -166,7 +166,9 @@ fn admit(program: &Program, goal: Term) -> Result<(), Fault> {
     match Builtin::of(callee) {
         Builtin::Logical => Ok(()),
         Builtin::SideEffect => Err(Fault::SideEffect(callee)),
-        Builtin::Comparison | Builtin::OrderSensitive => Err(Fault::OrderSensitive(callee)),
+        Builtin::Comparison | Builtin::Test | Builtin::OrderSensitive => {
+            Err(Fault::OrderSensitive(callee))
+        }
         _ if callee.name == Atom::IS => Err(Fault::OrderSensitive(callee)),
         _ if matches!(callee.parts(), ("not" | "tnot", 1)) => Err(Fault::Negation),
         Builtin::Constructor | Builtin::Other => Err(Fault::Foreign(callee)),

@@ -14,7 +14,9 @@ pub enum Builtin {
     Comparison,
     /// Likewise never wrong, but it makes new terms.
     Constructor,
-    /// Its outcome depends on what is bound when it is called.
+    /// Tests a type or an equality, and so cannot be moved before the goals that bind its arguments.
+    Test,
+    /// Observes what is unbound, or the order of variables or of answers.
     OrderSensitive,
     SideEffect,
     /// Undefined, or not known to be harmless.
@@ -30,9 +32,11 @@ impl Builtin {
             | ("atom_length" | "atom_chars" | "atom_codes" | "number_codes" | "=..", 2)
             | ("plus" | "between" | "append" | "select" | "nth0" | "nth1" | "numlist", 3)
             | ("functor" | "arg" | "atom_concat", 3) => Builtin::Constructor,
-            ("var" | "nonvar" | "ground" | "atom" | "atomic" | "number" | "integer", 1)
+            ("atom" | "atomic" | "number" | "integer", 1)
             | ("float" | "compound" | "callable" | "is_list", 1)
-            | ("\\=" | "==" | "\\==" | "@<" | "@>" | "@=<" | "@>=", 2)
+            | ("\\=" | "==" | "\\==", 2) => Builtin::Test,
+            ("var" | "nonvar" | "ground", 1)
+            | ("@<" | "@>" | "@=<" | "@>=", 2)
             | ("compare" | "findall" | "bagof" | "setof", 3) => Builtin::OrderSensitive,
             ("write" | "writeq" | "writeln" | "print" | "nl" | "format" | "read" | "halt", _)
             | ("assert" | "asserta" | "assertz" | "retract" | "retractall" | "throw", 1) => {
@@ -43,8 +47,8 @@ impl Builtin {
     }
 }
 
-/// The recursive predicates that reach no side effect, cut, negation or order-sensitive test.
-pub fn auto_tabled(program: &Program) -> Vec<Indicator> {
+/// The recursive predicates that reach no side effect, cut, negation or order-sensitive test, and the others.
+pub fn auto_tabled(program: &Program) -> (Vec<Indicator>, Vec<Indicator>) {
     let graph = CallGraph::new(program);
     let mut pure = FxHashSet::default();
     for component in graph.components() {
@@ -53,7 +57,7 @@ pub fn auto_tabled(program: &Program) -> Vec<Indicator> {
             Some(_) => pure.contains(&callee),
             None => matches!(
                 Builtin::of(callee),
-                Builtin::Logical | Builtin::Comparison | Builtin::Constructor
+                Builtin::Logical | Builtin::Comparison | Builtin::Constructor | Builtin::Test
             ),
         };
         let is_pure = |clause: &Clause| clause.body().is_ok_and(|body| calls_only(&body, &allowed));
@@ -65,8 +69,8 @@ pub fn auto_tabled(program: &Program) -> Vec<Indicator> {
         }
     }
     let all = program.predicates().iter().map(|it| it.indicator);
-    all.filter(|&it| pure.contains(&it) && graph.is_recursive(it))
-        .collect()
+    all.filter(|&it| graph.is_recursive(it))
+        .partition(|it| pure.contains(it))
 }
 
 fn calls_only(body: &Body, allowed: &impl Fn(Indicator) -> bool) -> bool {

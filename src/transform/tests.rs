@@ -202,12 +202,12 @@ fn growth_is_bounded() {
 #[test]
 fn only_pure_recursion_is_tabled_automatically() {
     let program = load_text(
-        "pure(N) :- N > 0, M is N - 1, (pure(M) ; flat(M)). flat(0).
+        "pure(N) :- integer(N), N > 0, M is N - 1, (pure(M) ; flat(M)). flat(0).
          noisy :- say, noisy. say :- write(a). cut :- !, cut. test(X) :- var(X), test(X).
          meta(G) :- call(G), meta(G). above :- above, noisy.",
     );
     assert_eq!(
-        auto_tabled(&program),
+        auto_tabled(&program).0,
         [Indicator::new(Atom::new("pure"), 1)]
     );
 }

@@ -12,3 +12,7 @@ value(Expression, Expected) :- only(X, X is Expression, Expected).
 % Big integers come back from the heap as they went, whatever their length.
 :- forall(( between(58, 1100, N), member(D, [-1, 0, 1]), member(S, [1, -1]) ),
           ( X is S * (1 << N + D), Y is S * (2 ^ N + D), X == Y, (abs(X) - D) >> N =:= 1, atom_number(A, X), atom_number(A, Y) )).
+
+:- X is nan, X =\= X, \+ X =:= X, \+ X < 1, \+ X >= 1, call(=\=, X, 1), \+ call(=<, X, 1).
+:- forall(( member(A, [7, -7]), member(B, [2, -2]) ), ( X is A << 70 + 1, Y is B << 70, X =:= (X div Y) * Y + X mod Y, sign(X mod Y) =:= sign(Y) )).
+:- X is 1 << 600000, format(atom(A), '~w', [f(X, _, X)]), format(atom(D), '~d', [X]), sub_atom(A, 2, _, _, D), sub_atom(A, _, _, 1, D).

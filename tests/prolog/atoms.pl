@@ -28,3 +28,16 @@
 :- only(W, char_type('7', digit(W)), 7), only(L, char_type('A', upper(L)), a), only(C, code_type(C, digit(5)), 0'5).
 :- only(L, char_type(L, to_lower('É')), é), char_type('_', csym), fails(char_type('1', alpha)), code_type(-1, end_of_file).
 :- gives(C, char_type(C, white), ['\t', ' ']), raises(char_type(a, vowel), domain_error(char_type, vowel)).
+
+:- fails(atom_number(' 1', _)), fails(atom_number('- 1', _)), name(X, " 1"), atom(X), only(N, atom_number('-1', N), -1).
+:- only(L, string_lines('a\r\n\nb\n', L), [a, '', b]), only(T, string_lines(T, [a, b]), 'a\nb\n').
+:- only(B-E, file_name_extension(B, E, 'a.b.pl'), 'a.b'-pl), only(N, file_name_extension(a, pl, N), 'a.pl'), file_name_extension('a.b/c', '', 'a.b/c').
+:- open_string('ab, cd ,ef', S), read_string(S, 1, a), read_string(S, ",", " ", 0',, b), read_string(S, ",", " ", _, cd), read_string(S, N, ef), N == 2.
+:- with_output_to(atom(A), writef('%w+%w\\n', [1, f(x)])), A == '1+f(x)\n'.
+:- fails(read_term_from_atom('a b', _, [syntax_errors(quiet)])).
+:- set_prolog_flag(verbose, silent), fails(current_prolog_flag(version, _)).
+
+:- set_prolog_flag(double_quotes, string).
+greeting(Word) --> "hi ", ( "you" ; "all" ), { Word = "said" }.
+:- phrase(greeting(W), `hi all`), W == said, split_string("a b", " ", "", ["a", "b"]).
+:- set_prolog_flag(double_quotes, codes).

@@ -34,3 +34,7 @@ toggle(_, Tree0-Set0, Tree-Set) :-
    only(O, top_sort(G, O), [c, a, b, d]), only(R, reachable(c, G, R), [a, b, c]),
    only(C, transitive_closure(G, C), [a-[b], b-[], c-[a, b], d-[]]),
    add_edges(G, [b-c], Cyclic), fails(top_sort(Cyclic, _)), del_edges(Cyclic, [b-c], G).
+
+:- only(V, option(depth(V), [size(1), depth = 2]), 2), fails(option(size(2), [size(1), size(2)])), only(W, option(depth(W), [], 0), 0).
+:- only(G, del_vertices([a-[b, c], b-[c], c-[]], [b], G), [a-[c], c-[]]).
+:- list_to_heap([2-b, 1-a, 3-c], H), delete_from_heap(H, P, b, R), P == 2, heap_to_list(R, [1-a, 3-c]).

@@ -17,3 +17,16 @@ settle :- forall(between(1, 2000, _), once(settled(_, _))).
    gives(N-X, ( settled(N, X), retractall(settled(3, _)), assertz(settled(4, d)), settle ), [1-a, 2-b, 3-f(_)]),
    gives(X, settled(4, X), [d, d, d]), fails(settled(3, _)), only(X, settled(1, X), a),
    settle, retractall(settled(_, _)), fails(settled(_, _)).
+
+% Cursors keep their view while erased clauses are taken out of the chains around them.
+:- dynamic entry/2.
+churn(Key) :- forall(between(1, 300, I), ( assertz(entry(Key, I)), asserta(entry(Key, I)), retractall(entry(Key, I)) )).
+:- forall(between(1, 30, I), ( Key is I mod 2, assertz(entry(Key, n(I))) )),
+   findall(I, ( between(1, 30, I), I mod 2 =:= 1 ), Odd),
+   gives(I, ( entry(1, n(I)), churn(1), Next is I + 2, retractall(entry(_, n(Next))), churn(0) ), Odd),
+   gives(I, entry(1, I), [n(1)]), assertz(entry(1, last)), gives(I, entry(1, I), [n(1), last]).
+
+% A lookup by a part of an argument finds the clauses that are open there too.
+:- dynamic cell/2.
+:- forall(between(1, 40, I), assertz(cell(I-I, I))), assertz(cell(_-any, row)), assertz(cell(_, all)), assertz(cell(f(7, 7), other)),
+   gives(V, cell(7-_, V), [7, row, all]), gives(V, cell(_-8, V), [8, all]), gives(V, cell(f(7, _), V), [all, other]).

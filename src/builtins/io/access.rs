@@ -72,6 +72,13 @@ impl Checked {
     ) -> Result<Checked> {
         let reads = operation == Operation::Input;
         let id = match named {
+            Some(term) if m.deref(term) == atom!("user").into() && !m.flags.iso => {
+                if reads {
+                    StreamId::INPUT
+                } else {
+                    StreamId::OUTPUT
+                }
+            }
             Some(term) => expect_stream(m, term)?,
             None if reads => m.state::<Streams>().current_input,
             None => m.state::<Streams>().current_output,
@@ -135,7 +142,7 @@ impl Writing {
             let Channel::Output(output) = &mut stream.channel else {
                 return Ok(0);
             };
-            output.write(text, stream.content)?;
+            output.write(text, stream.coding)?;
             Ok(if let Sink::Memory(collected) = &output.sink {
                 collected.len()
             } else {
@@ -222,7 +229,7 @@ impl Reading {
             flush_standard_output(m)?;
         }
         let fetched = with_stream(m, self.id(), |stream| match &mut stream.channel {
-            Channel::Input(input) => input.fetch(stream.content),
+            Channel::Input(input) => input.fetch(stream.coding),
             Channel::Output(_) => Ok(false),
         });
         m.keep_going().and(fetched)

@@ -2,8 +2,6 @@
 
 use std::str::Chars;
 
-use dashu_int::IBig;
-
 use super::access::Writing;
 use super::columns::Columns;
 use super::numerals;
@@ -12,7 +10,7 @@ use super::write::{CANONICAL, spell, spell_with_options};
 use crate::builtins::unit::Unit;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View};
 use crate::syntax::WriteOptions;
-use crate::term::Indicator;
+use crate::term::{Indicator, Number};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("format(+Format)", "As format/2 with no arguments.", |m, a| to_stream(m, None, a[0], Cell::NIL)).stateless(),
@@ -179,21 +177,27 @@ impl Formatter<'_> {
                 .expect_item(m, argument)?
                 .to_string()
                 .repeat(parameter.unwrap_or(1)),
-            'd' => numerals::scaled(&integer(m, argument)?, parameter.unwrap_or(0), None),
-            'D' => numerals::scaled(&integer(m, argument)?, parameter.unwrap_or(0), Some(',')),
-            'I' => numerals::scaled(&integer(m, argument)?, 0, Some('_')),
+            'd' => numerals::scaled(integer(m, argument, 10)?, parameter.unwrap_or(0), None),
+            'D' => numerals::scaled(integer(m, argument, 10)?, parameter.unwrap_or(0), Some(',')),
+            'I' => numerals::scaled(integer(m, argument, 10)?, 0, Some('_')),
             'r' | 'R' => {
                 let radix = parameter.filter(|radix| (2..=36).contains(radix));
                 let radix = radix
                     .ok_or_else(|| m.format_error("~r needs a base from 2 to 36, as in ~16r"))?;
-                let digits = integer(m, argument)?.in_radix(radix as _).to_string();
+                let digits = integer(m, argument, radix as u32)?;
                 if letter == 'R' {
                     digits.to_uppercase()
                 } else {
                     digits
                 }
             }
-            'f' => numerals::fixed(&m.evaluate(argument)?, parameter.unwrap_or(6)),
+            'f' => match (m.evaluate(argument)?, parameter.unwrap_or(6)) {
+                (Number::Float(value), decimals) => numerals::fixed(value, decimals),
+                (whole, decimals) => {
+                    let digits = m.digits(whole.to_big().unwrap_or_default(), 10)?;
+                    numerals::scaled(digits + &"0".repeat(decimals), decimals, None)
+                }
+            },
             'e' => numerals::exponential(m.evaluate(argument)?.to_f64(), parameter.unwrap_or(6)),
             'g' => numerals::general(m.evaluate(argument)?.to_f64(), parameter.unwrap_or(6)),
             '@' => output_of(m, argument)?,
@@ -202,11 +206,13 @@ impl Formatter<'_> {
     }
 }
 
-fn integer(m: &mut Machine, argument: Cell) -> Result<IBig> {
+/// The digits of an argument that must be an integer.
+fn integer(m: &mut Machine, argument: Cell, radix: u32) -> Result<String> {
     let value = match m.view(argument) {
         View::Number(number) => number.to_big(),
         View::Compound(..) => m.evaluate(argument)?.to_big(),
         _ => None,
     };
-    value.ok_or_else(|| m.expected(Type::Integer, argument))
+    let value = value.ok_or_else(|| m.expected(Type::Integer, argument))?;
+    m.digits(value, radix)
 }

@@ -1,16 +1,10 @@
 //! Numbers as the directives of `format/2` write them.
 
-use dashu_int::IBig;
-
-use crate::syntax::format_float;
-use crate::term::Number;
-
 /// A double has no digit but 0 beyond this many decimals.
 const EXACT_DECIMALS: usize = 1100;
 
 /// An integer with a point before its last `decimals` digits, and perhaps a mark between thousands.
-pub fn scaled(value: &IBig, decimals: usize, separator: Option<char>) -> String {
-    let signed = value.to_string();
+pub fn scaled(signed: String, decimals: usize, separator: Option<char>) -> String {
     if decimals == 0 && separator.is_none() {
         return signed;
     }
@@ -29,15 +23,16 @@ pub fn scaled(value: &IBig, decimals: usize, separator: Option<char>) -> String 
     }
 }
 
-/// As `%f` in C, but exact for an integer of any size.
-pub fn fixed(number: &Number, decimals: usize) -> String {
-    let value = number.to_f64();
-    match number.to_big() {
-        Some(integer) if decimals == 0 => integer.to_string(),
-        Some(integer) => format!("{integer}.{}", "0".repeat(decimals)),
-        None if !value.is_finite() => format_float(value),
-        None => format!("{value:.0$}", decimals.min(EXACT_DECIMALS)) + &further_zeros(decimals),
+/// As `%f` in C.
+pub fn fixed(value: f64, decimals: usize) -> String {
+    match value.is_finite() {
+        true => format!("{value:.0$}", decimals.min(EXACT_DECIMALS)) + &further_zeros(decimals),
+        false => not_finite(value),
     }
+}
+
+fn not_finite(value: f64) -> String {
+    value.to_string().to_lowercase()
 }
 
 /// As `%e` in C.
@@ -46,7 +41,7 @@ pub fn exponential(value: f64, decimals: usize) -> String {
         Some((mantissa, exponent)) => {
             format!("{mantissa}{}e{exponent:+03}", further_zeros(decimals))
         }
-        None => format_float(value),
+        None => not_finite(value),
     }
 }
 
@@ -66,7 +61,7 @@ pub fn general(value: f64, digits: usize) -> String {
             (decimals as isize - exponent) as usize
         )),
         Some((mantissa, exponent)) => format!("{}e{exponent:+03}", trim(&mantissa)),
-        None => format_float(value),
+        None => not_finite(value),
     }
 }
 

@@ -140,7 +140,7 @@ fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) ->
         "read" => {
             m.hold(size as usize)?;
             std::fs::read(&path)
-                .map(|bytes| Channel::Input(Input::from_bytes(bytes, stream.content)))
+                .map(|bytes| Channel::Input(Input::from_bytes(bytes, stream.coding)))
         }
         _ => {
             let file = OpenOptions::new()
@@ -176,16 +176,16 @@ fn configure(m: &mut Machine, options: Cell) -> Result<Stream> {
             }
             "reposition" => stream.reposition = option.boolean(m)?,
             "eof_action" => stream.eof_action = option.choose(m, &EofAction::NAMES)?,
-            "encoding" => option.choose(
-                m,
-                &[
-                    ("utf8", ()),
-                    ("utf-8", ()),
-                    ("UTF-8", ()),
-                    ("text", ()),
-                    ("ascii", ()),
-                ],
-            )?,
+            "encoding" => {
+                stream.coding =
+                    option.read(m, |m, value| match m.terms().as_atom(value)?.as_str() {
+                        "utf8" | "utf-8" | "UTF-8" | "text" | "ascii" => Some(Content::Text),
+                        "octet" | "iso_latin_1" => Some(Content::Binary),
+                        _ => None,
+                    })?
+            }
+            // A mark is always skipped, and never written.
+            "bom" => drop(option.boolean(m)?),
             "alias" => {
                 let alias = option.read(m, |m, value| m.terms().as_atom(value))?;
                 if m.state::<Streams>().aliased(alias).is_some() {
@@ -195,6 +195,9 @@ fn configure(m: &mut Machine, options: Cell) -> Result<Stream> {
             }
             _ => return option.reject(m),
         }
+    }
+    if stream.content == Content::Binary {
+        stream.coding = Content::Binary;
     }
     Ok(stream)
 }

@@ -20,7 +20,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("read(+Stream, ?Term)", "As read/1, from Stream.", read),
     Builtin::new(
         "read_term(?Term, +Options)",
-        "As read/1, with the options variables/1, variable_names/1, singletons/1 and double_quotes/1.",
+        "As read/1, with the options variables/1, variable_names/1, singletons/1, double_quotes/1 and syntax_errors/1.",
         read_term,
     ),
     Builtin::new(
@@ -76,11 +76,14 @@ type Parsed = std::result::Result<ReadTerm, SyntaxError>;
 struct Request {
     flags: ReadFlags,
     reports: Vec<(Report, Cell)>,
+    /// Whether a syntax error makes it fail.
+    is_quiet: bool,
 }
 
 impl Request {
     fn new(m: &mut Machine, options: Cell) -> Result<Request> {
         let (mut flags, mut reports) = (m.state::<ReadFlags>().clone(), Vec::new());
+        let mut is_quiet = false;
         for option in Setting::list(m, options, Domain::ReadOption)? {
             match option.name {
                 "variables" => reports.push((Report::Variables, option.value)),
@@ -91,11 +94,18 @@ impl Request {
                         DoubleQuotes::named(m.terms().as_atom(value)?.as_str())
                     })?;
                 }
-                "syntax_errors" => option.choose(m, &[("error", ())])?,
+                "syntax_errors" => {
+                    is_quiet =
+                        option.choose(m, &[("error", false), ("fail", true), ("quiet", true)])?
+                }
                 _ => return option.reject(m),
             }
         }
-        Ok(Request { flags, reports })
+        Ok(Request {
+            flags,
+            reports,
+            is_quiet,
+        })
     }
 
     fn parse(self, m: &mut Machine, text: &str, result: Cell) -> Result<bool> {
@@ -105,6 +115,9 @@ impl Request {
 
     fn deliver(self, m: &mut Machine, text: &str, read: Parsed, result: Cell) -> Result<bool> {
         m.charge(text.len() / 4);
+        if read.is_err() && self.is_quiet {
+            return Ok(false);
+        }
         let read = read.map_err(|error| m.syntax_error(&error.message))?;
         m.reserve(2 * read.term.symbols().len())?;
         let mut vars = Vec::new();

@@ -19,6 +19,8 @@ pub enum Content {
 pub struct Stream {
     pub channel: Channel,
     pub content: Content,
+    /// How its bytes stand for characters: in Latin-1, a text is coded like a binary stream.
+    pub coding: Content,
     pub file_name: Option<Atom>,
     pub aliases: Vec<Atom>,
     pub appends: bool,
@@ -52,6 +54,7 @@ impl Stream {
         Stream {
             channel,
             content: Content::Text,
+            coding: Content::Text,
             file_name: None,
             aliases: Vec::new(),
             appends: false,

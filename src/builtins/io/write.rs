@@ -1,5 +1,6 @@
 //! Writing terms.
 
+use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
 use super::access::Writing;
@@ -7,7 +8,7 @@ use super::characters::stream_and;
 use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result};
 use crate::syntax::{self, MAX_PRIORITY, WriteOptions, letter_name};
-use crate::term::Atom;
+use crate::term::{Atom, FlatTerm, Symbol};
 
 /// In symbols.
 const LARGEST_EXCERPT: usize = 1 << 22;
@@ -60,15 +61,36 @@ pub fn spell(m: &mut Machine, term: Cell, options: WriteOptions) -> Result<Strin
 /// The text of a term, with the variables `A`, `B` and so on: the same for all variants.
 pub fn lettered(m: &mut Machine, term: Cell, options: WriteOptions) -> Result<String> {
     let snapshot = m.snapshot(term)?;
-    let name = |var: u32| letter_name(var.into());
-    Ok(syntax::write_term(
-        snapshot.term.view(),
-        &m.operators,
-        &WriteOptions {
-            var_name: Some(&name),
-            ..options
-        },
-    ))
+    let names = (0..snapshot.vars.len() as i64)
+        .map(|var| letter_name(var as _))
+        .collect();
+    text(m, snapshot.term, names, options)
+}
+
+/// `names` are those of the term's variables.
+fn text(
+    m: &mut Machine,
+    mut term: FlatTerm,
+    mut names: Vec<String>,
+    options: WriteOptions,
+) -> Result<String> {
+    let is_huge = |symbol: &Symbol| matches!(symbol, Symbol::Big(value) if value.bit_len() >= Machine::HUGE_BITS);
+    // The writer cannot be interrupted, so it gets a huge integer as a variable named by its digits.
+    if term.symbols().iter().any(is_huge) {
+        let mut symbols = term.symbols().to_vec();
+        for symbol in symbols.iter_mut().filter(|symbol| is_huge(symbol)) {
+            if let Symbol::Big(value) = std::mem::replace(symbol, Symbol::Var(names.len() as u32)) {
+                names.push(m.digits((*value).clone(), 10)?);
+            }
+        }
+        term = FlatTerm::from_symbols(symbols);
+    }
+    let name = |var: u32| names[var as usize].clone();
+    let options = WriteOptions {
+        var_name: Some(&name),
+        ..options
+    };
+    Ok(syntax::write_term(term.view(), &m.operators, &options))
 }
 
 fn spell_naming(
@@ -88,20 +110,13 @@ fn spell_naming(
         Some(_) => m.terms().snapshot(term, LARGEST_EXCERPT),
         None => m.snapshot(term)?,
     };
-    let name = |var: u32| {
-        let var = snapshot.vars[var as usize];
+    let name = |var: &Cell| {
         names
-            .get(&var)
-            .map_or_else(|| format!("_G{}", m.var_number(var)), Atom::to_string)
+            .get(var)
+            .map_or_else(|| format!("_G{}", m.var_number(*var)), Atom::to_string)
     };
-    Ok(syntax::write_term(
-        snapshot.term.view(),
-        &m.operators,
-        &WriteOptions {
-            var_name: Some(&name),
-            ..options
-        },
-    ))
+    let names = snapshot.vars.iter().map(name).collect();
+    text(m, snapshot.term, names, options)
 }
 
 /// The text that `write_term/2` writes.

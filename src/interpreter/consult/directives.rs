@@ -3,11 +3,11 @@
 use super::{Load, Loaded, SHOWN, read};
 use crate::interpreter::files::Files;
 use crate::interpreter::host::host;
-use crate::interpreter::{Notice, Outcome, Run, Summary};
+use crate::interpreter::{Notice, Outcome, Run, Summary, cures};
 use crate::loops::Plan;
 use crate::machine::Abort;
-use crate::program::{Clause, Diagnostic, resolve_file};
-use crate::syntax::Location;
+use crate::program::{Clause, Diagnostic, calls, resolve_file};
+use crate::syntax::{Location, parse};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
 
 const DEEPEST_INCLUDE: usize = 64;
@@ -53,7 +53,10 @@ impl Load<'_> {
                 FlatTerm::leaf(Symbol::Var(result)).view(),
             ],
         );
-        let plan = self.plan(true);
+        let plan = Plan {
+            directive: true,
+            ..Run::plan_as_cured(self.machine)
+        };
         let mut run = Run::begin(self.machine, &Clause::bare(goal), plan);
         let expanded = run
             .advance(self.machine)
@@ -69,6 +72,37 @@ impl Load<'_> {
             };
             terms.into_iter().map(placed).collect()
         }))
+    }
+
+    /// Loads what `term_expansion/2` makes of the end of the source.
+    pub(super) fn expand_end(&mut self) -> Loaded {
+        let end = FlatTerm::atom(atom!("end_of_file"));
+        let terms = self
+            .expansion(&Clause::bare(end.clone()))?
+            .unwrap_or_default();
+        terms
+            .into_iter()
+            .take_while(|term| term.term != end)
+            .try_for_each(|term| self.item(term))
+    }
+
+    /// A script's `main` means `main(Arguments)` if only that is defined.
+    pub(super) fn with_arguments(&self, goal: Clause) -> Clause {
+        let is_defined = |arity| {
+            self.machine
+                .find_own(Indicator::new(atom!("main"), arity))
+                .is_some()
+        };
+        match parse("current_prolog_flag(argv, Arguments), main(Arguments)") {
+            Ok(call)
+                if goal.term.view().as_atom() == Some(atom!("main"))
+                    && !is_defined(0)
+                    && is_defined(1) =>
+            {
+                Clause::bare(call)
+            }
+            _ => goal,
+        }
     }
 
     pub(super) fn directive(&mut self, goal: &Clause) -> Loaded {
@@ -121,22 +155,29 @@ impl Load<'_> {
     }
 
     fn prove(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
-        let plan = self.plan(is_directive);
+        let plan = self.plan(goal.term.view(), is_directive);
         let summary = Run::once(self.machine, goal, plan);
         self.review(&summary, goal.location.as_ref())
             .map(|()| summary)
     }
 
-    fn plan(&mut self, directive: bool) -> Plan {
-        match directive
-            || self.machine.is_running()
-            || self.machine.state::<Files>().current().is_some()
+    fn plan(&mut self, goal: Term, directive: bool) -> Plan {
+        let is_loading = self.machine.state::<Files>().current().is_some();
+        if !directive && !is_loading && !self.machine.is_running() {
+            return Run::plan(self.machine);
+        }
+        // A declaration must find the user's own program.
+        let is_own = |predicate| self.machine.find_own(predicate).is_some();
+        match calls(goal)
+            .iter()
+            .any(|call| call.indicator.is_none_or(is_own))
         {
-            true => Plan {
-                directive,
-                ..Run::directive_plan(self.machine)
-            },
-            false => Run::plan(self.machine),
+            true => cures::apply_quietly(self.machine),
+            false => cures::withdraw(self.machine),
+        }
+        Plan {
+            directive,
+            ..Run::plan_as_cured(self.machine)
         }
     }
 

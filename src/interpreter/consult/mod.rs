@@ -75,7 +75,13 @@ pub fn consult_source(machine: &mut Machine, source: Arc<Source>) -> Loaded {
         warnings: 0,
     };
     load.source(source.clone())?;
-    load.conclude(&source)
+    load.expand_end()?;
+    cures::withdraw(load.machine);
+    load.conclude(&source)?;
+    if machine.is_running() {
+        cures::apply_quietly(machine);
+    }
+    Ok(())
 }
 
 fn read(machine: &mut Machine, path: &Path) -> Result<Arc<Source>, Diagnostic> {
@@ -203,6 +209,7 @@ impl Load<'_> {
     }
 
     fn clause(&mut self, clause: Clause) {
+        cures::withdraw(self.machine);
         let predicate = clause.indicator();
         if self.previous.replace(predicate) != Some(predicate) {
             self.change_predicate(predicate, clause.locate(clause.head()));
@@ -268,7 +275,7 @@ impl Load<'_> {
                 self.report(
                     warning
                         .at(location)
-                        .with_help(format!("to keep both, declare `:- multifile {predicate}.`")),
+                        .with_help(format!("all files share one namespace: rename one of them, or join them with `:- multifile {predicate}.`")),
                 );
             }
             _ => {}
@@ -316,6 +323,11 @@ impl Load<'_> {
             }
         }
         for (goal, is_main) in std::mem::take(&mut self.initializations) {
+            let goal = if is_main {
+                self.with_arguments(goal)
+            } else {
+                goal
+            };
             let summary = self.require(&goal, false)?;
             if is_main {
                 return Err(Abort::Halt(summary.exit_status(false).into()));

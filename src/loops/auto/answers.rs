@@ -54,7 +54,7 @@ impl Answers {
     }
 
     pub fn symptom(&self) -> Symptom {
-        match self.count >= 2 * self.newest.max(2) {
+        match self.count >= (2 * self.newest).max(3) {
             true => Symptom::RepeatedAnswers {
                 distinct: self.seen.len() as u64,
             },

@@ -6,19 +6,17 @@ use rustc_hash::FxHashSet;
 
 use super::review::{Grade, Review, Suspect};
 use super::stacks::{self, Stacks};
+use super::tables::growing_table;
 use super::window::Window;
 use crate::loops::branch::Branch;
-use crate::loops::describe::{self, Sight, Written, lone_link};
-use crate::loops::{Link, LoopReport, Symptom};
+use crate::loops::describe::{self, Sight, Written};
+use crate::loops::{Hint, LoopReport, Symptom};
 use crate::machine::{Machine, ProcedureId};
-use crate::tabling;
 use crate::term::Indicator;
 
 const REMEMBERED: usize = 16;
 /// A generator that no window shows must have been retried within this many.
 const RECENT: u64 = 16;
-/// A table with fewer answers or calls is not what keeps a query busy.
-const LARGE_TABLE: usize = 100;
 
 pub struct Dossier {
     repetitions: usize,
@@ -114,7 +112,7 @@ impl Dossier {
         let suspect = suspect.filter(|suspect| {
             suspect.grade == Grade::Strong && self.announced.insert(suspect.predicate)
         })?;
-        Some(suspect.report(Some(machine), None))
+        Some(suspect.report(machine, None))
     }
 
     /// The best suspect at a limit. `answers` says how they come, if they still do.
@@ -157,12 +155,12 @@ impl Dossier {
                 .or_else(revisited)
         };
         let suspect = suspect.or_else(|| answers.is_none().then(finite)?)?;
-        Some(suspect.report(Some(machine), answers))
+        Some(suspect.report(machine, answers))
     }
 
     /// The best suspect once the stacks are gone.
-    pub fn in_hindsight(&self) -> Option<LoopReport> {
-        Some(self.latest.as_ref()?.0.clone().report(None, None))
+    pub fn in_hindsight(&self, machine: &Machine) -> Option<LoopReport> {
+        Some(self.latest.as_ref()?.0.clone().report(machine, None))
     }
 
     /// The strong suspect that has made progress lately.
@@ -188,36 +186,6 @@ impl Dossier {
         });
         outer.or_else(|| latest.map(|(suspect, _)| suspect.clone()))
     }
-}
-
-fn growing_table(machine: &mut Machine) -> Option<Suspect> {
-    let growth = tabling::growth(machine).filter(|growth| growth.count >= LARGE_TABLE)?;
-    let count = growth.count as u64;
-    let ever_larger = growth
-        .samples
-        .is_sorted_by(|a, b| a.symbols().len() < b.symbols().len());
-    let links = growth
-        .samples
-        .into_iter()
-        .map(|goal| lone_link(goal, false, None));
-    Some(Suspect {
-        predicate: growth.predicate,
-        grade: if ever_larger {
-            Grade::Strong
-        } else {
-            Grade::Faint
-        },
-        consumer: None,
-        symptoms: vec![if growth.answers {
-            Symptom::TableGrows { answers: count }
-        } else {
-            Symptom::Deepens { depth: count }
-        }],
-        chain: links
-            .enumerate()
-            .map(|(depth, link)| Link { depth, ..link })
-            .collect(),
-    })
 }
 
 impl Suspect {
@@ -248,7 +216,7 @@ impl Suspect {
         }
     }
 
-    fn report(self, machine: Option<&Machine>, answers: Option<Symptom>) -> LoopReport {
+    fn report(self, machine: &Machine, answers: Option<Symptom>) -> LoopReport {
         let mut symptoms: Vec<_> = answers
             .or(self.consumer)
             .into_iter()
@@ -258,10 +226,14 @@ impl Suspect {
         if !matches!(symptoms[0], Symptom::Rejected { .. }) {
             symptoms.retain(|symptom| !matches!(symptom, Symptom::Unbound { .. }));
         }
-        let mut report = describe::report(self.predicate, symptoms, self.chain);
-        report.hint = report.hint.filter(|_| self.grade == Grade::Strong);
+        let mut report = describe::report(machine, self.predicate, symptoms, self.chain);
+        report.hint = match self.grade {
+            Grade::Strong => report.hint,
+            Grade::Faint => None,
+            Grade::Bounded => Some(Hint::MayEnd),
+        };
         if report.location.is_none() {
-            let caller = machine.and_then(|machine| Written::caller(machine, self.predicate));
+            let caller = Written::caller(machine, self.predicate);
             report.location = caller.and_then(|caller| caller.clause.locate(caller.goal()));
         }
         report

@@ -10,6 +10,7 @@ mod dossier;
 pub mod proof;
 mod review;
 mod stacks;
+mod tables;
 mod window;
 
 use std::time::{Duration, Instant};
@@ -266,7 +267,7 @@ impl Lookout {
             Ending::Resource => self
                 .suspicion
                 .take()
-                .or_else(|| self.dossier.in_hindsight()),
+                .or_else(|| self.dossier.in_hindsight(machine)),
             Ending::Finished | Ending::Loop => None,
         }
     }

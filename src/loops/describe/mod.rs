@@ -2,9 +2,8 @@
 
 mod chain;
 mod consumer;
+mod hint;
 mod trend;
-
-use std::sync::Arc;
 
 pub use chain::{chain, lone_link};
 pub use consumer::{Written, consumer};
@@ -12,7 +11,7 @@ pub use trend::{Sight, Trends};
 
 use super::branch::{Branch, StepId};
 use super::checks::Flag;
-use super::{Action, Certainty, Hint, Likeness, Link, LoopReport, Symptom};
+use super::{Action, Certainty, Likeness, Link, LoopReport, Symptom};
 use crate::machine::{Machine, Scope, SiteId, Waiting};
 use crate::program::library::is_library;
 use crate::syntax::Location;
@@ -21,8 +20,13 @@ use crate::term::Indicator;
 const MOST_SYMPTOMS: usize = 3;
 
 /// A report of `auto`'s suspected grade, which the other kinds amend.
-pub fn report(predicate: Indicator, mut symptoms: Vec<Symptom>, chain: Vec<Link>) -> LoopReport {
-    let hint = hint(&symptoms, &chain);
+pub fn report(
+    machine: &Machine,
+    predicate: Indicator,
+    mut symptoms: Vec<Symptom>,
+    chain: Vec<Link>,
+) -> LoopReport {
+    let hint = hint::hint(machine, predicate, &symptoms, &chain);
     symptoms.truncate(MOST_SYMPTOMS);
     let written = |link: &Link| link.call.clone().filter(|at| !is_library(&at.source));
     LoopReport {
@@ -56,7 +60,12 @@ pub fn flagged(machine: &Machine, branch: &Branch, check: &'static str, flag: &F
     let predicate = machine.procedure(last.procedure).shown_as;
     LoopReport {
         check,
-        ..report(predicate, symptoms, chain(machine, branch, &flag.steps))
+        ..report(
+            machine,
+            predicate,
+            symptoms,
+            chain(machine, branch, &flag.steps),
+        )
     }
 }
 
@@ -92,86 +101,6 @@ fn round_trip(machine: &Machine, branch: &Branch, ancestor: StepId, goal: StepId
         )
     });
     symptoms
-}
-
-/// The next step that the most specific symptom calls for.
-fn hint(symptoms: &[Symptom], chain: &[Link]) -> Option<Hint> {
-    let last = chain.last()?;
-    let in_recursion = |at: &Location| {
-        let mut clauses = chain
-            .iter()
-            .skip_while(|link| !link.repeats)
-            .flat_map(|link| &link.clause);
-        clauses.any(|clause| {
-            clause
-                .location
-                .as_ref()
-                .is_some_and(|whole| encloses(whole, at))
-        })
-    };
-    let ranked = symptoms.iter().filter_map(|symptom| {
-        Some(match symptom {
-            Symptom::CyclicTerm { .. } => (0, Some(Hint::OccursCheck)),
-            Symptom::Circles { .. } => (2, Some(Hint::Visited)),
-            Symptom::RepeatedAnswers { .. } | Symptom::TableGrows { .. } => (3, None),
-            Symptom::Falls { argument, .. } => (
-                1,
-                Some(Hint::Guard {
-                    argument: *argument,
-                }),
-            ),
-            Symptom::EndlessAnswers | Symptom::Collected { .. } => (4, Some(Hint::LimitSolutions)),
-            Symptom::Rejected { by: Some(at), .. } if in_recursion(at) => {
-                (0, Some(Hint::TestEarlier))
-            }
-            Symptom::Rejected { .. } => (4, Some(Hint::BoundGenerator)),
-            Symptom::StateChanges => (5, Some(Hint::StateNeverSettles)),
-            _ if last.library
-                || chain
-                    .iter()
-                    .skip_while(|link| !link.repeats)
-                    .skip(1)
-                    .any(|link| link.negated) =>
-            {
-                return None;
-            }
-            Symptom::Rises { argument, .. } => (
-                7,
-                Some(Hint::Guard {
-                    argument: *argument,
-                }),
-            ),
-            Symptom::Grows { .. } => (6, Some(Hint::NoProgress)),
-            Symptom::Repeats(Likeness::Variant | Likeness::Identical)
-                if is_left_recursive(chain) =>
-            {
-                (8, Some(Hint::LeftRecursion))
-            }
-            Symptom::Repeats(Likeness::Variant | Likeness::Identical) => {
-                (8, Some(Hint::NoProgress))
-            }
-            _ => return None,
-        })
-    });
-    ranked.min_by_key(|&(rank, _)| rank)?.1
-}
-
-fn encloses(whole: &Location, part: &Location) -> bool {
-    Arc::ptr_eq(&whole.source, &part.source)
-        && (whole.span.start..whole.span.end).contains(&part.span.start)
-}
-
-/// Whether each call of the loop is the first goal of its clause, and some are not the last.
-fn is_left_recursive(chain: &[Link]) -> bool {
-    let first = chain.iter().position(|link| link.repeats).unwrap_or(0);
-    let lengths = chain[first..].windows(2).map(|pair| {
-        let clause = pair[0].clause.as_ref()?.source.as_ref()?;
-        let goals = clause.body().ok()?.goals();
-        (clause.locate(*goals.first()?) == pair[1].call).then_some(goals.len())
-    });
-    lengths
-        .collect::<Option<Vec<_>>>()
-        .is_some_and(|lengths| lengths.iter().any(|&goals| goals > 1))
 }
 
 /// Where a goal was written.

@@ -128,6 +128,12 @@ fn observations(run: &Run) -> Vec<String> {
             .obstacle
             .map(|obstacle| format!("obstacle {obstacle:?}")),
     );
+    facts.extend(
+        report
+            .location
+            .iter()
+            .map(|at| format!("at line {}", at.line())),
+    );
     facts.extend(report.symptoms.iter().map(symptom));
     facts
 }

@@ -37,6 +37,9 @@ pub enum Content {
     Success,
     #[default]
     Failure,
+    Exception,
+    /// A call of a table that is still being filled.
+    Suspended,
     /// A check stopped the derivation.
     Loop,
     Pruned,

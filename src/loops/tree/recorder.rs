@@ -10,7 +10,8 @@ use super::{Content, Node, Tree};
 use crate::loops::{Action, Witness};
 use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Scope, Waiting};
 use crate::program::Clause;
-use crate::term::Atom;
+use crate::tabling;
+use crate::term::{Atom, Indicator};
 
 /// The goals shown after the selected one.
 const PENDING: usize = 6;
@@ -22,6 +23,10 @@ struct Hook {
     parent: Option<usize>,
     is_subsidiary: bool,
     clause: Option<(usize, Option<std::sync::Arc<Clause>>)>,
+    /// What the edge says in place of the clause.
+    label: Option<&'static str>,
+    /// The leaf that hangs here if nothing else does.
+    end: Content,
     /// The goal just resolved, and the variables that it had.
     resolved: Option<(Cell, Vec<Cell>)>,
     /// The negations around this point, outermost first: the goal and the node of each.
@@ -35,6 +40,7 @@ struct Hook {
 
 struct Step {
     node: usize,
+    is_tabled: bool,
     /// The hook under it before any clause was applied, and now.
     fresh: Hook,
     hook: Hook,
@@ -75,14 +81,30 @@ impl Recorder {
         })))
     }
 
-    /// Takes the names of the query's variables.
-    pub fn begin(&self, goal: &Clause, variables: &[Cell]) {
+    /// Takes the names of the query's variables, and the query itself if no call will show it.
+    pub fn begin(&self, machine: &mut Machine, goal: &Clause, variables: &[Cell]) {
         let mut state = self.0.borrow_mut();
         let named = variables
             .iter()
             .zip(&goal.var_names)
             .filter_map(|(&var, name)| Some((var, (*name)?.to_string())));
         state.names.0.extend(named);
+        let query = machine.new_term_with(
+            goal.term.view(),
+            &mut variables.iter().copied().map(Some).collect(),
+        );
+        let mut goals = Vec::new();
+        conjuncts(machine, query, &mut goals);
+        let first = goals
+            .first()
+            .and_then(|&first| machine.terms().indicator(first));
+        if let Some((";" | "|" | "->" | "*->" | "catch" | "call", _)) = first.map(Indicator::parts)
+        {
+            let selected = state.names.write(machine, goals[0], GOAL);
+            let content = state.goals(machine, selected, &goals[1..]);
+            state.root.parent = Some(state.leaf(content));
+            state.root.is_used = false;
+        }
         state.root.names = state.names.0.len();
     }
 
@@ -181,7 +203,8 @@ impl State {
 
     fn fail_if_unused(&mut self) {
         if !self.hook().is_used {
-            self.leaf(Content::Failure);
+            let end = self.hook().end.clone();
+            self.leaf(end);
         }
     }
 
@@ -201,13 +224,16 @@ impl State {
     }
 
     fn hang(&mut self, content: Content, bindings: String) -> usize {
+        let is_tabled = self.steps.last().is_some_and(|step| step.is_tabled);
         let hook = self.hook();
         hook.is_used = true;
-        let clause = hook
-            .clause
-            .as_ref()
-            .map(|(number, _)| format!("clause {number}"))
-            .unwrap_or_default();
+        let clause = match (hook.label, &hook.clause) {
+            (Some(label), _) => label.into(),
+            (None, Some((number, _))) => format!("clause {number}"),
+            (None, None) => String::new(),
+        };
+        // What hangs from a tabled call after its clause is a suspended call going on.
+        hook.label = is_tabled.then_some("resumed");
         let node = Node {
             parent: hook.parent,
             is_subsidiary: hook.is_subsidiary,
@@ -343,7 +369,14 @@ impl State {
         let content = self.goals(machine, selected, &waits.runs[0].1);
         let node = self.hang(content, bindings);
         self.hook().is_subsidiary = hook.is_subsidiary;
+        let procedure = machine.procedure(call.procedure);
+        let (is_tabled, predicate) = (procedure.tabled, procedure.indicator);
         hook = Hook {
+            end: match predicate.parts() {
+                ("throw", 1) => Content::Exception,
+                _ if is_tabled && tabling::is_evaluating(machine) => Content::Suspended,
+                _ => Content::Failure,
+            },
             parent: Some(node),
             resolved: Some((goal, machine.terms().snapshot(goal, 100).vars)),
             negations: hook.negations,
@@ -353,6 +386,7 @@ impl State {
         };
         self.steps.push(Step {
             node,
+            is_tabled,
             fresh: hook.clone(),
             hook,
         });
@@ -367,6 +401,7 @@ impl State {
         };
         self.steps.push(Step {
             node: hook.parent.unwrap_or(0),
+            is_tabled: false,
             fresh: hook.clone(),
             hook,
         });
@@ -401,16 +436,30 @@ impl Witness for Recorder {
         })
     }
 
-    fn apply(&mut self, _: &mut Machine, step: usize, clause: &Application) -> Result<()> {
+    fn apply(&mut self, machine: &mut Machine, step: usize, clause: &Application) -> Result<()> {
         let mut state = self.0.borrow_mut();
         if step + 1 == state.steps.len() && !state.steps[step].fresh.is_used {
             state.branch();
             state.hook().clause = Some((clause.number, clause.source.clone()));
+            state.hook().end = Content::Failure;
+            if clause.is_fact && state.steps[step].is_tabled {
+                state.hook().is_subsidiary = true;
+                let bindings = state.bindings(machine, std::iter::empty());
+                state.hang(Content::Success, bindings);
+            }
         }
         state.check_size()
     }
 
-    fn exit(&mut self, machine: &mut Machine, _: usize) -> Result<()> {
+    fn exit(&mut self, machine: &mut Machine, step: usize) -> Result<()> {
+        if let Some(step) = (self.0.borrow_mut().steps.get_mut(step)).filter(|step| step.is_tabled)
+        {
+            step.hook = Hook {
+                label: Some("table"),
+                end: Content::Failure,
+                ..step.fresh.clone()
+            };
+        }
         // The tree under a negation or an inner call succeeds when its last goal exits.
         let waits = Waits::of(machine);
         let mut nearest = machine.continuation().filter(|waiting| {

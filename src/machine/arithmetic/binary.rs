@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd};
 
 use super::functions;
 use crate::machine::{Cell, Evaluation, Machine, Result, Type};
@@ -11,7 +11,7 @@ use crate::term::Number;
 
 functions! { Binary:
     Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "//", FloorQuotient "div", Mod "mod", Rem "rem",
-    Min "min", Max "max", ShiftLeft "<<", ShiftRight ">>", And "/\\", Or "\\/", Xor "xor",
+    Min "min", Max "max", ShiftLeft "<<", ShiftRight ">>", And "/\\", Or "\\/", Xor "xor", GetBit "getbit",
     Gcd "gcd", Lcm "lcm", Power "^", FloatPower "**", Atan2 "atan2" | "atan", Log "log", CopySign "copysign",
 }
 
@@ -128,37 +128,50 @@ impl Machine {
         use Binary::*;
         let bits = (a.bit_len() + b.bit_len()) as u128;
         self.reserve_bits(bits)?;
-        let rounds_up = |remainder: &IBig| !remainder.is_zero() && remainder.sign() != b.sign();
         Ok(Number::from(match function {
             Divide | Quotient | FloorQuotient | Mod | Rem if b.is_zero() => {
                 return Err(self.evaluation_error(Evaluation::ZeroDivisor));
             }
             Add => a + b,
             Subtract => a - b,
+            Multiply if a.bit_len().min(b.bit_len()) <= 128 => a * b,
             Multiply => self.interruptibly(bits, move || a * b)?,
-            Divide if self.flags.iso || !(&a % &b).is_zero() => {
-                let quotient = dashu_ratio::Relaxed::from_parts_signed(a, b)
-                    .to_f64()
-                    .value();
+            Divide if self.flags.iso || !self.divide(bits, a.clone(), b.clone())?.1.is_zero() => {
+                let ratio = move || {
+                    dashu_ratio::Relaxed::from_parts_signed(a, b)
+                        .to_f64()
+                        .value()
+                };
+                let quotient = self.interruptibly(bits, ratio)?;
                 return self.float(quotient, &[]);
             }
             Divide | Quotient => self.interruptibly(bits, move || a / b)?,
             Rem => self.interruptibly(bits, move || a % b)?,
-            FloorQuotient => &a / &b - i8::from(rounds_up(&(&a % &b))),
-            Mod => match a % &b {
-                remainder if rounds_up(&remainder) => remainder + b,
-                remainder => remainder,
-            },
+            FloorQuotient => self.divide(bits, a, b)?.0,
+            Mod => self.divide(bits, a, b)?.1,
             And => a & b,
             Or => a | b,
             Xor => a ^ b,
+            GetBit => self.shift(a, -b)? & IBig::ONE,
             Gcd | Lcm if a.is_zero() && b.is_zero() => a,
             Gcd => self.interruptibly(bits, move || a.gcd(b).into())?,
-            Lcm => (&a / (&a).gcd(&b) * &b).into_parts().1.into(),
+            Lcm => {
+                self.interruptibly(bits, move || (&a / (&a).gcd(&b) * &b).into_parts().1.into())?
+            }
             ShiftLeft => self.shift(a, b)?,
             ShiftRight => self.shift(a, -b)?,
             _ => self.power(a, b)?,
         }))
+    }
+
+    /// The quotient, rounded down, and the remainder.
+    fn divide(&mut self, bits: u128, a: IBig, b: IBig) -> Result<(IBig, IBig)> {
+        self.interruptibly(bits, move || match a.div_rem(&b) {
+            (quotient, remainder) if remainder.is_zero() || remainder.sign() == b.sign() => {
+                (quotient, remainder)
+            }
+            (quotient, remainder) => (quotient - 1, remainder + b),
+        })
     }
 
     fn shift(&mut self, a: IBig, left: IBig) -> Result<IBig> {

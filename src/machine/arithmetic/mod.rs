@@ -63,6 +63,9 @@ pub fn is_evaluable(Indicator { name, arity }: Indicator) -> bool {
 }
 
 impl Machine {
+    /// One operation on an integer of this many bits may take longer than an interrupt can wait.
+    pub const HUGE_BITS: usize = 1 << 19;
+
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number> {
         match self.evaluate_small(expression, SHALLOW) {
             Some(value) => Ok(Number::Int(value.value())),
@@ -235,21 +238,19 @@ impl Machine {
         Ok(self.new_number(&result))
     }
 
-    /// Compares the values of two expressions.
+    /// Compares the values of two expressions. Only a NaN is unordered.
     #[inline(never)]
-    pub fn compare_values(&mut self, a: Cell, b: Cell) -> Result<Ordering> {
+    pub fn compare_values(&mut self, a: Cell, b: Cell) -> Result<Option<Ordering>> {
         if a.are_small(b) {
-            return Ok(a.rank().cmp(&b.rank()));
+            return Ok(Some(a.rank().cmp(&b.rank())));
         }
         if (a.is(Tag::Boxed) || b.is(Tag::Boxed))
             && let (Some(a), Some(b)) = (self.as_real(a), self.as_real(b))
-            && let Some(order) = a.partial_cmp(&b)
         {
-            return Ok(order);
+            return Ok(a.partial_cmp(&b));
         }
         let (a, b) = (self.operand(a)?, self.operand(b)?);
-        a.compare(&b)
-            .ok_or_else(|| self.evaluation_error(Evaluation::Undefined))
+        Ok(a.compare(&b))
     }
 
     #[inline(always)]
@@ -318,12 +319,12 @@ impl Machine {
     }
 
     /// Does a job on an integer of this many bits. A long one gets a thread that can be left behind.
-    fn interruptibly(
+    pub fn interruptibly<T: Send + 'static>(
         &mut self,
         bits: u128,
-        job: impl FnOnce() -> IBig + Send + 'static,
-    ) -> Result<IBig> {
-        if bits < 1 << 21 {
+        job: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
+        if bits < Machine::HUGE_BITS as u128 {
             return Ok(job());
         }
         let (sender, receiver) = mpsc::channel();

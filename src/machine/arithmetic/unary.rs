@@ -8,7 +8,7 @@ use crate::machine::{Evaluation, Machine, Result, Type};
 use crate::term::Number;
 
 functions! { Unary:
-    Plus "+", Negate "-", Abs "abs", Sign "sign", Complement "\\", Msb "msb", Succ "succ", Random "random",
+    Plus "+", Negate "-", Abs "abs", Sign "sign", Complement "\\", Msb "msb", Lsb "lsb", Succ "succ", Random "random",
     Float "float", Round "round" | "integer", Truncate "truncate" | "trunc", Ceiling "ceiling", Floor "floor",
     IntegerPart "float_integer_part", FractionalPart "float_fractional_part",
     Sqrt "sqrt", Exp "exp", Log "log", Log2 "log2", Log10 "log10", Sin "sin", Cos "cos", Tan "tan", Cot "cot",
@@ -32,7 +32,7 @@ impl Machine {
             (Truncate, Number::Float(a)) => self.whole(a.trunc())?,
             (Ceiling, Number::Float(a)) => self.whole(a.ceil())?,
             (Floor, Number::Float(a)) => self.whole(a.floor())?,
-            (Negate | Abs | Sign | Complement | Succ | Msb | Popcount | Random, a) => {
+            (Negate | Abs | Sign | Complement | Succ | Msb | Lsb | Popcount | Random, a) => {
                 let a = self.integer(a)?;
                 self.on_integer(function, a)?.into()
             }
@@ -53,6 +53,7 @@ impl Machine {
             _ if a < IBig::ZERO => return Err(self.wrong_type(Type::NotLessThanZero, &a.into())),
             Unary::Popcount => a.unsigned_abs().count_ones().into(),
             _ if a.is_zero() => return Err(self.evaluation_error(Evaluation::Undefined)),
+            Unary::Lsb => a.trailing_zeros().unwrap_or(0).into(),
             Unary::Msb => (a.bit_len() - 1).into(),
             _ => {
                 let words = (0..a.bit_len() / 64 + 2).flat_map(|_| self.random().to_le_bytes());

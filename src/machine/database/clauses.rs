@@ -1,7 +1,7 @@
 //! The clauses of one procedure, under the logical update view.
 //!
 //! Clauses are only ever appended to a vector, and chains of positions give their order. An erased
-//! clause stays until no cursor is open on the procedure, so an open cursor's positions hold.
+//! clause keeps its place until no cursor is open on the procedure, so an open cursor's positions hold.
 
 use std::sync::Arc;
 
@@ -93,6 +93,8 @@ pub(in crate::machine) struct ClauseList {
     pub(super) next: Vec<u32>,
     pub(super) indexes: Vec<Index>,
     erased: usize,
+    /// Up to this many erased clauses have been dealt with, as far as the open cursors allowed.
+    tolerated: usize,
     /// The oldest choice point with a cursor here, if that choice point still holds one.
     pub(super) oldest_cursor: usize,
 }
@@ -150,7 +152,26 @@ impl ClauseList {
 
     #[inline]
     pub(super) fn is_untidy(&self) -> bool {
-        self.erased > 16 + self.count()
+        self.erased > self.tolerated + 16 + self.count()
+    }
+
+    /// Takes out of the chains the erased clauses that no open cursor can see, given their generations
+    /// in order. `effort` is what it took to find those.
+    #[cold]
+    pub(super) fn unlink_erased(&mut self, cursors: &[u64], effort: usize) {
+        let wanted = |position: u32| {
+            let entry = &self.entries[position as usize];
+            let first = cursors.partition_point(|&generation| generation < entry.born);
+            entry.is_alive()
+                || cursors
+                    .get(first)
+                    .is_some_and(|&generation| entry.is_visible(generation))
+        };
+        let kept = self.all.retain(&mut self.next, wanted);
+        self.indexes
+            .iter_mut()
+            .for_each(|index| index.retain(wanted));
+        self.tolerated = self.erased + (kept + effort) / 16;
     }
 
     /// Drops the erased clauses, and with them the indexes. No cursor may be open.

@@ -4,6 +4,7 @@ use super::index::Position;
 use super::{ClauseList, ProcedureId};
 use crate::machine::cell::Tag;
 use crate::machine::instr::{Address, FAIL, Routine};
+use crate::machine::stacks::Choice;
 use crate::machine::{
     Application, Cell, Detail, Machine, Operation, Protected, Result, SiteId, Terms,
 };
@@ -221,25 +222,45 @@ impl Machine {
         self.push_choice(Routine::NextClause.address(), width + Cursor::CELLS);
     }
 
+    fn cursor_in(&self, choice: &Choice, procedure: ProcedureId) -> Option<Cursor> {
+        let saved = choice
+            .is(Routine::NextClause)
+            .then(|| self.saved_by(choice))?;
+        Some(Cursor::unpack(&saved[saved.len() - Cursor::CELLS..]))
+            .filter(|cursor| cursor.procedure == procedure)
+    }
+
     fn has_cursor(&self, procedure: ProcedureId) -> bool {
         let oldest = self
             .choices
             .get(self.procedure(procedure).clauses.oldest_cursor);
-        oldest
-            .filter(|choice| choice.is(Routine::NextClause))
-            .is_some_and(|choice| {
-                self.saved_by(choice)
-                    .last()
-                    .is_some_and(|origin| origin.low() == procedure.0)
-            })
+        oldest.is_some_and(|choice| self.cursor_in(choice, procedure).is_some())
     }
 
-    /// Frees a procedure's erased clauses when they are many and nothing can see them.
+    /// Gets a procedure's erased clauses out of the way when they are many.
     #[inline(always)]
     pub(super) fn tidy(&mut self, procedure: ProcedureId) {
-        if self.procedure(procedure).clauses.is_untidy() && !self.has_cursor(procedure) {
-            self.procedure_mut(procedure).clauses.tidy();
+        if self.procedure(procedure).clauses.is_untidy() {
+            self.clear_erased(procedure);
         }
+    }
+
+    #[cold]
+    fn clear_erased(&mut self, procedure: ProcedureId) {
+        if !self.has_cursor(procedure) {
+            return self.procedure_mut(procedure).clauses.tidy();
+        }
+        let choices = &self.choices.as_slice()[self.procedure(procedure).clauses.oldest_cursor..];
+        let cursors = choices
+            .iter()
+            .filter_map(|choice| self.cursor_in(choice, procedure));
+        let (generations, effort): (Vec<_>, _) = (
+            cursors.map(|cursor| cursor.generation).collect(),
+            choices.len(),
+        );
+        self.procedure_mut(procedure)
+            .clauses
+            .unlink_erased(&generations, effort);
     }
 
     /// Unifies the first `width` registers with the roots of a stored clause.

@@ -1,7 +1,8 @@
 //! Hash indexes on clauses, built when a call could use one.
 //!
 //! A shallow index hashes the principal functor of one argument. Where none of those tells the
-//! clauses apart, a deep one hashes the first symbols of all the arguments that the call has ground.
+//! clauses apart, a deep one hashes the first symbols of all the arguments that the call has ground,
+//! and an inner one hashes a bound part of an argument that is not.
 
 use std::hash::Hasher;
 
@@ -17,6 +18,7 @@ pub(super) const END: u32 = u32::MAX;
 const FEW: usize = 8;
 /// The arguments that may be indexed.
 const INDEXED: usize = 8;
+const INDEXED_PARTS: usize = 4;
 const DEEP_SYMBOLS: u32 = 48;
 const MOST_INDEXES: usize = 16;
 
@@ -47,6 +49,22 @@ impl Chain {
         }
     }
 
+    /// Unlinks the positions that are not `wanted`, and counts the others. A cursor that stands on an
+    /// unlinked one still finds its way on.
+    pub fn retain(&mut self, next: &mut [u32], wanted: impl Fn(u32) -> bool) -> usize {
+        let (mut position, mut kept) = (std::mem::take(self).first, 0);
+        while position != END {
+            let following = next[position as usize];
+            if wanted(position) {
+                next[position as usize] = END;
+                self.link(next, position, false);
+                kept += 1;
+            }
+            position = following;
+        }
+        kept
+    }
+
     /// The first position, past those that are `erased`, which no new cursor will need.
     #[inline]
     fn start(&mut self, next: &[u32], erased: impl Fn(u32) -> bool) -> u32 {
@@ -60,19 +78,19 @@ impl Chain {
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
     Shallow(usize),
+    /// An argument, and one of its parts.
+    Inner(usize, usize),
     /// Has a bit for each argument.
     Deep(u8),
 }
 
 impl Shape {
-    /// The deep shape for all that a call has ground, unless a shallow one covers as much.
-    fn deepest(terms: Terms, args: &[Cell]) -> Option<Shape> {
+    /// A bit for each argument that is ground, as far as a deep hash goes.
+    fn ground(terms: Terms, args: &[Cell]) -> u8 {
         let is_ground = |&arg: &usize| {
             terms.deref(args[arg]).is_constant() || hash_set(terms, args, 1 << arg).is_some()
         };
-        let set: u8 = (0..args.len()).filter(is_ground).map(|arg| 1 << arg).sum();
-        let first = *args.get(set.trailing_zeros() as usize)?;
-        (set.count_ones() > 1 || terms.deref(first).is_pointer()).then_some(Shape::Deep(set))
+        (0..args.len()).filter(is_ground).map(|arg| 1 << arg).sum()
     }
 
     /// The hash of some arguments, unless it would have to cover a variable.
@@ -80,9 +98,19 @@ impl Shape {
     fn hash(self, terms: Terms, args: &[Cell]) -> Option<u64> {
         match self {
             Shape::Shallow(arg) => terms.key(terms.deref(args[arg])).map(Cell::bits),
+            Shape::Inner(arg, part) => hash_part(terms, terms.deref(args[arg]), part),
             Shape::Deep(set) => hash_set(terms, args, set),
         }
     }
+}
+
+fn hash_part(terms: Terms, term: Cell, part: usize) -> Option<u64> {
+    let mut hasher = FxHasher::default();
+    hasher.write_u64(terms.key(term)?.bits());
+    if let Some(&part) = terms.args(term).get(part) {
+        hasher.write_u64(terms.key(terms.deref(part))?.bits());
+    }
+    Some(hasher.finish())
 }
 
 fn hash_set(terms: Terms, args: &[Cell], mut set: u8) -> Option<u64> {
@@ -144,6 +172,7 @@ pub(super) struct Index {
     /// The clauses without a hash, which every lookup must try.
     open: Chain,
     open_count: usize,
+    keyed_count: usize,
     pub next: Vec<u32>,
 }
 
@@ -152,7 +181,10 @@ impl Index {
         self.next
             .resize(self.next.len().max(position as usize + 1), END);
         let chain = match self.shape.hash(term.terms(), term.cells()) {
-            Some(hash) => self.chains.entry(hash).or_default(),
+            Some(hash) => {
+                self.keyed_count += 1;
+                self.chains.entry(hash).or_default()
+            }
             None => {
                 self.open_count += 1;
                 &mut self.open
@@ -161,9 +193,18 @@ impl Index {
         chain.link(&mut self.next, position, front);
     }
 
+    pub fn retain(&mut self, wanted: impl Fn(u32) -> bool + Copy) {
+        (self.open_count, self.keyed_count) = (self.open.retain(&mut self.next, wanted), 0);
+        self.chains.retain(|_, chain| {
+            self.keyed_count += chain.retain(&mut self.next, wanted);
+            chain.first != END
+        });
+        self.chains.shrink_to_fit();
+    }
+
     /// The clauses that a lookup is expected to try.
     fn cost(&self) -> usize {
-        self.open_count + (self.next.len() - self.open_count) / self.chains.len().max(1)
+        self.open_count + self.keyed_count / self.chains.len().max(1)
     }
 }
 
@@ -235,10 +276,30 @@ impl ClauseList {
                 return best;
             }
         }
-        match Shape::deepest(terms, args) {
-            Some(shape) => self.better(best, shape, terms, args),
-            None => best,
+        self.best_below_roots(best, terms, args)
+    }
+
+    #[inline(never)]
+    fn best_below_roots(
+        &mut self,
+        mut best: Option<Lookup>,
+        terms: Terms,
+        args: &[Cell],
+    ) -> Option<Lookup> {
+        let ground = Shape::ground(terms, args);
+        let first = args.get(ground.trailing_zeros() as usize);
+        if ground.count_ones() > 1 || first.is_some_and(|&only| terms.deref(only).is_pointer()) {
+            best = self.better(best, Shape::Deep(ground), terms, args);
         }
+        for arg in (0..args.len()).filter(|arg| ground >> arg & 1 == 0) {
+            for part in 0..terms.args(args[arg]).len().min(INDEXED_PARTS) {
+                if best.is_some_and(|best| best.cost <= FEW) {
+                    return best;
+                }
+                best = self.better(best, Shape::Inner(arg, part), terms, args);
+            }
+        }
+        best
     }
 
     /// The lookup in the index of this shape, if it beats `best` and a scan.
@@ -274,6 +335,7 @@ impl ClauseList {
             chains: FxHashMap::default(),
             open: Chain::default(),
             open_count: 0,
+            keyed_count: 0,
             next: vec![END; self.entries.len()],
         };
         for (position, entry) in self.live() {

@@ -33,6 +33,11 @@ impl Machine {
             .or_else(|| self.exported(indicator))
     }
 
+    pub fn builtin(&self, indicator: Indicator) -> Option<&'static Builtin> {
+        self.procedure(self.known(indicator, Scope::Library)?)
+            .builtin
+    }
+
     /// The user's own procedure, if it is defined.
     pub fn find_own(&self, indicator: Indicator) -> Option<ProcedureId> {
         self.known(indicator, Scope::User)

@@ -35,6 +35,8 @@ fn captions(tree: &Tree) -> Vec<(String, String)> {
             }
             Content::Success => "success",
             Content::Failure => "failure",
+            Content::Exception => "exception",
+            Content::Suspended => "no answer yet",
             Content::Loop => "loop",
             Content::Pruned => "pruned",
             Content::Unexplored => "...",
@@ -89,7 +91,7 @@ pub fn text(tree: &Tree, paint: Paint) -> String {
             Content::Goals(..) => format!("{}  {caption}", paint.dim(number)),
             Content::Success => paint.style(caption, |word| colored::Colorize::green(word)),
             Content::Loop | Content::Pruned => paint.alarm(caption),
-            Content::Failure | Content::Unexplored => paint.dim(caption),
+            _ => paint.dim(caption),
         };
         text += &format!("{}{caption}\n", paint.dim(&lead));
         for (index, &child) in children[id].iter().enumerate().rev() {
@@ -131,9 +133,7 @@ fn dot(tree: &Tree) -> String {
             Content::Goals(..) => (format!("{number}: {caption}"), ""),
             Content::Success => (caption, ", shape=plaintext, fontcolor=darkgreen"),
             Content::Loop | Content::Pruned => (caption, ", shape=plaintext, fontcolor=red"),
-            Content::Failure | Content::Unexplored => {
-                (caption, ", shape=plaintext, fontcolor=gray40")
-            }
+            _ => (caption, ", shape=plaintext, fontcolor=gray40"),
         };
         lines.push(format!("n{id} [label={}{style}];", quoted(&label)));
         let style = if node.is_subsidiary {

@@ -9,6 +9,8 @@ const SMALL_CHARACTER: f64 = 6.7;
 const LEVEL: f64 = 72.0;
 const BOX_HEIGHT: f64 = 26.0;
 const MARGIN: f64 = 16.0;
+/// Viewers refuse a much larger picture, so that is scaled down.
+const LARGEST_SIDE: f64 = 16_000.0;
 
 const INK: &str = "#1f2933";
 const FAINT: &str = "#7b8794";
@@ -78,7 +80,7 @@ pub fn draw(tree: &Tree) -> String {
             Content::Goals(..) => ("#f5f7fa", "#9aa5b1", INK),
             Content::Success => ("#e6f4ea", "none", "#1b7a36"),
             Content::Loop | Content::Pruned => (RED, "none", "white"),
-            Content::Failure | Content::Unexplored => ("#eceff1", "none", FAINT),
+            _ => ("#eceff1", "none", FAINT),
         };
         let (left, width) = (x - boxes[id] / 2.0, boxes[id]);
         shapes += &format!(
@@ -114,8 +116,10 @@ pub fn draw(tree: &Tree) -> String {
             height - MARGIN
         );
     }
+    let scale = (LARGEST_SIDE / width.max(height)).min(1.0);
+    let (shown_width, shown_height) = ((width * scale).max(1.0), (height * scale).max(1.0));
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{shown_width:.0}\" height=\"{shown_height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
          font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"13\" text-anchor=\"middle\" xml:space=\"preserve\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{lines}{shapes}</svg>\n"
     )

@@ -43,6 +43,10 @@ pub(super) fn explain_missing_operator(
         "(" if previous.starts_with(char::is_alphabetic) => {
             "no space may stand between a name and its `(`".into()
         }
+        "=>" if outermost && previous == ")" => {
+            "`=>` is not an operator: a rule is written with `:-`, and a comparison with `>=`"
+                .into()
+        }
         "<=" | "=>" => format!("`{found}` is not an operator: the comparisons are `=<` and `>=`"),
         "!" if text[span.end as usize..].starts_with('=') => {
             "`!=` is not an operator: write `\\=` or `=\\=`".into()

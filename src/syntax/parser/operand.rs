@@ -68,10 +68,11 @@ impl Parser<'_> {
     fn string(&mut self, token: &str, span: Span) -> Parsed<()> {
         let text = literal::unquote(token, self.flags.iso)
             .map_err(|message| SyntaxError::new(message, span))?;
-        let meaning = if token.starts_with('`') {
-            DoubleQuotes::Codes
-        } else {
-            self.flags.double_quotes
+        let meaning = match self.flags.double_quotes {
+            _ if token.starts_with('`') => DoubleQuotes::Codes,
+            DoubleQuotes::String if self.is_in_grammar_body() => DoubleQuotes::Codes,
+            DoubleQuotes::String => DoubleQuotes::Atom,
+            plain => plain,
         };
         if meaning == DoubleQuotes::Atom {
             self.tree.leaf(Symbol::Atom(Atom::new(&text)), span);
@@ -88,6 +89,14 @@ impl Parser<'_> {
         self.tree.leaf(Symbol::Atom(Atom::NIL), span);
         self.tree.list(first, span);
         Ok(())
+    }
+
+    fn is_in_grammar_body(&self) -> bool {
+        let mut groups = self.outer_groups.iter().chain([&self.group]).rev();
+        self.pending
+            .first()
+            .is_some_and(|neck| neck.name == Atom::GRAMMAR_NECK)
+            && groups.all(|group| matches!(group.bracket, Bracket::Clause | Bracket::Round))
     }
 
     fn named_operand(&mut self, name: Atom, class: TokenClass, span: Span) -> Parsed {
@@ -170,7 +179,8 @@ impl Parser<'_> {
         if operator.priority > limit {
             let follows_infix = waiting.is_some_and(|waiting| waiting.arity == 2);
             let is_ambiguous = is_word && self.operators.infix(name).is_some();
-            if self.flags.iso || !follows_infix || is_ambiguous || limit == 0 {
+            let is_directive = waiting.is_none() && name == Atom::NECK;
+            if self.flags.iso || !(follows_infix || is_directive) || is_ambiguous || limit == 0 {
                 return Err(clash(name, span));
             }
             operator.priority = limit;

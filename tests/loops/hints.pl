@@ -1,0 +1,42 @@
+% Each mistake gets the hint that fits it.
+sum([], Sum, Sum).
+sum([X|Xs], Before, Sum) :- After is Before + X, sum([X|Xs], After, Sum).
+hanoi(0, _, _, _) :- !.
+hanoi(N, A, B, C) :- M is N - 1, hanoi(N, A, C, B), hanoi(M, C, B, A).
+factorial(0, 1).
+factorial(N, F) :- factorial(N - 1, G), F is N * G.
+letters --> [a], letters.
+letters --> [].
+count(N, N) :- !.
+count(I, N) :- J is I + 1, count(J, N).
+risky :- throw(oops).
+retry :- catch(risky, oops, retry).
+:- table walk/3.
+walk(X, Y, 1) :- road(X, Y).
+walk(X, Y, N) :- walk(X, Z, M), road(Z, Y), N is M + 1.
+road(a, b).
+road(b, a).
+
+%% ?- sum([1, 2], 0, S).
+%% expect sum/3 | hint Unchanged
+
+%% ?- hanoi(3, a, b, c).
+%% expect proved | hint Unchanged
+
+%% ?- factorial(3, F).
+%% expect factorial/2 | hint Evaluate
+
+%% ?- phrase(letters, L).
+%% expect proved | hint BaseCaseFirst
+
+%% ?- repeat, X = more, X == quit, !.
+%% expect repeat/0 | hint EndRepeat
+
+%% ?- count(0, 400000000).
+%% expect count/2 | hint MayEnd
+
+%% ?- retry.
+%% expect proved | at line 13
+
+%% ?- walk(a, Y, N).
+%% expect walk/3 | TableGrows | Rises 3: 1 2 3 4 | at line 16 | hint BoundAnswers
