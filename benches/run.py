@@ -31,7 +31,7 @@ HARNESS = """
 get_cpu_time(T) :- statistics(runtime, [T, _]).
 bench_round :- benchmark(false), !.
 bench_round :- halt(1).
-bench_main :- read(Rounds), ( between(1, Rounds, _), bench_round, fail ; halt ).
+bench_main :- read(Rounds), ( between(1, Rounds, _), bench_round, fail ; write(bench_done), nl, halt ).
 """
 
 Command = list[str]
@@ -124,6 +124,8 @@ def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dic
             commands = {"lariat": own} | others
             idle = best(commands, args.repeats, "0.\n")
             busy = best(commands, args.repeats, f"{rounds_for(own, seconds)}.\n")
+            # GNU Prolog ends with status 0 after an error too.
+            busy = {name: usage for name, usage in busy.items() if "bench_done" in usage.output}
             if "lariat" not in busy:
                 sys.exit(f"{program.name} does not run")
             cpu = {name: busy[name].cpu - idle[name].cpu for name in busy}

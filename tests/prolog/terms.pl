@@ -43,3 +43,5 @@
 :- raises(must_be(positive_integer, 0), type_error(positive_integer, 0)), raises(must_be(list(integer), [a]), type_error(integer, a)).
 :- raises(must_be(list, [a|_]), instantiation_error), raises(assertion(fail), assertion_failed(fail)).
 :- debug(topic), debugging(topic), nodebug(topic), fails(debugging(topic)), debug(topic, 'not shown', []).
+
+:- [:- dynamic(a/1)] == [(:- dynamic(a/1))].
