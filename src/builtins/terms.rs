@@ -3,9 +3,10 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
+use smallvec::SmallVec;
 
 use crate::machine::{Builtin, Cell, Domain, Machine, Representation, Result, Type, View};
-use crate::term::{Atom, Indicator};
+use crate::term::Atom;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -18,8 +19,8 @@ pub const BUILTINS: &[Builtin] = &[
         "arg(+N, +Term, ?Argument)",
         "Argument is the Nth argument of Term, counted from 1.",
         |m, a| {
-            Ok(argument(m, a[0], a[1])?
-                .is_some_and(|index| m.unify(a[2], m.terms().args(a[1])[index])))
+            Ok(m.argument(a[0], a[1])?
+                .is_some_and(|argument| m.unify(a[2], argument)))
         },
     )
     .stateless(),
@@ -61,7 +62,7 @@ pub const BUILTINS: &[Builtin] = &[
         "setarg(+N, +Term, ?Value)",
         "Replaces the Nth argument of Term, until backtracking.",
         |m, a| {
-            Ok(argument(m, a[0], a[1])?
+            Ok(m.argument_index(a[0], a[1])?
                 .map(|index| m.set_arg(a[1], index, a[2]))
                 .is_some())
         },
@@ -95,44 +96,11 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn functor(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let (term, name, arity) = (args[0], args[1], args[2]);
-    if !m.terms().is_var(term) {
-        let (own_name, own_arity) = m
-            .terms()
-            .indicator(term)
-            .map_or((term, 0), |own| (own.name.into(), own.arity));
-        return Ok(m.unify(name, own_name) && m.unify(arity, Cell::small(own_arity.into())));
+    if let Some([name, arity]) = m.name_and_arity(args[0]) {
+        return Ok(m.unify(args[1], name) && m.unify(args[2], arity));
     }
-    if m.terms().is_var(name) {
-        return Err(m.instantiation_error());
-    }
-    let made = match m.expect_count(arity)? {
-        _ if !m.terms().args(name).is_empty() => return Err(m.type_error(Type::Atomic, name)),
-        0 => name,
-        count => {
-            let name = m.expect_atom(name)?;
-            make_room(m, count)?;
-            m.new_skeleton(Indicator::new(name, count as u32))
-        }
-    };
-    Ok(m.unify(term, made))
-}
-
-fn make_room(m: &mut Machine, arity: usize) -> Result<()> {
-    if arity > Cell::MAX_ARITY as usize {
-        return Err(m.representation_error(Representation::MaxArity));
-    }
-    m.reserve(arity)
-}
-
-/// The index, from 0, of an argument that the term has.
-#[inline]
-fn argument(m: &mut Machine, position: Cell, term: Cell) -> Result<Option<usize>> {
-    let (position, arity) = (m.expect_count(position)?, m.terms().args(term).len());
-    if arity == 0 {
-        return Err(m.expected(Type::Compound, term));
-    }
-    Ok(position.checked_sub(1).filter(|&index| index < arity))
+    let made = m.skeleton(args[1], args[2])?;
+    Ok(m.unify(args[0], made))
 }
 
 fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
@@ -142,18 +110,22 @@ fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
             .terms()
             .indicator(term)
             .map_or(term, |own| own.name.into());
-        let parts = [&[name], m.terms().args(term)].concat();
+        let parts: SmallVec<[Cell; 8]> = m.terms().args(term).into();
         m.reserve(2 * parts.len())?;
-        let parts = m.new_list(parts);
+        let parts = m.new_list([name].into_iter().chain(parts));
         return Ok(m.unify(list, parts));
     }
-    let made = match m.expect_list(list)?[..] {
+    let parts: SmallVec<[Cell; 8]> = match m.terms().skip_list(list) {
+        (length, Cell::NIL) => m.terms().items(list, length).collect(),
+        _ => m.expect_list(list)?.into(),
+    };
+    let made = match parts[..] {
         [] => return Err(m.domain_error(Domain::NonEmptyList, list)),
         [name] if matches!(m.view(name), View::Atom(_) | View::Number(_)) => name,
         [name] => return Err(m.expected(Type::Atomic, name)),
         [name, ref args @ ..] => {
             let name = m.expect_atom(name)?;
-            make_room(m, args.len())?;
+            m.reserve_compound(args.len())?;
             m.new_compound(name, args)
         }
     };
@@ -180,7 +152,7 @@ fn number_variables(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn set_for_good(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let Some(index) = argument(m, args[0], args[1])? else {
+    let Some(index) = m.argument_index(args[0], args[1])? else {
         return Ok(false);
     };
     let value = if args[2].is_constant() {

@@ -1,4 +1,4 @@
-//! A vector that is indexed without bounds checks: the only unsafe code in the crate.
+//! A vector that is indexed without bounds checks. This and [`align_code`] are all the crate's unsafe code.
 //!
 //! **Invariant.** Every index is below the length. The machine alone makes indexes, and each was
 //! in range when made: a heap address by allocation, a code address by the compiler, a stack
@@ -9,6 +9,18 @@
 #![allow(unsafe_code)]
 
 use std::ops::{Deref, DerefMut, Index, IndexMut};
+
+/// Starts the code that follows on a cache line, so that the speed of dispatch is not the linker's
+/// choice: where its few bytes straddle two lines, programs run up to a quarter slower. A change to
+/// the dispatch loop itself can still move them, which the benchmarks show.
+#[inline(always)]
+pub(super) fn align_code() {
+    // SAFETY: it only pads with instructions that do nothing.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::asm!(".p2align 6", options(nomem, nostack, preserves_flags));
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Area<T>(Vec<T>);

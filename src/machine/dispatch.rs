@@ -2,6 +2,7 @@
 
 use std::hint::cold_path;
 
+use super::area::align_code;
 use super::arithmetic::Binary as Function;
 use super::builtin::MAX_BUILTIN_ARITY;
 use super::cell::Tag;
@@ -16,6 +17,7 @@ impl Machine {
         // The program counter is in bytes, which saves a shift in each dispatch.
         const STEP: usize = size_of::<Instr>();
         let mut pc = start as usize * STEP;
+        align_code();
 
         'dispatch: loop {
             // Leaving this block backtracks.
@@ -43,7 +45,11 @@ impl Machine {
                 macro_rules! compute { ($function:expr, $fast:expr, $to:expr, $a:expr, $b:expr) => {{
                     let result = match self.integers($a, $b).and_then(|(a, b)| $fast(a, b)) {
                         Some(result) => result,
-                        None => { cold_path(); inline!(self.binary_cell($function, self.deref($a), self.deref($b))) }
+                        None => {
+                            cold_path();
+                            let (a, b) = (self.deref($a), self.deref($b));
+                            match self.on_floats($function, a, b) { Some(result) => result, None => inline!(self.binary_cell($function, a, b)) }
+                        }
                     };
                     self.set($to, result)
                 }} }
@@ -106,6 +112,18 @@ impl Machine {
                     Binary { function, to, a, b } => compute!(function, |a, b| function.on_small(a, b), to, self.reg(a), self.reg(b)),
                     BinaryConst { function, to, a, b } => compute!(function, |a, b| function.on_small(a, b), to, self.reg(a), b),
                     Unary { function, to, a } => self.x[to as usize] = inline!(self.unary_cell(function, self.value(a))),
+
+                    Arg { to, index, term } => {
+                        let (index, term) = (self.value(index), self.value(term));
+                        let found = match self.plain_argument(index, term) { None => inline!(self.argument(index, term)), plain => plain };
+                        let Some(argument) = found else { break 'running };
+                        self.set(to, argument)
+                    }
+                    Functor { name, arity, term } => {
+                        let parts = self.name_and_arity(self.value(term)).ok_or_else(|| self.instantiation_error());
+                        [self.x[name as usize], self.x[arity as usize]] = inline!(parts)
+                    }
+                    Skeleton { to, name, arity } => self.x[to as usize] = inline!(self.skeleton(self.value(name), self.value(arity))),
 
                     Compare { outcomes, a, b, otherwise } => compare!(outcomes, self.reg(a), self.reg(b), otherwise),
                     CompareConst { outcomes, a, otherwise, b } => compare!(outcomes, self.reg(a), b, otherwise),

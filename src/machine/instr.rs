@@ -143,6 +143,11 @@ pub(super) enum Instr {
     BinaryConst { function: Binary, to: Reg, a: Reg, b: Cell },
     Unary { function: Unary, to: Reg, a: Reg },
 
+    // `arg/3`, and `functor/3` where its results are new variables.
+    Arg { to: Reg, index: Reg, term: Reg },
+    Functor { name: Reg, arity: Reg, term: Reg },
+    Skeleton { to: Reg, name: Reg, arity: Reg },
+
     // Tests, which go to `otherwise` when they fail.
     Compare { outcomes: Outcomes, a: Reg, b: Reg, otherwise: Address },
     CompareConst { outcomes: Outcomes, a: Reg, otherwise: Address, b: Cell },

@@ -45,3 +45,11 @@
 :- debug(topic), debugging(topic), nodebug(topic), fails(debugging(topic)), debug(topic, 'not shown', []).
 
 :- [:- dynamic(a/1)] == [(:- dynamic(a/1))].
+
+% Compiled code has instructions of its own for these modes.
+parts(Term, Result) :- functor(Term, Name, Arity), functor(Copy, Name, Arity), Result = Copy/Arity.
+nth_part(N, Term, Result) :- arg(N, Term, Part), Result = Part.
+own_name(Term) :- functor(Term, Same, Same).
+:- maplist(parts, [f(a, b), [a], 1.5, a], [F/2, L/2, 1.5/0, a/0]), F =@= f(_, _), L =@= [_|_], own_name(0), fails(own_name(a)).
+:- raises(parts(_, _), instantiation_error), catch(parts(_, _), error(_, context(Culprit, _)), true), Culprit == functor/3.
+:- nth_part(2, [a|b], b), nth_part(1, f(a), a), fails(nth_part(0, f(a), _)), fails(nth_part(2, f(a), _)), raises(nth_part(1, a, _), type_error(compound, a)).

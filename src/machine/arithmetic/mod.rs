@@ -203,20 +203,16 @@ impl Machine {
             .unwrap_or_default()
     }
 
+    /// The result for two dereferenced numbers of which one is a float, if it is plain.
+    #[inline(always)]
+    pub(super) fn on_floats(&mut self, function: Binary, a: Cell, b: Cell) -> Option<Cell> {
+        let result = function.on_finite(self.as_real(a)?, self.as_real(b)?)?;
+        (!a.are_small(b)).then(|| self.new_float(result))
+    }
+
     /// The full path of an arithmetic instruction.
     #[inline(never)]
     pub(super) fn binary_cell(&mut self, function: Binary, a: Cell, b: Cell) -> Result<Cell> {
-        if (a.is(Tag::Boxed) || b.is(Tag::Boxed))
-            && let (Some(a), Some(b)) = (self.as_real(a), self.as_real(b))
-            && let Some(result) = function.on_finite(a, b)
-        {
-            return Ok(self.new_float(result));
-        }
-        self.general_binary(function, a, b)
-    }
-
-    #[inline(never)]
-    fn general_binary(&mut self, function: Binary, a: Cell, b: Cell) -> Result<Cell> {
         let (a, b) = (self.operand(a)?, self.operand(b)?);
         let result = self.binary(function, a, b)?;
         Ok(self.new_number(&result))

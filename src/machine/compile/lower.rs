@@ -29,6 +29,9 @@ pub(super) enum Inline {
     Compare(Outcomes),
     Type(Kinds),
     Identical(bool),
+    Arg,
+    /// With the built-in, for the modes that have no instruction.
+    Functor(u16),
     /// Whether it only tests, binding nothing.
     Builtin(u16, bool),
     Flounder(Var),
@@ -92,7 +95,11 @@ impl<'a> Goal<'a> {
         match self {
             Goal::Inline(inline, ..) => !matches!(
                 inline,
-                Inline::Unify | Inline::Is | Inline::Builtin(_, false)
+                Inline::Unify
+                    | Inline::Is
+                    | Inline::Arg
+                    | Inline::Functor(_)
+                    | Inline::Builtin(_, false)
             ),
             Goal::Call(..) | Goal::Cut(_) | Goal::Mark(_) | Goal::If { soft: true, .. } => false,
             _ => self.parts().iter().all(Goal::is_test),
@@ -303,13 +310,18 @@ impl<'a> Lowering<'_, 'a> {
             _ => None,
         };
         let meaning = self.machine.meaning(procedure);
-        let builtin = self.machine.procedure(meaning).inline.map(|index| {
-            let tests = matches!(
-                indicator.parts(),
-                ("\\=" | "@<" | "@>" | "@=<" | "@>=", 2) | ("is_list" | "ground", 1)
-            );
-            Inline::Builtin(index, tests)
-        });
+        let builtin = self
+            .machine
+            .procedure(meaning)
+            .inline
+            .map(|index| match indicator.parts() {
+                ("arg", 3) => Inline::Arg,
+                ("functor", 3) => Inline::Functor(index),
+                ("\\=" | "@<" | "@>" | "@=<" | "@>=", 2) | ("is_list" | "ground", 1) => {
+                    Inline::Builtin(index, true)
+                }
+                _ => Inline::Builtin(index, false),
+            });
         Some(match inline.or(builtin) {
             Some(inline) => {
                 self.note_inlined(indicator);

@@ -1,5 +1,5 @@
 //! The compiler. A clause is lowered to goals (`lower`), translated to operations on an unlimited
-//! number of temporaries (`clause`, `branches`, `operands`), and given registers (`registers`, `assemble`).
+//! number of temporaries (`clause`, `branches`, `operands`, `inline`), and given registers (`registers`, `assemble`).
 //! `select` chooses among the clauses of a predicate. What is too large for the registers,
 //! and what the monitor wants to see goal by goal, is prepared for the interpreter (`annotate`).
 
@@ -9,6 +9,7 @@ mod branches;
 mod clause;
 mod floundering;
 mod guards;
+mod inline;
 mod lower;
 mod operands;
 mod registers;

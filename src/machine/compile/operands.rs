@@ -1,11 +1,8 @@
-//! The terms of a clause: matching them, building them, and the inline goals that use them.
+//! The terms of a clause: matching them and building them.
 
 use super::clause::Compiler;
-use super::lower::{Inline, Place};
 use super::registers::Operand::{Read, ReadLate, Write};
-use super::registers::{Action, Label, Operand, Temp};
-use super::var_set::VarSet;
-use crate::machine::arithmetic::{Binary, Unary};
+use super::registers::{Operand, Temp};
 use crate::machine::instr::{Args, FIRST_ARGS, Instr, MORE_ARGS, Reg};
 use crate::machine::{Cell, Stored};
 use crate::term::{Atom, Indicator, Symbol, Term};
@@ -19,7 +16,7 @@ pub(super) fn immediate(term: Term) -> Option<Cell> {
     term.as_atom().map(Cell::atom).or_else(|| small(term))
 }
 
-fn small(term: Term) -> Option<Cell> {
+pub(super) fn small(term: Term) -> Option<Cell> {
     Cell::try_small(term.as_int()?)
 }
 
@@ -36,7 +33,7 @@ fn pack<const N: usize>(operands: &[Operand]) -> impl Fn(&[Reg]) -> Args<N> + us
     }
 }
 
-fn padded<const N: usize>(regs: &[Reg]) -> [Reg; N] {
+pub(super) fn padded<const N: usize>(regs: &[Reg]) -> [Reg; N] {
     std::array::from_fn(|index| regs.get(index).copied().unwrap_or(0))
 }
 
@@ -73,7 +70,7 @@ impl Compiler<'_> {
     }
 
     /// The number of a term that is a variable yet to occur.
-    fn unset(&self, term: Term) -> Option<usize> {
+    pub fn unset(&self, term: Term) -> Option<usize> {
         term.as_var()
             .filter(|&var| !self.is_set(var))
             .map(|var| var as usize)
@@ -94,7 +91,7 @@ impl Compiler<'_> {
     }
 
     /// Unifies a temporary with a term.
-    fn unify(&mut self, temp: Temp, term: Term) {
+    pub fn unify(&mut self, temp: Temp, term: Term) {
         if let Some(value) = immediate(term) {
             return self.emit(&[Read(temp)], move |r| Instr::GetConst { reg: r[0], value });
         }
@@ -290,159 +287,5 @@ impl Compiler<'_> {
             });
         }
         structure
-    }
-
-    /// Compiles an inline goal. A test that fails goes to `otherwise`.
-    pub fn inline(
-        &mut self,
-        inline: Inline,
-        args: &[Term],
-        place: Place,
-        otherwise: Option<Label>,
-    ) {
-        let site = self.site(place, VarSet::default());
-        self.push(Action::Place(site), &[], None, true);
-        match inline {
-            Inline::Unify => {
-                // A new variable takes the other side; else a term is matched against a known variable.
-                let rank = |arg: Term| (self.unset(arg).is_some(), arg.as_var().is_none());
-                let swap = rank(args[0]) > rank(args[1]);
-                let value = self.build(args[usize::from(swap)]);
-                self.unify(value, args[usize::from(!swap)]);
-            }
-            Inline::Is => {
-                let value = self.operation(args[1]).unwrap_or_else(|| {
-                    let a = self.build(args[1]);
-                    self.define(&[Read(a)], |r| Instr::Unary {
-                        function: Unary::Plus,
-                        to: r[0],
-                        a: r[1],
-                    })
-                });
-                self.unify(value, args[0]);
-            }
-            Inline::Compare(outcomes) => {
-                let (outcomes, a, b) = match small(args[0]) {
-                    Some(_) => (outcomes.mirrored(), args[1], args[0]),
-                    None => (outcomes, args[0], args[1]),
-                };
-                let a = Read(self.expression(a));
-                if let Some(b) = small(b) {
-                    return self.emit_to(&[a], otherwise, move |r, otherwise| {
-                        Instr::CompareConst {
-                            outcomes,
-                            a: r[0],
-                            otherwise,
-                            b,
-                        }
-                    });
-                }
-                let b = Read(self.expression(b));
-                self.emit_to(&[a, b], otherwise, move |r, otherwise| Instr::Compare {
-                    outcomes,
-                    a: r[0],
-                    b: r[1],
-                    otherwise,
-                });
-            }
-            Inline::Flounder(var) => {
-                let value = self.value(var);
-                self.emit(&[Read(value)], move |r| Instr::Flounder { reg: r[0], site });
-            }
-            Inline::Type(kinds) => {
-                self.apply(args, otherwise, move |r, otherwise| Instr::TypeTest {
-                    kinds,
-                    reg: r[0],
-                    otherwise,
-                })
-            }
-            Inline::Identical(expected) => {
-                self.apply(args, otherwise, move |r, otherwise| Instr::Identical {
-                    expected,
-                    a: r[0],
-                    b: r[1],
-                    otherwise,
-                })
-            }
-            Inline::Builtin(index, _) => {
-                self.apply(args, otherwise, move |r, otherwise| Instr::Builtin {
-                    regs: padded(r),
-                    index,
-                    otherwise,
-                })
-            }
-        }
-    }
-
-    fn apply(
-        &mut self,
-        args: &[Term],
-        otherwise: Option<Label>,
-        make: impl Fn(&[Reg], u32) -> Instr + 'static,
-    ) {
-        let operands: Vec<_> = args.iter().map(|&arg| Read(self.build(arg))).collect();
-        self.emit_to(&operands, otherwise, make);
-    }
-
-    /// A temporary that holds the value of an expression, or a term still to evaluate.
-    fn expression(&mut self, term: Term) -> Temp {
-        self.operation(term).unwrap_or_else(|| self.build(term))
-    }
-
-    /// A temporary that holds the value of an expression, if that is an integer or applies a function.
-    fn operation(&mut self, term: Term) -> Option<Temp> {
-        if let Some(value) = small(term) {
-            return Some(self.constant(value));
-        }
-        let (name, args) = (term.indicator()?.name, term.args().collect::<Vec<_>>());
-        if let [a] = args[..] {
-            let function = Unary::named(name)?;
-            let a = self.expression(a);
-            return Some(self.define(&[Read(a)], move |r| Instr::Unary {
-                function,
-                to: r[0],
-                a: r[1],
-            }));
-        }
-        let (function, &[a, b]) = (Binary::named(name)?, &args[..]) else {
-            return None;
-        };
-        let commutes = matches!(function, Binary::Add | Binary::Multiply);
-        let (a, b) = if commutes && small(a).is_some() {
-            (b, a)
-        } else {
-            (a, b)
-        };
-        let a = Read(self.expression(a));
-        if let Some(b) = small(b) {
-            let addend = match function {
-                Binary::Add => Some(b),
-                Binary::Subtract => Cell::ZERO.subtract(b),
-                _ => None,
-            };
-            return Some(self.define(&[a], move |r| match addend {
-                Some(b) => Instr::AddConst {
-                    to: r[0],
-                    a: r[1],
-                    b,
-                },
-                None => Instr::BinaryConst {
-                    function,
-                    to: r[0],
-                    a: r[1],
-                    b,
-                },
-            }));
-        }
-        let b = Read(self.expression(b));
-        Some(self.define(&[a, b], move |r| {
-            let (to, a, b) = (r[0], r[1], r[2]);
-            match function {
-                Binary::Add => Instr::Add { to, a, b },
-                Binary::Subtract => Instr::Subtract { to, a, b },
-                Binary::Multiply => Instr::Multiply { to, a, b },
-                _ => Instr::Binary { function, to, a, b },
-            }
-        }))
     }
 }

@@ -3,6 +3,7 @@
 mod build;
 mod compare;
 mod flatten;
+mod inspect;
 mod limbs;
 mod read;
 mod revisits;

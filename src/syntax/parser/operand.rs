@@ -180,7 +180,10 @@ impl Parser<'_> {
             let follows_infix = waiting.is_some_and(|waiting| waiting.arity == 2);
             let is_ambiguous = is_word && self.operators.infix(name).is_some();
             // `[:- - a]` could also be a difference.
-            let could_be_infix = self.name(self.peek(0))?.and_then(|next| self.operators.infix(next)).is_some();
+            let could_be_infix = self
+                .name(self.peek(0))?
+                .and_then(|next| self.operators.infix(next))
+                .is_some();
             let is_directive = waiting.is_none() && name == Atom::NECK && !could_be_infix;
             if self.flags.iso || !(follows_infix || is_directive) || is_ambiguous || limit == 0 {
                 return Err(clash(name, span));
