@@ -5,6 +5,7 @@
 
 mod names;
 mod recorder;
+mod waits;
 
 pub use recorder::Recorder;
 

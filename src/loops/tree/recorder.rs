@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::names::Names;
+use super::waits::{PENDING, Waits, conjuncts};
 use super::{Content, Node, Tree};
 use crate::loops::{Action, Witness};
 use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Scope, Waiting};
@@ -13,8 +14,6 @@ use crate::program::Clause;
 use crate::tabling;
 use crate::term::{Atom, Indicator};
 
-/// The goals shown after the selected one.
-const PENDING: usize = 6;
 const GOAL: u16 = 999;
 
 /// Where the next node will hang.
@@ -44,13 +43,6 @@ struct Step {
     /// The hook under it before any clause was applied, and now.
     fresh: Hook,
     hook: Hook,
-}
-
-/// What waits for the selected goal, as runs of goals between negations and inner calls.
-struct Waits {
-    /// Innermost first, each with the negated goal that it follows.
-    runs: Vec<(Option<Cell>, Vec<Cell>)>,
-    inner_calls: usize,
 }
 
 struct State {
@@ -137,52 +129,6 @@ impl Recorder {
             }
         }
         std::mem::take(&mut state.tree)
-    }
-}
-
-impl Waits {
-    fn of(machine: &Machine) -> Waits {
-        let (mut runs, mut inner_calls) = (vec![(None, Vec::new())], 0);
-        let (mut negations, mut was_code) = (machine.negations(), false);
-        for waiting in machine.continuation() {
-            match waiting {
-                Waiting::Negation => runs.push((negations.next(), Vec::new())),
-                Waiting::Code(_) if !was_code => {
-                    inner_calls += 1;
-                    runs.push((None, Vec::new()));
-                }
-                Waiting::Goal(goals) | Waiting::Condition { then: goals } => {
-                    runs.last_mut()
-                        .into_iter()
-                        .for_each(|(_, run)| conjuncts(machine, goals, run));
-                }
-                _ => {}
-            }
-            was_code = matches!(waiting, Waiting::Code(_));
-        }
-        Waits { runs, inner_calls }
-    }
-
-    /// The negated goals, outermost first.
-    fn negations(&self) -> Vec<Cell> {
-        self.runs
-            .iter()
-            .rev()
-            .filter_map(|&(negated, _)| negated)
-            .collect()
-    }
-}
-
-/// Appends the first goals of a conjunction.
-fn conjuncts(machine: &Machine, body: Cell, goals: &mut Vec<Cell>) {
-    let mut pending = vec![body];
-    while let Some(goal) = pending.pop().filter(|_| goals.len() <= PENDING) {
-        match machine.terms().split(goal, Atom::COMMA) {
-            Some([first, rest]) => pending.extend([rest, first]),
-            None if machine.deref(machine.annotation(goal).map_or(goal, |(plain, _)| plain))
-                == Cell::TRUE => {}
-            None => goals.push(goal),
-        }
     }
 }
 
