@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::loops::{AppliedClause, Link};
 use crate::program::{Clause, library};
 use crate::syntax::Location;
-use crate::term::{Atom, FlatTerm, Symbol, Term, atom};
+use crate::term::{Atom, Builder, FlatTerm, Symbol, Term, atom};
 
 /// The goal with a constant for each input variable, chosen to look right in its place.
 pub fn fill_inputs(goal: Term, is_input: impl Fn(u32) -> bool) -> FlatTerm {
@@ -26,6 +26,19 @@ pub fn fill_inputs(goal: Term, is_input: impl Fn(u32) -> bool) -> FlatTerm {
     };
     let filled = FlatTerm::from_symbols(goal.symbols().iter().map(fill).collect());
     filled.view().canonical()
+}
+
+/// The term with a value for some of its variables.
+pub fn substitute<'a>(term: Term, value: impl Fn(u32) -> Option<Term<'a>>) -> FlatTerm {
+    let mut builder = Builder::new();
+    for symbol in term.symbols() {
+        match *symbol {
+            Symbol::Struct { name, arity, .. } => builder.open(name, arity),
+            Symbol::Var(var) if let Some(value) = value(var) => builder.term(value),
+            _ => builder.leaf(symbol.clone()),
+        }
+    }
+    builder.finish()
 }
 
 /// A goal of a chain, with the clause applied to it and that clause's number.

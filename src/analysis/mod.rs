@@ -4,6 +4,7 @@
 //! then through `prediction`. [`summarize`] does so for all the modes of a predicate.
 
 mod budget;
+mod builtins;
 mod example;
 mod nontermination;
 mod prediction;
@@ -16,8 +17,9 @@ mod termination;
 mod verdict;
 
 pub use budget::Budget;
+pub use builtins::BuiltinClass;
 pub use prediction::{Pruning, moded_tree};
-pub use problem::{BuiltinClass, Definition, Problem, Scope};
+pub use problem::{Definition, Problem, Scope};
 pub use query::{ModeError, Query};
 pub use strategy::{Method, Strategy, analyze};
 pub use summary::{Mode, Summary, summarize};

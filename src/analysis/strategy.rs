@@ -2,10 +2,9 @@
 
 use std::time::Instant;
 
-use super::prediction::{Pruning, predict};
-use super::{
-    Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, nontermination, termination,
-};
+use super::prediction::{Exhaustion, Pruning, predict};
+use super::termination::{Ordered, Ranking, Tabled};
+use super::{Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, nontermination};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Method {
@@ -44,17 +43,21 @@ pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
         verdict = Verdict {
             stable: verdict.stable,
             ordered: verdict.ordered,
-            ..predict(
-                problem,
-                query,
-                strategy.repetitions,
-                strategy.pruning,
-                budget,
-            )
+            ..predict(problem, query, strategy, budget)
         };
     }
     if verdict.outcome == Outcome::Unknown && budget.is_interrupted() {
         (verdict.reason, verdict.location) = (Some("interrupted".into()), None);
+    }
+    // The general prover alone allows for facts that a directive or an earlier query has added.
+    if verdict.outcome.is_proved()
+        && verdict.method != Some("ranking")
+        && let Some(dynamic) = problem.dynamic_callee(query.predicate())
+    {
+        let words = "has just the clauses that it has now: no directive was run";
+        verdict
+            .explanation
+            .push(format!("this assumes that the dynamic {dynamic} {words}"));
     }
     let time = start.elapsed();
     Verdict { time, ..verdict }
@@ -63,17 +66,15 @@ pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
 /// The techniques in turn, each with its share of the time that is then left. At most one kind of
 /// proof can succeed, so a glance for a loop may come before the long search for a measure.
 fn schedule(method: Method) -> Vec<(&'static dyn Technique, f64)> {
-    let (ordered, general) = termination::TECHNIQUES.split_at(1);
     let [glance, thorough] = nontermination::TECHNIQUES;
-    let (long, last) = match method {
+    let first: [(&dyn Technique, f64); 3] = [(&Ordered, 0.2), (glance, 0.2), (&Tabled, 0.2)];
+    let then: &[(&dyn Technique, f64)] = match method {
         Method::Predict => return Vec::new(),
-        Method::Ordered => return vec![(ordered[0], 1.0)],
-        Method::Prove => (0.7, 1.0),
-        Method::Auto => (0.5, 0.4),
+        Method::Ordered => return vec![(&Ordered, 1.0)],
+        Method::Prove => &[(&Ranking, 0.7), (thorough, 1.0)],
+        Method::Auto => &[(&Ranking, 0.5), (thorough, 0.4), (&Exhaustion, 0.4)],
     };
-    let general = general.iter().map(|&technique| (technique, long));
-    let first = [(ordered[0], 0.2), (glance, 0.2)].into_iter();
-    first.chain(general).chain([(thorough, last)]).collect()
+    [&first, then].concat()
 }
 
 fn record(attempt: Attempt, verdict: &mut Verdict) {

@@ -230,3 +230,24 @@ fn is_definite(body: &Body) -> bool {
         Body::Cut(_) | Body::If { .. } | Body::Not(..) => false,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::load_text;
+    use crate::term::atom;
+
+    #[test]
+    fn few_of_a_thousand_modes_are_analysed() {
+        let text = "w(_, _, s(C), D, E, F, G, H, I, s(J)) :- w(a, b, C, D, E, F, G, H, I, J).";
+        let (program, operators) = (load_text(text), Default::default());
+        let problem = Problem { program, operators };
+        let predicate = Indicator::new(atom!("w"), 10);
+        let summary = summarize(&problem, predicate, Strategy::default(), &Budget::default());
+        let verdicts = summary.verdicts.values();
+        let analysed = verdicts.filter(|it| it.method != Some("implied"));
+        assert!(summary.verdicts.len() == 1024 && analysed.count() < 40);
+        let only = |input| Vec::from_iter((1..=10).map(|it| it == input));
+        assert_eq!(summary.weakest(Outcome::ends), [&only(3), &only(10)]);
+    }
+}

@@ -36,3 +36,28 @@ pub enum Attempt {
         ordered: Option<bool>,
     },
 }
+
+impl Attempt {
+    pub fn terminating(method: &'static str, explanation: Vec<String>) -> Attempt {
+        Attempt::Terminating {
+            method,
+            explanation,
+            stable: None,
+            ordered: None,
+        }
+    }
+
+    pub fn failed(reason: String, location: Option<Location>) -> Attempt {
+        Attempt::Failed {
+            reason,
+            location,
+            stable: None,
+            ordered: None,
+        }
+    }
+
+    /// A failure with nothing to point at.
+    pub fn nothing() -> Attempt {
+        Attempt::failed(String::new(), None)
+    }
+}

@@ -31,12 +31,7 @@ impl Technique for Witnesses<'_> {
         self.0
             .iter()
             .find_map(|&units| refute(problem, query, units, budget))
-            .unwrap_or_else(|| Attempt::Failed {
-                reason: String::new(),
-                location: None,
-                stable: None,
-                ordered: None,
-            })
+            .unwrap_or_else(Attempt::nothing)
     }
 }
 

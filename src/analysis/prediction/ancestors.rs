@@ -1,36 +1,42 @@
 //! LP-check (Definition 7), term-size decrease (Definition 8) and the two prunings.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::iter::successors;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::arithmetic::progress;
 use super::explorer::{Explorer, Goal};
 use super::store::{Cell, Id, Mark};
-use super::{Obstacle, Pruning, Stop};
+use super::{Check, Obstacle, Pruning, Stop};
 use crate::analysis::Scope;
-use crate::analysis::example::{fill_inputs, link};
-use crate::loops::Link;
 use crate::loops::tree::Content;
 use crate::program::Clause;
 use crate::relation::is_projection;
-use crate::term::{Atom, FlatTerm, Symbol};
+use crate::term::FlatTerm;
+
+/// With no check, a recursion that has assumed something of an input is followed this deep.
+const MAX_UNCHECKED_DEPTH: usize = 200;
 
 /// A selected goal that has clauses.
 pub struct Call<'a> {
     pub goal: Goal<'a>,
     pub clauses: &'a [Arc<Clause>],
     pub scope: Scope,
-    selected: Mark,
+    pub selected: Mark,
+    /// How many ancestors it has.
+    pub depth: usize,
+    /// Its answers so far, if they are to be a lemma.
+    pub answers: Option<Vec<FlatTerm>>,
     string: Range<usize>,
+    string_hash: u64,
     /// The latest step at which an input in the goal got smaller.
     stamp: u32,
     /// The nearest ancestor with the same clauses.
     kin: Option<usize>,
-    clause: usize,
+    pub clause: usize,
     /// The longest chain that ends here with this clause, and the longest of those that have a link
     /// without decrease.
     longest: Chain,
@@ -58,6 +64,12 @@ impl<'a> Call<'a> {
     pub fn applied(&self) -> Option<&'a Clause> {
         self.clauses.get(self.clause).map(Arc::as_ref)
     }
+
+    /// All that LP-check reads of it when it is an ancestor.
+    pub fn likeness(&self) -> impl Hash {
+        let chains = [self.longest.goals, self.stalled.goals];
+        (self.clauses.as_ptr(), self.clause, self.string_hash, chains)
+    }
 }
 
 impl<'a> Explorer<'a> {
@@ -68,26 +80,25 @@ impl<'a> Explorer<'a> {
         clauses: &'a [Arc<Clause>],
         scope: Scope,
     ) -> Result<usize, Obstacle> {
-        let (start, mut stamp, strings) = (self.strings.len(), 0, &mut self.strings);
-        self.store.walk(goal.term, |store, id| {
-            stamp = stamp.max(progress(store, id));
-            strings.push(match store.get(id).1 {
-                Cell::Functor(it) => u64::from(it.name.index()) << 32 | u64::from(it.arity),
-                Cell::Constant(constant) => FxBuildHasher.hash_one(constant) | 1 << 63,
-                _ => 0,
-            });
-        })?;
-        let mut ancestors = successors(goal.parent, |&it| self.calls[it].goal.parent);
-        let kin = ancestors.find(|&it| {
-            self.store.work += 1;
-            std::ptr::eq(self.calls[it].clauses, clauses)
-        });
+        let depth = goal.parent.map_or(0, |it| self.calls[it].depth + 1);
+        let (start, mut stamp, mut kin) = (self.strings.len(), 0, None);
+        if self.check.is_some() {
+            stamp = self.spell(goal.term)?;
+            let is_kin = |&it: &usize| std::ptr::eq(self.calls[it].clauses, clauses);
+            kin = self.ancestors(goal.parent).find(is_kin);
+            self.store.work += depth - kin.map_or(0, |it| self.calls[it].depth);
+        } else if depth > MAX_UNCHECKED_DEPTH && self.store.narrowings > 0 {
+            return Err(Obstacle::TooLarge);
+        }
         self.calls.push(Call {
             goal,
             clauses,
             scope,
             selected: self.store.mark(),
+            depth,
+            answers: None,
             string: start..self.strings.len(),
+            string_hash: FxBuildHasher.hash_one(&self.strings[start..]),
             stamp,
             kin,
             clause: 0,
@@ -96,6 +107,25 @@ impl<'a> Explorer<'a> {
             skipped: Vec::new(),
         });
         Ok(self.calls.len() - 1)
+    }
+
+    /// Adds the goal's symbol string, and gives the latest step at which a part of it got smaller.
+    fn spell(&mut self, goal: Id) -> Result<u32, Obstacle> {
+        let mut stamp = 0;
+        self.store.walk(goal, |store, id| {
+            stamp = stamp.max(progress(store, id));
+            self.strings.push(match store.get(id).1 {
+                Cell::Functor(it) => u64::from(it.name.index()) << 32 | u64::from(it.arity),
+                Cell::Constant(constant) => FxBuildHasher.hash_one(constant) | 1 << 63,
+                _ => 0,
+            });
+        })?;
+        Ok(stamp)
+    }
+
+    /// A call and its ancestors, the newest first.
+    pub(super) fn ancestors(&self, call: Option<usize>) -> impl Iterator<Item = usize> {
+        successors(call, |&it| self.calls[it].goal.parent)
     }
 
     pub(super) fn forget_calls(&mut self, keep: usize) {
@@ -111,8 +141,15 @@ impl<'a> Explorer<'a> {
             return Ok(self.skip());
         }
         self.calls[place].clause = clause;
+        let Some(Check {
+            repetitions,
+            pruning,
+        }) = self.check
+        else {
+            return Ok(true);
+        };
         (self.calls[place].longest, self.calls[place].stalled) = self.chains(place);
-        if self.calls[place].stalled.goals >= self.repetitions {
+        if self.calls[place].stalled.goals >= repetitions {
             let before = |&(place, stalled): &(usize, bool)| match stalled {
                 true => self.calls[place].stalled.previous,
                 false => self.calls[place].longest.previous,
@@ -120,10 +157,10 @@ impl<'a> Explorer<'a> {
             let chain = successors(Some((place, true)), before);
             return Err(Stop::Loop(chain.map(|it| it.0).collect()));
         }
-        if self.calls[place].longest.goals >= self.repetitions {
+        if self.calls[place].longest.goals >= repetitions {
             return Ok(self.skip());
         }
-        self.prune_ancestors(place, clause);
+        self.prune_ancestors(place, clause, pruning);
         Ok(true)
     }
 
@@ -163,13 +200,13 @@ impl<'a> Explorer<'a> {
         (longest, stalled)
     }
 
-    fn prune_ancestors(&mut self, place: usize, clause: usize) {
+    fn prune_ancestors(&mut self, place: usize, clause: usize, pruning: Pruning) {
         let mut kin = self.calls[place].kin;
         while let Some(earlier) = kin {
             let ancestor = &self.calls[earlier];
             kin = ancestor.kin;
             let is_open = ancestor.clause < clause && !ancestor.skipped.contains(&clause);
-            let is_alike = || match self.pruning {
+            let is_alike = || match pruning {
                 Pruning::Variants => self.string(earlier) == self.string(place),
                 Pruning::LoopGoals => is_projection(self.string(earlier), self.string(place)),
                 Pruning::None => false,
@@ -178,60 +215,5 @@ impl<'a> Explorer<'a> {
                 self.calls[earlier].skipped.push(clause);
             }
         }
-    }
-
-    /// A query of the mode whose inputs have the shapes that this branch assumes.
-    pub(super) fn example(&mut self) -> Result<FlatTerm, Obstacle> {
-        let goal = self.query.goal.view();
-        let variables = self.store.variables(goal.var_bound());
-        for &input in &self.query.inputs {
-            self.store
-                .set(variables + input as usize, Cell::Bound(input as Id));
-        }
-        let term = self.store.build(goal, variables)?;
-        let (example, cells) = self.store.export(term)?;
-        let input = |var: u32| match self.store.get(cells[var as usize]).1 {
-            Cell::Input(input) => Some(input),
-            _ => None,
-        };
-        let number = |symbol: &Symbol| match *symbol {
-            Symbol::Var(var) if let Some(it) = input(var).and_then(|it| it.quantity) => {
-                Symbol::Int(it.example())
-            }
-            _ => symbol.clone(),
-        };
-        let example = FlatTerm::from_symbols(example.symbols().iter().map(number).collect());
-        Ok(fill_inputs(example.view(), |var| input(var).is_some()))
-    }
-
-    /// The newest call and its ancestors as they were when selected. This undoes the branch.
-    pub(super) fn chain(&mut self, repeating: &[usize]) -> Result<Vec<Link>, Obstacle> {
-        let newest = self.calls.len().checked_sub(1);
-        let places: Vec<_> = successors(newest, |&it| self.calls[it].goal.parent).collect();
-        let mut goals = Vec::new();
-        for &place in &places {
-            self.store.undo(self.calls[place].selected);
-            let (goal, cells) = self.store.export(self.calls[place].goal.term)?;
-            let is_input = |&cell: &Id| matches!(self.store.get(cell).1, Cell::Input(_));
-            let inputs = cells.into_iter().map(|cell| Some(cell).filter(is_input));
-            goals.push((place, goal, inputs.collect::<Vec<_>>()));
-        }
-        let mut numbers = FxHashMap::default();
-        let mut name = |input: Id| {
-            let next = numbers.len() + 1;
-            Atom::new(&format!("I{}", numbers.entry(input).or_insert(next)))
-        };
-        let mut chain = Vec::new();
-        for (place, goal, inputs) in goals.into_iter().rev() {
-            let call = &self.calls[place];
-            let clause = call.applied().map(|clause| (call.clause + 1, clause));
-            chain.push(Link {
-                var_names: inputs.into_iter().map(|it| it.map(&mut name)).collect(),
-                repeats: repeating.contains(&place),
-                negated: call.goal.negated,
-                ..link(chain.len(), goal, self.location(&call.goal), clause)
-            });
-        }
-        Ok(chain)
     }
 }

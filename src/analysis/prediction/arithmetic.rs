@@ -4,6 +4,7 @@
 //! input, which counts as smaller only if it has moved towards a bound tested on the same link.
 
 use std::cmp::Ordering;
+use std::hash::Hash;
 
 use super::explorer::Explorer;
 use super::store::{Cell, Id, Input, Store};
@@ -31,6 +32,15 @@ pub struct Quantity {
 }
 
 impl Quantity {
+    /// All that decides when it counts as smaller, with each step told by its rank.
+    pub fn steps(self, store: &Store, rank: impl Fn(u32) -> usize) -> impl Hash {
+        let origin = self.origin.map(|(step, from, way)| {
+            let earlier = from.map(|from| rank(bound(store, from as Id, way)));
+            (rank(step), earlier, way as usize)
+        });
+        (self.bounds.map(rank), origin)
+    }
+
     /// A small number that may well pass its tests.
     pub fn example(self) -> i64 {
         i64::from(self.bounds[0] > 0) - i64::from(self.bounds[1] > 0)
@@ -85,16 +95,18 @@ fn bound(store: &Store, id: Id, way: Direction) -> u32 {
 }
 
 impl Explorer<'_> {
-    pub(super) fn is(&mut self, result: Id, expression: Id) -> Result<bool, Stop> {
+    pub(super) fn is(&mut self, goal: Id, result: Id, expression: Id) -> Result<bool, Stop> {
         let Some(value) = self.evaluate(expression)? else {
             return self.raise();
         };
         // Once an input has had a say, a counter may be in a loop of any length.
         let is_exact = self.doubts == 0 && self.store.narrowings == 0;
+        let is_unchecked = self.check.is_none();
         let cell = match value.known {
-            Some(known) if is_exact && known.unsigned_abs() <= LARGEST_KNOWN => {
+            Some(known) if is_unchecked || is_exact && known.unsigned_abs() <= LARGEST_KNOWN => {
                 Cell::Constant(Symbol::Int(known))
             }
+            None if is_unchecked && let Some(holds) = self.compute(goal)? => return Ok(holds),
             _ => {
                 self.doubts += 1;
                 Cell::Input(self.result(&value))
@@ -120,8 +132,8 @@ impl Explorer<'_> {
     /// `holds` tells for which orders of the two sides the comparison succeeds.
     pub(super) fn compare(
         &mut self,
-        left: Id,
-        right: Id,
+        goal: Id,
+        [left, right]: [Id; 2],
         holds: fn(Ordering) -> bool,
     ) -> Result<bool, Stop> {
         let (Some(left), Some(right)) = (self.evaluate(left)?, self.evaluate(right)?) else {
@@ -129,6 +141,9 @@ impl Explorer<'_> {
         };
         if let (Some(left), Some(right)) = (left.known, right.known) {
             return Ok(holds(left.cmp(&right)));
+        }
+        if let Some(holds) = self.compute(goal)? {
+            return Ok(holds);
         }
         self.doubts += 1;
         let (less, greater) = (holds(Ordering::Less), holds(Ordering::Greater));

@@ -5,12 +5,19 @@ use std::sync::LazyLock;
 
 use super::arithmetic::progress;
 use super::explorer::{Explorer, Goal, Task};
-use super::store::{Cell, Id, Input};
+use super::oracle::{self, Computed};
+use super::store::{Cell, Detached, Id, Input};
 use super::{Obstacle, Stop};
+use crate::analysis::builtins::{
+    is_native, is_test, makes_constants, may_call_goal, works_on_terms,
+};
 use crate::analysis::{BuiltinClass, Scope};
 use crate::program::{Program, load};
 use crate::syntax::Source;
 use crate::term::{Atom, Indicator, Symbol, atom};
+
+/// What asking the oracle costs, in symbols touched.
+const ORACLE_WORK: usize = 300;
 
 /// Built-ins that behave as these clauses do.
 pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
@@ -25,6 +32,7 @@ pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
         '$count'([_|Tail], N) :- '$count'(Tail, M), N is M + 1.
         '$sized'([], N) :- N =:= 0.
         '$sized'([_|Tail], N) :- N > 0, M is N - 1, '$sized'(Tail, M).
+        succ(M, N) :- ( var(M) -> N > 0, M is N - 1 ; N is M + 1 ).
         '$from'(N, N).
         '$from'(Low, N) :- Next is Low + 1, '$from'(Next, N).
         ";
@@ -44,63 +52,49 @@ impl<'a> Explorer<'a> {
             .into_iter()
             .flat_map(|it| it.1)
             .collect();
-        match (called.name.as_str(), &args[..]) {
-            ("true" | "otherwise" | "nl", []) | ("write" | "writeq" | "writeln", [_]) => {}
+        let name = called.name.as_str();
+        // New constants without end would escape LP-check.
+        let is_computed = works_on_terms(called)
+            || self.check.is_none() && (makes_constants(called) || name == "between");
+        match (name, &args[..]) {
+            // An error only ends the query sooner.
+            ("true" | "otherwise" | "nl" | "flush_output", [])
+            | ("write" | "writeq" | "writeln" | "print" | "tab" | "put_char", [_])
+            | ("$must_be_count" | "$must_be_partial_list" | "$must_be_callable", [_])
+            | ("must_be", [_, _]) => {}
             ("fail" | "false", []) => return Ok(false),
             ("throw", [_]) | ("halt", [] | [_]) => return self.raise(),
             ("=" | "unify_with_occurs_check", &[left, right]) => {
                 return Ok(self.unify(left, right)?);
             }
             ("==", &[left, right]) => return Ok(self.identical(left, right)?),
-            ("is", &[result, expression]) => return self.is(result, expression),
-            (name, &[left, right]) if let Some(holds) = comparison(name) => {
-                return self.compare(left, right, holds);
+            ("copy_term", &[original, copy]) => {
+                let Detached { term, inputs } = self.store.detach(original)?;
+                let made = self.store.import(term.view(), &inputs)?;
+                return Ok(self.unify(made, copy)?);
             }
-            (name, &[term]) if let Some(holds) = self.has_type(name, term) => return Ok(holds),
-            ("@<" | "@>" | "@=<" | "@>=", [_, _]) | ("ground" | "is_list", [_]) | ("tab", _) => {
-                self.doubts += 1
+            ("is", &[result, expression]) => return self.is(goal.term, result, expression),
+            (_, &[left, right]) if let Some(holds) = comparison(name) => {
+                return self.compare(goal.term, [left, right], holds);
             }
-            // These can call goals, through `~@` and `portray/1`.
-            ("format" | "print", _) => (self.doubts, self.incomplete) = (self.doubts + 1, true),
-            (name, _) if name.starts_with("$must_be") || name == "must_be" => self.doubts += 1,
-            ("call", [closure, extra @ ..]) => return self.apply(goal, *closure, extra),
-            ("phrase", &[body, list, ref rest @ ..]) if self.is_non_terminal(body) => {
-                let empty = self.store.compound(Atom::NIL, &[]);
-                return self.apply(goal, body, &[list, *rest.first().unwrap_or(&empty)]);
+            (_, &[term]) if let Some(holds) = self.has_type(name, term) => return Ok(holds),
+            _ if let Some(holds) = self.meta_call(goal, name, &args)? => return Ok(holds),
+            _ if is_computed
+                && is_native(called)
+                && let Some(holds) = self.compute(goal.term)? =>
+            {
+                return Ok(holds);
             }
-            ("^", [_, _]) => self.push(self.opaque(self.part(&goal, 1))),
-            (":", &[module, _]) => {
-                let is_system = self
-                    .store
-                    .callable(module)
-                    .is_some_and(|it| it.0.name == Atom::SYSTEM);
-                let scope = if is_system {
-                    Scope::Library
-                } else {
-                    goal.scope
-                };
-                let inner = Goal {
-                    scope,
-                    literal: false,
-                    ..self.part(&goal, 1)
-                };
-                self.push(self.opaque(inner));
-            }
-            ("findall" | "bagof" | "setof", &[_, _, list, ..]) => {
-                self.condition(self.part(&goal, 1), Task::Discard, Task::Guess(list), true);
-            }
-            ("catch", &[_, ball, _]) => {
-                self.may_catch = true;
-                let waiting = self.next;
-                self.push(self.opaque(self.part(&goal, 2)));
-                self.offer(Task::Guess(ball), true);
-                self.next = waiting;
-                self.push(self.opaque(self.part(&goal, 0)));
+            _ if is_test(called) => self.doubts += 1,
+            ("format", &[text] | &[text, _]) => self.format(text)?,
+            ("format", &[sink, text, _]) => {
+                self.format(text)?;
+                self.guess(sink, 0, false)?
             }
             ("between", &[low, high, value]) => self.between(goal, [low, high, value])?,
             ("=..", [_, _]) | ("arg", [_, _, _]) => self.guess(goal.term, self.step(), false)?,
             _ if class == BuiltinClass::Finite => {
-                self.guess(goal.term, 0, grounds_arguments(called))?
+                self.guess(goal.term, 0, makes_constants(called))?
             }
             _ => {
                 return Err(Stop::GiveUp(
@@ -112,20 +106,41 @@ impl<'a> Explorer<'a> {
         Ok(true)
     }
 
+    /// Offers the exact answers of a built-in with no effects, and fails into the first.
+    pub(super) fn compute(&mut self, goal: Id) -> Result<Option<bool>, Stop> {
+        let (term, cells) = self.store.export(goal)?;
+        let is_input = |&cell: &Id| matches!(self.store.get(cell).1, Cell::Input(_));
+        if cells.iter().any(is_input) {
+            return Ok(None);
+        }
+        self.store.work += ORACLE_WORK;
+        match oracle::compute(&term) {
+            None => Ok(None),
+            Some(Computed::Error) => self.raise().map(Some),
+            Some(Computed::Answers(answers)) => {
+                let variables = self.store.compound(Atom::COMMA, &cells);
+                let built = answers.iter().map(|it| self.store.import(it.view(), &[]));
+                let built = built.collect::<Result<_, _>>()?;
+                self.offer_answers(variables, built);
+                Ok(Some(false))
+            }
+        }
+    }
+
+    fn format(&mut self, text: Id) -> Result<(), Obstacle> {
+        if may_call_goal(self.store.export(text)?.0.view()) {
+            (self.doubts, self.incomplete) = (self.doubts + 1, true);
+        }
+        Ok(())
+    }
+
     /// An error ends the query for the inputs that come here. The others go on.
     pub(super) fn raise(&mut self) -> Result<bool, Stop> {
-        if self.doubts == 0 && self.store.narrowings == 0 && !self.may_catch {
+        if self.doubts == 0 && self.store.narrowings == 0 {
             return Err(Stop::Ends);
         }
         self.doubt_all_choices();
         Ok(false)
-    }
-
-    pub(super) fn not_callable(&mut self, goal: &Goal, term: Id) -> Result<bool, Stop> {
-        match self.store.get(term).1 {
-            Cell::Input(_) => Err(Stop::GiveUp(Obstacle::UnknownGoal, self.location(goal))),
-            _ => self.raise(),
-        }
     }
 
     /// Makes inputs of a term's variables, as new as the newest part that it already has.
@@ -153,35 +168,6 @@ impl<'a> Explorer<'a> {
             );
         }
         Ok(())
-    }
-
-    fn apply(&mut self, goal: Goal<'a>, closure: Id, extra: &[Id]) -> Result<bool, Stop> {
-        let Some((called, args)) = self.store.callable(closure) else {
-            return self.not_callable(&goal, closure);
-        };
-        let args: Vec<Id> = args.chain(extra.iter().copied()).collect();
-        let term = self.store.compound(called.name, &args);
-        // A goal written out in the library means the library's predicate.
-        let is_passed_in = !goal.literal || self.part(&goal, 0).written.as_var().is_some();
-        let scope = if is_passed_in {
-            Scope::User
-        } else {
-            goal.scope
-        };
-        self.push(self.opaque(Goal {
-            term,
-            scope,
-            literal: false,
-            ..goal
-        }));
-        Ok(true)
-    }
-
-    fn is_non_terminal(&self, body: Id) -> bool {
-        let is_word = |name: Atom| name.as_str().starts_with(char::is_alphabetic);
-        self.store
-            .callable(body)
-            .is_some_and(|it| is_word(it.0.name))
     }
 
     fn between(&mut self, goal: Goal<'a>, [low, high, value]: [Id; 3]) -> Result<(), Obstacle> {
@@ -246,23 +232,4 @@ fn comparison(name: &str) -> Option<fn(Ordering) -> bool> {
         "=\\=" => Ordering::is_ne,
         _ => return None,
     })
-}
-
-/// Whether all the arguments are ground after any success.
-fn grounds_arguments(called: Indicator) -> bool {
-    matches!(
-        called.name.as_str(),
-        "succ"
-            | "plus"
-            | "atom_length"
-            | "atom_chars"
-            | "atom_codes"
-            | "char_code"
-            | "name"
-            | "number_codes"
-            | "number_chars"
-            | "atom_number"
-            | "atom_concat"
-            | "sub_atom"
-    )
 }

@@ -94,10 +94,24 @@ impl<'a> Explorer<'a> {
         self.choices.iter_mut().for_each(|it| it.doubtful = true);
     }
 
-    /// Unifies, and fails if the inputs would get a shape that a cut has taken away.
+    /// Leaves a choice for each answer, the first on top.
+    pub(super) fn offer_answers(&mut self, goal: Id, answers: Vec<Id>) {
+        for answer in answers.into_iter().rev() {
+            self.offer(Task::Unify(answer, goal), false);
+        }
+    }
+
     pub(super) fn unify(&mut self, left: Id, right: Id) -> Result<bool, Obstacle> {
+        self.narrow(|store, step| store.unify(left, right, step))
+    }
+
+    /// Does a unification, and fails if the inputs would get a shape that a cut has taken away.
+    pub(super) fn narrow(
+        &mut self,
+        unify: impl FnOnce(&mut Store, u32) -> Result<bool, Obstacle>,
+    ) -> Result<bool, Obstacle> {
         let (narrowings, step) = (self.store.narrowings, self.step());
-        if !self.store.unify(left, right, step)? {
+        if !unify(&mut self.store, step)? {
             return Ok(false);
         }
         if self.store.narrowings > narrowings {

@@ -1,33 +1,36 @@
 //! The depth-first walk of the moded tree. It keeps only the current branch.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::ancestors::Call;
-use super::builtins::MODELS;
 use super::choices::{Choice, Exclusion};
+use super::memo::{Memo, Subtree};
+use super::meta::Bag;
 use super::sketch::Sketch;
 use super::store::{Cell, Id, Input, Store};
-use super::{Obstacle, Pruning, Stop};
-use crate::analysis::{Budget, Definition, Outcome, Problem, Query, Scope, Verdict};
-use crate::loops::tree::{Content, Tree};
+use super::{Check, Obstacle, Stop};
+use crate::analysis::{Budget, Definition, Problem, Query, Scope};
+use crate::loops::tree::Content;
 use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::{Atom, Indicator, Term};
 
 /// The budget is polled after this much work.
 const POLL_INTERVAL: usize = 20_000;
-/// The most cells and symbols that a branch may hold.
-const MAX_BRANCH: usize = 8_000_000;
+/// The most memory that a branch may hold, in cells.
+const MAX_BRANCH: usize = 4_000_000;
+/// A goal made at run time is searched for cuts if it has no more parts than this.
+const MAX_BODY: usize = 1000;
 
 pub struct Explorer<'a> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     pub(super) query: &'a Query,
-    pub(super) repetitions: usize,
-    pub(super) pruning: Pruning,
-    budget: &'a Budget,
-    definitions: FxHashMap<(Indicator, Scope), Definition<'a>>,
+    /// With none, every branch is followed to its end.
+    pub(super) check: Option<Check>,
+    /// The most work that the walk may take.
+    pub(super) fuel: usize,
+    budget: Budget,
+    pub(super) definitions: FxHashMap<(Indicator, Scope), Definition<'a>>,
     pub(super) store: Store,
     /// Lists of tasks that share their tails: each task comes with the place of the next.
     pub(super) tasks: Vec<(Task<'a>, Option<usize>)>,
@@ -41,7 +44,12 @@ pub struct Explorer<'a> {
     pub(super) doubts: usize,
     /// Whether a clause was skipped or a built-in approximated, so that the tree proves nothing.
     pub(super) incomplete: bool,
-    pub(super) may_catch: bool,
+    pub(super) bags: Vec<Bag>,
+    pub(super) memo: Memo,
+    /// The first predicate that was called and is not defined.
+    pub(super) undefined: Option<Indicator>,
+    /// A clause, and how often it has been applied.
+    pub(super) counted: Option<(&'a Clause, usize)>,
     pub(super) nodes: u64,
     pub(super) sketch: Option<Sketch<'a>>,
 }
@@ -60,8 +68,15 @@ pub enum Task<'a> {
     Guess(Id),
     Succeed,
     Fail,
-    /// The end of a negation or an all-solutions call: the solution leads no further.
+    Unify(Id, Id),
+    /// The end of a negation: the solution leads no further.
     Discard,
+    /// The end of an all-solutions call: this is a solution, and that the list for all of them.
+    Collect(Id),
+    Gather(Id),
+    /// This call, which was made with so many doubts, has an answer for its lemma.
+    Exit(usize, usize),
+    Record(Subtree),
 }
 
 #[derive(Clone, Copy)]
@@ -82,16 +97,15 @@ impl<'a> Explorer<'a> {
     pub fn new(
         problem: &'a Problem,
         query: &'a Query,
-        repetitions: usize,
-        pruning: Pruning,
-        budget: &'a Budget,
+        check: Option<Check>,
+        budget: &Budget,
     ) -> Explorer<'a> {
         Explorer {
             problem,
             query,
-            repetitions,
-            pruning,
-            budget,
+            check,
+            fuel: usize::MAX,
+            budget: budget.clone(),
             definitions: FxHashMap::default(),
             store: Store::default(),
             tasks: Vec::new(),
@@ -102,69 +116,16 @@ impl<'a> Explorer<'a> {
             exclusions: Vec::new(),
             doubts: 0,
             incomplete: false,
-            may_catch: false,
+            bags: Vec::new(),
+            memo: Memo::default(),
+            undefined: None,
+            counted: None,
             nodes: 0,
             sketch: None,
         }
     }
 
-    pub fn verdict(&mut self) -> Verdict {
-        let mut verdict = Verdict::unknown(self.query);
-        let repetitions = self.repetitions;
-        let (outcome, explanation) = match self.walk() {
-            Ok(()) | Err(Stop::Ends) if self.incomplete => (
-                Outcome::PredictedTerminating,
-                format!(
-                    "wherever a goal recurs {repetitions} times, an input shrinks at each round"
-                ),
-            ),
-            Ok(()) => (Outcome::Terminating, "the moded tree is finite".into()),
-            Err(Stop::Ends) => (
-                Outcome::Terminating,
-                "every such query raises an error or halts".into(),
-            ),
-            Err(Stop::Loop(repeating)) => {
-                verdict.witness = self.example().ok();
-                verdict.chain = self.chain(&repeating).unwrap_or_default();
-                let words = "goals in a chain apply the same clause, and no input shrinks from one to the next";
-                (
-                    Outcome::PredictedNonTerminating,
-                    format!("{repetitions} {words}"),
-                )
-            }
-            Err(Stop::GiveUp(obstacle, location)) => {
-                (verdict.reason, verdict.location) = (Some(obstacle.to_string()), location);
-                (Outcome::Unknown, String::new())
-            }
-        };
-        verdict
-            .explanation
-            .extend(Some(explanation).filter(|it| !it.is_empty()));
-        if self.store.occurs_check_failed {
-            let note = "this assumes the occurs check, which failed on the way: without it a cyclic term is built";
-            verdict.explanation.push(note.into());
-        }
-        Verdict {
-            outcome,
-            method: Some("predict"),
-            repetitions: Some(repetitions),
-            nodes: Some(self.nodes),
-            ..verdict
-        }
-    }
-
-    pub fn tree(mut self) -> Tree {
-        self.sketch = Some(Sketch::new(&self.problem.operators));
-        let (stop, Some(mut sketch)) = (self.walk(), self.sketch) else {
-            return Tree::default();
-        };
-        if let Err(Stop::Loop(calls)) = &stop {
-            sketch.mark_loop(calls);
-        }
-        sketch.finish(matches!(stop, Err(Stop::GiveUp(..))))
-    }
-
-    fn walk(&mut self) -> Result<(), Stop> {
+    pub(super) fn walk(&mut self) -> Result<(), Stop> {
         let written = self.query.goal.view();
         let variables = self.store.variables(written.var_bound());
         for &input in &self.query.inputs {
@@ -206,7 +167,11 @@ impl<'a> Explorer<'a> {
         if self.budget.is_spent() {
             return Err(Obstacle::OutOfTime);
         }
-        let size = self.store.mark().cells + self.strings.len();
+        if self.store.work > self.fuel {
+            return Err(Obstacle::OutOfFuel);
+        }
+        let records = 6 * self.calls.len() + 2 * self.tasks.len() + 6 * self.choices.len();
+        let size = self.store.mark().cells + self.strings.len() / 4 + records;
         (size <= MAX_BRANCH).then_some(()).ok_or(Obstacle::TooLarge)
     }
 
@@ -234,12 +199,30 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// The goal, with any cut in it kept to itself.
-    pub(super) fn opaque(&self, goal: Goal<'a>) -> Task<'a> {
-        Task::Solve(Goal {
-            cut: self.choices.len(),
-            ..goal
-        })
+    /// Starts the goal, with any cut in it kept to itself.
+    pub(super) fn enter(&mut self, goal: Goal<'a>) {
+        self.incomplete |= !goal.literal && self.is_delicate(goal.term, false);
+        let cut = self.choices.len();
+        self.push(Task::Solve(Goal { cut, ..goal }));
+    }
+
+    /// Whether what the goal means may depend on when it is turned into a body: a variable in it
+    /// can still become a cut or a condition, or one that `was_variable` has become one.
+    fn is_delicate(&self, goal: Id, was_variable: bool) -> bool {
+        let mut pending = vec![goal];
+        for count in 0..MAX_BODY {
+            let Some(part) = pending.pop() else {
+                return false;
+            };
+            match self.store.callable(part).map(|it| (it.0.parts(), it.1)) {
+                Some((("->" | "*->", 2), _)) if was_variable && count == 0 => return true,
+                Some((("!", 0), _)) if was_variable => return true,
+                Some((("," | ";" | "|" | "->" | "*->", 2), args)) => pending.extend(args),
+                Some(_) => {}
+                None => return count > 0,
+            }
+        }
+        true
     }
 
     /// Whether the task succeeds.
@@ -251,6 +234,17 @@ impl<'a> Explorer<'a> {
             Task::Guess(term) => self.guess(term, 0, false)?,
             Task::Succeed => {}
             Task::Fail => return Ok(false),
+            Task::Unify(left, right) => return Ok(self.unify(left, right)?),
+            Task::Exit(call, doubts) => self.exit(call, doubts)?,
+            Task::Record(subtree) => {
+                self.record(subtree);
+                return Ok(false);
+            }
+            Task::Gather(list) => return Ok(self.gather(list)?),
+            Task::Collect(template) => {
+                self.collect(template)?;
+                return self.perform(Task::Discard);
+            }
             Task::Discard => {
                 self.draw(Content::Success);
                 return Ok(false);
@@ -262,6 +256,7 @@ impl<'a> Explorer<'a> {
     fn solve(&mut self, mut goal: Goal<'a>) -> Result<bool, Stop> {
         if goal.literal && goal.written.as_var().is_some() {
             (goal.literal, goal.scope, goal.cut) = (false, Scope::User, self.choices.len());
+            self.incomplete |= self.is_delicate(goal.term, true);
         }
         let Some((called, _)) = self.store.callable(goal.term) else {
             return self.not_callable(&goal, goal.term);
@@ -309,103 +304,16 @@ impl<'a> Explorer<'a> {
     }
 
     /// A soft condition keeps both branches.
-    pub(super) fn condition(
-        &mut self,
-        test: Goal<'a>,
-        then: Task<'a>,
-        otherwise: Task<'a>,
-        soft: bool,
-    ) {
+    fn condition(&mut self, test: Goal<'a>, then: Task<'a>, otherwise: Task<'a>, soft: bool) {
         let keep = self.choices.len();
         self.offer(otherwise, soft);
         self.push(then);
-        if let (Task::Discard, Some(sketch)) = (then, &mut self.sketch) {
-            sketch.descend();
+        if let Task::Discard = then {
+            self.descend();
         }
         if !soft {
             self.push(Task::Cut(keep));
         }
-        self.push(self.opaque(test));
-    }
-
-    fn call(&mut self, goal: Goal<'a>, called: Indicator) -> Result<bool, Stop> {
-        self.visit(&goal)?;
-        let problem = self.problem;
-        let definition = self
-            .definitions
-            .entry((called, goal.scope))
-            .or_insert_with(|| {
-                match (problem.definition(called, goal.scope), MODELS.get(called)) {
-                    (Definition::Builtin(_), Some(model)) => Definition::Library(&model.clauses),
-                    (Definition::Undefined, Some(model)) if goal.scope == Scope::Library => {
-                        Definition::Library(&model.clauses)
-                    }
-                    (definition, _) => definition,
-                }
-            });
-        let (clauses, scope): (&[Arc<Clause>], _) = match *definition {
-            Definition::User(own) if own.tabled => {
-                return Err(Stop::GiveUp(Obstacle::Tabled(called), self.location(&goal)));
-            }
-            Definition::User(own) => (&own.clauses, Scope::User),
-            Definition::Library(clauses) => (clauses, Scope::Library),
-            Definition::Builtin(class) => return self.builtin(goal, called, class),
-            Definition::Undefined => return self.raise(),
-        };
-        let call = self.select(goal, clauses, scope)?;
-        self.try_clauses(call, 0)
-    }
-
-    /// Applies the first clause from `first` on that fits and is not skipped.
-    fn try_clauses(&mut self, call: usize, first: usize) -> Result<bool, Stop> {
-        let Call {
-            goal,
-            clauses,
-            scope,
-            ..
-        } = self.calls[call];
-        let mut fitting =
-            (first..clauses.len()).filter(|&it| !self.clashes(goal.term, clauses[it].head()));
-        let (Some(index), later) = (fitting.next(), fitting.next()) else {
-            self.store.work += clauses.len() - first;
-            return Ok(false);
-        };
-        self.store.work += later.unwrap_or(clauses.len()) - first;
-        let cut = self.choices.len();
-        if let Some(clause) = later {
-            self.offer(Task::Try { call, clause }, false);
-        }
-        let clause = &clauses[index];
-        let variables = self.store.variables(clause.term.view().var_bound());
-        let head = self.store.build(clause.head(), variables)?;
-        if !self.unify(head, goal.term)? || !self.admit(call, index)? {
-            return Ok(false);
-        }
-        if !clause.is_fact() {
-            let (written, parent) = (clause.body_term(), Some(call));
-            let term = self.store.build(written, variables)?;
-            let (literal, negated) = (true, false);
-            self.push(Task::Solve(Goal {
-                term,
-                written,
-                literal,
-                parent,
-                scope,
-                cut,
-                negated,
-            }));
-        }
-        Ok(true)
-    }
-
-    /// Whether some argument's first symbol already rules the head out.
-    fn clashes(&self, goal: Id, head: Term) -> bool {
-        let mut args = head.args().zip(self.store.get(goal).0 + 1..);
-        args.any(|(written, arg)| match self.store.get(arg).1 {
-            _ if written.as_var().is_some() => false,
-            Cell::Constant(constant) => constant != written.root(),
-            Cell::Functor(functor) => written.indicator() != Some(*functor),
-            _ => false,
-        })
+        self.enter(test);
     }
 }

@@ -3,28 +3,42 @@
 //!
 //! `explorer` walks the moded tree, in which an input variable stands for any ground term, and
 //! `ancestors` applies LP-check and the prunings. The paper has no cut and no built-in. Here the
-//! tree holds every branch that any input could take: see `choices`, `builtins` and `arithmetic`.
+//! tree holds every branch that any input could take: see `choices`, `builtins`, `meta` and
+//! `arithmetic`. The same walk with no check gives [`Exhaustion`] and the `trials`.
 
 mod ancestors;
 mod arithmetic;
 mod builtins;
 mod choices;
+mod evidence;
 mod explorer;
+mod memo;
+mod meta;
+mod oracle;
+mod resolution;
 mod sketch;
 mod store;
 #[cfg(test)]
 mod tests;
+mod trials;
 
 use std::time::Duration;
 
-use super::{Budget, Outcome, Problem, Query, Verdict};
+use super::{Attempt, Budget, Method, Outcome, Problem, Query, Strategy, Technique, Verdict};
 use crate::loops::tree::Tree;
+use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::Indicator;
 use explorer::Explorer;
+use trials::{Finding, try_samples};
 
 /// How long the last and dearest repetition number may take when none was named.
 const SECOND_OPINION: Duration = Duration::from_millis(200);
+
+/// The work that following a whole tree with no check may take.
+const EXHAUSTION_FUEL: usize = 30_000_000;
+
+const RAISES: &str = "every such query raises an error or halts";
 
 /// At which ancestors a clause is skipped, once it has been applied to a goal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -36,6 +50,13 @@ pub enum Pruning {
     None,
     /// At those that loop into the goal
     LoopGoals,
+}
+
+/// The settings of LP-check.
+#[derive(Clone, Copy)]
+struct Check {
+    repetitions: usize,
+    pruning: Pruning,
 }
 
 /// Why the walk ends before the tree is exhausted.
@@ -53,6 +74,8 @@ enum Obstacle {
     OutOfTime,
     #[error("the tree grows too large to follow")]
     TooLarge,
+    #[error("the tree has too many nodes to follow")]
+    OutOfFuel,
     #[error("what {0} does cannot be foreseen")]
     Unmodelled(Indicator),
     #[error("an input is called as a goal")]
@@ -75,37 +98,146 @@ pub fn moded_tree(
     pruning: Pruning,
     budget: &Budget,
 ) -> Tree {
-    Explorer::new(problem, query, repetitions, pruning, budget).tree()
+    let check = Check {
+        repetitions,
+        pruning,
+    };
+    Explorer::new(problem, query, Some(check), budget).tree()
+}
+
+/// Follows every branch to its end. Terms may grow on the way, as a list of visited states does.
+pub struct Exhaustion;
+
+impl Technique for Exhaustion {
+    fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
+        let mut explorer = Explorer::new(problem, query, None, budget);
+        explorer.fuel = EXHAUSTION_FUEL;
+        let ending = match explorer.walk() {
+            _ if explorer.incomplete => return Attempt::nothing(),
+            Ok(()) => "every branch of the search was followed to its end",
+            Err(Stop::Ends) => RAISES,
+            Err(_) => return Attempt::nothing(),
+        };
+        let explanation = [ending.into()].into_iter().chain(explorer.caveats());
+        Attempt::terminating("exhaustion", explanation.collect())
+    }
 }
 
 /// Without a repetition number, climbs from 2 to 4 and reports the highest that finished.
-pub fn predict(
-    problem: &Problem,
-    query: &Query,
-    repetitions: Option<usize>,
-    pruning: Pruning,
-    budget: &Budget,
-) -> Verdict {
+pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
     let with = |repetitions, budget: &Budget| {
-        Explorer::new(problem, query, repetitions, pruning, budget).verdict()
+        let pruning = strategy.pruning;
+        walk(
+            problem,
+            query,
+            Check {
+                repetitions,
+                pruning,
+            },
+            budget,
+        )
     };
-    if let Some(repetitions) = repetitions {
-        return with(repetitions, budget);
-    }
-    let mut best = with(2, budget);
-    for repetitions in [3, 4] {
-        if matches!(best.outcome, Outcome::Terminating | Outcome::Unknown) {
+    let mut best = with(strategy.repetitions.unwrap_or(2), budget);
+    let higher = [3, 4]
+        .into_iter()
+        .filter(|_| strategy.repetitions.is_none());
+    for repetitions in higher {
+        if matches!(best.0.outcome, Outcome::Terminating | Outcome::Unknown) {
             break;
         }
-        let budget = if repetitions < 4 {
-            budget
+        let time = if repetitions < 4 {
+            Duration::MAX
         } else {
-            &budget.at_most(SECOND_OPINION)
+            SECOND_OPINION
         };
-        match with(repetitions, budget) {
-            next if next.outcome == Outcome::Unknown => break,
+        // The trials need some time too.
+        let share = if best.1.is_some() { 0.5 } else { 1.0 };
+        match with(repetitions, &budget.share(share).at_most(time)) {
+            next if next.0.outcome == Outcome::Unknown => break,
             next => best = next,
         }
     }
-    best
+    match best {
+        (verdict, Some(suspect)) if strategy.method == Method::Auto => {
+            reconsider(verdict, &suspect, problem, budget)
+        }
+        (verdict, _) => verdict,
+    }
+}
+
+/// A chain that no real input may be able to follow: the queries that lead to it, and its clause.
+struct Suspect<'a>(Query, &'a Clause);
+
+fn walk<'a>(
+    problem: &'a Problem,
+    query: &'a Query,
+    check: Check,
+    budget: &Budget,
+) -> (Verdict, Option<Suspect<'a>>) {
+    let mut explorer = Explorer::new(problem, query, Some(check), budget);
+    let (mut verdict, mut suspect) = (Verdict::unknown(query), None);
+    let repetitions = check.repetitions;
+    let (outcome, explanation) = match explorer.walk() {
+        Ok(()) | Err(Stop::Ends) if explorer.incomplete => (
+            Outcome::PredictedTerminating,
+            format!("wherever a goal recurs {repetitions} times, an input shrinks at each round"),
+        ),
+        Ok(()) => (Outcome::Terminating, "the moded tree is finite".into()),
+        Err(Stop::Ends) => (Outcome::Terminating, RAISES.into()),
+        Err(Stop::Loop(repeating)) => {
+            let (shape, example) = explorer.example().ok().unzip();
+            let clause = explorer.calls.last().and_then(|it| it.applied());
+            let guessed = shape.zip(clause).filter(|_| explorer.doubts > 0);
+            suspect = guessed.map(|(shape, clause)| Suspect(shape, clause));
+            verdict.witness = example;
+            verdict.chain = explorer.chain(&repeating).unwrap_or_default();
+            let words =
+                "goals in a chain apply the same clause, and no input shrinks from one to the next";
+            (
+                Outcome::PredictedNonTerminating,
+                format!("{repetitions} {words}"),
+            )
+        }
+        Err(Stop::GiveUp(obstacle, location)) => {
+            (verdict.reason, verdict.location) = (Some(obstacle.to_string()), location);
+            (Outcome::Unknown, String::new())
+        }
+    };
+    if outcome != Outcome::Unknown {
+        verdict.explanation.push(explanation);
+        verdict.explanation.extend(explorer.caveats());
+    }
+    (verdict.outcome, verdict.method) = (outcome, Some("predict"));
+    (verdict.repetitions, verdict.nodes) = (Some(repetitions), Some(explorer.nodes));
+    (verdict, suspect)
+}
+
+/// Lets sample queries confirm or overturn a prediction of non-termination.
+fn reconsider(
+    verdict: Verdict,
+    Suspect(shape, clause): &Suspect,
+    problem: &Problem,
+    budget: &Budget,
+) -> Verdict {
+    match try_samples(problem, [&verdict.query, shape], clause, budget) {
+        None => verdict,
+        Some(Finding::Runaway(query)) => Verdict {
+            witness: Some(query),
+            ..verdict
+        },
+        Some(Finding::Ended(count)) => Verdict {
+            outcome: Outcome::PredictedTerminating,
+            method: Some("trials"),
+            explanation: vec![
+                format!(
+                    "nothing was seen to shrink in the recursion of {},",
+                    clause.indicator()
+                ),
+                format!(
+                    "but no sample query ran away, and {count} went round it and came to an end"
+                ),
+            ],
+            ..Verdict::unknown(&verdict.query)
+        },
+    }
 }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Obstacle;
 use super::explorer::{Explorer, Goal, Task};
 use super::store::{Cell, Id, Mark, Store};
+use super::{Obstacle, Stop};
 use crate::loops::tree::{Content, Node, Tree};
 use crate::syntax::{Operators, WriteOptions, write_term};
 
@@ -43,11 +43,6 @@ impl<'a> Sketch<'a> {
             parent,
             ..Node::default()
         };
-    }
-
-    /// The next node begins the tree under a negation.
-    pub fn descend(&mut self) {
-        self.arc.is_subsidiary = true;
     }
 
     pub fn add(&mut self, content: Content) {
@@ -110,6 +105,17 @@ impl<'a> Sketch<'a> {
 }
 
 impl Explorer<'_> {
+    pub fn tree(mut self) -> Tree {
+        self.sketch = Some(Sketch::new(&self.problem.operators));
+        let (stop, Some(mut sketch)) = (self.walk(), self.sketch) else {
+            return Tree::default();
+        };
+        if let Err(Stop::Loop(calls)) = &stop {
+            sketch.mark_loop(calls);
+        }
+        sketch.finish(matches!(stop, Err(Stop::GiveUp(..))))
+    }
+
     /// Counts a selected goal, and draws it with the goals that wait for it.
     pub(super) fn visit(&mut self, goal: &Goal) -> Result<(), Obstacle> {
         self.nodes += 1;
@@ -124,7 +130,7 @@ impl Explorer<'_> {
             match self.tasks[place].0 {
                 Task::Solve(_) if rest.len() == MAX_GOALS => rest.push("...".into()),
                 Task::Solve(goal) => rest.push(sketch.text(&mut self.store, goal.term)?),
-                Task::Discard => break,
+                Task::Discard | Task::Collect(_) => break,
                 _ => {}
             }
             if rest.len() > MAX_GOALS {
@@ -157,6 +163,13 @@ impl Explorer<'_> {
         sketch.arc.clause = format!("clause {}", clause + 1);
         sketch.arc.bindings = bindings.join(", ");
         Ok(())
+    }
+
+    /// The next node begins the tree under a negation or an all-solutions call.
+    pub(super) fn descend(&mut self) {
+        if let Some(sketch) = &mut self.sketch {
+            sketch.arc.is_subsidiary = true;
+        }
     }
 
     pub(super) fn draw(&mut self, leaf: Content) {

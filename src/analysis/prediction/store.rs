@@ -35,12 +35,20 @@ pub struct Mark {
     trail: usize,
 }
 
+/// A copy of a term that outlives backtracking, as long as its inputs do.
+pub struct Detached {
+    pub term: FlatTerm,
+    /// For each variable, the input that it is.
+    pub inputs: Vec<Option<Id>>,
+}
+
 #[derive(Default)]
 pub struct Store {
     cells: Vec<Cell>,
     trail: Vec<(Id, Cell)>,
     /// Room for the walks, kept to save allocations.
     pending: Vec<Id>,
+    places: Vec<Id>,
     pairs: Vec<(Id, Id)>,
     /// About one for each symbol touched.
     pub work: usize,
@@ -83,6 +91,15 @@ impl Store {
             hole = self.pending.pop().unwrap_or(root);
         }
         Ok(root)
+    }
+
+    /// A term whose first variables are these cells, where one is given. The others are new.
+    pub fn import(&mut self, term: Term, cells: &[Option<Id>]) -> Result<Id, Obstacle> {
+        let variables = self.variables(term.var_bound());
+        for (variable, cell) in self.cells[variables..].iter_mut().zip(cells) {
+            *variable = cell.map_or(Cell::Ordinary, Cell::Bound);
+        }
+        self.build(term, variables)
     }
 
     pub fn compound(&mut self, name: Atom, args: &[Id]) -> Id {
@@ -133,27 +150,35 @@ impl Store {
     }
 
     /// Visits a term's symbols from left to right.
-    pub fn walk(
+    pub fn walk(&mut self, term: Id, visit: impl FnMut(&mut Store, Id)) -> Result<(), Obstacle> {
+        self.walk_within(MAX_SYMBOLS, term, visit)
+    }
+
+    /// The same, but it gives up after so many symbols.
+    pub fn walk_within(
         &mut self,
+        symbols: usize,
         term: Id,
         mut visit: impl FnMut(&mut Store, Id),
     ) -> Result<(), Obstacle> {
-        let (mut pending, limit) = (std::mem::take(&mut self.pending), self.work + MAX_SYMBOLS);
+        let (mut pending, limit) = (std::mem::take(&mut self.pending), self.work + symbols);
         pending.clear();
         pending.push(term);
-        while let Some(id) = pending.pop() {
+        while self.work < limit
+            && let Some(id) = pending.pop()
+        {
             let (id, cell) = self.get(id);
             if let Cell::Functor(functor) = cell {
                 pending.extend((id + 1..id + 1 + functor.arity as usize).rev());
             }
             visit(self, id);
             self.work += 1;
-            if self.work > limit {
-                return Err(Obstacle::TooLarge);
-            }
         }
         self.pending = pending;
-        Ok(())
+        self.pending
+            .is_empty()
+            .then_some(())
+            .ok_or(Obstacle::TooLarge)
     }
 
     /// A term with its variables numbered by first occurrence, and the cell of each.
@@ -169,6 +194,53 @@ impl Store {
             }))),
         })?;
         Ok((builder.finish(), cells))
+    }
+
+    pub fn detach(&mut self, term: Id) -> Result<Detached, Obstacle> {
+        let (term, cells) = self.export(term)?;
+        let input = |cell: Id| matches!(self.cells[cell], Cell::Input(_)).then_some(cell);
+        let inputs = cells.into_iter().map(input).collect();
+        Ok(Detached { term, inputs })
+    }
+
+    /// Unifies a clause's head, whose variables are new, with a goal. It builds only what the goal
+    /// lacks, and a variable needs no occurs check where it first occurs.
+    pub fn unify_head(
+        &mut self,
+        head: Term,
+        variables: Id,
+        goal: Id,
+        step: u32,
+    ) -> Result<bool, Obstacle> {
+        let (mut position, mut unseen) = (0, 0);
+        self.places.clear();
+        self.places.push(goal);
+        while let Some(place) = self.places.pop() {
+            self.work += 1;
+            let part = head.at(position);
+            match (part.root(), self.get(place)) {
+                (&Symbol::Var(var), (place, _)) if var >= unseen => {
+                    self.cells[variables + var as usize] = Cell::Bound(place);
+                }
+                (&Symbol::Struct { name, arity, .. }, (place, &Cell::Functor(functor))) => {
+                    if functor != Indicator::new(name, arity) {
+                        return Ok(false);
+                    }
+                    self.places
+                        .extend((place + 1..place + 1 + arity as usize).rev());
+                    position += 1;
+                    continue;
+                }
+                _ => {
+                    let built = self.build(part, variables)?;
+                    if !self.unify(built, place, step)? {
+                        return Ok(false);
+                    }
+                }
+            }
+            (position, unseen) = (position + part.size(), unseen.max(part.var_bound()));
+        }
+        Ok(true)
     }
 
     /// A failure may leave bindings behind.

@@ -1,10 +1,8 @@
 //! The paper's examples, programs beyond it, and exhausted trees against the reference solver.
 
 use super::*;
-use crate::analysis::{Strategy, summarize};
 use crate::loops::tree::Content;
 use crate::program::load_text;
-use crate::report::verdict;
 use crate::support::random::Random;
 use crate::support::reference::{End, solve};
 use crate::syntax::{Operators, parse};
@@ -22,13 +20,12 @@ fn pose(program: &str, mode: &str) -> (Problem, Query) {
 
 fn predicted(program: &str, mode: &str, repetitions: usize, pruning: Pruning) -> Verdict {
     let (problem, query) = pose(program, mode);
-    predict(
-        &problem,
-        &query,
-        Some(repetitions),
+    let strategy = Strategy {
+        method: Method::Predict,
+        repetitions: Some(repetitions),
         pruning,
-        &Budget::default(),
-    )
+    };
+    predict(&problem, &query, strategy, &Budget::default())
 }
 
 #[test]
@@ -121,26 +118,4 @@ fn the_drawn_tree_marks_inputs_and_repeats() {
     );
     assert_eq!(tree.nodes.iter().filter(|node| node.repeats).count(), 3);
     assert!(tree.nodes.iter().any(|node| node.content == Content::Loop));
-}
-
-#[test]
-fn a_summary_analyses_few_of_a_thousand_modes() {
-    let program = "w(_, _, s(C), D, E, F, G, H, I, s(J)) :- w(a, b, C, D, E, F, G, H, I, J).";
-    let (problem, query) = pose(program, "w(i,i,i,i,i,i,i,i,i,i)");
-    let summary = summarize(
-        &problem,
-        query.predicate(),
-        Strategy::default(),
-        &Budget::default(),
-    );
-    let analysed = summary
-        .verdicts
-        .values()
-        .filter(|it| it.method != Some("implied"));
-    assert!(summary.verdicts.len() == 1024 && analysed.count() < 40);
-    let text = verdict::summary(&summary, &problem.operators);
-    assert!(
-        text.starts_with("w/10 terminates if argument 3 or 10 is ground\n"),
-        "{text}"
-    );
 }

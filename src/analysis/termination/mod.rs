@@ -1,6 +1,6 @@
 //! Proofs of termination.
 //!
-//! `ordered` is Stroetmann's test. The general prover has a trusted part, `semantics`, `measure`
+//! `ordered` is Stroetmann's test, and `tabled` is for finite tables. The general prover has a trusted part, `semantics`, `measure`
 //! and `check`, and an untrusted one, `search`, which proposes proofs as data.
 
 mod check;
@@ -11,35 +11,25 @@ mod ordered;
 mod search;
 mod semantics;
 mod solver;
+mod tabled;
 #[cfg(test)]
 mod tests;
 
-pub use ordered::stability_warnings;
+pub use ordered::{Ordered, stability_warnings};
+pub use tabled::Tabled;
 
 use super::{Attempt, Budget, Problem, Query, Technique};
 
-pub const TECHNIQUES: &[&dyn Technique] = &[&ordered::Ordered, &Ranking];
-
 /// Finds, for each recursion that the query reaches, a measure of the arguments that falls.
-struct Ranking;
+pub struct Ranking;
 
 impl Technique for Ranking {
     fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
         match search::prove(problem, query, budget) {
-            Ok(found) => Attempt::Terminating {
-                method: "ranking",
-                explanation: explain::proof(&found, problem, budget),
-                stable: None,
-                ordered: None,
-            },
+            Ok(found) => Attempt::terminating("ranking", explain::proof(&found, problem, budget)),
             Err(failure) => {
                 let (reason, location) = explain::failure(failure, problem);
-                Attempt::Failed {
-                    reason,
-                    location,
-                    stable: None,
-                    ordered: None,
-                }
+                Attempt::failed(reason, location)
             }
         }
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::analysis::{
     Budget, ModeError, Outcome, Problem, Query, Strategy, analyze, moded_tree, summarize,
 };
-use crate::program::{declarations, load, read_source};
+use crate::program::{Diagnostic, declarations, load, read_source};
 use crate::report::{Paint, tree, verdict};
 use crate::syntax::Source;
 use crate::term::{Atom, Indicator};
@@ -99,11 +99,7 @@ impl Job<'_> {
             }
         };
         let (program, operators, diagnostics) = load(source.clone());
-        // A faulty directive loses no clause, and anything that it hides shows as another error.
-        let Some(fault) = diagnostics
-            .iter()
-            .find(|it| it.is_error() && it.kind != "directive")
-        else {
+        let Some(fault) = diagnostics.iter().find(|it| hides_clauses(it)) else {
             return self.program(&name, &Problem { program, operators }, Some(&source));
         };
         output.status = Status::Unknown;
@@ -251,6 +247,12 @@ impl Job<'_> {
         output.errors.push(error);
         output.status = Status::Error;
     }
+}
+
+/// Whether the clauses that were read may not be those that consulting gives. A faulty declaration
+/// loses none, unlike `:- if` and `term_expansion/2`, which the loader cannot obey without running.
+fn hides_clauses(fault: &Diagnostic) -> bool {
+    fault.is_error() && (fault.kind != "directive" || fault.message.contains("without running"))
 }
 
 impl Request {

@@ -6,14 +6,14 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::towers::anti_unify;
-use crate::analysis::example::link;
+use crate::analysis::example::{link, substitute};
 use crate::analysis::nontermination::check::{Harmless, Run, check_execution};
 use crate::analysis::nontermination::fuel::Fuel;
 use crate::analysis::nontermination::proof::{Execution, Kind, Pattern};
 use crate::analysis::{Problem, Query, Scope};
 use crate::loops::Link;
 use crate::syntax::parse;
-use crate::term::{Atom, Builder, FlatTerm, Symbol, Term};
+use crate::term::{Atom, FlatTerm, Symbol, Term};
 
 const MAX_TRIALS: usize = 1500;
 /// A trial that makes this many calls is suspected of looping.
@@ -101,18 +101,6 @@ fn tuples(length: usize, bound: usize) -> impl Iterator<Item = Vec<usize>> {
         Some(tuple)
     };
     std::iter::from_fn(next).take(MAX_TRIALS)
-}
-
-fn substitute<'a>(term: Term, value: impl Fn(u32) -> Option<Term<'a>>) -> FlatTerm {
-    let mut builder = Builder::new();
-    for symbol in term.symbols() {
-        match *symbol {
-            Symbol::Struct { name, arity, .. } => builder.open(name, arity),
-            Symbol::Var(var) if let Some(value) = value(var) => builder.term(value),
-            _ => builder.leaf(symbol.clone()),
-        }
-    }
-    builder.finish()
 }
 
 /// The oldest ancestors of the goal that a long run has come to, as they were when selected.

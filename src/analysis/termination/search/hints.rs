@@ -163,7 +163,10 @@ pub fn counts(program: &Program, query: Term) -> bool {
     let bodies = clauses(program).map(Clause::body_term).chain([query]);
     bodies.flat_map(functors).any(|functor| {
         Comparison::of(functor).is_some()
-            || matches!(functor.parts(), ("is", 2) | ("between" | "numlist", 3))
+            || matches!(
+                functor.parts(),
+                ("is" | "succ", 2) | ("between" | "numlist", 3)
+            )
     })
 }
 

@@ -38,10 +38,10 @@ impl Precision<'_> {
         };
         let mut key = truncate(pattern, depth, goals, self.skeleton);
         let least = if depth == 0 { Kind::Any } else { Kind::Fresh };
-        let most = if self.counts {
-            Kind::Exact
-        } else {
-            Kind::Ground
+        let most = match (self.counts, depth) {
+            (false, _) => Kind::Ground,
+            (true, 0 | 1) => Kind::Exact,
+            (true, _) => Kind::Integer,
         };
         for kind in &mut key.kinds {
             *kind = (*kind).clamp(least, most);

@@ -6,6 +6,7 @@ use super::kind::gives_integer;
 use super::state::{Ref, State};
 use super::{Claim, Comparison, Gap, Kind, Obstacle};
 use crate::analysis::BuiltinClass;
+use crate::analysis::builtins::{makes_constants, may_call_goal};
 use crate::term::{Atom, Indicator, Symbol, Term};
 
 static ZERO: [Symbol; 1] = [Symbol::Int(0)];
@@ -93,14 +94,13 @@ impl<'a> Executor<'a> {
             ("copy_term", &[original, copy]) => {
                 state.impose(state.kind(original)?.max(Any), copy)?
             }
-            ("atom_length" | "char_code", [_, _]) => impose_all(state, goal, &[Ground, Integer])?,
-            ("sub_atom", [_, _, _, _, _]) => {
+            ("atom_length" | "string_length" | "char_code", [_, _]) => {
+                impose_all(state, goal, &[Ground, Integer])?
+            }
+            ("sub_atom" | "sub_string", [_, _, _, _, _]) => {
                 impose_all(state, goal, &[Ground, Integer, Integer, Integer, Ground])?
             }
-            ("atom_codes" | "atom_chars" | "number_codes" | "number_chars" | "name", [_, _])
-            | ("atom_number" | "upcase_atom" | "downcase_atom", [_, _])
-            | ("atom_concat" | "plus", [_, _, _])
-            | ("atomic_list_concat", [_, _] | [_, _, _]) => impose_all(state, goal, &[Ground; 3])?,
+            _ if makes_constants(goal.predicate) => impose_all(state, goal, &[Ground; 5])?,
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", &[clause]) => {
                 self.change(goal, clause, state)?
             }
@@ -243,15 +243,6 @@ fn impose_all(state: &mut State, goal: &Goal, kinds: &[Kind]) -> Result<bool, Ob
     let mut pairs = goal.args.iter().zip(kinds);
     pairs.try_fold(true, |holds, (&arg, &kind)| {
         Ok(holds && state.impose(kind, arg)?)
-    })
-}
-
-/// Whether a format may hold the directive `~@`.
-fn may_call_goal(format: Term) -> bool {
-    format.symbols().iter().any(|symbol| match *symbol {
-        Symbol::Atom(text) => text.as_str().contains('@'),
-        Symbol::Int(code) => code == i64::from(b'@'),
-        _ => matches!(symbol, Symbol::Var(_)),
     })
 }
 

@@ -70,7 +70,7 @@ fn refuses_programs_that_may_not_end() {
 fn stops_when_the_budget_is_spent() {
     let (problem, query) = posed("p(s(X)) :- p(X).", "p(i)");
     let spent = Budget::default().at_most(std::time::Duration::ZERO);
-    for technique in super::TECHNIQUES {
+    for technique in [&super::Ordered as &dyn Technique, &Ranking] {
         let attempt = technique.attempt(&problem, &query, &spent);
         assert!(matches!(attempt, Attempt::Failed { reason, .. } if reason.contains("time")));
     }

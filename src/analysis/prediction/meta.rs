@@ -1,0 +1,168 @@
+//! The built-ins that call a goal or read a clause.
+
+use super::explorer::{Explorer, Goal, Task};
+use super::store::{Cell, Detached, Id};
+use super::{Obstacle, Stop};
+use crate::analysis::{Definition, Scope};
+use crate::program::grammar::translate_body;
+use crate::term::{Atom, FlatTerm, Symbol};
+
+/// The most symbols in the solutions of an all-solutions call that are kept.
+const MAX_BAG: usize = 50_000;
+
+/// An all-solutions call under way.
+pub struct Bag {
+    /// The doubts and narrowings at the call. A solution with no more is one for every input.
+    branch: (usize, usize),
+    /// `None` once they depend on the inputs.
+    solutions: Option<Vec<Detached>>,
+    symbols: usize,
+}
+
+impl<'a> Explorer<'a> {
+    /// Whether the goal succeeds, if it is one of these built-ins.
+    pub(super) fn meta_call(
+        &mut self,
+        goal: Goal<'a>,
+        name: &str,
+        args: &[Id],
+    ) -> Result<Option<bool>, Stop> {
+        match (name, args) {
+            ("call", [closure, extra @ ..]) => return self.apply(goal, *closure, extra).map(Some),
+            ("phrase", &[body, list, ref rest @ ..]) => {
+                let empty = self.store.compound(Atom::NIL, &[]);
+                let rest = *rest.first().unwrap_or(&empty);
+                return self.phrase(goal, [body, list, rest]).map(Some);
+            }
+            ("clause", &[head, body]) => return self.clause(goal, head, body).map(Some),
+            ("^", [_, _]) => self.enter(self.part(&goal, 1)),
+            (":", &[module, _]) => {
+                let module = self.store.callable(module);
+                let mut inner = self.part(&goal, 1);
+                inner.literal = false;
+                if module.is_some_and(|it| it.0.name == Atom::SYSTEM) {
+                    inner.scope = Scope::Library;
+                }
+                self.enter(inner);
+            }
+            ("findall" | "bagof" | "setof", &[template, _, _, ..]) => {
+                // The bindings of free variables, and of a tail, are not followed.
+                let is_plain = name == "findall" && args.len() == 3;
+                self.incomplete |= !is_plain;
+                self.bags.push(Bag {
+                    branch: (self.doubts, self.store.narrowings),
+                    solutions: is_plain.then(Vec::new),
+                    symbols: 0,
+                });
+                self.offer(Task::Gather(args[2]), false);
+                self.push(Task::Collect(template));
+                self.descend();
+                self.enter(self.part(&goal, 1));
+            }
+            ("catch", &[_, ball, _]) => {
+                let waiting = self.next;
+                self.enter(self.part(&goal, 2));
+                self.offer(Task::Guess(ball), true);
+                self.next = waiting;
+                // Any built-in may raise an error unseen, so no cut may take the recovery away.
+                self.doubts += 1;
+                self.enter(self.part(&goal, 0));
+            }
+            _ => return Ok(None),
+        }
+        Ok(Some(true))
+    }
+
+    pub(super) fn collect(&mut self, template: Id) -> Result<(), Obstacle> {
+        let Some(bag) = self.bags.last_mut() else {
+            return Ok(());
+        };
+        if bag.branch != (self.doubts, self.store.narrowings) || bag.symbols > MAX_BAG {
+            bag.solutions = None;
+        }
+        if let Some(solutions) = &mut bag.solutions {
+            let solution = self.store.detach(template)?;
+            bag.symbols += solution.term.symbols().len();
+            solutions.push(solution);
+        }
+        Ok(())
+    }
+
+    /// Ends an all-solutions call. If a clause was ever skipped, solutions may be missing.
+    pub(super) fn gather(&mut self, result: Id) -> Result<bool, Obstacle> {
+        let solutions = self.bags.pop().and_then(|bag| bag.solutions);
+        let Some(solutions) = solutions.filter(|_| !self.incomplete) else {
+            return self.guess(result, 0, false).map(|()| true);
+        };
+        let mut list = self.store.compound(Atom::NIL, &[]);
+        for solution in solutions.iter().rev() {
+            let item = self.store.import(solution.term.view(), &solution.inputs)?;
+            list = self.store.compound(Atom::DOT, &[item, list]);
+        }
+        self.unify(result, list)
+    }
+
+    fn apply(&mut self, goal: Goal<'a>, closure: Id, extra: &[Id]) -> Result<bool, Stop> {
+        let Some((called, args)) = self.store.callable(closure) else {
+            return self.not_callable(&goal, closure);
+        };
+        let args: Vec<Id> = args.chain(extra.iter().copied()).collect();
+        let term = self.store.compound(called.name, &args);
+        self.start(goal, term);
+        Ok(true)
+    }
+
+    /// Calls a term that was made from the first argument of the goal.
+    fn start(&mut self, mut goal: Goal<'a>, term: Id) {
+        // A goal written out in the library means the library's predicate.
+        if !goal.literal || self.part(&goal, 0).written.as_var().is_some() {
+            goal.scope = Scope::User;
+        }
+        (goal.term, goal.literal) = (term, false);
+        self.enter(goal);
+    }
+
+    fn phrase(&mut self, goal: Goal<'a>, args: [Id; 3]) -> Result<bool, Stop> {
+        if self.store.callable(args[0]).is_none() {
+            return self.not_callable(&goal, args[0]);
+        }
+        let (body, cells) = self.store.export(args[0])?;
+        let lists = [0, 1].map(|it| Symbol::Var(cells.len() as u32 + it));
+        let [before, after] = lists.map(FlatTerm::leaf);
+        let Ok(translated) = translate_body(body.view(), before.view(), after.view()) else {
+            return Err(Stop::GiveUp(Obstacle::UnknownGoal, self.location(&goal)));
+        };
+        let cells: Vec<_> = cells.iter().chain(&args[1..]).copied().map(Some).collect();
+        let term = self.store.import(translated.view(), &cells)?;
+        self.start(goal, term);
+        Ok(true)
+    }
+
+    fn clause(&mut self, goal: Goal<'a>, head: Id, body: Id) -> Result<bool, Stop> {
+        let Some((predicate, _)) = self.store.callable(head) else {
+            return self.not_callable(&goal, head);
+        };
+        // The machine may have stored a body in another form, or may refuse to show it.
+        self.incomplete = true;
+        let Definition::User(own) = self.problem.definition(predicate, Scope::User) else {
+            return Ok(false);
+        };
+        let mut answers = Vec::new();
+        for clause in &own.clauses {
+            let variables = self.store.variables(clause.term.view().var_bound());
+            let head = self.store.build(clause.head(), variables)?;
+            let body = self.store.build(clause.body_term(), variables)?;
+            answers.push(self.store.compound(Atom::NECK, &[head, body]));
+        }
+        let wanted = self.store.compound(Atom::NECK, &[head, body]);
+        self.offer_answers(wanted, answers);
+        Ok(false)
+    }
+
+    pub(super) fn not_callable(&mut self, goal: &Goal, term: Id) -> Result<bool, Stop> {
+        match self.store.get(term).1 {
+            Cell::Input(_) => Err(Stop::GiveUp(Obstacle::UnknownGoal, self.location(goal))),
+            _ => self.raise(),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The answers of a built-in that has no effects, on arguments that hold no input. They come from
+//! a machine that has no program, so they are exactly those of a run.
+
+use std::cell::RefCell;
+
+use dashu_int::ops::BitTest;
+
+use crate::machine::{Machine, Uncaught};
+use crate::program::Clause;
+use crate::term::{Atom, FlatTerm, Symbol, atom};
+
+const MEMORY: usize = 1 << 20;
+const MAX_ANSWERS: usize = 1000;
+const MAX_SYMBOLS: usize = 10_000;
+/// Longer integers and atoms take too long to compute with.
+const MAX_LENGTH: usize = 2000;
+
+thread_local! {
+    static MACHINE: RefCell<Machine> = RefCell::new({
+        let mut machine = Machine::new();
+        crate::builtins::install(&mut machine);
+        machine.limits.memory = MEMORY;
+        machine
+    });
+}
+
+pub enum Computed {
+    /// For each, a tuple with the values of the goal's variables.
+    Answers(Vec<FlatTerm>),
+    Error,
+}
+
+/// `None` if the work is too much, or if the result may differ from run to run.
+pub fn compute(goal: &FlatTerm) -> Option<Computed> {
+    is_small(goal).then_some(())?;
+    MACHINE.with_borrow_mut(|machine| {
+        let state = machine.outside_state();
+        let mut query = machine.start(Clause::bare(goal.clone()));
+        let mut answers = Vec::new();
+        let computed = loop {
+            match machine.next(&mut query) {
+                Ok(true) => {
+                    let terms = machine.terms();
+                    let values = terms.snapshot_of(Atom::COMMA, query.variables(), MAX_SYMBOLS);
+                    if !values.whole || !is_small(&values.term) || answers.len() == MAX_ANSWERS {
+                        break None;
+                    }
+                    answers.push(values.term);
+                }
+                Ok(false) => break Some(Computed::Answers(answers)),
+                Err(Uncaught::Ball { ball, .. }) if !is_shortage(&ball) => {
+                    break Some(Computed::Error);
+                }
+                Err(_) => break None,
+            }
+        };
+        machine.finish(query);
+        computed.filter(|_| machine.outside_state() == state)
+    })
+}
+
+fn is_small(term: &FlatTerm) -> bool {
+    term.symbols().iter().all(|symbol| match symbol {
+        Symbol::Big(integer) => integer.bit_len() <= MAX_LENGTH,
+        Symbol::Atom(text) => text.as_str().len() <= MAX_LENGTH,
+        _ => true,
+    })
+}
+
+fn is_shortage(ball: &FlatTerm) -> bool {
+    let formal = ball.view().args().next().and_then(|it| it.indicator());
+    formal.is_some_and(|it| it.name == atom!("resource_error"))
+}
