@@ -50,7 +50,10 @@ pub fn classify(called: Indicator) -> Option<BuiltinClass> {
         | ("nb_getval" | "nb_setval" | "b_getval" | "b_setval" | "nb_current", 2)
         | ("get_flag" | "set_flag" | "current_prolog_flag", 2)
         | ("recorda" | "recordz", 2 | 3)
-        | ("erase" | "current_predicate", 1)
+        | ("erase" | "current_predicate" | "cyclic_term" | "acyclic_term" | "sleep" | "$seed", 1)
+        | ("is_stream" | "exists_file" | "exists_directory" | "delete_file", 1)
+        | ("getenv" | "stream_property" | "open_string" | "dcg_translate_rule", 2)
+        | ("read_term_from_atom", 3)
         | ("format", 1..=3) => BuiltinClass::Finite,
         ("repeat", 0) | ("length", 2) | ("between", 3) => BuiltinClass::Endless,
         ("findall", 3 | 4)

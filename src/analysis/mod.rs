@@ -22,7 +22,7 @@ pub use prediction::{Pruning, moded_tree};
 pub use problem::{Definition, Problem, Scope};
 pub use query::{ModeError, Query};
 pub use strategy::{Method, Strategy, analyze};
-pub use summary::{Mode, Summary, summarize};
+pub use summary::{Condition, Mode, Summary, summarize};
 pub use technique::{Attempt, Technique};
 pub use termination::stability_warnings;
 pub use verdict::{Outcome, Verdict};

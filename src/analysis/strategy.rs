@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::prediction::{Exhaustion, Pruning, predict};
+use super::prediction::{EXHAUSTION, Pruning, predict};
 use super::termination::{Ordered, Ranking, Tabled};
 use super::{Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, nontermination};
 
@@ -72,7 +72,7 @@ fn schedule(method: Method) -> Vec<(&'static dyn Technique, f64)> {
         Method::Predict => return Vec::new(),
         Method::Ordered => return vec![(&Ordered, 1.0)],
         Method::Prove => &[(&Ranking, 0.7), (thorough, 1.0)],
-        Method::Auto => &[(&Ranking, 0.5), (thorough, 0.4), (&Exhaustion, 0.4)],
+        Method::Auto => &[(&Ranking, 0.5), (thorough, 0.4), (&EXHAUSTION, 0.4)],
     };
     [&first, then].concat()
 }

@@ -20,20 +20,52 @@ const TIME_PER_MODE: Duration = Duration::from_millis(500);
 /// For each argument, whether it is an input.
 pub type Mode = Vec<bool>;
 
+/// For each argument, whether it must be an input, must be an output, or may be either.
+pub type Condition = Vec<Option<bool>>;
+
 pub struct Summary {
     pub predicate: Indicator,
-    /// Whether a mode that terminates speaks for all those with more inputs.
-    pub monotone: bool,
+    /// Whether Theorem 4 holds for it.
+    pure: bool,
     pub verdicts: BTreeMap<Mode, Verdict>,
 }
 
 impl Summary {
-    /// The modes with the fewest inputs among those whose outcome is accepted.
-    pub fn weakest(&self, accept: impl Fn(Outcome) -> bool) -> Vec<&Mode> {
-        self.extremes(accept, is_within)
+    /// The weakest conditions under which every mode has an accepted outcome. `None` if the modes
+    /// that were analysed say nothing of the others.
+    pub fn conditions(&self, accept: impl Fn(Outcome) -> bool) -> Option<Vec<Condition>> {
+        let arity = self.predicate.arity;
+        if arity > SMALL_ARITY {
+            let at_least = |mode: &Mode| mode.iter().map(|&it| it.then_some(true)).collect();
+            let weakest = self.extremes(accept, is_within).into_iter();
+            return self.pure.then(|| weakest.map(at_least).collect());
+        }
+        let holds = |condition: &Condition| {
+            let meets = |mode: &Mode| {
+                let mut pairs = condition.iter().zip(mode);
+                pairs.all(|(wanted, &given)| wanted.is_none_or(|it| it == given))
+            };
+            let mut met = self.verdicts.iter().filter(|it| meets(it.0));
+            met.all(|it| accept(it.1.outcome))
+        };
+        let is_weakest = |condition: &Condition| {
+            (0..condition.len()).all(|argument| {
+                let mut weaker = condition.clone();
+                weaker[argument].take().is_none() || !holds(&weaker)
+            })
+        };
+        let numbered = |number: usize| -> Condition {
+            let digit = |place| number / 3_usize.pow(place) % 3;
+            let digits = (0..arity).rev().map(digit);
+            digits
+                .map(|it| [Some(true), Some(false), None][it])
+                .collect()
+        };
+        let all = (0..3_usize.pow(arity)).map(numbered);
+        Some(all.filter(holds).filter(is_weakest).collect())
     }
 
-    /// Those with the most.
+    /// The modes with the most inputs among those whose outcome is accepted.
     pub fn strongest(&self, accept: impl Fn(Outcome) -> bool) -> Vec<&Mode> {
         self.extremes(accept, |other, mode| is_within(mode, other))
     }
@@ -92,18 +124,10 @@ pub fn summarize(
     for mode in modes {
         search.settle(mode);
     }
-    let verdicts = search.verdicts;
-    let holds_with_more = |mode: &Mode| {
-        verdicts
-            .iter()
-            .all(|it| !is_within(mode, it.0) || it.1.outcome.ends())
-    };
-    let mut ending = verdicts.iter().filter(|it| it.1.outcome.ends());
-    let monotone = (pure || complete) && ending.all(|it| holds_with_more(it.0));
     Summary {
         predicate,
-        monotone,
-        verdicts,
+        pure,
+        verdicts: search.verdicts,
     }
 }
 
@@ -247,7 +271,10 @@ mod tests {
         let verdicts = summary.verdicts.values();
         let analysed = verdicts.filter(|it| it.method != Some("implied"));
         assert!(summary.verdicts.len() == 1024 && analysed.count() < 40);
-        let only = |input| Vec::from_iter((1..=10).map(|it| it == input));
-        assert_eq!(summary.weakest(Outcome::ends), [&only(3), &only(10)]);
+        let only = |input| (1..=10).map(|it| (it == input).then_some(true)).collect();
+        assert_eq!(
+            summary.conditions(Outcome::ends),
+            Some(vec![only(3), only(10)])
+        );
     }
 }

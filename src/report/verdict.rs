@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::{Paint, chain, visible};
-use crate::analysis::{Mode, Outcome, Query, Summary, Verdict};
+use crate::analysis::{Condition, Mode, Outcome, Query, Summary, Verdict};
 use crate::syntax::{Operators, WriteOptions, letter_name, write_term};
 use crate::term::Term;
 
@@ -103,23 +103,18 @@ pub fn json_failure(file: &str, mode: Option<&str>, reason: &str) -> Value {
 pub fn summary(summary: &Summary, operators: &Operators) -> String {
     let mode_text =
         |mode: &Mode| Query::of(summary.predicate, |it| mode[it as usize]).text(operators);
-    let when = |accept: fn(Outcome) -> bool| match summary.monotone {
-        true => conditions(&summary.weakest(accept), summary.predicate.arity),
-        false => {
-            let modes = summary
-                .verdicts
-                .iter()
-                .rev()
-                .filter(|it| accept(it.1.outcome));
+    let when = |accept: fn(Outcome) -> bool, listed_as| match summary.conditions(accept) {
+        Some(found) => conditions(&found),
+        None => {
+            let modes = summary.verdicts.iter().rev();
+            let modes = modes.filter(|it| it.1.outcome == listed_as);
             let modes: Vec<_> = modes.map(|it| mode_text(it.0)).collect();
             (!modes.is_empty()).then(|| format!(" as {}", listed(modes, ", ")))
         }
     };
-    let proved = when(|outcome| outcome == Outcome::Terminating);
-    let predicted = match summary.monotone {
-        true => when(Outcome::ends).filter(|it| Some(it) != proved.as_ref()),
-        false => when(|outcome| outcome == Outcome::PredictedTerminating),
-    };
+    let proved = when(|it| it == Outcome::Terminating, Outcome::Terminating);
+    let predicted =
+        when(Outcome::ends, Outcome::PredictedTerminating).filter(|it| Some(it) != proved.as_ref());
     let claims = [
         (Outcome::Terminating, proved),
         (Outcome::PredictedTerminating, predicted),
@@ -136,7 +131,7 @@ pub fn summary(summary: &Summary, operators: &Operators) -> String {
     let ending = summary.verdicts.values().filter(|it| it.outcome.ends());
     let caveats = ending
         .flat_map(|it| &it.explanation)
-        .filter(|it| it.starts_with("this assumes"));
+        .filter(|it| it.starts_with("this assumes") || it.contains("ends with an error"));
     lines.extend(caveats.cloned().collect::<BTreeSet<_>>());
     lines.extend(failing.iter().take(MAX_LISTED).map(|&mode| {
         let verdict = &summary.verdicts[mode];
@@ -167,25 +162,40 @@ fn claim(outcome: Outcome) -> &'static str {
 }
 
 /// As in " if argument 1 or 3 is ground".
-fn conditions(modes: &[&Mode], arity: u32) -> Option<String> {
-    let inputs = |mode: &&Mode| -> Vec<String> {
-        let numbered = (1..).zip(mode.iter()).filter(|it| *it.1);
-        numbered
-            .map(|(number, _): (u32, _)| number.to_string())
-            .collect()
-    };
-    let (single, several): (Vec<_>, Vec<_>) =
-        modes.iter().map(inputs).partition(|it| it.len() == 1);
-    if several.iter().any(Vec::is_empty) {
-        return Some(if arity == 0 { "" } else { " in every mode" }.into());
+fn conditions(conditions: &[Condition]) -> Option<String> {
+    let (mut single, mut several) = (Vec::new(), Vec::new());
+    for condition in conditions {
+        let [ground, unbound] = [true, false].map(|is_input| {
+            let numbered = (1_u32..)
+                .zip(condition)
+                .filter(|it| *it.1 == Some(is_input));
+            numbered.map(|it| it.0.to_string()).collect::<Vec<_>>()
+        });
+        match (ground.len(), unbound.len()) {
+            (0, 0) if condition.is_empty() => return Some(String::new()),
+            (0, 0) => return Some(" in every mode".into()),
+            (1, 0) => single.extend(ground),
+            _ => {
+                let parts = [all_are(&ground, "ground"), all_are(&unbound, "unbound")];
+                several.push(Vec::from_iter(parts.into_iter().flatten()).join(" and "));
+            }
+        }
     }
-    let single = (!single.is_empty())
-        .then(|| format!("argument {} is ground", series(&single.concat(), "or")));
-    let several = several
-        .iter()
-        .map(|it| format!("arguments {} are ground", series(it, "and")));
+    let single =
+        (!single.is_empty()).then(|| format!("argument {} is ground", series(&single, "or")));
     let parts: Vec<String> = single.into_iter().chain(several).collect();
     (!parts.is_empty()).then(|| format!(" if {}", listed(parts, ", or ")))
+}
+
+fn all_are(arguments: &[String], state: &str) -> Option<String> {
+    match arguments {
+        [] => None,
+        [one] => Some(format!("argument {one} is {state}")),
+        _ => Some(format!(
+            "arguments {} are {state}",
+            series(arguments, "and")
+        )),
+    }
 }
 
 fn series(items: &[String], word: &str) -> String {

@@ -67,7 +67,7 @@ impl<'a> Call<'a> {
 
     /// All that LP-check reads of it when it is an ancestor.
     pub fn likeness(&self) -> impl Hash {
-        let chains = [self.longest.goals, self.stalled.goals];
+        let chains = (self.longest.goals, self.stalled.goals);
         (self.clauses.as_ptr(), self.clause, self.string_hash, chains)
     }
 }

@@ -13,7 +13,7 @@ use super::store::{Cell, Id, Mark, Store};
 use crate::term::{Atom, FlatTerm, Symbol};
 
 pub struct Choice<'a> {
-    alternative: Task<'a>,
+    pub alternative: Task<'a>,
     next: Option<usize>,
     mark: Mark,
     /// The lengths of the explorer's tasks, calls and exclusions.

@@ -30,8 +30,8 @@ pub struct Memo {
     states: FxHashSet<Digest>,
     lemmas: FxHashMap<Digest, Vec<FlatTerm>>,
     symbols: usize,
-    /// The variables met in what is being digested.
-    variables: Vec<Id>,
+    /// The numbers of the variables in what is being digested.
+    variables: FxHashMap<Id, usize>,
 }
 
 /// A hash that is wide enough to stand for what was hashed.
@@ -76,7 +76,8 @@ impl Memo {
     /// Digests a term but for the names of its variables, unless it is too large.
     fn digest(
         &mut self,
-        (store, term, limit): (&mut Store, Id, usize),
+        store: &mut Store,
+        (term, limit): (Id, usize),
         digest: &mut Digest,
         mut input: impl FnMut(&Store, &Input, &mut Digest),
     ) -> Option<()> {
@@ -84,9 +85,8 @@ impl Memo {
             Cell::Functor(functor) => (0_u32, functor).hash(digest),
             Cell::Constant(constant) => (1_u32, constant).hash(digest),
             cell => {
-                let number = self.variables.iter().position(|&it| it == id);
-                (2_u32, number).hash(digest);
-                self.variables.extend(number.is_none().then_some(id));
+                let next = self.variables.len();
+                (2_u32, self.variables.entry(id).or_insert(next)).hash(digest);
                 if let Cell::Input(it) = cell {
                     3_u32.hash(digest);
                     input(store, it, digest);
@@ -133,16 +133,23 @@ impl<'a> Explorer<'a> {
                     let depth = goal.parent.map(|it| self.calls[it].depth);
                     let written = goal.literal.then(|| goal.written.symbols().as_ptr());
                     (depth, written, goal.scope).hash(&mut digest);
-                    let term = (&mut self.store, goal.term, MAX_GOAL);
-                    self.memo
-                        .digest(term, &mut digest, |store, input, digest| {
+                    let term = (goal.term, MAX_GOAL);
+                    self.memo.digest(
+                        &mut self.store,
+                        term,
+                        &mut digest,
+                        |store, input, digest| {
                             rank(input.stamp).hash(digest);
                             let steps = input.quantity.map(|it| it.steps(store, rank));
                             steps.hash(digest);
-                        })?;
+                        },
+                    )?;
                 }
-                // A subtree that comes this far is not recorded.
-                Task::Cut(_) => return Some(Digest(digest.1, digest.0)),
+                // What follows is of no account: a subtree that comes this far is not recorded.
+                Task::Cut(_) => {
+                    "cut".hash(&mut digest);
+                    break;
+                }
                 _ => return None,
             }
         }
@@ -156,9 +163,11 @@ impl<'a> Explorer<'a> {
         let (mut digest, mut has_input) = (Digest::default(), false);
         goal.scope.hash(&mut digest);
         self.memo.variables.clear();
-        let term = (&mut self.store, goal.term, MAX_LEMMA);
+        let term = (goal.term, MAX_LEMMA);
         self.memo
-            .digest(term, &mut digest, |_, _, _| has_input = true)?;
+            .digest(&mut self.store, term, &mut digest, |_, _, _| {
+                has_input = true
+            })?;
         (!has_input).then_some(digest)
     }
 
@@ -197,6 +206,13 @@ impl<'a> Explorer<'a> {
         {
             answers.push(self.store.export(goal)?.0);
             self.calls[call].answers = Some(answers);
+        }
+        // With no choice left this was the last answer, and the lemma is of use at once.
+        if let Some(Task::Record(subtree)) = self.choices.last().map(|it| it.alternative)
+            && subtree.call == Some(call)
+        {
+            self.choices.pop();
+            self.record(subtree);
         }
         Ok(())
     }

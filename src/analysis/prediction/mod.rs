@@ -4,18 +4,20 @@
 //! `explorer` walks the moded tree, in which an input variable stands for any ground term, and
 //! `ancestors` applies LP-check and the prunings. The paper has no cut and no built-in. Here the
 //! tree holds every branch that any input could take: see `choices`, `builtins`, `meta` and
-//! `arithmetic`. The same walk with no check gives [`Exhaustion`] and the `trials`.
+//! `arithmetic`. The same walk with no check gives `exhaustion` and the `trials`.
 
 mod ancestors;
 mod arithmetic;
 mod builtins;
 mod choices;
 mod evidence;
+mod exhaustion;
 mod explorer;
 mod memo;
 mod meta;
 mod oracle;
 mod resolution;
+mod sampler;
 mod sketch;
 mod store;
 #[cfg(test)]
@@ -24,19 +26,17 @@ mod trials;
 
 use std::time::Duration;
 
-use super::{Attempt, Budget, Method, Outcome, Problem, Query, Strategy, Technique, Verdict};
+use super::{Budget, Method, Outcome, Problem, Query, Strategy, Verdict};
 use crate::loops::tree::Tree;
-use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::Indicator;
 use explorer::Explorer;
-use trials::{Finding, try_samples};
+use trials::{Suspect, reconsider};
+
+pub use exhaustion::EXHAUSTION;
 
 /// How long the last and dearest repetition number may take when none was named.
 const SECOND_OPINION: Duration = Duration::from_millis(200);
-
-/// The work that following a whole tree with no check may take.
-const EXHAUSTION_FUEL: usize = 30_000_000;
 
 const RAISES: &str = "every such query raises an error or halts";
 
@@ -105,24 +105,6 @@ pub fn moded_tree(
     Explorer::new(problem, query, Some(check), budget).tree()
 }
 
-/// Follows every branch to its end. Terms may grow on the way, as a list of visited states does.
-pub struct Exhaustion;
-
-impl Technique for Exhaustion {
-    fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
-        let mut explorer = Explorer::new(problem, query, None, budget);
-        explorer.fuel = EXHAUSTION_FUEL;
-        let ending = match explorer.walk() {
-            _ if explorer.incomplete => return Attempt::nothing(),
-            Ok(()) => "every branch of the search was followed to its end",
-            Err(Stop::Ends) => RAISES,
-            Err(_) => return Attempt::nothing(),
-        };
-        let explanation = [ending.into()].into_iter().chain(explorer.caveats());
-        Attempt::terminating("exhaustion", explanation.collect())
-    }
-}
-
 /// Without a repetition number, climbs from 2 to 4 and reports the highest that finished.
 pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
     let with = |repetitions, budget: &Budget| {
@@ -164,9 +146,6 @@ pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
         (verdict, _) => verdict,
     }
 }
-
-/// A chain that no real input may be able to follow: the queries that lead to it, and its clause.
-struct Suspect<'a>(Query, &'a Clause);
 
 fn walk<'a>(
     problem: &'a Problem,
@@ -210,34 +189,4 @@ fn walk<'a>(
     (verdict.outcome, verdict.method) = (outcome, Some("predict"));
     (verdict.repetitions, verdict.nodes) = (Some(repetitions), Some(explorer.nodes));
     (verdict, suspect)
-}
-
-/// Lets sample queries confirm or overturn a prediction of non-termination.
-fn reconsider(
-    verdict: Verdict,
-    Suspect(shape, clause): &Suspect,
-    problem: &Problem,
-    budget: &Budget,
-) -> Verdict {
-    match try_samples(problem, [&verdict.query, shape], clause, budget) {
-        None => verdict,
-        Some(Finding::Runaway(query)) => Verdict {
-            witness: Some(query),
-            ..verdict
-        },
-        Some(Finding::Ended(count)) => Verdict {
-            outcome: Outcome::PredictedTerminating,
-            method: Some("trials"),
-            explanation: vec![
-                format!(
-                    "nothing was seen to shrink in the recursion of {},",
-                    clause.indicator()
-                ),
-                format!(
-                    "but no sample query ran away, and {count} went round it and came to an end"
-                ),
-            ],
-            ..Verdict::unknown(&verdict.query)
-        },
-    }
 }

@@ -1,6 +1,8 @@
 //! The paper's examples, programs beyond it, and exhausted trees against the reference solver.
 
+use super::exhaustion::Exhaustion;
 use super::*;
+use crate::analysis::{Attempt, Technique};
 use crate::loops::tree::Content;
 use crate::program::load_text;
 use crate::support::random::Random;
@@ -26,6 +28,12 @@ fn predicted(program: &str, mode: &str, repetitions: usize, pruning: Pruning) ->
         pruning,
     };
     predict(&problem, &query, strategy, &Budget::default())
+}
+
+fn is_exhausted(program: &str, mode: &str) -> bool {
+    let (problem, query) = pose(program, mode);
+    let attempt = Exhaustion { fuel: 100_000 }.attempt(&problem, &query, &Budget::default());
+    matches!(attempt, Attempt::Terminating { .. })
 }
 
 #[test]
@@ -75,6 +83,16 @@ fn cuts_arithmetic_and_meta_calls_are_followed() {
         ("p :- between(1, inf, _), fail.", "p", Loops),
         ("p(L) :- phrase(s, L). s --> [] ; [a], s.", "p(i)", Ends),
         ("p(L) :- phrase(s, L). s --> s, [a].", "p(i)", Loops),
+        ("p(L) :- phrase(([a], s), L). s --> s.", "p(i)", Loops),
+        ("p(N) :- succ(M, N), p(M).", "p(i)", Ends),
+        ("p(L) :- maplist([X]>>p([X]), L).", "p(i)", Loops),
+        ("p(G) :- clause(G, B), p(B). q :- q.", "p(q)", Loops),
+        ("p :- findall(X, member(X, [a]), []), p.", "p", Terminating),
+        (
+            "p :- functor(T, f, 1), arg(1, T, A), var(A), p.",
+            "p",
+            Loops,
+        ),
         ("p(G) :- call(G).", "p(i)", Unknown),
         ("p :- assertz(q).", "p", Unknown),
     ] {
@@ -84,11 +102,36 @@ fn cuts_arithmetic_and_meta_calls_are_followed() {
 }
 
 #[test]
+fn no_tree_of_an_endless_query_is_taken_for_a_proof() {
+    for program in [
+        "p(_) :- bagof(x, q(Y), [x]), nonvar(Y), loop. q(a).",
+        "p(_) :- findall(_, fail, [a], Tail), nonvar(Tail), loop.",
+        "p(X) :- findall(a, X = b, []), loop.",
+        "p(X) :- catch(q(X), _, loop), !. q(X) :- X > 0, fail. q(_).",
+        "p(_) :- catch((must_be(integer, a), fail ; true), _, loop), !.",
+        "p(_) :- call((G = !, G, fail ; loop)).",
+        "p(_) :- G = (true -> fail), \\+ catch((G ; true), _, fail), loop.",
+        "p(_) :- X is random(2), X > 0, loop.",
+        "p(_) :- format(\"~@\", [loop]).",
+        // The answers of q/1 before the cut are not all that it has.
+        "p(_) :- once((q(X), r(X))), q(Y), Y = b, loop. q(a). q(b). r(a).",
+        // The goals after s/1 are the same twice, but at first X is known not to be a.
+        "p([X]) :- s(X), t(X). s(X) :- X \\= a. s(_). t(a) :- loop.",
+    ] {
+        let program = format!("{program} loop :- loop.");
+        let found = predicted(&program, "p(i)", 2, Pruning::Variants);
+        assert_ne!(found.outcome, Terminating, "{program}");
+        assert!(!is_exhausted(&program, "p(i)"), "{program}");
+    }
+}
+
+#[test]
 fn an_exhausted_tree_means_that_queries_end() {
     let (mut random, mut exhausted) = (Random::new(5), 0);
     for _ in 0..1500 {
         let (program, mode) = random.recursive_program();
-        if predicted(&program, &mode, 2, Pruning::Variants).outcome != Terminating {
+        let outcome = predicted(&program, &mode, 2, Pruning::Variants).outcome;
+        if outcome != Terminating && !is_exhausted(&program, &mode) {
             continue;
         }
         exhausted += 1;
@@ -106,6 +149,59 @@ fn an_exhausted_tree_means_that_queries_end() {
         }
     }
     assert!(exhausted > 100, "only {exhausted} trees");
+}
+
+#[test]
+fn no_subtree_is_explored_twice() {
+    let ten = |goal: &str| [goal; 10].join(", ");
+    let unread = format!("p([X]) :- {}, fail. q(_, a). q(_, b).", ten("q(X, _)"));
+    let repeated = format!(
+        "p(_) :- {}. q :- {}. r :- {}. s.",
+        ten("q"),
+        ten("r"),
+        ten("s")
+    );
+    for program in [unread, repeated] {
+        let found = predicted(&program, "p(i)", 3, Pruning::None);
+        assert!(
+            found.outcome == Terminating && found.nodes < Some(100),
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn a_search_with_a_list_of_visited_states_is_exhausted() {
+    let program = "p(N) :- go(0, N, [0]). go(N, N, _).
+        go(M, N, Seen) :- member(Step, [2, 3]), Next is (M + Step) rem 7,
+            \\+ member(Next, Seen), go(Next, N, [Next|Seen]).";
+    assert!(is_exhausted(program, "p(i)"));
+    assert!(!is_exhausted(
+        &program.replace("[Next|Seen]", "Seen"),
+        "p(i)"
+    ));
+}
+
+#[test]
+fn samples_decide_whether_a_chain_through_tests_is_real() {
+    let reconsidered = |program| {
+        let (problem, query) = pose(program, "p(i)");
+        let strategy = Strategy {
+            repetitions: Some(2),
+            ..Strategy::default()
+        };
+        predict(&problem, &query, strategy, &Budget::default())
+    };
+    let bubble =
+        "p(L) :- s(L, M), !, p(M). s([X,Y|T], [Y,X|T]) :- X > Y. s([X|T], [X|U]) :- s(T, U).";
+    assert_eq!(reconsidered(bubble).outcome, Ends);
+    // No sample gets into this loop, so none speaks against it.
+    assert_eq!(
+        reconsidered("p(N) :- N * N =:= 10201, p(N).").outcome,
+        Loops
+    );
+    let found = reconsidered("p(N) :- N > 500, M is N + 1, p(M).");
+    assert_eq!(found.witness, parse("p(501)").ok());
 }
 
 #[test]

@@ -225,10 +225,9 @@ impl Job<'_> {
         if self.format == Format::Termcomp {
             let refuted = outcomes().find(|&it| it == Outcome::NonTerminating);
             let doubted = outcomes().find(|&it| it != Outcome::Terminating);
-            let unsure = if summary.monotone {
-                Outcome::Terminating
-            } else {
-                Outcome::Unknown
+            let unsure = match summary.conditions(Outcome::ends) {
+                Some(_) => Outcome::Terminating,
+                None => Outcome::Unknown,
             };
             output.text += &format!(
                 "{}\n",

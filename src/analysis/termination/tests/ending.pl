@@ -287,3 +287,20 @@ blank(N, Row) :- length(Row, N).
 longest(Tree, X) :- tips(Tree, Tips, []), flatten(Tips, Flat), last(Flat, X).
 tips(tip(X), [X|Rest], Rest).
 tips(bin(L, R), Tips, Rest) :- tips(L, Tips, Middle), tips(R, Middle, Rest).
+
+%? down(i)
+down(N) :- succ(M, N), down(M).
+
+% Only the first input can be an expression that is zero and does not match 0.
+%? digits(i,o)
+digits(0, []) :- !.
+digits(N, [D|Ds]) :- D is N mod 10, M is N // 10, digits(M, Ds).
+
+%? words(i)
+words(Text) :- split_string(Text, " ", "", Words), each(Words).
+each([]).
+each([_|Words]) :- each(Words).
+
+% All the arithmetic is the library's.
+%? slot(i,o)
+slot(N, List) :- nth0(N, List, x).
