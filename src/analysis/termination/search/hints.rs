@@ -159,29 +159,15 @@ pub fn positions(model: &Model) -> FxHashMap<Symbol, [usize; 2]> {
 }
 
 /// Whether it could help to know that the inputs are integers.
-pub fn counts(problem: &Problem, query: Term) -> bool {
-    let bodies = clauses(&problem.program)
-        .map(Clause::body_term)
-        .chain([query]);
-    let mut pending: Vec<_> = bodies
-        .flat_map(functors)
-        .map(|it| (it, Scope::User))
-        .collect();
-    let mut seen = FxHashSet::default();
-    while let Some((functor, scope)) = pending.pop() {
-        if Comparison::of(functor).is_some()
-            || matches!(functor.parts(), ("is" | "succ", 2) | ("between", 3))
-        {
-            return true;
-        }
-        if let Definition::Library(clauses) = problem.definition(functor, scope)
-            && seen.insert(functor)
-        {
-            let called = clauses.iter().flat_map(|it| functors(it.body_term()));
-            pending.extend(called.map(|it| (it, Scope::Library)));
-        }
-    }
-    false
+pub fn counts(program: &Program, query: Term) -> bool {
+    let bodies = clauses(program).map(Clause::body_term).chain([query]);
+    bodies.flat_map(functors).any(|functor| {
+        Comparison::of(functor).is_some()
+            || matches!(
+                functor.parts(),
+                ("is" | "succ", 2) | ("between" | "numlist", 3)
+            )
+    })
 }
 
 fn clauses(program: &Program) -> impl Iterator<Item = &Clause> {

@@ -300,7 +300,3 @@ digits(N, [D|Ds]) :- D is N mod 10, M is N // 10, digits(M, Ds).
 words(Text) :- split_string(Text, " ", "", Words), each(Words).
 each([]).
 each([_|Words]) :- each(Words).
-
-% All the arithmetic is the library's.
-%? slot(i,o)
-slot(N, List) :- nth0(N, List, x).
