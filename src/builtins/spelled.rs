@@ -2,6 +2,10 @@
 
 use std::borrow::Cow;
 
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use super::unit::Unit;
 use crate::machine::{Cell, Machine, Result, Type, View};
 use crate::syntax::format_float;
 use crate::term::{Atom, Number};
@@ -14,7 +18,7 @@ impl Machine {
         Ok(match self.view(term) {
             View::Atom(name) => name.as_str().into(),
             View::Number(Number::Int(value)) => value.to_string().into(),
-            View::Number(Number::Big(value)) => value.to_string().into(),
+            View::Number(Number::Big(value)) => self.digits(value, 10)?.into(),
             View::Number(Number::Float(value)) => format_float(value).into(),
             View::Compound(Atom::DOT, [_, _]) => {
                 let items = self.expect_list(term)?.into_iter();
@@ -27,7 +31,13 @@ impl Machine {
         })
     }
 
-    /// The same, but `[]` is the empty text, which `""` is read as.
+    pub fn digits(&mut self, value: IBig, radix: u32) -> Result<String> {
+        self.interruptibly(value.bit_len() as u128, move || {
+            value.in_radix(radix as _).to_string()
+        })
+    }
+
+    /// As [`Machine::expect_text`], but `[]` is the empty text, which `""` is read as.
     pub fn expect_string(&mut self, term: Cell) -> Result<Cow<'static, str>> {
         if self.deref(term) == Cell::NIL {
             Ok("".into())
@@ -48,6 +58,9 @@ impl Machine {
     }
 
     pub fn new_atom(&mut self, text: &str) -> Result<Cell> {
+        if let &[byte] = text.as_bytes() {
+            return Ok(Unit::Char.term(Some(byte.into())));
+        }
         // Atoms are never freed. Short ones get more room, so that work can go on after an overflow.
         let held = Atom::table_bytes() + text.len();
         self.hold(if text.len() > SHORT_ATOM {

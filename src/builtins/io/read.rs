@@ -6,7 +6,9 @@ use super::stream::Content;
 use super::write::lettered;
 use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result};
-use crate::syntax::{self, DoubleQuotes, ReadFlags, WriteOptions, clause_end, is_blank};
+use crate::syntax::{
+    self, DoubleQuotes, ReadFlags, ReadTerm, Scanned, SyntaxError, WriteOptions, is_blank,
+};
 use crate::term::Atom;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -18,7 +20,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("read(+Stream, ?Term)", "As read/1, from Stream.", read),
     Builtin::new(
         "read_term(?Term, +Options)",
-        "As read/1, with the options variables/1, variable_names/1, singletons/1 and double_quotes/1.",
+        "As read/1, with the options variables/1, variable_names/1, singletons/1, double_quotes/1 and syntax_errors/1.",
         read_term,
     ),
     Builtin::new(
@@ -69,14 +71,19 @@ enum Report {
     Singletons,
 }
 
+type Parsed = std::result::Result<ReadTerm, SyntaxError>;
+
 struct Request {
     flags: ReadFlags,
     reports: Vec<(Report, Cell)>,
+    /// Whether a syntax error makes it fail.
+    is_quiet: bool,
 }
 
 impl Request {
     fn new(m: &mut Machine, options: Cell) -> Result<Request> {
         let (mut flags, mut reports) = (m.state::<ReadFlags>().clone(), Vec::new());
+        let mut is_quiet = false;
         for option in Setting::list(m, options, Domain::ReadOption)? {
             match option.name {
                 "variables" => reports.push((Report::Variables, option.value)),
@@ -87,16 +94,30 @@ impl Request {
                         DoubleQuotes::named(m.terms().as_atom(value)?.as_str())
                     })?;
                 }
-                "syntax_errors" => option.choose(m, &[("error", ())])?,
+                "syntax_errors" => {
+                    is_quiet =
+                        option.choose(m, &[("error", false), ("fail", true), ("quiet", true)])?
+                }
                 _ => return option.reject(m),
             }
         }
-        Ok(Request { flags, reports })
+        Ok(Request {
+            flags,
+            reports,
+            is_quiet,
+        })
     }
 
     fn parse(self, m: &mut Machine, text: &str, result: Cell) -> Result<bool> {
-        m.charge(text.len() / 4);
         let read = syntax::read_term(text, &m.operators, &self.flags);
+        self.deliver(m, text, read, result)
+    }
+
+    fn deliver(self, m: &mut Machine, text: &str, read: Parsed, result: Cell) -> Result<bool> {
+        m.charge(text.len() / 4);
+        if read.is_err() && self.is_quiet {
+            return Ok(false);
+        }
         let read = read.map_err(|error| m.syntax_error(&error.message))?;
         m.reserve(2 * read.term.symbols().len())?;
         let mut vars = Vec::new();
@@ -131,20 +152,25 @@ fn read_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (stream, [result, options]) = stream_and(args);
     let request = Request::new(m, options)?;
     let reading = Reading::new(m, stream, Some(Content::Text))?;
+    let mut whole = None;
     let length = reading.wait_for(m, |unread, seen| {
-        may_hold_end(&unread[seen..]).then(|| clause_end(unread))?
+        let scanned = may_hold_end(&unread[seen..]).then(|| Scanned::new(unread))?;
+        let end = scanned.end()?;
+        whole = Some(scanned);
+        Some(end)
     })?;
     let text = reading.take(m, length)?;
-    // Only the last text of a stream can lack its dot.
-    let is_last = reading.with(m, |input| input.unread().is_empty())?;
-    if is_last && is_blank(&text) {
-        reading.take(m, 0)?;
-        return request.parse(m, "end_of_file", result);
+    match whole {
+        Some(scanned) => {
+            let read = scanned.read(&text, &m.operators, &request.flags);
+            request.deliver(m, &text, read, result)
+        }
+        None if is_blank(&text) => {
+            reading.take(m, 0)?;
+            request.parse(m, "end_of_file", result)
+        }
+        None => Err(m.syntax_error("the input ends before the dot that ends the term")),
     }
-    if is_last && clause_end(&text).is_none() {
-        return Err(m.syntax_error("the input ends before the dot that ends the term"));
-    }
-    request.parse(m, &text, result)
 }
 
 /// A quick test, so that a term of many lines is not scanned again for each.

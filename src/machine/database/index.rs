@@ -1,7 +1,8 @@
 //! Hash indexes on clauses, built when a call could use one.
 //!
 //! A shallow index hashes the principal functor of one argument. Where none of those tells the
-//! clauses apart, a deep one hashes the first symbols of all the arguments that the call has ground.
+//! clauses apart, a deep one hashes the first symbols of all the arguments that the call has ground,
+//! and an inner one hashes a bound part of an argument that is not.
 
 use std::hash::Hasher;
 
@@ -17,6 +18,7 @@ pub(super) const END: u32 = u32::MAX;
 const FEW: usize = 8;
 /// The arguments that may be indexed.
 const INDEXED: usize = 8;
+const INDEXED_PARTS: usize = 4;
 const DEEP_SYMBOLS: u32 = 48;
 const MOST_INDEXES: usize = 16;
 
@@ -47,6 +49,22 @@ impl Chain {
         }
     }
 
+    /// Unlinks the positions that are not `wanted`, and counts the others. A cursor that stands on an
+    /// unlinked one still finds its way on.
+    pub fn retain(&mut self, next: &mut [u32], wanted: impl Fn(u32) -> bool) -> usize {
+        let (mut position, mut kept) = (std::mem::take(self).first, 0);
+        while position != END {
+            let following = next[position as usize];
+            if wanted(position) {
+                next[position as usize] = END;
+                self.link(next, position, false);
+                kept += 1;
+            }
+            position = following;
+        }
+        kept
+    }
+
     /// The first position, past those that are `erased`, which no new cursor will need.
     #[inline]
     fn start(&mut self, next: &[u32], erased: impl Fn(u32) -> bool) -> u32 {
@@ -60,30 +78,49 @@ impl Chain {
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
     Shallow(usize),
+    /// An argument, and one of its parts.
+    Inner(usize, usize),
     /// Has a bit for each argument.
     Deep(u8),
 }
 
 impl Shape {
+    /// A bit for each argument that is ground, as far as a deep hash goes.
+    fn ground(terms: Terms, args: &[Cell]) -> u8 {
+        let is_ground = |&arg: &usize| {
+            terms.deref(args[arg]).is_constant() || hash_set(terms, args, 1 << arg).is_some()
+        };
+        (0..args.len()).filter(is_ground).map(|arg| 1 << arg).sum()
+    }
+
     /// The hash of some arguments, unless it would have to cover a variable.
-    #[inline]
+    #[inline(always)]
     fn hash(self, terms: Terms, args: &[Cell]) -> Option<u64> {
         match self {
             Shape::Shallow(arg) => terms.key(terms.deref(args[arg])).map(Cell::bits),
-            Shape::Deep(set) => {
-                let mut hasher = FxHasher::default();
-                let mut chosen = args
-                    .iter()
-                    .take(INDEXED)
-                    .enumerate()
-                    .filter(|(arg, _)| set >> arg & 1 != 0);
-                chosen.try_for_each(|(_, &arg)| {
-                    hash_deeply(terms, arg, &mut { DEEP_SYMBOLS }, &mut hasher)
-                })?;
-                Some(hasher.finish())
-            }
+            Shape::Inner(arg, part) => hash_part(terms, terms.deref(args[arg]), part),
+            Shape::Deep(set) => hash_set(terms, args, set),
         }
     }
+}
+
+fn hash_part(terms: Terms, term: Cell, part: usize) -> Option<u64> {
+    let mut hasher = FxHasher::default();
+    hasher.write_u64(terms.key(term)?.bits());
+    if let Some(&part) = terms.args(term).get(part) {
+        hasher.write_u64(terms.key(terms.deref(part))?.bits());
+    }
+    Some(hasher.finish())
+}
+
+fn hash_set(terms: Terms, args: &[Cell], mut set: u8) -> Option<u64> {
+    let mut hasher = FxHasher::default();
+    while set != 0 {
+        let arg = args[set.trailing_zeros() as usize];
+        hash_deeply(terms, arg, &mut { DEEP_SYMBOLS }, &mut hasher)?;
+        set &= set - 1;
+    }
+    Some(hasher.finish())
 }
 
 fn hash_deeply(terms: Terms, term: Cell, budget: &mut u32, hasher: &mut FxHasher) -> Option<()> {
@@ -107,11 +144,11 @@ impl Terms<'_> {
     /// What a dereferenced term must have in common with any that it unifies with.
     #[inline(always)]
     pub(in crate::machine) fn key(self, term: Cell) -> Option<Cell> {
-        match term.tag() {
-            Tag::Ref => None,
-            Tag::List => Some(LIST_KEY),
-            Tag::Struct | Tag::Boxed => Some(self.0[term.address()]),
-            _ => Some(term),
+        match term.is_pointer() {
+            false => Some(term),
+            true if term.is(Tag::Ref) => None,
+            true if term.is(Tag::List) => Some(LIST_KEY),
+            true => Some(self.0[term.address()]),
         }
     }
 }
@@ -135,6 +172,7 @@ pub(super) struct Index {
     /// The clauses without a hash, which every lookup must try.
     open: Chain,
     open_count: usize,
+    keyed_count: usize,
     pub next: Vec<u32>,
 }
 
@@ -143,7 +181,10 @@ impl Index {
         self.next
             .resize(self.next.len().max(position as usize + 1), END);
         let chain = match self.shape.hash(term.terms(), term.cells()) {
-            Some(hash) => self.chains.entry(hash).or_default(),
+            Some(hash) => {
+                self.keyed_count += 1;
+                self.chains.entry(hash).or_default()
+            }
             None => {
                 self.open_count += 1;
                 &mut self.open
@@ -152,10 +193,27 @@ impl Index {
         chain.link(&mut self.next, position, front);
     }
 
+    pub fn retain(&mut self, wanted: impl Fn(u32) -> bool + Copy) {
+        (self.open_count, self.keyed_count) = (self.open.retain(&mut self.next, wanted), 0);
+        self.chains.retain(|_, chain| {
+            self.keyed_count += chain.retain(&mut self.next, wanted);
+            chain.first != END
+        });
+        self.chains.shrink_to_fit();
+    }
+
     /// The clauses that a lookup is expected to try.
     fn cost(&self) -> usize {
-        self.open_count + (self.next.len() - self.open_count) / self.chains.len().max(1)
+        self.open_count + self.keyed_count / self.chains.len().max(1)
     }
+}
+
+/// A hash to look up, in the index with this number.
+#[derive(Clone, Copy)]
+struct Lookup {
+    number: usize,
+    hash: u64,
+    cost: usize,
 }
 
 /// Where a search stands: in which index, if any, and on its keyed and its open chain.
@@ -174,7 +232,7 @@ impl ClauseList {
             .then(|| self.best_index(terms, args))
             .flatten();
         let erased = |position: u32| !self.entries[position as usize].is_alive();
-        let Some((number, hash)) = best else {
+        let Some(Lookup { number, hash, .. }) = best else {
             let keyed = self.all.start(&self.next, erased);
             return Position {
                 index: None,
@@ -209,45 +267,75 @@ impl ClauseList {
         Some(std::mem::replace(chain, following) as usize)
     }
 
-    fn best_index(&mut self, terms: Terms, args: &[Cell]) -> Option<(usize, u64)> {
-        let indexed = 0..args.len().min(INDEXED);
-        let ground = std::iter::once_with(|| {
-            let ground = indexed
-                .clone()
-                .filter(|arg| Shape::Deep(1 << arg).hash(terms, args).is_some());
-            let set: u8 = ground.map(|arg| 1 << arg).sum();
-            let is_new = |arg: usize| set != 1 << arg || terms.deref(args[arg]).is_pointer();
-            (set != 0 && indexed.clone().all(is_new)).then_some(Shape::Deep(set))
-        });
-        let (mut best, mut lowest) = (None, self.entries.len());
-        for shape in indexed.clone().map(Shape::Shallow).chain(ground.flatten()) {
-            let Some(hash) = shape.hash(terms, args) else {
-                continue;
-            };
-            let Some(number) = self.index(shape) else {
-                continue;
-            };
-            let cost = self.indexes[number].cost();
-            if cost < lowest {
-                (best, lowest) = (Some((number, hash)), cost);
+    #[inline]
+    fn best_index(&mut self, terms: Terms, args: &[Cell]) -> Option<Lookup> {
+        let (args, mut best) = (&args[..args.len().min(INDEXED)], None);
+        for arg in 0..args.len() {
+            best = self.better(best, Shape::Shallow(arg), terms, args);
+            if best.is_some_and(|best| best.cost <= FEW) {
+                return best;
             }
-            if lowest <= FEW {
-                break;
+        }
+        self.best_below_roots(best, terms, args)
+    }
+
+    #[inline(never)]
+    fn best_below_roots(
+        &mut self,
+        mut best: Option<Lookup>,
+        terms: Terms,
+        args: &[Cell],
+    ) -> Option<Lookup> {
+        let ground = Shape::ground(terms, args);
+        let first = args.get(ground.trailing_zeros() as usize);
+        if ground.count_ones() > 1 || first.is_some_and(|&only| terms.deref(only).is_pointer()) {
+            best = self.better(best, Shape::Deep(ground), terms, args);
+        }
+        for arg in (0..args.len()).filter(|arg| ground >> arg & 1 == 0) {
+            for part in 0..terms.args(args[arg]).len().min(INDEXED_PARTS) {
+                if best.is_some_and(|best| best.cost <= FEW) {
+                    return best;
+                }
+                best = self.better(best, Shape::Inner(arg, part), terms, args);
             }
         }
         best
     }
 
-    fn index(&mut self, shape: Shape) -> Option<usize> {
+    /// The lookup in the index of this shape, if it beats `best` and a scan.
+    #[inline(always)]
+    fn better(
+        &mut self,
+        best: Option<Lookup>,
+        shape: Shape,
+        terms: Terms,
+        args: &[Cell],
+    ) -> Option<Lookup> {
+        let Some(hash) = shape.hash(terms, args) else {
+            return best;
+        };
         let known = self.indexes.iter().position(|index| index.shape == shape);
-        if known.is_some() || self.indexes.len() == MOST_INDEXES {
-            return known;
+        let Some(number) = known.or_else(|| self.add_index(shape)) else {
+            return best;
+        };
+        let cost = self.indexes[number].cost();
+        match cost < best.map_or(self.entries.len(), |best| best.cost) {
+            true => Some(Lookup { number, hash, cost }),
+            false => best,
+        }
+    }
+
+    #[cold]
+    fn add_index(&mut self, shape: Shape) -> Option<usize> {
+        if self.indexes.len() == MOST_INDEXES {
+            return None;
         }
         let mut index = Index {
             shape,
             chains: FxHashMap::default(),
             open: Chain::default(),
             open_count: 0,
+            keyed_count: 0,
             next: vec![END; self.entries.len()],
         };
         for (position, entry) in self.live() {
