@@ -16,8 +16,9 @@ use crate::program::{Program, load};
 use crate::syntax::Source;
 use crate::term::{Atom, Indicator, Symbol, atom};
 
-/// What asking the oracle costs, in symbols touched.
+/// What asking the oracle costs, in symbols touched, and what it may have spent if it gives up.
 const ORACLE_WORK: usize = 300;
+const FUTILE_WORK: usize = 20_000;
 
 /// Built-ins that behave as these clauses do.
 pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
@@ -115,7 +116,10 @@ impl<'a> Explorer<'a> {
         }
         self.store.work += ORACLE_WORK;
         match oracle::compute(&term) {
-            None => Ok(None),
+            None => {
+                self.store.work += FUTILE_WORK;
+                Ok(None)
+            }
             Some(Computed::Error) => self.raise().map(Some),
             Some(Computed::Answers(answers)) => {
                 let variables = self.store.compound(Atom::COMMA, &cells);

@@ -18,7 +18,7 @@ use crate::term::{Atom, Indicator, Term};
 /// The budget is polled after this much work.
 const POLL_INTERVAL: usize = 20_000;
 /// The most memory that a branch may hold, in cells.
-const MAX_BRANCH: usize = 4_000_000;
+const MAX_BRANCH: usize = 2_000_000;
 /// A goal made at run time is searched for cuts if it has no more parts than this.
 const MAX_BODY: usize = 1000;
 

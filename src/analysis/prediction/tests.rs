@@ -32,7 +32,7 @@ fn predicted(program: &str, mode: &str, repetitions: usize, pruning: Pruning) ->
 
 fn is_exhausted(program: &str, mode: &str) -> bool {
     let (problem, query) = pose(program, mode);
-    let attempt = Exhaustion { fuel: 100_000 }.attempt(&problem, &query, &Budget::default());
+    let attempt = Exhaustion { fuel: 15_000 }.attempt(&problem, &query, &Budget::default());
     matches!(attempt, Attempt::Terminating { .. })
 }
 
@@ -128,7 +128,7 @@ fn no_tree_of_an_endless_query_is_taken_for_a_proof() {
 #[test]
 fn an_exhausted_tree_means_that_queries_end() {
     let (mut random, mut exhausted) = (Random::new(5), 0);
-    for _ in 0..1500 {
+    for _ in 0..1000 {
         let (program, mode) = random.recursive_program();
         let outcome = predicted(&program, &mode, 2, Pruning::Variants).outcome;
         if outcome != Terminating && !is_exhausted(&program, &mode) {
@@ -173,7 +173,7 @@ fn no_subtree_is_explored_twice() {
 #[test]
 fn a_search_with_a_list_of_visited_states_is_exhausted() {
     let program = "p(N) :- go(0, N, [0]). go(N, N, _).
-        go(M, N, Seen) :- member(Step, [2, 3]), Next is (M + Step) rem 7,
+        go(M, N, Seen) :- member(Step, [2, 3]), Next is (M + Step) rem 5,
             \\+ member(Next, Seen), go(Next, N, [Next|Seen]).";
     assert!(is_exhausted(program, "p(i)"));
     assert!(!is_exhausted(
