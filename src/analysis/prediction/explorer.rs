@@ -75,7 +75,11 @@ pub enum Task<'a> {
     Collect(Id),
     Gather(Id),
     /// This call, which was made with so many doubts, has an answer for its lemma.
-    Exit(usize, usize),
+    Exit {
+        call: usize,
+        variables: Id,
+        doubts: usize,
+    },
     Record(Subtree),
 }
 
@@ -235,7 +239,11 @@ impl<'a> Explorer<'a> {
             Task::Succeed => {}
             Task::Fail => return Ok(false),
             Task::Unify(left, right) => return Ok(self.unify(left, right)?),
-            Task::Exit(call, doubts) => self.exit(call, doubts)?,
+            Task::Exit {
+                call,
+                variables,
+                doubts,
+            } => self.exit(call, variables, doubts)?,
             Task::Record(subtree) => {
                 self.record(subtree);
                 return Ok(false);

@@ -4,7 +4,7 @@
 //!
 //! - A *state* is all the goals that wait, and the ancestors that LP-check would compare them with.
 //!   Answers that differ only in what no later goal reads lead to the same state.
-//! - A *lemma* lists the answers of a goal that holds no input.
+//! - A *lemma* lists the values that a goal with no input gives its variables.
 
 use std::hash::{Hash, Hasher};
 use std::iter::successors;
@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Obstacle;
 use super::explorer::{Explorer, Goal, Task};
 use super::store::{Cell, Id, Input, Store};
-use crate::term::FlatTerm;
+use crate::term::{Atom, FlatTerm};
 
 /// A table starts again when it has this many states, or this many symbols in its lemmas.
 const CAPACITY: usize = 1 << 20;
@@ -156,8 +156,9 @@ impl<'a> Explorer<'a> {
         Some(digest)
     }
 
-    /// The digest of a goal that may have a lemma. A last call has none: its caller has.
-    pub(super) fn lemma_digest(&mut self, goal: &Goal<'a>) -> Option<Digest> {
+    /// The digest of a goal that may have a lemma, and a tuple of its variables. A last call has
+    /// none: its caller has.
+    pub(super) fn lemma_key(&mut self, goal: &Goal<'a>) -> Option<(Digest, Id)> {
         let is_followed = matches!(self.tasks[self.next?].0, Task::Solve(_));
         (is_followed && self.sketch.is_none()).then_some(())?;
         let (mut digest, mut has_input) = (Digest::default(), false);
@@ -168,43 +169,62 @@ impl<'a> Explorer<'a> {
             .digest(&mut self.store, term, &mut digest, |_, _, _| {
                 has_input = true
             })?;
-        (!has_input).then_some(digest)
+        (!has_input).then_some(())?;
+        let mut cells = [0; MAX_LEMMA];
+        let numbered = self.memo.variables.iter();
+        numbered.for_each(|(&cell, &number)| cells[number] = cell);
+        let cells = &cells[..self.memo.variables.len()];
+        Some((digest, self.store.compound(Atom::COMMA, cells)))
     }
 
     /// Offers the answers of the lemma, if there is one.
-    pub(super) fn recall(&mut self, digest: Digest, goal: Id) -> Result<bool, Obstacle> {
+    pub(super) fn recall(&mut self, digest: Digest, variables: Id) -> Result<bool, Obstacle> {
         let Some(answers) = self.memo.lemmas.get(&digest) else {
             return Ok(false);
         };
         let built = answers.iter().map(|it| self.store.import(it.view(), &[]));
         let built = built.collect::<Result<_, _>>()?;
-        self.offer_answers(goal, built);
+        self.offer_answers(variables, built);
         Ok(true)
     }
 
     /// Begins a subtree that is to be recorded.
-    pub(super) fn watch(&mut self, digest: Digest, call: Option<usize>) {
-        let subtree = Subtree {
-            digest,
-            doubts: self.doubts,
+    fn watch(&mut self, digest: Digest, call: Option<usize>) {
+        let doubts = self.doubts;
+        self.offer(
+            Task::Record(Subtree {
+                digest,
+                doubts,
+                call,
+            }),
+            false,
+        );
+    }
+
+    pub(super) fn begin_lemma(&mut self, digest: Digest, variables: Id, call: usize) {
+        self.watch(digest, Some(call));
+        self.calls[call].answers = Some(Vec::new());
+        let doubts = self.doubts;
+        self.push(Task::Exit {
             call,
-        };
-        self.offer(Task::Record(subtree), false);
-        if let Some(call) = call {
-            self.calls[call].answers = Some(Vec::new());
-            self.push(Task::Exit(call, self.doubts));
-        }
+            variables,
+            doubts,
+        });
     }
 
     /// Notes an answer. One that may be false, or too many, and there will be no lemma.
-    pub(super) fn exit(&mut self, call: usize, doubts: usize) -> Result<(), Obstacle> {
-        let goal = self.calls[call].goal.term;
+    pub(super) fn exit(
+        &mut self,
+        call: usize,
+        variables: Id,
+        doubts: usize,
+    ) -> Result<(), Obstacle> {
         if let Some(mut answers) = self.calls[call].answers.take()
             && self.doubts == doubts
             && let room = MAX_ANSWERS - symbols(&answers)
-            && self.store.walk_within(room, goal, |_, _| ()).is_ok()
+            && self.store.walk_within(room, variables, |_, _| ()).is_ok()
         {
-            answers.push(self.store.export(goal)?.0);
+            answers.push(self.store.export(variables)?.0);
             self.calls[call].answers = Some(answers);
         }
         // With no choice left this was the last answer, and the lemma is of use at once.

@@ -39,9 +39,9 @@ impl<'a> Explorer<'a> {
                 return self.raise();
             }
         };
-        let lemma = self.lemma_digest(&goal);
-        if let Some(digest) = lemma
-            && self.recall(digest, goal.term)?
+        let lemma = self.lemma_key(&goal);
+        if let Some((digest, variables)) = lemma
+            && self.recall(digest, variables)?
         {
             return Ok(false);
         }
@@ -49,8 +49,8 @@ impl<'a> Explorer<'a> {
             return Ok(false);
         }
         let call = self.select(goal, clauses, scope)?;
-        if let Some(digest) = lemma {
-            self.watch(digest, Some(call));
+        if let Some((digest, variables)) = lemma {
+            self.begin_lemma(digest, variables, call);
         }
         self.try_clauses(call, 0)
     }
