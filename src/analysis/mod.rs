@@ -4,6 +4,7 @@
 //! then through `prediction`. [`summarize`] does so for all the modes of a predicate.
 
 mod budget;
+mod builtins;
 mod example;
 mod nontermination;
 mod prediction;
@@ -16,11 +17,12 @@ mod termination;
 mod verdict;
 
 pub use budget::Budget;
+pub use builtins::BuiltinClass;
 pub use prediction::{Pruning, moded_tree};
-pub use problem::{BuiltinClass, Definition, Problem, Scope};
+pub use problem::{Definition, Problem, Scope};
 pub use query::{ModeError, Query};
 pub use strategy::{Method, Strategy, analyze};
-pub use summary::{Mode, Summary, summarize};
+pub use summary::{Condition, Mode, Summary, summarize};
 pub use technique::{Attempt, Technique};
 pub use termination::stability_warnings;
 pub use verdict::{Outcome, Verdict};

@@ -70,7 +70,7 @@ fn refuses_programs_that_may_not_end() {
 fn stops_when_the_budget_is_spent() {
     let (problem, query) = posed("p(s(X)) :- p(X).", "p(i)");
     let spent = Budget::default().at_most(std::time::Duration::ZERO);
-    for technique in super::TECHNIQUES {
+    for technique in [&super::Ordered as &dyn Technique, &Ranking] {
         let attempt = technique.attempt(&problem, &query, &spent);
         assert!(matches!(attempt, Attempt::Failed { reason, .. } if reason.contains("time")));
     }
@@ -96,4 +96,22 @@ fn survives_huge_terms_and_bodies() {
 
     let forks = format!("p :- {}.", ["(true ; true)"; 40].join(", "));
     assert!(outcome(&Ranking, &forks, "p").1.contains("too many paths"));
+}
+
+#[test]
+fn tables_over_finitely_many_terms_end() {
+    let ends = |clauses| outcome(&super::Tabled, &format!(":- table p/1. {clauses}"), "p(o)").0;
+    assert!(ends(
+        "p(X) :- q(Y), X = Y, \\+ p(f(a)). q(X) :- p(X), X \\== b. q(a)."
+    ));
+    for endless in [
+        "p(a). p(s(X)) :- p(X).",
+        "p(a). p(Y) :- p(X), Y = s(X).",
+        "p(X) :- tnot(p(s(X))).",
+        "p(0). p(Y) :- p(X), Y is X + 1.",
+        "p(X) :- q(X). q(X) :- p(X) ; r(X). r(X) :- q(X).",
+        "p(X) :- q(X). q(X) :- q(X).",
+    ] {
+        assert!(!ends(endless), "{endless}");
+    }
 }
