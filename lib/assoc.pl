@@ -144,7 +144,7 @@ avl_from_ordered(Pairs, Tree) :-
     length(Pairs, Count),
     avl_build(Count, Pairs, [], _, Tree).
 
-avl_build(0, Rest, Rest, 0, t) :- !.
+avl_build(0, Pairs, Rest, Height, Tree) :- !, Rest = Pairs, Height = 0, Tree = t.
 avl_build(Count, Pairs, Rest, Height, t(K, V, B, L, R)) :-
     LeftCount is Count // 2,
     RightCount is Count - LeftCount - 1,

@@ -74,4 +74,4 @@ scan(Goal) :- between(1, inf, N), count(0, 50), N > 500, call(Goal).
 %% expect timeout | ping/1 or pong/1
 
 %% ?- numlist(1, 20, Xs), permutation(Xs, _), fail.
-%% expect timeout | no report or no hint
+%% expect timeout | no report or hint MayEnd

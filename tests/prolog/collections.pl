@@ -38,3 +38,4 @@ toggle(_, Tree0-Set0, Tree-Set) :-
 :- only(V, option(depth(V), [size(1), depth = 2]), 2), fails(option(size(2), [size(1), size(2)])), only(W, option(depth(W), [], 0), 0).
 :- only(G, del_vertices([a-[b, c], b-[c], c-[]], [b], G), [a-[c], c-[]]).
 :- list_to_heap([2-b, 1-a, 3-c], H), delete_from_heap(H, P, b, R), P == 2, heap_to_list(R, [1-a, 3-c]).
+:- raises(ord_list_to_assoc([[3]], _), domain_error(_, _)).

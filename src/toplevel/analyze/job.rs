@@ -248,10 +248,9 @@ impl Job<'_> {
     }
 }
 
-/// Whether the clauses that were read may not be those that consulting gives. A faulty declaration
-/// loses none, unlike `:- if` and `term_expansion/2`, which the loader cannot obey without running.
+/// Whether the clauses that were read may not be those that consulting gives. A faulty declaration loses none.
 fn hides_clauses(fault: &Diagnostic) -> bool {
-    fault.is_error() && (fault.kind != "directive" || fault.message.contains("without running"))
+    fault.is_error() && fault.kind != "directive"
 }
 
 impl Request {
