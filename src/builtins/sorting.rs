@@ -89,6 +89,7 @@ fn sort(
     for item in items {
         let key = key(m, item)?;
         keyed.push((m.deref(key), item));
+        m.work(1)?;
     }
     if order.descending {
         keyed.reverse();
@@ -107,16 +108,16 @@ fn sort(
 
 /// A stable sort, for dereferenced keys.
 pub fn sort_by_key(m: &mut Machine, items: &mut [Keyed]) -> Result<()> {
-    if items.iter().all(|(key, _)| key.as_small().is_some()) {
-        items.sort_by_key(|(key, _)| key.as_small());
-        return m.work(items.len());
-    }
     merge_sort(m, items, &mut Vec::new())
 }
 
 /// The standard library's sorts cannot be interrupted, and may panic on cyclic terms, whose order is
-/// not total.
+/// not total. So they get only short runs of small integers.
 fn merge_sort(m: &mut Machine, items: &mut [Keyed], left: &mut Vec<Keyed>) -> Result<()> {
+    if items.len() <= 1 << 17 && items.iter().all(|(key, _)| key.as_small().is_some()) {
+        items.sort_by_key(|(key, _)| key.as_small());
+        return m.work(items.len());
+    }
     if items.len() <= 6 {
         for next in 1..items.len() {
             let mut place = next;

@@ -255,7 +255,7 @@ impl Monitor for Sentry {
     fn limit(&mut self, machine: &mut Machine, limit: Limit) -> bool {
         let mut suspicion = None;
         if let Some(lookout) = &mut self.lookout {
-            let turn = lookout.last_look(machine, &self.branch);
+            let turn = lookout.last_look(machine, &self.branch, limit);
             self.take_turn(machine, turn);
             if turn == Turn::Open {
                 return false;

@@ -20,7 +20,7 @@ pub use answers::Answer;
 use super::branch::Branch;
 use super::goal::{Goal, Selected};
 use super::{Checks, Ending, LoopReport, Plan};
-use crate::machine::{Call, Machine, ProcedureId};
+use crate::machine::{Call, Limit, Machine, ProcedureId};
 use answers::Answers;
 use dossier::Dossier;
 use window::Window;
@@ -41,6 +41,9 @@ const LAST_ANSWERS: u64 = 32;
 const FEW_ANSWERS: u64 = 8;
 /// The look that is taken before any other limit is enforced.
 const LAST_LOOK: (u64, Duration) = (8_000_000, Duration::from_millis(40));
+
+/// Whoever presses Ctrl-C waits for it, so that look is shorter.
+const GLANCE: Duration = Duration::from_millis(20);
 
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -220,7 +223,7 @@ impl Lookout {
     }
 
     /// A limit has been reached. `Open` asks to put it off, for a last look.
-    pub fn last_look(&mut self, machine: &mut Machine, branch: &Branch) -> Turn {
+    pub fn last_look(&mut self, machine: &mut Machine, branch: &Branch, limit: Limit) -> Turn {
         match (self.last_look, &self.window) {
             (LastLook::NotNeeded, _) => {
                 // Memory may run out altogether before the look is over.
@@ -230,7 +233,12 @@ impl Lookout {
                 }
                 self.at_limit(machine);
                 self.last_look = LastLook::Running;
-                self.open(machine, LAST_LOOK.0, Some(Instant::now() + LAST_LOOK.1))
+                let time = if limit == Limit::Interrupt {
+                    GLANCE
+                } else {
+                    LAST_LOOK.1
+                };
+                self.open(machine, LAST_LOOK.0, Some(Instant::now() + time))
             }
             (_, Some(window)) if window.is_spent(self.clock) => Turn::Close,
             (LastLook::Running, Some(_)) => Turn::Open,

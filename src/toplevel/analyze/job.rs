@@ -234,7 +234,7 @@ impl Job<'_> {
                 verdict::competition_answer(refuted.or(doubted).unwrap_or(unsure))
             );
         }
-        output.text += &verdict::summary(&summary, &problem.operators);
+        output.text += &crate::report::summary::text(&summary, &problem.operators);
     }
 
     fn refuse(&self, name: &str, mode: Option<&str>, error: String, output: &mut Output) {
