@@ -28,7 +28,8 @@ _ ^ Goal :- call(Goal).
 
 %! aggregate_all(+Aggregate, :Goal, ?Result)
 %  Sums up the solutions of Goal by count, sum(Expr), max(Expr), min(Expr), max(Expr, Witness),
-%  min(Expr, Witness), bag(Term) or set(Term), or by a compound term of these.
+%  min(Expr, Witness), bag(Term) or set(Term), or by a compound term of these. If an Expr is no
+%  arithmetic expression, max and min go by the standard order.
 aggregate_all(Aggregate, Goal, Result) :-
     (   Aggregate == count
     ->  '$total'(1, Goal, Result)
@@ -125,7 +126,7 @@ aggregate(Aggregate, Discriminator, Goal, Result) :-
 
 '$values'([], []).
 '$values'([Term|Terms], [Value|Values]) :-
-    ( Term = [_|_] -> type_error(evaluable, Term) ; Value is Term ),
+    ( nonvar(Term), Term = [_|_] -> type_error(evaluable, Term) ; Value is Term ),
     '$values'(Terms, Values).
 
 '$best_pair'([], _, Best, Best).

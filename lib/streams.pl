@@ -82,7 +82,8 @@ read_some(Count, Stream, Codes) :-
 read_string(Stream, Separators, Padding, Separator, Text) :-
     string_codes(Separators, Stops),
     read_until(Stream, [-1|Stops], Stop, Codes),
-    split_string(Codes, [], Padding, [Text]),
+    string_codes(Padded, Codes),
+    split_string(Padded, '', Padding, [Text]),
     Separator = Stop.
 
 read_until(Stream, Stops, Stop, Codes) :-
@@ -132,7 +133,7 @@ phrase_from_file(Grammar, File) :-
 %! see(+File)
 %! seeing(-Stream)
 %! seen
-%  Edinburgh input: makes File, a stream or user the current input; tells which that is; closes it.
+%  Edinburgh input. see/1 makes File, a stream or user the current input, seeing/1 gives that, and seen/0 closes it.
 see(File) :-
     '$edinburgh_stream'(File, read, Stream),
     set_input(Stream).
@@ -149,7 +150,8 @@ seen :-
 %! append(+File)
 %! telling(-Stream)
 %! told
-%  Edinburgh output: makes File, a stream or user the current output, from its start or its end; tells which that is; closes it.
+%  Edinburgh output. tell/1 makes File, a stream or user the current output, and append/1 does so from the end of
+%  File. telling/1 gives the current output, and told/0 closes it.
 tell(File) :-
     '$edinburgh_stream'(File, write, Stream),
     set_output(Stream).
@@ -177,9 +179,9 @@ told :-
     ;   atom(File),
         stream_property(Stream, file_name(File)),
         stream_property(Stream, mode(Mode)),
-        stream_property(Stream, eof_action(eof_code))
+        stream_property(Stream, eof_action(reset))
     ->  true
-    ;   open(File, Mode, Stream, [eof_action(eof_code)])
+    ;   open(File, Mode, Stream, [eof_action(reset)])
     ).
 
 '$edinburgh_name'(Stream, Standard, Name) :-
@@ -268,5 +270,5 @@ write_pieces([Char|Chars], Arguments) :-
 ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 
 %! prompt(?Old, +New)
-%  Accepted for compatibility: reading from the terminal shows no prompt.
-prompt('', _).
+%  Accepted for compatibility: the prompt for a line of the terminal does not change.
+prompt('|: ', _).

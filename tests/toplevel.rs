@@ -154,6 +154,18 @@ fn answers_come_one_at_a_time_and_end_in_a_loop_report() {
 }
 
 #[test]
+fn a_program_reads_from_the_terminal() {
+    let folder = scratch();
+    let session = &mut terminal(&folder);
+    press(session, "get_char(C).\r", &["|: "]);
+    press(session, "yes\r", &["C = y", "?- "]);
+    press(session, "[user].\r", &["|: "]);
+    press(session, "typed(1).\r", &["|: "]);
+    press(session, "\x04", &["true", "?- "]);
+    press(session, "typed(X).\r", &["X = 1."]);
+}
+
+#[test]
 fn ctrl_c_diagnoses_a_query_and_keeps_the_toplevel() {
     let folder = scratch();
     fs::write(

@@ -65,9 +65,17 @@ impl Summary {
         Some(all.filter(holds).filter(is_weakest).collect())
     }
 
-    /// The modes with the most inputs among those whose outcome is accepted.
+    /// Whether every mode has a verdict.
+    pub fn is_complete(&self) -> bool {
+        1_usize.checked_shl(self.predicate.arity) == Some(self.verdicts.len())
+    }
+
+    /// The modes whose outcome is accepted, but for those that a mode with more inputs speaks for.
     pub fn strongest(&self, accept: impl Fn(Outcome) -> bool) -> Vec<&Mode> {
-        self.extremes(accept, |other, mode| is_within(mode, other))
+        match self.pure {
+            true => self.extremes(accept, |other, mode| is_within(mode, other)),
+            false => self.extremes(accept, |_, _| false),
+        }
     }
 
     fn extremes(

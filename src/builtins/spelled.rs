@@ -7,7 +7,7 @@ use dashu_int::ops::BitTest;
 
 use super::unit::Unit;
 use crate::machine::{Cell, Machine, Result, Type, View};
-use crate::syntax::format_float;
+use crate::syntax::{DoubleQuotes, ReadFlags, format_float};
 use crate::term::{Atom, Number};
 
 const SHORT_ATOM: usize = 256;
@@ -37,13 +37,25 @@ impl Machine {
         })
     }
 
-    /// As [`Machine::expect_text`], but `[]` is the empty text, which `""` is read as.
+    /// As [`Machine::expect_text`], but what `""` is read as is the empty text.
     pub fn expect_string(&mut self, term: Cell) -> Result<Cow<'static, str>> {
-        if self.deref(term) == Cell::NIL {
+        if self.deref(term) == Cell::NIL && !self.strings_are_atoms() {
             Ok("".into())
         } else {
             self.expect_text(term)
         }
+    }
+
+    /// As [`Machine::expect_text`], where a list is expected.
+    pub fn expect_spelling(&mut self, list: Cell) -> Result<Cow<'static, str>> {
+        match self.deref(list) {
+            Cell::NIL => Ok("".into()),
+            _ => self.expect_text(list),
+        }
+    }
+
+    pub fn strings_are_atoms(&mut self) -> bool {
+        self.state::<ReadFlags>().double_quotes == DoubleQuotes::String
     }
 
     /// The name of an atom. Unless the flag `iso` is set, any text will do.
@@ -75,7 +87,8 @@ impl Machine {
     /// Unifies a term with the atom for a text, or tests that the term already spells it.
     pub fn unify_text(&mut self, term: Cell, text: &str) -> Result<bool> {
         if !self.terms().is_var(term) {
-            let is_empty = text.is_empty() && self.deref(term) == Cell::NIL;
+            let is_empty =
+                text.is_empty() && self.deref(term) == Cell::NIL && !self.strings_are_atoms();
             return Ok(is_empty || self.expect_name(term)? == text);
         }
         let atom = self.new_atom(text)?;

@@ -54,7 +54,8 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn spell(m: &mut Machine, text: Cell, list: Cell, unit: Unit) -> Result<bool> {
     if m.terms().is_var(text) {
-        return convert(m, &[list, text], str::to_owned);
+        let spelled = m.expect_spelling(list)?;
+        return m.unify_text(text, &spelled);
     }
     let text = m.expect_string(text)?;
     unify_items(m, &text, list, unit)

@@ -108,7 +108,7 @@ fn left_out(impure: &[Indicator]) -> Option<Diagnostic> {
         ""
     };
     let message = format!("`table auto` leaves out {}{more}", names.join(", "));
-    let help = "tabling can change what a side effect, a cut or a negation does; name a predicate to table it all the same";
+    let help = "it passes over what can reach a side effect, a cut, a negation or an undefined predicate; name one to table it all the same";
     (!impure.is_empty()).then(|| Diagnostic::warning("table", message).with_help(help))
 }
 

@@ -153,7 +153,7 @@ fn typed_text(m: &mut Machine) -> Result<String> {
             atom!("read_line_to_codes"),
             &[atom!("user_input").into(), line],
         );
-        if !m.solve_once(read)? || m.terms().as_int(line).is_some() {
+        if !m.solve_once(read)? || m.deref(line) == atom!("end_of_file").into() {
             return Ok(text);
         }
         let line = if m.deref(line) == Cell::NIL {

@@ -1,5 +1,6 @@
 //! The settings. Each is defined once, and serves as an option, for `:set` and as a Prolog flag.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -280,6 +281,21 @@ pub const SETTINGS: &[Setting] = &[
 ];
 
 impl Setting {
+    /// The words that it takes as a value, for completion.
+    pub fn words(&self) -> Vec<&'static str> {
+        let mentioned = self.help.split(|letter: char| !letter.is_ascii_lowercase());
+        let words = mentioned
+            .chain(CHECKS.iter().map(|check| check.name))
+            .chain(["on", "off"]);
+        let takes =
+            |word: &&str| !word.is_empty() && (self.set)(&mut Settings::default(), word).is_ok();
+        words
+            .filter(takes)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
+    }
+
     /// The setting with this option, letter or flag as its name.
     pub fn named(name: &str) -> Result<&'static Setting, String> {
         let is_called = |setting: &&Setting| {

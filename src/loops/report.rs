@@ -178,8 +178,10 @@ pub enum Hint {
     Evaluate { argument: usize },
     /// "a table keeps every different answer: bound the argument that grows"
     BoundAnswers,
-    /// "check that the test after repeat/0 can succeed, at the end of the input too"
+    /// "check that the test after repeat/0 can succeed"
     EndRepeat,
+    /// "the input has ended: test for end_of_file"
+    TestEnd,
     /// "it may only be slow"
     MayEnd,
     /// "test argument 1 before the recursive call, so that it cannot pass the base case"

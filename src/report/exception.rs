@@ -148,6 +148,15 @@ pub fn suggestion(unknown: Indicator, machine: &Machine) -> Option<String> {
             "this is a clause, not a query: put it in a file, or add it with assertz/1".into(),
         );
     }
+    match unknown.parts() {
+        ("help", 0 | 1) => {
+            return Some(
+                "`:help` lists the commands, and `:help NAME` explains a predicate".into(),
+            );
+        }
+        ("exit" | "quit", 0) => return Some("`:quit`, `halt.` or Ctrl-D leaves".into()),
+        _ => {}
+    }
     let known = known_predicates(machine);
     let name = nearest(
         unknown.name.as_str(),

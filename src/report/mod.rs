@@ -15,4 +15,4 @@ pub mod tree;
 pub mod verdict;
 pub mod why;
 
-pub use paint::{Paint, grouped, plural, visible};
+pub use paint::{Paint, grouped, plural, visible, wrapped};

@@ -2,23 +2,33 @@
 
 use colored::{ColoredString, Colorize};
 
-/// Whether a stream gets colour.
+/// Whether a stream gets colour, and the columns of its window if it has one.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Paint(bool);
+pub struct Paint {
+    coloured: bool,
+    columns: Option<usize>,
+}
 
 impl Paint {
     pub fn new(coloured: bool) -> Paint {
         // The crate would decide by standard output alone.
         colored::control::set_override(true);
-        Paint(coloured)
+        Paint {
+            coloured,
+            columns: None,
+        }
+    }
+
+    pub fn within(self, columns: Option<usize>) -> Paint {
+        Paint { columns, ..self }
     }
 
     pub fn is_coloured(self) -> bool {
-        self.0
+        self.coloured
     }
 
     pub fn style(self, text: &str, style: impl FnOnce(&str) -> ColoredString) -> String {
-        if self.0 && !text.is_empty() {
+        if self.coloured && !text.is_empty() {
             style(text).to_string()
         } else {
             text.into()
@@ -40,12 +50,30 @@ impl Paint {
 
     /// An indented line such as `help: ...`.
     pub fn footnote(self, label: &str, text: &str) -> String {
+        let margin = label.len() + 4;
+        let room = self
+            .columns
+            .map_or(usize::MAX, |columns| columns.saturating_sub(margin));
+        let text = wrapped(&visible(text), room).join(&format!("\n{:margin$}", ""));
         format!(
-            "  {} {}\n",
-            self.style(&format!("{label}:"), |label| label.bright_cyan().bold()),
-            visible(text)
+            "  {} {text}\n",
+            self.style(&format!("{label}:"), |label| label.bright_cyan().bold())
         )
     }
+}
+
+/// The lines of a text, broken at spaces so that they have at most this many characters.
+pub fn wrapped(text: &str, columns: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < columns => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
 
 /// A text with its control characters spelled out, so that they cannot drive a terminal.

@@ -34,7 +34,16 @@ pub fn text(summary: &Summary, operators: &Operators) -> String {
         .filter_map(|(outcome, when)| Some(claim(outcome).to_owned() + &when?));
     let mut heading = claims.collect::<Vec<_>>().join(", and ");
     if heading.is_empty() {
-        heading = "is not known to terminate in any mode".into();
+        let always_loops = summary
+            .verdicts
+            .values()
+            .all(|it| it.outcome == Outcome::NonTerminating);
+        heading = match summary.verdicts.get(&Mode::new()) {
+            Some(only) => claim(only.outcome),
+            None if always_loops && summary.is_complete() => "has an endless query in every mode",
+            None => "is not known to terminate in any mode",
+        }
+        .into();
     }
     let failing = summary.strongest(|outcome| !outcome.ends());
     let mut lines = vec![format!("{} {heading}", summary.predicate)];

@@ -57,10 +57,13 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
                 }
                 _ => "the goals after it".into(),
             };
-            format!(
-                "{subject} has offered at least {} and {judge} rejected them all",
-                plural(*candidates, "candidate")
-            )
+            match candidates {
+                ..2 => format!("{subject} keeps offering candidates and {judge} rejected them all"),
+                _ => format!(
+                    "{subject} has offered at least {} candidates and {judge} rejected them all",
+                    grouped(*candidates)
+                ),
+            }
         }
         Symptom::Collected { solutions, by } => format!(
             "{by} waits for all the solutions of {subject}, and has at least {} so far",
@@ -132,7 +135,8 @@ pub fn hint(hint: Hint) -> String {
         Hint::Evaluate { argument } => return format!("argument {argument} is an expression that is never evaluated: compute it with is/2 before the call"),
         Hint::BaseCaseFirst => "the base case comes after this clause, so it is never tried: put it first",
         Hint::BoundAnswers => "a table keeps every different answer: bound what grows in them, or leave it out of the tabled predicate",
-        Hint::EndRepeat => "check that the test after repeat/0 can succeed, at the end of the input too, and that a cut follows it",
+        Hint::EndRepeat => "check that the test after repeat/0 can succeed, and that a cut follows it",
+        Hint::TestEnd => "the input has ended, and every further read gives end_of_file: test for that",
         Hint::MayEnd => "nothing shows that it is endless: it may only need a higher limit",
         Hint::LeftRecursion => "the rule calls itself before it does anything else: begin it with a goal that makes progress",
         Hint::NoProgress => "no argument gets smaller: is a base case missing, or the wrong variable passed on?",

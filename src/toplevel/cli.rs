@@ -9,6 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, ValueHint
 use super::session::{Exit, Session};
 use super::{ERROR, INTERRUPTED, analyze, editor, input, interrupt, transform};
 use crate::builtins::Arguments;
+use crate::builtins::io::Streams;
 use crate::interpreter::{SETTINGS, Setting, Settings, change_setting};
 use crate::machine::{Abort, Object, Uncaught};
 use crate::program::Diagnostic;
@@ -64,7 +65,12 @@ pub fn command_line() -> ExitCode {
         Some(Job::Transform(args)) => transform::run(args),
         Some(Job::Completions { shell }) => {
             let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut command(), "lariat", &mut script);
+            let offer = |command: clap::Command, setting: &Setting| match setting.words() {
+                words if words.is_empty() || setting.value.is_empty() => command,
+                words => command.mut_arg(setting.name, |arg| arg.value_parser(words)),
+            };
+            let command = &mut SETTINGS.iter().fold(command(), offer);
+            clap_complete::generate(*shell, command, "lariat", &mut script);
             // A reader that has gone wants no more.
             let _ = io::stdout().write_all(&script);
             ExitCode::SUCCESS
@@ -119,6 +125,7 @@ fn run(
 ) -> Result<Exit, Exit> {
     let has_prompt = is_toplevel && io::stdin().is_terminal();
     session.is_interactive = has_prompt;
+    session.machine.state::<Streams>().prompts = has_prompt;
     *session.machine.state() =
         Arguments(cli.arguments.iter().map(|word| Atom::new(word)).collect());
     apply_options(session, matches);

@@ -10,7 +10,7 @@ use crate::interpreter::{
 use crate::loops::{CHECKS, Checks, LoopReport};
 use crate::machine::Declaration;
 use crate::program::{Diagnostic, nearest};
-use crate::report::{exception, looping, outcome, transformed, why};
+use crate::report::{exception, looping, outcome, plural, transformed, why};
 use crate::term::Indicator;
 
 pub enum Failure {
@@ -330,8 +330,8 @@ fn chosen_loop(session: &Session, number: &str) -> Result<LoopReport, String> {
     let mut report = report
         .ok_or_else(|| {
             format!(
-                "there is no loop `{number}`: they are numbered from 1 to {}",
-                reports.len()
+                "there is no loop `{number}`: the last query had {}",
+                plural(reports.len() as u64, "loop")
             )
         })?
         .clone();

@@ -51,6 +51,15 @@ pub fn paint(stream: &impl IsTerminal) -> Paint {
     )
 }
 
+/// The width of a stream's window, as it is now.
+pub fn columns(stream: &impl IsTerminal) -> Option<usize> {
+    let size = stream
+        .is_terminal()
+        .then(crossterm::terminal::window_size)?
+        .ok()?;
+    Some(size.columns.into()).filter(|&columns| columns > 0)
+}
+
 /// Writes to standard error, of whose failure nobody can be told.
 pub fn complain(diagnostic: &Diagnostic) {
     let _ =
@@ -97,7 +106,7 @@ impl Console {
 
     /// Writes to standard error, after what is waiting for standard output.
     pub fn report(&self, render: impl FnOnce(Paint) -> String) {
-        let text = render(self.error_paint);
+        let text = render(self.error_paint.within(columns(&io::stderr())));
         if !text.is_empty() {
             self.flush();
             let _ = io::stderr().write_all(text.as_bytes());

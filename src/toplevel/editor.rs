@@ -15,7 +15,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 use super::commands::COMMANDS;
 use super::input;
 use super::session::{Exit, Session};
-use crate::interpreter::SETTINGS;
+use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
 use crate::report::Paint;
 use crate::report::exception::known_predicates;
@@ -131,7 +131,10 @@ impl Completer for Helper {
                 return FilenameCompleter::new().complete_path(line, position);
             }
             Some(Some("check")) => checks.chain(["off"]).collect(),
-            Some(Some("set")) => SETTINGS.iter().map(|setting| setting.name).collect(),
+            Some(Some("set")) => match before[..start].split_whitespace().nth(1) {
+                Some(name) => Setting::named(name).map(Setting::words).unwrap_or_default(),
+                None => SETTINGS.iter().map(|setting| setting.name).collect(),
+            },
             Some(Some("help")) => commands
                 .chain(checks)
                 .chain(self.predicates.iter().copied())

@@ -1,13 +1,14 @@
 //! `:help`
 
 use super::commands::{COMMANDS, Command, Failure, Reply};
+use super::console::columns;
 use super::session::Session;
 use crate::builtins::help::entries;
 use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
 use crate::machine::is_evaluable;
 use crate::program::{Diagnostic, nearest};
-use crate::report::{Paint, plural, visible};
+use crate::report::{Paint, plural, visible, wrapped};
 use crate::term::{Atom, Indicator};
 
 const WIDTH: usize = 96;
@@ -139,7 +140,7 @@ fn usage(command: &Command, paint: Paint) -> String {
     format!(
         "  {} {}\n",
         paint.bold(&format!(
-            "{:<26}",
+            "{:<29}",
             format!(":{} {}", command.name, command.arguments)
         )),
         command.help
@@ -148,12 +149,7 @@ fn usage(command: &Command, paint: Paint) -> String {
 
 /// An indented paragraph.
 fn wrap(text: &str) -> String {
-    let mut lines = vec![String::from("   ")];
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() < WIDTH => *line += &format!(" {word}"),
-            _ => lines.push(format!("    {word}")),
-        }
-    }
-    lines.join("\n") + "\n"
+    let columns = columns(&std::io::stdout()).map_or(WIDTH, |columns| columns.min(WIDTH));
+    let lines = wrapped(text, columns.saturating_sub(4));
+    lines.iter().map(|line| format!("    {line}\n")).collect()
 }

@@ -18,8 +18,7 @@ use crate::report::{outcome, visible};
 
 /// The symbols of a value that the prompt shows unless `w` is pressed.
 const SHOWN_SYMBOLS: usize = 120;
-const KEYS: &str =
-    "; or space: next answer    a: all answers    . or Enter: stop    w: write it whole";
+const KEYS: &str = "; or space: next    a: all    . or Enter: stop    w: write it whole";
 
 /// The status with which to leave.
 pub struct Exit(pub u8);
@@ -78,6 +77,7 @@ impl Session {
             text = rest;
             if self.is_interactive {
                 interrupt::clear();
+                self.machine.state::<Streams>().discard_input();
             }
             match entry {
                 Entry::Command(command) => commands::obey(self, command)?,
@@ -251,6 +251,14 @@ impl Session {
                 false => ';',
             };
             self.console.print(if key == '.' { ".\n" } else { " ;\n" });
+            if asks
+                && run.is_exhausted()
+                && answer.equations(length) != answer.equations(length.map(|it| 2 * it))
+            {
+                let advice =
+                    "It is cut at `...`. To see it whole, add `; fail` to the query and press w.";
+                self.console.print(&(self.console.paint.dim(advice) + "\n"));
+            }
             if key == '.' || self.console.is_closed.get() {
                 return;
             }

@@ -50,7 +50,12 @@ pub fn tree(session: &mut Session, argument: &str) -> Reply {
         let goal = goal(session, query)?;
         return save_tree(session, &goal, Path::new(file.trim())).map_err(Failure::Wrong);
     }
-    let goal = goal(session, argument)?;
+    let goal = goal(session, argument).map_err(|failure| match failure {
+        Failure::Wrong(error) if argument.contains('>') => Failure::Wrong(
+            error.with_help("the name of a file after `>` must end in .txt, .dot or .svg"),
+        ),
+        other => other,
+    })?;
     let (tree, summary) = record(&mut session.machine, &goal, SHOWN_NODES);
     session
         .console

@@ -16,6 +16,15 @@ walk(X, Y, 1) :- road(X, Y).
 walk(X, Y, N) :- walk(X, Z, M), road(Z, Y), N is M + 1.
 road(a, b).
 road(b, a).
+menu :- read(Choice), ( Choice == quit -> true ; menu ).
+fib(N, N) :- N < 2.
+fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, X), fib(B, Y), F is X + Y.
+
+%% ?- menu.
+%% expect menu/0 | hint TestEnd
+
+%% ?- fib(60, F).
+%% expect timeout | no report or no hint or hint MayEnd
 
 %% ?- sum([1, 2], 0, S).
 %% expect sum/3 | hint Unchanged

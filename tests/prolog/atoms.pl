@@ -40,4 +40,5 @@
 :- set_prolog_flag(double_quotes, string).
 greeting(Word) --> "hi ", ( "you" ; "all" ), { Word = "said" }.
 :- phrase(greeting(W), `hi all`), W == said, split_string("a b", " ", "", ["a", "b"]).
+:- string_length("[]", 2), string_codes(S, []), S == "", number_codes(N, "42"), N == 42, format(atom(A), "~s[]", [[]]), A == "[]".
 :- set_prolog_flag(double_quotes, codes).

@@ -200,7 +200,7 @@ impl Reading {
                     .refusal(m, Operation::Input, Protected::PastEndOfStream));
             }
             EofAction::EofCode if was_past_end => return Ok(0),
-            _ => self.with(m, |input| input.is_past_end = false)?,
+            _ => {}
         }
         let mut seen = 0;
         loop {
@@ -227,6 +227,9 @@ impl Reading {
     fn fetch(self, m: &mut Machine) -> Result<bool> {
         if self.id() == StreamId::INPUT {
             flush_standard_output(m)?;
+            m.state::<Streams>()
+                .prompt()
+                .map_err(|error| failure(m, &error))?;
         }
         let fetched = with_stream(m, self.id(), |stream| match &mut stream.channel {
             Channel::Input(input) => input.fetch(stream.coding),

@@ -171,7 +171,7 @@ impl Formatter<'_> {
             'p' | 'q' => spell(m, argument, WriteOptions::QUOTED)?,
             'k' => spell(m, argument, CANONICAL)?,
             'W' => spell_with_options(m, argument, options)?,
-            's' => m.expect_string(argument)?.into(),
+            's' => m.expect_spelling(argument)?.into(),
             'a' => m.expect_text(argument)?.into(),
             'c' => Unit::Code
                 .expect_item(m, argument)?

@@ -165,7 +165,11 @@ fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) ->
 /// A stream as the options of `open/4` describe it, not yet connected.
 fn configure(m: &mut Machine, options: Cell) -> Result<Stream> {
     let mut stream = Stream {
-        eof_action: EofAction::Error,
+        eof_action: if m.flags.iso {
+            EofAction::Error
+        } else {
+            EofAction::EofCode
+        },
         ..Stream::new(Channel::Input(Input::default()))
     };
     for option in Setting::list(m, options, Domain::StreamOption)? {

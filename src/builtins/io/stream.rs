@@ -150,6 +150,7 @@ impl Input {
         let length = device.take(LONGEST_LINE).read_until(b'\n', &mut line)?;
         self.text.drain(..std::mem::take(&mut self.consumed));
         self.text += &characters(line, content);
+        self.is_past_end &= length == 0;
         Ok(length > 0)
     }
 }

@@ -26,6 +26,8 @@ pub struct Streams {
     pub(super) current_output: StreamId,
     /// Whether files may only be read.
     pub(super) is_sandbox: bool,
+    /// Whether a person types the input, and must be told when it is wanted.
+    pub prompts: bool,
     opened: i64,
 }
 
@@ -48,6 +50,7 @@ impl Streams {
             current_input: StreamId::INPUT,
             current_output: StreamId::OUTPUT,
             is_sandbox: false,
+            prompts: false,
             opened: 0,
         };
         let writer = |device| Channel::Output(Output::new(Sink::Device(device), 0));
@@ -84,6 +87,35 @@ impl Streams {
     pub fn fresh_line(&mut self) -> io::Result<()> {
         match self.output(StreamId::OUTPUT) {
             Some(output) if output.column > 0 => output.write("\n", Content::Text),
+            _ => Ok(()),
+        }
+    }
+
+    /// Drops what is left of the line that was last read from standard input.
+    pub fn discard_input(&mut self) {
+        if let Some(Channel::Input(input)) = self
+            .open
+            .get_mut(&StreamId::INPUT)
+            .map(|it| &mut it.channel)
+        {
+            input.consume(input.unread().len());
+            input.is_past_end = false;
+        }
+    }
+
+    /// Whether the last read from the current input met its end.
+    pub fn is_input_over(&self) -> bool {
+        let current = self.open.get(&self.current_input).map(|it| &it.channel);
+        matches!(current, Some(Channel::Input(input)) if input.is_past_end)
+    }
+
+    /// Shows that a line is wanted, unless the program has begun one of its own. Typing it will end that.
+    pub(super) fn prompt(&mut self) -> io::Result<()> {
+        let prompts = self.prompts;
+        let output = self.output(StreamId::OUTPUT).filter(|_| prompts);
+        let is_fresh = output.is_some_and(|output| std::mem::take(&mut output.column) == 0);
+        match self.output(StreamId::ERROR) {
+            Some(error) if is_fresh => error.write("|: ", Content::Text),
             _ => Ok(()),
         }
     }

@@ -69,7 +69,8 @@ test(_) :- char_conversion(x, y), current_char_conversion(x, y), current_char_co
 test(File) :-
     save(File, 'é\n'),
     open(File, append, Out, [alias(log)]), write(log, z), close(Out),
-    open(File, read, In),
+    open(File, read, Lenient), read_line_to_codes(Lenient, _), get_char(Lenient, z), get_code(Lenient, -1), get_code(Lenient, -1), close(Lenient),
+    open(File, read, In, [eof_action(error)]),
     peek_char(In, é), get_char(In, é), get_code(In, 10), get_char(In, z),
     at_end_of_stream(In), stream_property(In, end_of_stream(at)),
     get_char(In, end_of_file), stream_property(In, end_of_stream(past)),

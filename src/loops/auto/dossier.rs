@@ -8,6 +8,7 @@ use super::review::{Grade, Review, Suspect};
 use super::stacks::{self, Stacks};
 use super::tables::growing_table;
 use super::window::Window;
+use crate::builtins::io::Streams;
 use crate::loops::branch::Branch;
 use crate::loops::describe::{self, Sight, Written};
 use crate::loops::{Hint, LoopReport, Symptom};
@@ -118,7 +119,11 @@ impl Dossier {
     /// The best suspect at a limit. `answers` says how they come, if they still do.
     pub fn diagnose(&self, machine: &mut Machine, answers: Option<Symptom>) -> Option<LoopReport> {
         let suspect = self.at_work(machine).or_else(|| growing_table(machine));
-        let machine = &*machine;
+        let suspect = suspect.or_else(|| self.next_best(machine, answers.is_some()))?;
+        Some(suspect.report(machine, answers))
+    }
+
+    fn next_best(&self, machine: &Machine, still_answers: bool) -> Option<Suspect> {
         let is_called = |predicate| {
             self.called
                 .iter()
@@ -131,15 +136,13 @@ impl Dossier {
                 .filter(|suspect| suspect.grade == grade)
                 .cloned()
         };
-        let suspect = suspect
-            .or_else(|| {
-                self.strong
-                    .iter()
-                    .rfind(|old| {
-                        is_called(old.predicate) || self.stacks.hold(machine, old.predicate)
-                    })
-                    .cloned()
-            })
+        let is_alive =
+            |old: &&Suspect| is_called(old.predicate) || self.stacks.hold(machine, old.predicate);
+        let suspect = self
+            .strong
+            .iter()
+            .rfind(is_alive)
+            .cloned()
             .or_else(|| stacks::endless_generator(machine))
             .or_else(|| latest(Grade::Faint));
         // What is plainly finite may explain a wait, but hardly that there are many answers.
@@ -154,12 +157,11 @@ impl Dossier {
                 .or_else(|| latest(Grade::Bounded))
                 .or_else(revisited)
         };
-        let suspect = suspect.or_else(|| answers.is_none().then(finite)?)?;
-        Some(suspect.report(machine, answers))
+        suspect.or_else(|| (!still_answers).then(finite)?)
     }
 
     /// The best suspect once the stacks are gone.
-    pub fn in_hindsight(&self, machine: &Machine) -> Option<LoopReport> {
+    pub fn in_hindsight(&self, machine: &mut Machine) -> Option<LoopReport> {
         Some(self.latest.as_ref()?.0.clone().report(machine, None))
     }
 
@@ -216,7 +218,7 @@ impl Suspect {
         }
     }
 
-    fn report(self, machine: &Machine, answers: Option<Symptom>) -> LoopReport {
+    fn report(self, machine: &mut Machine, answers: Option<Symptom>) -> LoopReport {
         let mut symptoms: Vec<_> = answers
             .or(self.consumer)
             .into_iter()
@@ -228,6 +230,12 @@ impl Suspect {
         }
         let mut report = describe::report(machine, self.predicate, symptoms, self.chain);
         report.hint = match self.grade {
+            Grade::Strong
+                if matches!(report.hint, Some(Hint::EndRepeat | Hint::StateNeverSettles))
+                    && machine.state::<Streams>().is_input_over() =>
+            {
+                Some(Hint::TestEnd)
+            }
             Grade::Strong => report.hint,
             Grade::Faint => None,
             Grade::Bounded => Some(Hint::MayEnd),

@@ -108,7 +108,10 @@ impl<'a> Argument<'a> {
             Some(value) if steady(ups, downs) || steady(downs, ups) => {
                 let rises = ups > 0;
                 let is_integer = !matches!(self.value(last).root(), Symbol::Float(_));
-                trends.shrinks |= !rises && value > 0.0 && is_integer;
+                // A countdown may step a little past zero on its way to a base case.
+                let lately = self.value(last.saturating_sub(SHOWN - 1)).root().number();
+                trends.shrinks |=
+                    !rises && is_integer && lately.is_some_and(|it| it.to_f64() > 0.0);
                 trends.bounded |= self
                     .bounds(first)
                     .any(|bound| if rises { bound > value } else { bound < value });
