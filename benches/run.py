@@ -33,6 +33,8 @@ bench_round :- benchmark(false), !.
 bench_round :- halt(1).
 bench_main :- read(Rounds), ( between(1, Rounds, _), bench_round, fail ; write(bench_done), nl, halt ).
 """
+# GNU Prolog ends with status 0 after an error too, so a run must say that it reached its end.
+DONE = "bench_done"
 
 Command = list[str]
 
@@ -61,9 +63,9 @@ def execute(command: Command, stdin: str = "", statuses: tuple[int, ...] = (0,),
     return result if process.returncode in statuses else None
 
 
-def best(commands: dict[str, Command], repeats: int, stdin: str = "") -> dict[str, Usage]:
+def best(commands: dict[str, Command], repeats: int, rounds: dict[str, int] | None = None) -> dict[str, Usage]:
     """The fastest run of each command that works. They take turns, so that they share any slow spell."""
-    runs = [(name, execute(command, stdin)) for _ in range(repeats) for name, command in commands.items()]
+    runs = [(name, execute(command, f"{(rounds or {}).get(name, 0)}.\n")) for _ in range(repeats) for name, command in commands.items()]
     by_time = sorted(((name, usage) for name, usage in runs if usage), key=lambda run: -run[1].cpu)
     return dict(by_time)
 
@@ -104,51 +106,50 @@ def peers(program: Path, wanted: list[str]) -> dict[str, Command]:
     return commands
 
 
-def rounds_for(command: Command, seconds: float) -> int:
+def rounds_for(command: Command, seconds: float, idle: float) -> int:
     """The rounds that take about this long."""
     rounds = 1
-    while (usage := execute(command, f"{rounds}.\n")) and usage.cpu < seconds / 4:
+    while (usage := execute(command, f"{rounds}.\n")) and usage.cpu - idle < seconds / 4 and DONE in usage.output:
         rounds *= 4
-    return max(1, round(rounds * seconds / usage.cpu)) if usage else 1
+    return max(1, round(rounds * seconds / (usage.cpu - idle))) if usage and DONE in usage.output else 1
 
 
-def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dict[str, Command]], seconds: float) -> None:
-    """Each rival's CPU time over Lariat's, without the time to start and load, and its memory likewise."""
+def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dict[str, Command]]) -> None:
+    """Each rival's CPU time for a round over Lariat's, without the time to start and load, and its memory likewise."""
     for title, programs in program_sets(folder, args.only).items():
         ratios: dict[str, list[float]] = {}
         for program in programs:
-            own = [args.lariat, str(program), "-g", "bench_main"]
             others = rivals(program)
             if program == programs[0]:
-                row(f"\n{title:<26}", ["lariat s", "MB", *others])
-            commands = {"lariat": own} | others
-            idle = best(commands, args.repeats, "0.\n")
-            busy = best(commands, args.repeats, f"{rounds_for(own, seconds)}.\n")
-            # GNU Prolog ends with status 0 after an error too.
-            busy = {name: usage for name, usage in busy.items() if "bench_done" in usage.output}
+                row(f"\n{title:<26}", ["lariat ms", "MB", *others])
+            commands = {"lariat": [args.lariat, str(program), "-g", "bench_main"]} | others
+            idle = best(commands, args.repeats)
+            rounds = {name: rounds_for(commands[name], args.seconds, usage.cpu) for name, usage in idle.items()}
+            runs = best({name: commands[name] for name in idle}, args.repeats, rounds)
+            busy = {name: usage for name, usage in runs.items() if DONE in usage.output}
             if "lariat" not in busy:
                 sys.exit(f"{program.name} does not run")
-            cpu = {name: busy[name].cpu - idle[name].cpu for name in busy}
+            cpu = {name: (busy[name].cpu - idle[name].cpu) / rounds[name] for name in busy}
             for name in others.keys() & busy.keys():
                 ratios.setdefault(name, []).append(cpu[name] / cpu["lariat"])
             megabytes = busy["lariat"].megabytes
             cells = [f"{ratios[name][-1]:.2f} {busy[name].megabytes / megabytes:4.1f}m" if name in busy else "-" for name in others]
-            row(program.stem, [f"{cpu['lariat']:.3f}", f"{megabytes:.0f}", *cells])
+            row(program.stem, [f"{1000 * cpu['lariat']:.3f}", f"{megabytes:.0f}", *cells])
         row("geometric mean", ["", "", *(f"{statistics.geometric_mean(ratios[name]):.2f}      " if name in ratios else "-" for name in others)])
 
 
 def speed(args: argparse.Namespace, folder: Path) -> None:
-    compare(args, folder, lambda program: peers(program, args.peers), args.seconds)
+    compare(args, folder, lambda program: peers(program, args.peers))
 
 
 def checks(args: argparse.Namespace, folder: Path) -> None:
     """Lariat under other checks against Lariat under `auto`. A warning lets each run go on."""
     def under(names: list[str]) -> Callable[[Path], dict[str, Command]]:
-        return lambda program: {name: [args.lariat, str(program), "--check", name, "--on-loop", "warn", "--timeout", "20",
+        return lambda program: {name: [args.lariat, str(program), "--check", name, "--on-loop", "warn", "--timeout", "30",
                                        "-g", "bench_main"] for name in names}
 
-    compare(args, folder, under(["off"]), args.seconds)
-    compare(args, folder, under(["variant", "lp", "expanded"]), args.seconds / 20)
+    compare(args, folder, under(["off"]))
+    compare(args, folder, under(["variant", "lp", "expanded"]))
 
 
 def versus_swipl(args: argparse.Namespace, title: str, file: Path, goal: str) -> None:
@@ -196,7 +197,7 @@ def main() -> None:
     parser.add_argument("--lariat", help="the binary; by default the release build is made")
     parser.add_argument("--peers", nargs="*", default=["swipl", "gprolog", "gplc"])
     parser.add_argument("--only", nargs="*", default=[], metavar="PROGRAM")
-    parser.add_argument("--seconds", type=float, default=0.5, help="how long Lariat runs each program")
+    parser.add_argument("--seconds", type=float, default=0.5, help="how long each run of a program takes")
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
     args = parser.parse_args()
     if unknown := set(args.suites) - SUITES.keys():
