@@ -26,7 +26,7 @@ mod trials;
 
 use std::time::Duration;
 
-use super::{Budget, Method, Outcome, Problem, Query, Strategy, Verdict};
+use super::{Budget, Outcome, Problem, Query, Strategy, Verdict};
 use crate::loops::tree::Tree;
 use crate::syntax::Location;
 use crate::term::Indicator;
@@ -140,10 +140,8 @@ pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
         }
     }
     match best {
-        (verdict, Some(suspect)) if strategy.method == Method::Auto => {
-            reconsider(verdict, &suspect, problem, budget)
-        }
-        (verdict, _) => verdict,
+        (verdict, Some(suspect)) => reconsider(verdict, &suspect, problem, budget),
+        (verdict, None) => verdict,
     }
 }
 
