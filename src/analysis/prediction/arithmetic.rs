@@ -225,7 +225,7 @@ impl Explorer<'_> {
     }
 }
 
-/// Where a sign is not known, it is taken to be positive.
+/// A step of unknown size may be zero or negative, so it moves no way, and the trials must decide.
 fn apply(operator: &str, mut left: Value, mut right: Value) -> Value {
     use Direction::{Down, Up};
     let known = left
@@ -242,13 +242,15 @@ fn apply(operator: &str, mut left: Value, mut right: Value) -> Value {
     if matches!(operator, "+" | "*") && left.inputs.is_empty() && !right.inputs.is_empty() {
         std::mem::swap(&mut left, &mut right);
     }
-    let (moves, right_rises) = match (operator, right.known.unwrap_or(2)) {
-        ("+", 1..) | ("*", 2..) => (Some(Up), true),
-        ("+", ..=-1) => (Some(Down), true),
-        ("-", ..=-1) => (Some(Up), false),
-        ("-" | ">>" | "mod" | "rem", 1..) | ("//" | "/" | "div", 2..) => (Some(Down), false),
-        _ => (None, true),
+    let moves = match (operator, right.known) {
+        ("+", Some(1..)) | ("*", Some(2..)) | ("-", Some(..=-1)) => Some(Up),
+        ("+", Some(..=-1)) | ("-" | ">>", Some(1..)) | ("//" | "/" | "div", Some(2..)) => {
+            Some(Down)
+        }
+        ("mod" | "rem", None | Some(1..)) => Some(Down),
+        _ => None,
     };
+    let right_rises = !matches!(operator, "-" | ">>" | "mod" | "rem" | "//" | "/" | "div");
     let added = right
         .inputs
         .into_iter()

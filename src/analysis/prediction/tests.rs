@@ -73,6 +73,13 @@ fn cuts_arithmetic_and_meta_calls_are_followed() {
         ("p(N) :- N > 0, M is N - 1, p(M).", "p(i)", Ends),
         ("p(N) :- M is N - 1, N > 0, p(M).", "p(i)", Ends),
         ("p(N) :- N > 0, M is N + 1, p(M).", "p(i)", Loops),
+        ("p(N, D) :- N > 0, M is N - D, p(M, D).", "p(i,i)", Loops),
+        (
+            "p(N, D) :- N > 0, D > 0, M is N - D, p(M, D).",
+            "p(i,i)",
+            Ends,
+        ),
+        ("p(N) :- N < 10, M is N * N, p(M).", "p(i)", Loops),
         ("p(0) :- !. p(N) :- M is N - 1, p(M).", "p(i)", Loops),
         ("p(0) :- !. p(N) :- M is N - 1, p(M).", "p(9)", Terminating),
         ("p(I, N) :- I < N, J is I + 1, p(J, N).", "p(0,i)", Ends),
