@@ -2,7 +2,7 @@
 
 use super::exhaustion::Exhaustion;
 use super::*;
-use crate::analysis::{Attempt, Technique};
+use crate::analysis::{Attempt, Method, Technique};
 use crate::loops::tree::Content;
 use crate::program::load_text;
 use crate::support::random::Random;
