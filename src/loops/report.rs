@@ -157,6 +157,8 @@ pub enum Symptom {
     TableGrows { answers: u64 },
     /// "is at least 40,000 calls deep"
     Deepens { depth: u64 },
+    /// "has left at least 40,000 choice points open"
+    LeavesChoices { count: u64 },
 }
 
 /// A next step that fits the evidence.

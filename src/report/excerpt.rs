@@ -58,7 +58,10 @@ pub fn headline(
     } else {
         Renderer::plain()
     };
-    let text = renderer.term_width(110).render(&[group]) + "\n";
+    let text = renderer
+        .term_width(paint.columns().map_or(110, |columns| columns.max(40)))
+        .render(&[group])
+        + "\n";
     position.map_or(text.clone(), |(shown, real)| {
         text.replacen(&shown, &real, 1)
     })

@@ -44,6 +44,14 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
     });
     let repeats = report.chain.iter().filter(|link| link.repeats).count() > 1;
     let (label, note) = match likeness {
+        _ if !repeats
+            && matches!(
+                report.symptoms[..],
+                [Symptom::Deepens { .. } | Symptom::LeavesChoices { .. }, ..]
+            ) =>
+        {
+            ("the recursion goes through this call", "one of them")
+        }
         _ if !repeats => ("this call is retried again and again", "still open"),
         _ if report.chain.last().is_some_and(|link| link.library) => (
             "the recursion is inside this call",

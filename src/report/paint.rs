@@ -23,6 +23,10 @@ impl Paint {
         Paint { columns, ..self }
     }
 
+    pub fn columns(self) -> Option<usize> {
+        self.columns
+    }
+
     pub fn is_coloured(self) -> bool {
         self.coloured
     }

@@ -81,6 +81,10 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
             "{subject} has a table that keeps growing, with {} so far",
             plural(*answers, "answer")
         ),
+        Symptom::LeavesChoices { count } => format!(
+            "{subject} has left at least {} open",
+            plural(*count, "choice point")
+        ),
         Symptom::Deepens { depth } => {
             format!("{subject} is at least {} deep", plural(*depth, "call"))
         }

@@ -60,7 +60,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "help",
         "[TOPIC]",
-        "the commands, or a check, a setting or a predicate",
+        "this list, or a check, setting or predicate",
         help::topic,
     ),
     command("load", "FILE", "consult a file", load),
@@ -94,7 +94,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "why",
         "[N]",
-        "the clauses behind a loop, with what cannot matter dimmed",
+        "the clauses that a loop runs through",
         |session, number| {
             Ok(why::text(
                 &chosen_loop(session, number)?,
@@ -106,7 +106,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "tree",
         "[QUERY] [> FILE]",
-        "the derivation tree; a file is .txt, .dot or .svg",
+        "the derivation tree, as .txt, .dot or .svg",
         study::tree,
     ),
     command(
@@ -118,7 +118,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "analyze",
         "[MODE or NAME/ARITY]",
-        "whether it terminates for a mode such as p(i,o), or in which modes",
+        "whether it terminates for a mode such as p(i,o)",
         analyze::live,
     ),
     command(

@@ -14,8 +14,8 @@ use crate::term::{Atom, Indicator};
 const WIDTH: usize = 96;
 
 const OVERVIEW: &str = "\
-A query ends with a dot. After an answer, ; gives the next, a gives all and Enter stops.
-Ctrl-C shows where a running query is, and what is suspected.
+A query ends with a dot. After an answer, ; gives the next, a gives all and
+Enter stops. Ctrl-C shows where a running query is, and what is suspected.
 ";
 
 pub fn topic(session: &mut Session, topic: &str) -> Reply {

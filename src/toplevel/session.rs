@@ -255,8 +255,7 @@ impl Session {
                 && run.is_exhausted()
                 && answer.equations(length) != answer.equations(length.map(|it| 2 * it))
             {
-                let advice =
-                    "It is cut at `...`. To see it whole, add `; fail` to the query and press w.";
+                let advice = "To see it whole, end the query with `; fail` and press w.";
                 self.console.print(&(self.console.paint.dim(advice) + "\n"));
             }
             if key == '.' || self.console.is_closed.get() {

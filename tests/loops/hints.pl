@@ -24,7 +24,7 @@ fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, X), fib(B, Y), F is X + Y.
 %% expect menu/0 | hint TestEnd
 
 %% ?- fib(60, F).
-%% expect timeout | no report or no hint or hint MayEnd
+%% expect timeout | no report or LeavesChoices or hint MayEnd
 
 %% ?- sum([1, 2], 0, S).
 %% expect sum/3 | hint Unchanged

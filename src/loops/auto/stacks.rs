@@ -174,16 +174,16 @@ pub fn deep_recursion(machine: &Machine) -> Option<Suspect> {
         let written = Written::at(machine, site)?;
         Some((
             written.clause.indicator(),
-            depth,
+            Symptom::Deepens { depth },
             lone_link(written.goal().canonical(), false, Some(&written)),
         ))
     });
-    let (predicate, depth, link) = by_frames.or_else(|| {
+    let (predicate, symptom, link) = by_frames.or_else(|| {
         let open = machine
             .choice_points()
             .take(COUNTED)
             .filter_map(|choice| choice.procedure);
-        let (id, depth) = commonest(open.filter(|&id| machine.procedure(id).scope == Scope::User))?;
+        let (id, count) = commonest(open.filter(|&id| machine.procedure(id).scope == Scope::User))?;
         let choice = machine
             .choice_points()
             .find(|choice| choice.procedure == Some(id))?;
@@ -197,7 +197,7 @@ pub fn deep_recursion(machine: &Machine) -> Option<Suspect> {
         });
         recurs.then_some((
             predicate,
-            depth,
+            Symptom::LeavesChoices { count },
             lone_link(goal(machine, &choice)?, false, written.as_ref()),
         ))
     })?;
@@ -205,7 +205,7 @@ pub fn deep_recursion(machine: &Machine) -> Option<Suspect> {
         predicate,
         grade: Grade::Faint,
         consumer: None,
-        symptoms: vec![Symptom::Deepens { depth }],
+        symptoms: vec![symptom],
         chain: vec![link],
     })
 }
