@@ -75,8 +75,12 @@ impl Relocation {
         let Some(index) = old.checked_sub(self.marks.floor) else {
             return old;
         };
-        let earlier = self.marks.words[index / 64] & ((1 << (index % 64)) - 1);
-        self.marks.floor + (self.before[index / 64] + earlier.count_ones()) as usize
+        let earlier = match self.marks.words[index / 64] {
+            // Old data is dense, and not every processor counts bits quickly.
+            u64::MAX => index as u32 % 64,
+            word => (word & ((1 << (index % 64)) - 1)).count_ones(),
+        };
+        self.marks.floor + (self.before[index / 64] + earlier) as usize
     }
 
     #[inline]

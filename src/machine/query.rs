@@ -12,6 +12,8 @@ use crate::term::{Atom, Builder, FlatTerm, Symbol, atom};
 
 /// Each nested query takes Rust stack.
 const MAX_NESTING: usize = 100;
+/// The items of each stack that stay allocated between queries.
+const KEPT: usize = 1 << 16;
 
 /// Why a query ended other than by running out of solutions.
 #[derive(Clone, Debug)]
@@ -187,19 +189,18 @@ impl Machine {
     }
 
     fn release_memory(&mut self) {
-        const KEPT: usize = 1 << 16;
         for cells in [&mut self.stack, &mut self.saved] {
             cells.truncate(KEPT);
         }
-        for cells in [
+        [
             &mut self.heap,
             &mut self.trail,
             &mut self.stack,
             &mut self.saved,
-        ] {
-            cells.shrink_to(KEPT);
-        }
-        self.choices.shrink_to(KEPT);
+        ]
+        .into_iter()
+        .for_each(|cells| shrink(cells));
+        shrink(&mut self.choices);
         (self.collect_at, self.survivors) = (super::collector::SMALLEST_HEAP, 0);
     }
 
@@ -214,6 +215,16 @@ impl Machine {
     pub(super) fn floor(&self) -> usize {
         self.barriers.last().map_or(0, |barrier| barrier.floor)
     }
+}
+
+/// Giving back hundreds of megabytes takes longer than Ctrl-C may, so another thread does it.
+fn shrink<T: Copy + Send + 'static>(items: &mut Vec<T>) {
+    const LARGE: usize = 1 << 21;
+    if items.capacity() < LARGE || items.len() > KEPT {
+        return items.shrink_to(KEPT);
+    }
+    let large = std::mem::replace(items, items.clone());
+    let _ = std::thread::Builder::new().spawn(move || drop(large));
 }
 
 /// `'$query'('$query'(Variables...)) :- Goal`
