@@ -1,6 +1,7 @@
 //! Writing terms (ISO/IEC 13211-1, section 7.10.5), from an explicit stack of what is left to write.
 
 use dashu_int::ops::BitTest;
+use smallvec::SmallVec;
 
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use super::spelling::would_merge;
@@ -57,8 +58,8 @@ pub fn write_term(term: Term, operators: &Operators, options: &WriteOptions) -> 
     let mut writer = Writer {
         operators,
         options,
-        text: String::new(),
-        tasks: Vec::new(),
+        text: String::with_capacity(64),
+        tasks: SmallVec::new(),
         symbols_left: options.max_length.unwrap_or(usize::MAX),
         longest_token: options
             .max_length
@@ -134,7 +135,7 @@ struct Writer<'a, 't> {
     operators: &'a Operators,
     options: &'a WriteOptions<'a>,
     text: String,
-    tasks: Vec<Task<'t>>,
+    tasks: SmallVec<[Task<'t>; 8]>,
     symbols_left: usize,
     longest_token: usize,
     /// Whether a `(` written now would seem to open the arguments of an operator.

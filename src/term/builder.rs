@@ -1,18 +1,23 @@
 //! Writing a flat term symbol by symbol.
 
+use smallvec::SmallVec;
+
 use super::{Atom, FlatTerm, Symbol, Term};
 
 /// Takes the symbols of a term in pre-order. A compound term closes itself with its last argument.
-#[derive(Default)]
 pub struct Builder {
     symbols: Vec<Symbol>,
     /// Each unfinished compound term: its position, and how many arguments it still lacks.
-    open: Vec<(u32, u32)>,
+    open: SmallVec<[(u32, u32); 16]>,
 }
 
 impl Builder {
     pub fn new() -> Builder {
-        Builder::default()
+        Builder {
+            // Most terms are small, and growing costs more than building.
+            symbols: Vec::with_capacity(16),
+            open: SmallVec::new(),
+        }
     }
 
     /// The position that the next symbol will take.
