@@ -46,7 +46,9 @@ impl Number {
             (Number::Float(_), _) | (_, Number::Float(_)) => {
                 self.to_f64().partial_cmp(&other.to_f64())
             }
-            _ => Some(self.to_big().cmp(&other.to_big())),
+            (Number::Big(a), Number::Big(b)) => Some(a.cmp(b)),
+            (Number::Big(a), Number::Int(b)) => Some(a.cmp(&IBig::from(*b))),
+            (Number::Int(a), Number::Big(b)) => Some(IBig::from(*a).cmp(b)),
         }
     }
 }

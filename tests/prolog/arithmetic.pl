@@ -16,3 +16,12 @@ value(Expression, Expected) :- only(X, X is Expression, Expected).
 :- X is nan, X =\= X, \+ X =:= X, \+ X < 1, \+ X >= 1, call(=\=, X, 1), \+ call(=<, X, 1).
 :- forall(( member(A, [7, -7]), member(B, [2, -2]) ), ( X is A << 70 + 1, Y is B << 70, X =:= (X div Y) * Y + X mod Y, sign(X mod Y) =:= sign(Y) )).
 :- X is 1 << 600000, format(atom(A), '~w', [f(X, _, X)]), format(atom(D), '~d', [X]), sub_atom(A, 2, _, _, D), sub_atom(A, _, _, 1, D).
+
+% Compiled arithmetic has short cuts by size, and evaluating a term has others. They must agree at each border.
+border(X) :- member(N, [0, 1, 32, 60, 63, 64, 126, 127, 128, 200, 9000]), member(D, [-1, 0, 1]), member(S, [1, -1]), X is S * (2 ^ N + D).
+compiled(A, B, [A + B, A - B, A * B, A /\ B, A \/ B, A xor B, sign(A), \ A], [C, D, E, F, G, H, I, J]) :-
+    C is A + B, D is A - B, E is A * B, F is A /\ B, G is A \/ B, H is A xor B, I is sign(A), J is \ A.
+compiled(A, B, [A // B, A mod B, A rem B], [C, D, E]) :- B =\= 0, C is A // B, D is A mod B, E is A rem B.
+compiled(A, _, [A << B, A >> B], [C, D]) :- member(B, [-1, 0, 64, 126, 127, 128]), C is A << B, D is A >> B.
+:- forall(( border(A), border(B), compiled(A, B, Terms, Values) ), maplist(is, Values, Terms)).
+:- forall(( border(A), border(B), compare(Order, A, B) ), ( A < B -> Order == (<) ; A > B -> Order == (>) ; Order == (=) )).

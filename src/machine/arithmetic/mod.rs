@@ -1,6 +1,7 @@
 //! Evaluating arithmetic expressions.
 
 mod binary;
+mod medium;
 mod unary;
 
 use std::cmp::Ordering;
@@ -86,9 +87,12 @@ impl Machine {
 
     fn apply_to_small(&self, address: usize, depth: u32) -> Option<Cell> {
         let functor = self.heap[address];
-        let function = Binary::named(functor.name()).filter(|_| functor.arity() == 2)?;
         let operand = |offset: usize| self.evaluate_small(self.heap[address + offset], depth);
-        function.on_small(operand(1)?, operand(2)?)
+        match functor.arity() {
+            1 => Unary::named(functor.name())?.on_small(operand(1)?),
+            2 => Binary::named(functor.name())?.on_small(operand(1)?, operand(2)?),
+            _ => None,
+        }
     }
 
     fn evaluate_within(&mut self, expression: Cell, depth: u32) -> Result<Number> {
@@ -213,6 +217,12 @@ impl Machine {
     /// The full path of an arithmetic instruction.
     #[inline(never)]
     pub(super) fn binary_cell(&mut self, function: Binary, a: Cell, b: Cell) -> Result<Cell> {
+        if self.kind(a) == Tag::Int
+            && self.kind(b) == Tag::Int
+            && let Some(result) = self.on_boxed(function, a, b)
+        {
+            return Ok(result);
+        }
         let (a, b) = (self.operand(a)?, self.operand(b)?);
         let result = self.binary(function, a, b)?;
         Ok(self.new_number(&result))
@@ -220,10 +230,9 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn unary_cell(&mut self, function: Unary, a: Cell) -> Result<Cell> {
-        let quick = match (function, a.tag()) {
-            (Unary::Plus, Tag::Int | Tag::Boxed) => Some(a),
-            (Unary::Abs, Tag::Int) if a.value() >= 0 => Some(a),
-            (Unary::Abs | Unary::Negate, Tag::Int) => Cell::ZERO.subtract(a),
+        let quick = match a.tag() {
+            Tag::Int => function.on_small(a),
+            Tag::Boxed if function == Unary::Plus => Some(a),
             _ => None,
         };
         if let Some(result) = quick {
@@ -244,6 +253,9 @@ impl Machine {
             && let (Some(a), Some(b)) = (self.as_real(a), self.as_real(b))
         {
             return Ok(a.partial_cmp(&b));
+        }
+        if self.kind(a) == Tag::Int && self.kind(b) == Tag::Int {
+            return Ok(Some(self.terms().compare_big(a, b)));
         }
         let (a, b) = (self.operand(a)?, self.operand(b)?);
         Ok(a.compare(&b))

@@ -4,7 +4,7 @@ use dashu_int::ops::{Abs, BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::functions;
-use crate::machine::{Evaluation, Machine, Result, Type};
+use crate::machine::{Cell, Evaluation, Machine, Result, Type};
 use crate::term::Number;
 
 functions! { Unary:
@@ -14,6 +14,21 @@ functions! { Unary:
     Sqrt "sqrt", Exp "exp", Log "log", Log2 "log2", Log10 "log10", Sin "sin", Cos "cos", Tan "tan", Cot "cot",
     Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh",
     Asinh "asinh", Acosh "acosh", Atanh "atanh", Popcount "popcount",
+}
+
+impl Unary {
+    /// The result for a small integer, if it is one and quickly found.
+    #[inline(always)]
+    pub(super) fn on_small(self, a: Cell) -> Option<Cell> {
+        match self {
+            Unary::Plus => Some(a),
+            Unary::Abs if a.value() >= 0 => Some(a),
+            Unary::Abs | Unary::Negate => Cell::ZERO.subtract(a),
+            Unary::Sign => Some(Cell::small(a.value().signum())),
+            Unary::Complement => Some(Cell::small(!a.value())),
+            _ => None,
+        }
+    }
 }
 
 impl Machine {

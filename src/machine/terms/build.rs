@@ -15,16 +15,17 @@ const POSITIVE: u32 = u32::MAX - 2;
 /// The cell for a number, whose box, if it needs one, goes at the end of `cells`.
 #[inline]
 fn boxed(cells: &mut Vec<Cell>, number: &Number) -> Cell {
-    let address = cells.len();
     match number {
-        Number::Int(value) => match Cell::try_small(*value) {
-            Some(cell) => return cell,
-            None => push_big(cells, &IBig::from(*value)),
-        },
+        Number::Int(value) => {
+            Cell::try_small(*value).unwrap_or_else(|| push_big(cells, &IBig::from(*value)))
+        }
         Number::Big(value) => push_big(cells, value),
-        Number::Float(value) => cells.extend(float_box(*value)),
+        Number::Float(value) => {
+            let boxed = Cell::pointer(Tag::Boxed, cells.len());
+            cells.extend(float_box(*value));
+            boxed
+        }
     }
-    Cell::pointer(Tag::Boxed, address)
 }
 
 #[inline(always)]
@@ -49,16 +50,23 @@ impl Cell {
     }
 }
 
-fn push_big(cells: &mut Vec<Cell>, value: &IBig) {
-    let (header, (sign, words)) = (cells.len(), value.as_sign_words());
-    cells.push(Cell::NIL);
+#[inline(always)]
+pub(super) fn big_header(sign: Sign, limbs: usize) -> Cell {
+    match sign {
+        Sign::Positive => Cell::pair(POSITIVE, limbs as u32),
+        Sign::Negative => Cell::pair(NEGATIVE, limbs as u32),
+    }
+}
+
+#[inline(always)]
+pub(super) fn push_big(cells: &mut Vec<Cell>, value: &IBig) -> Cell {
+    let (boxed, (sign, words)) = (
+        Cell::pointer(Tag::Boxed, cells.len()),
+        value.as_sign_words(),
+    );
+    cells.push(big_header(sign, words.len() * limbs::PER_WORD));
     limbs::split(words, cells);
-    let kind = if sign == Sign::Negative {
-        NEGATIVE
-    } else {
-        POSITIVE
-    };
-    cells[header] = Cell::pair(kind, (cells.len() - header - 1) as u32);
+    boxed
 }
 
 /// Appends a compound term whose arguments are new variables. Returns it and its first argument's address.

@@ -4,6 +4,7 @@ mod build;
 mod compare;
 mod flatten;
 mod inspect;
+mod integers;
 mod limbs;
 mod read;
 mod revisits;

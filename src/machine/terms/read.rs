@@ -1,9 +1,6 @@
 //! Looking at terms.
 
-use dashu_int::IBig;
-
-use super::build::{FLOAT, NEGATIVE, unbox_float};
-use super::limbs;
+use super::build::{FLOAT, unbox_float};
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
 use crate::term::{Atom, Indicator, Number};
@@ -159,16 +156,10 @@ impl<'a> Terms<'a> {
 
     #[inline]
     pub(in crate::machine) fn unbox(self, cell: Cell) -> Number {
-        let (kind, parts) = (self.0[cell.address()].high(), self.parts(cell));
-        if kind == FLOAT {
-            return Number::Float(unbox_float(parts[0], parts[1]));
+        match *self.parts(cell) {
+            [high, low] if self.is_float(cell) => Number::Float(unbox_float(high, low)),
+            _ => self.big(cell).into(),
         }
-        let magnitude = IBig::from(limbs::join(parts));
-        Number::from(if kind == NEGATIVE {
-            -magnitude
-        } else {
-            magnitude
-        })
     }
 }
 
