@@ -18,9 +18,14 @@ pub(super) struct Attachment {
     number: u32,
     /// The mark that the monitor believes to be current.
     mark: u32,
+    chosen: Vec<ProcedureId>,
 }
 
 impl Attachment {
+    pub fn hears_every_call(&self) -> bool {
+        matches!(self.detail, Some(Detail::Calls | Detail::Goals))
+    }
+
     pub fn seal(&self, value: u32) -> Cell {
         Cell::pair(value, self.number)
     }
@@ -50,12 +55,23 @@ impl Machine {
             detail: Some(detail),
             number: self.attachment.number % (1 << 28) + 1,
             mark: 0,
+            chosen: Vec::new(),
         };
         self.meter.ration(true);
     }
 
     pub fn detach(&mut self) {
         self.attachment.detail = None;
+        self.attachment.chosen.clear();
+    }
+
+    /// Says whether to report an untabled predicate of the user's, under [`Detail::Chosen`].
+    pub fn choose(&mut self, procedure: ProcedureId, is_chosen: bool) {
+        self.attachment.chosen.retain(|&other| other != procedure);
+        if is_chosen && self.attachment.detail == Some(Detail::Chosen) {
+            self.attachment.chosen.push(procedure);
+            self.code.unlink(procedure);
+        }
     }
 
     /// Sets a number that backtracking restores: see [`Monitor::backtracked`].
@@ -133,32 +149,38 @@ impl Machine {
         if !self.descend(has_clauses) {
             return Ok(FAIL);
         }
-        let mut token = None;
-        if reported && self.attachment.detail.is_some() {
-            let site = self.site.known();
-            match self.notify(|monitor, machine| {
-                monitor.call(
-                    machine,
-                    &Call {
-                        procedure,
-                        site,
-                        state: None,
-                    },
-                )
-            })? {
-                Some(Admission::Fail) => return Ok(FAIL),
-                Some(Admission::Watch(watched)) => token = Some(self.attachment.seal(watched)),
-                Some(Admission::Ignore) | None => {}
-            }
-        }
-        if let Some(token) = token {
-            self.push_frame(Routine::Marker, [token, Cell::control(self.choices.len())]);
-        }
-        let traced = token.is_some() || self.attachment.detail == Some(Detail::Goals);
+        let token = match reported && self.attachment.hears_every_call() {
+            true => self.admit(procedure)?,
+            false => Some(Cell::NIL),
+        };
+        let Some(token) = token else {
+            return Ok(FAIL);
+        };
+        let traced = token != Cell::NIL || self.attachment.detail == Some(Detail::Goals);
         match has_clauses && traced {
-            true => self.first_clause(procedure, Purpose::Run, token.unwrap_or(Cell::NIL)),
+            true => self.first_clause(procedure, Purpose::Run, token),
             false => Ok(self.entry(procedure)),
         }
+    }
+
+    /// Reports a call. Gives its sealed token, `[]` if it is not watched, or none if it is to fail.
+    fn admit(&mut self, procedure: ProcedureId) -> Result<Option<Cell>> {
+        let call = Call {
+            procedure,
+            site: self.site.known(),
+            state: None,
+        };
+        Ok(
+            match self.notify(|monitor, machine| monitor.call(machine, &call))? {
+                Some(Admission::Fail) => None,
+                Some(Admission::Ignore) | None => Some(Cell::NIL),
+                Some(Admission::Watch(token)) => {
+                    let token = self.attachment.seal(token);
+                    self.push_frame(Routine::Marker, [token, Cell::control(self.choices.len())]);
+                    Some(token)
+                }
+            },
+        )
     }
 
     /// A watched call exits.
@@ -210,7 +232,13 @@ impl Machine {
         if !definition.is_defined() {
             return self.undefined(definition.indicator);
         }
+        let is_chosen = self.attachment.chosen.contains(&procedure);
+        if is_chosen && self.admit(procedure)?.is_none() {
+            return Ok(FAIL);
+        }
         match self.selection(procedure) {
+            // The next call must come here too.
+            Some(entries) if is_chosen => Ok(entries[self.x[0].tag() as usize]),
             Some(entries) => {
                 self.code.entries[called.index()] = entries;
                 Ok(self.entry(called))
@@ -247,7 +275,7 @@ impl Machine {
         let indicator = self.expect_callable(goal)?;
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
-        if self.attachment.detail.is_some() {
+        if self.attachment.hears_every_call() {
             let token = self
                 .continuation()
                 .take(8)
@@ -297,7 +325,7 @@ impl Machine {
         self.pop_choice();
         if !self.meter.tick() && self.checkpoint(arity + 1)? {
             let site = self.site.known();
-            if self.attachment.detail.is_some() && !self.procedure(procedure).is_hidden() {
+            if self.attachment.hears_every_call() && !self.procedure(procedure).is_hidden() {
                 self.notify(|monitor, machine| {
                     monitor.retry(
                         machine,

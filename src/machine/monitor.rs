@@ -15,6 +15,9 @@ use crate::syntax::Location;
 /// How much an attached monitor hears.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
+    /// The calls and exits of the predicates given to [`Machine::choose`], but not their clauses.
+    /// All others run at full speed.
+    Chosen,
     /// Every call but those of deterministic built-ins, which stay inline in compiled clauses.
     Calls,
     /// Every goal. Bodies are interpreted, so [`Machine::continuation`] shows the pending goals.

@@ -179,7 +179,7 @@ impl Machine {
             self.keep_going()?;
             self.notify(|monitor, machine| monitor.poll(machine))?;
         }
-        let every_call = self.attachment.detail.is_some() || self.depth_limit().is_some();
+        let every_call = self.attachment.hears_every_call() || self.depth_limit().is_some();
         self.meter.ration(every_call);
         Ok(every_call)
     }

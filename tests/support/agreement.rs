@@ -15,6 +15,12 @@ impl Monitor for Meddler {
             0 => machine.attach(Detail::Calls),
             1 => machine.attach(Detail::Goals),
             2 | 3 => machine.detach(),
+            4 => {
+                machine.attach(Detail::Chosen);
+                for procedure in machine.user_procedures().collect::<Vec<_>>() {
+                    machine.choose(procedure, self.0.below(2) == 0);
+                }
+            }
             _ => {}
         }
         machine.collect_soon();
