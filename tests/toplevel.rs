@@ -117,6 +117,16 @@ transcripts! {
     loading: "tests/transcripts/loading.md",
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_an_error() {
+    let told = shell("lariat -g nl > /dev/full; echo $?", "", scratch().path());
+    assert!(
+        told.contains("cannot write the output") && told.ends_with("\n2\n"),
+        "{told}"
+    );
+}
+
 fn terminal(folder: &TempDir) -> PtySession {
     let mut command = Command::new(BINARY);
     command.arg("examples/graph.pl").current_dir(folder.path());

@@ -133,6 +133,14 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             Some("only a predicate that is declared `:- dynamic` can be changed at run time".into())
         }
         Some(("tnot", 1)) => Some("tnot/1 negates only a ground call of a tabled predicate".into()),
+        _ if formal.as_atom() != Some(atom!("instantiation_error")) => None,
+        Some(("dif", 2)) => {
+            Some("dif/2 cannot wait here: move it after the goals that bind its arguments".into())
+        }
+        Some(("arg", 3)) => Some(
+            "to visit every argument, write functor(T, _, N), between(1, N, I), arg(I, T, A)"
+                .into(),
+        ),
         _ => None,
     };
     Diagnostic {

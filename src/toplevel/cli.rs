@@ -78,10 +78,8 @@ pub fn command_line() -> ExitCode {
         None => {
             let is_toplevel = cli.interactive || cli.query.is_none() && cli.goal.is_empty();
             let mut session = Session::new(is_toplevel && !io::stdin().is_terminal());
-            let (Ok(Exit(status)) | Err(Exit(status))) =
-                run(&mut session, &cli, &matches, is_toplevel);
-            session.close();
-            status.into()
+            let (Ok(exit) | Err(exit)) = run(&mut session, &cli, &matches, is_toplevel);
+            session.close(exit).into()
         }
     }
 }

@@ -315,8 +315,8 @@ impl Session {
         let _ = self.machine.state::<Streams>().fresh_line();
     }
 
-    /// Writes out what is buffered, before the process ends.
-    pub fn close(mut self) {
+    /// Writes out what is buffered, before the process ends. Returns the status to end with.
+    pub fn close(mut self, Exit(mut status): Exit) -> u8 {
         if let Err(error) = self.machine.state::<Streams>().flush()
             && error.kind() != std::io::ErrorKind::BrokenPipe
         {
@@ -324,8 +324,10 @@ impl Session {
                 "output",
                 format!("cannot write the output: {error}"),
             ));
+            status = ERROR;
         }
         // Freeing a large database would only delay the exit.
         std::mem::forget(self);
+        status
     }
 }
