@@ -32,8 +32,9 @@ pub struct LoopReport {
 }
 
 impl LoopReport {
-    /// Makes tabling the hint if the calls repeat and `would_end` accepts the first that does.
-    pub fn offer_tabling(&mut self, would_end: impl FnOnce(Term) -> bool) {
+    /// Makes tabling the hint if the calls repeat and `cure` names the predicates whose tabling
+    /// would end the first that does.
+    pub fn offer_tabling(&mut self, cure: impl FnOnce(Term) -> Option<Vec<Indicator>>) {
         let fits = |symptom: &Symptom| {
             use Symptom::*;
             !matches!(
@@ -50,10 +51,13 @@ impl LoopReport {
             return;
         };
         let (link, below) = (&self.chain[first], &self.chain[first + 1..]);
-        if !link.library && self.symptoms.iter().all(fits) && would_end(link.goal.view()) {
+        if !link.library
+            && self.symptoms.iter().all(fits)
+            && let Some(predicates) = cure(link.goal.view())
+        {
             self.hint = Some(match below.iter().any(|link| link.negated) {
-                true => Hint::TableNegation(self.predicate),
-                false => Hint::Table(self.predicate),
+                true => Hint::TableNegation(predicates),
+                false => Hint::Table(predicates),
             });
         }
     }
@@ -157,23 +161,27 @@ pub enum Symptom {
     TableGrows { answers: u64 },
     /// "is at least 40,000 calls deep"
     Deepens { depth: u64 },
+    /// "is still at work"
+    Busy,
     /// "has left at least 40,000 choice points open"
     LeavesChoices { count: u64 },
 }
 
 /// A next step that fits the evidence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Hint {
     /// "`:table path/2` ends this recursion and keeps every answer"
-    Table(Indicator),
+    Table(Vec<Indicator>),
     /// "it depends on its own negation: `:table win/1` gives such goals the value undefined"
-    TableNegation(Indicator),
+    TableNegation(Vec<Indicator>),
     /// "the rule calls itself before doing anything: begin it with a goal that makes progress"
     LeftRecursion,
     /// "no argument gets smaller: is a base case missing, or the wrong variable passed on?"
     NoProgress,
     /// "argument 1 is passed on unchanged, so no base case is ever reached"
     Unchanged { argument: usize },
+    /// "the step leaves argument 1 as it was, so no base case is ever reached"
+    Stalls { argument: usize },
     /// "the base case comes after this clause, and is never tried: put it first"
     BaseCaseFirst,
     /// "argument 1 is an expression that is never evaluated: compute it with is/2"

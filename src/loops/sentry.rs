@@ -102,12 +102,27 @@ impl Sentry {
                 (self.branch, self.attached) = (Branch::default(), false);
             }
         }
+        if let (Turn::Open, Some(lookout)) = (turn, &mut self.lookout)
+            && lookout.is_surveying()
+        {
+            lookout.end_survey(machine, &self.branch);
+            (self.branch, self.attached) = (Branch::default(), false);
+        }
         if !self.attached && (self.standing || turn == Turn::Open) {
             machine.attach(if self.needs == Some(Needs::PendingGoals) {
                 Detail::Goals
             } else {
                 Detail::Calls
             });
+            self.attached = true;
+        }
+    }
+
+    fn begin_survey(&mut self, machine: &mut Machine) {
+        let lookout = self.lookout.as_mut().filter(|_| !self.attached);
+        if let Some(chosen) = lookout.and_then(|lookout| lookout.begin_survey(machine)) {
+            machine.attach(Detail::Chosen);
+            (chosen.into_iter()).for_each(|procedure| machine.choose(procedure, true));
             self.attached = true;
         }
     }
@@ -127,7 +142,7 @@ impl Sentry {
     }
 
     /// A copy of the selected goal, if it is to be recorded.
-    fn select(&mut self, machine: &Machine, call: &Call) -> Option<Selected> {
+    fn select(&mut self, machine: &mut Machine, call: &Call) -> Option<Selected> {
         let is_safe = |procedure| self.enforcer.is_safe(machine, procedure);
         let parent = self
             .branch
@@ -141,9 +156,7 @@ impl Sentry {
                 .for_each(|lookout| lookout.recorded(&selected.goal));
             return Some(selected);
         }
-        self.lookout
-            .as_mut()?
-            .select(machine, &self.branch, call.procedure)
+        self.lookout.as_mut()?.select(machine, &self.branch, call)
     }
 
     fn record(&mut self, machine: &mut Machine, call: &Call, selected: Selected) -> StepId {
@@ -173,7 +186,7 @@ impl Sentry {
             born: self
                 .lookout
                 .as_ref()
-                .map_or(statistics.watched, Lookout::clock),
+                .map_or(statistics.watched, |lookout| lookout.clock(machine)),
             prunings: statistics.pruned,
         };
         let id = self.branch.call(machine, call, entry);
@@ -249,6 +262,7 @@ impl Monitor for Sentry {
         self.journal.go_on(machine);
         let elapsed = self.pace.polled(machine);
         self.count(machine, |lookout, machine| lookout.polled(machine, elapsed));
+        self.begin_survey(machine);
         Ok(())
     }
 
@@ -343,7 +357,11 @@ impl Monitor for Sentry {
     }
 
     fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {
-        self.branch.roots(visit);
+        match self.lookout.as_ref().is_some_and(Lookout::is_surveying) {
+            // The arguments of long rounds may be huge, and the program has let go of them.
+            true => self.branch.roots(&mut |argument| *argument = Cell::NIL),
+            false => self.branch.roots(visit),
+        }
     }
 
     /// A window's record is bounded, and must not bring a terminating program to its limit.

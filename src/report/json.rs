@@ -83,7 +83,7 @@ fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
         "predicate": report.predicate.to_string(),
         "action": report.action.name(),
         "message": looping::message(report, operators),
-        "hint": report.hint.map(symptoms::hint),
+        "hint": report.hint.as_ref().map(symptoms::hint),
         "file": report.location.as_ref().map(|at| &at.source.name),
         "line": report.location.as_ref().map(Location::line),
         "chain": chain(&report.chain, operators),

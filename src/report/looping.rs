@@ -2,7 +2,7 @@
 
 use super::excerpt::headline;
 use super::{Paint, chain, plural, symptoms};
-use crate::loops::{Action, Certainty, LoopReport, Symptom};
+use crate::loops::{Action, Certainty, Hint, LoopReport, Symptom};
 use crate::program::Severity;
 use crate::syntax::Operators;
 
@@ -13,9 +13,10 @@ pub fn certainty(report: &LoopReport) -> &'static str {
     }
 }
 
-/// `loop (proved)`, or `loop (suspected by lp)`.
+/// `loop (proved)`, `loop (suspected by lp)` and the like.
 pub fn kind(report: &LoopReport) -> String {
     match report.check {
+        _ if report.hint == Some(Hint::MayEnd) => "long search".into(),
         "auto" => format!("loop ({})", certainty(report)),
         check => format!("loop ({} by {check})", certainty(report)),
     }
@@ -44,6 +45,9 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
     });
     let repeats = report.chain.iter().filter(|link| link.repeats).count() > 1;
     let (label, note) = match likeness {
+        _ if matches!(report.symptoms[..], [Symptom::Busy]) => {
+            ("the time goes into this call", "running")
+        }
         _ if !repeats
             && matches!(
                 report.symptoms[..],
@@ -98,6 +102,7 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
     text.extend(
         report
             .hint
+            .as_ref()
             .map(|hint| paint.footnote("help", &symptoms::hint(hint))),
     );
     text

@@ -76,6 +76,7 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
             "{subject} gives {} that repeat for ever",
             plural(*distinct, "answer")
         ),
+        Symptom::Busy => format!("{subject} is still at work"),
         Symptom::EndlessAnswers => format!("{subject} keeps giving new answers"),
         Symptom::TableGrows { answers } => format!(
             "{subject} has a table that keeps growing, with {} so far",
@@ -128,12 +129,18 @@ pub fn repetition(likeness: Likeness) -> (&'static str, &'static str) {
     }
 }
 
-pub fn hint(hint: Hint) -> String {
-    let table =
-        |predicate: Indicator| format!("`:table {}`", writeq(FlatTerm::from(predicate).view()));
+pub fn hint(hint: &Hint) -> String {
+    let table = |predicates: &[Indicator]| {
+        let names: Vec<_> = predicates
+            .iter()
+            .map(|&it| writeq(FlatTerm::from(it).view()))
+            .collect();
+        format!("`:table {}`", names.join(", "))
+    };
     match hint {
-        Hint::Table(predicate) => return format!("{} ends this recursion and keeps every answer", table(predicate)),
-        Hint::TableNegation(predicate) => return format!("it depends on its own negation: {} gives such goals the value undefined", table(predicate)),
+        Hint::Table(predicates) => return format!("{} ends this recursion and keeps every answer", table(predicates)),
+        Hint::TableNegation(predicates) => return format!("it depends on its own negation: {} gives such goals the value undefined", table(predicates)),
+        Hint::Stalls { argument } => return format!("for this value the step leaves argument {argument} as it was, so no base case is ever reached: add one for it"),
         Hint::Guard { argument } => return format!("test argument {argument} before the recursive call, so that it cannot run past the base case"),
         Hint::Unchanged { argument } => return format!("argument {argument} is passed on unchanged, so no base case is ever reached: is it the wrong variable?"),
         Hint::Evaluate { argument } => return format!("argument {argument} is an expression that is never evaluated: compute it with is/2 before the call"),

@@ -13,7 +13,7 @@ use crate::program::{Diagnostic, Severity};
 use crate::report::{Paint, exception, excerpt, looping, outcome, visible};
 use crate::syntax::Location;
 use crate::term::Term;
-use crate::transform::tabling_would_end;
+use crate::transform::tabling_cure;
 
 /// The program output that a JSON result holds at most.
 const CAPTURED_BYTES: usize = 64 << 20;
@@ -68,7 +68,7 @@ pub fn complain(diagnostic: &Diagnostic) {
 
 /// Makes tabling the hint of a report where that would end the loop.
 pub fn offer_tabling(report: &mut LoopReport, machine: &Machine) {
-    report.offer_tabling(|goal| tabling_would_end(&machine.program(), goal));
+    report.offer_tabling(|goal| tabling_cure(&machine.program(), goal));
 }
 
 impl Console {

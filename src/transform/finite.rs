@@ -1,42 +1,83 @@
-//! Whether tabling a predicate would end a call of it.
+//! Which predicates to table so that a call ends.
 //!
-//! It does if the call leads to finitely many calls and answers. That holds when no clause makes a
-//! new term: every argument is a variable, or a ground part of the program or of the call.
+//! Every recursion that it reaches must pass a table, and there must be finitely many calls and
+//! answers. That holds when no clause makes a new term: every argument is a variable, or a ground
+//! part of the program or of the call.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::parses_finite_input;
 use super::purity::Builtin;
-use crate::program::{Body, CallGraph, Clause, Program};
-use crate::term::{Atom, Indicator, Term};
+use crate::program::{Body, CallGraph, Clause, Predicate, Program};
+use crate::term::{Atom, Indicator, Term, atom};
 
 /// The most visits to clauses before giving up.
 const MAX_VISITS: usize = 500_000;
 
-/// True only if tabling the goal's predicate is sure to end the recursion that the goal is in.
-pub fn tabling_would_end(program: &Program, goal: Term) -> bool {
-    let Some(predicate) = goal.indicator().and_then(|it| program.get(it)) else {
-        return false;
-    };
+/// More predicates than this make no useful advice.
+const MOST_TABLED: usize = 6;
+
+/// The predicates to table, the goal's own first, if that is sure to end the goal.
+pub fn tabling_cure(program: &Program, goal: Term) -> Option<Vec<Indicator>> {
+    let predicate = program.get(goal.indicator()?)?;
     let graph = CallGraph::new(program);
-    !predicate.tabled
-        && graph.is_recursive(predicate.indicator)
-        && breaks_every_cycle(program, &graph, predicate.indicator)
-        && (makes_no_terms(program, goal).is_some() || parses_finite_input(program, &graph, goal))
+    if predicate.tabled
+        || !graph.is_recursive(predicate.indicator)
+        || makes_no_terms(program, goal).is_none() && !parses_finite_input(program, &graph, goal)
+    {
+        return None;
+    }
+    let reached = graph.reachable(predicate.indicator).into_iter();
+    let reached: Vec<_> = reached.filter_map(|it| program.get(it)).collect();
+    let mut tabled = vec![predicate.indicator];
+    for caller in &reached {
+        for negated in recursive_negations(caller, &graph)? {
+            for end in [caller.indicator, negated] {
+                tabled.extend((!tabled.contains(&end) && !program.get(end)?.tabled).then_some(end));
+            }
+        }
+    }
+    while tabled.len() <= MOST_TABLED {
+        match untabled_recursion(&reached, &tabled) {
+            Some(next) => tabled.push(next),
+            None => return Some(tabled),
+        }
+    }
+    None
 }
 
-/// Whether the rest of the predicate's component has no untabled recursion of its own.
-fn breaks_every_cycle(program: &Program, graph: &CallGraph, tabled: Indicator) -> bool {
+/// What a predicate negates in its own component. Tabling can negate only a single call there.
+fn recursive_negations(caller: &Predicate, graph: &CallGraph) -> Option<Vec<Indicator>> {
+    let own = graph.component_of(caller.indicator);
+    let is_own = |goal: &Term| goal.indicator().and_then(|it| graph.component_of(it)) == own;
+    let mut negated = Vec::new();
+    for rule in caller.clauses.iter().filter(|clause| !clause.is_fact()) {
+        let body = rule.body().ok()?;
+        let mut pending = vec![&body];
+        while let Some(part) = pending.pop() {
+            match part {
+                Body::Not(_, inner) if inner.goals().iter().any(is_own) => match **inner {
+                    Body::Goal(goal) => negated.extend(goal.indicator()),
+                    _ => return None,
+                },
+                _ => pending.extend(part.parts()),
+            }
+        }
+    }
+    Some(negated)
+}
+
+/// A predicate that can still reach itself without passing a table.
+fn untabled_recursion(reached: &[&Predicate], tabled: &[Indicator]) -> Option<Indicator> {
     let mut rest = Program::default();
-    for other in program.predicates() {
-        let beside = graph.component_of(other.indicator) == graph.component_of(tabled);
-        if beside && other.indicator != tabled && !other.tabled {
+    for &other in reached {
+        if !other.tabled && !tabled.contains(&other.indicator) {
             *rest.declare(other.indicator) = other.clone();
         }
     }
     let graph = CallGraph::new(&rest);
-    let mut others = rest.predicates().iter();
-    others.all(|other| !graph.is_recursive(other.indicator))
+    let mut others = rest.predicates().iter().map(|other| other.indicator);
+    others.find(|&other| graph.is_recursive(other))
 }
 
 /// A predicate, and which of its arguments are ground.
@@ -127,6 +168,10 @@ fn builtin(goal: Term, ground: &mut Ground) -> Option<()> {
             return Some(());
         }
         return sides[0].and(sides[1]).map(drop);
+    }
+    if let Some([item, list]) = goal.split(atom!("member")) {
+        is_ground(item, ground)?;
+        return is_ground(list, ground)?.then(|| ground.extend(item.vars()));
     }
     let kind = Builtin::of(goal.indicator()?);
     matches!(kind, Builtin::Logical | Builtin::Comparison | Builtin::Test).then_some(())

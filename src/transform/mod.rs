@@ -18,6 +18,6 @@ mod tautology;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use finite::tabling_would_end;
+pub use finite::tabling_cure;
 pub use plan::{Ending, Entry, Plan, plan};
 pub use purity::auto_tabled;

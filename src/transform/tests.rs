@@ -215,22 +215,34 @@ fn only_pure_recursion_is_tabled_automatically() {
 #[test]
 fn tabling_is_suggested_only_where_it_ends_the_loop() {
     let sums = "e(A+B) --> e(A), [+], t(B). e(A) --> t(A). t(1) --> [1].";
-    for (program, goal, ends) in [
-        ("p(X, Y) :- p(X, Z), e(Z, Y). e(a, f(b)).", "p(a, Y)", true),
-        ("w(X) :- m(X, Y), \\+ w(Y). m(a, a).", "w(X)", true),
-        ("s --> s, [a]. s --> [].", "s([a], R)", true),
-        ("s --> s, [a]. s --> [].", "s(L, R)", false),
-        (sums, "e(T, [1, +, 1], [])", true),
-        (sums, "e(T, L, [])", false),
-        ("e(f(A)) --> e(A). e(a) --> [].", "e(T, [], R)", false),
-        ("n(s(X)) :- n(X). n(0).", "n(X)", false),
-        ("p(X) :- p(f(X)).", "p(a)", false),
-        ("p(N) :- M is N + 1, p(M).", "p(0)", false),
-        ("p :- write(a), p.", "p", false),
-        ("p :- q. q :- p. q :- q.", "p", false),
+    let layered = "e(A+B) --> e(A), [+], t(B). e(A) --> t(A). t(A*N) --> t(A), [*, N]. t(N) --> [C], {code_type(C, digit(N))}.";
+    for (program, goal, cure) in [
+        ("p(X, Y) :- p(X, Z), e(Z, Y). e(a, f(b)).", "p(a, Y)", "p/2"),
+        (
+            "p(X) :- p(Z), e(Z, L), member(X, L). e(a, [b]).",
+            "p(Y)",
+            "p/1",
+        ),
+        ("p(X) :- p(Z), member(X, Z).  p(_).", "p(Y)", ""),
+        ("w(X) :- m(X, Y), \\+ w(Y). m(a, a).", "w(X)", "w/1"),
+        ("m(X) :- \\+ f(X). f(X) :- \\+ m(X).", "m(a)", "m/1 f/1"),
+        ("p :- \\+ (q, p). q.", "p", ""),
+        ("s --> s, [a]. s --> [].", "s([a], R)", "s/2"),
+        ("s --> s, [a]. s --> [].", "s(L, R)", ""),
+        (sums, "e(T, [1, +, 1], [])", "e/3"),
+        (sums, "e(T, L, [])", ""),
+        (layered, "e(T, [49], [])", "e/3 t/3"),
+        ("e(f(A)) --> e(A). e(a) --> [].", "e(T, [], R)", ""),
+        ("n(s(X)) :- n(X). n(0).", "n(X)", ""),
+        ("p(X) :- p(f(X)).", "p(a)", ""),
+        ("p(N) :- M is N + 1, p(M).", "p(0)", ""),
+        ("p :- write(a), p.", "p", ""),
+        ("p :- q. q :- p. q :- q.", "p", "p/0 q/0"),
+        ("p :- p. p :- q. q :- r. r :- q.", "p", "p/0 q/0"),
     ] {
-        let found = tabling_would_end(&load_text(program), parse(goal).unwrap().view());
-        assert_eq!(found, ends, "{goal} in {program}");
+        let found = tabling_cure(&load_text(program), parse(goal).unwrap().view());
+        let names: Vec<_> = found.iter().flatten().map(Indicator::to_string).collect();
+        assert_eq!(names.join(" "), cure, "{goal} in {program}");
     }
 }
 

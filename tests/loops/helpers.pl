@@ -31,6 +31,47 @@ halve(1) :- !.
 halve(N) :- M is N - 2, halve(M).
 steady(N) :- count(0, 2000), M is N + 1, steady(M).
 scan(Goal) :- between(1, inf, N), count(0, 50), N > 500, call(Goal).
+think(0) :- !.
+think(N) :- M is N - 1, think(M), think(M).
+game(State) :- think(14), game(State).
+turns(N) :- think(14), M is N + 1, turns(M).
+match(N) :- ( N < 900000 -> think(14), M is N + 1, match(M) ; true ).
+rally(N) :- think(14), return(N).
+return(N) :- M is N + 1, rally(M).
+tour(_, 0).
+tour(Path, N) :- N > 0, member(X, [1, 2, 3, 4, 5, 6, 7, 8]), think(3), M is N - 1, tour([X|Path], M), X > 8.
+:- dynamic chore/1.
+chores :- think(12), retract(chore(_)), !, chores.
+chores.
+slowly(0).
+slowly(s(N)) :- think(12), slowly(N).
+
+%% ?- forall(between(1, 60, N), assertz(chore(N))), chores.
+%% with budget=20
+%% expect exhausted | count 1 | no report
+
+%% ?- findall(x, limit(60, slowly(_)), _).
+%% with budget=20
+%% expect exhausted | count 1 | no report
+
+%% ?- tour([], 30).
+%% expect timeout | tour/2 | hint MayEnd
+
+%% ?- game(start).
+%% with budget=3
+%% expect proved | game/1 | at line 36
+
+%% ?- turns(0).
+%% with budget=6
+%% expect timeout | turns/1 | hint Guard | at line 37
+
+%% ?- rally(0).
+%% with budget=6
+%% expect timeout | rally/1 | hint Guard
+
+%% ?- match(0).
+%% with budget=6
+%% expect timeout | no report or hint MayEnd
 
 %% ?- rounds(0).
 %% expect timeout | rounds/1 | Rises 1: 0 1 2

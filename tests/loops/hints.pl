@@ -19,6 +19,31 @@ road(b, a).
 menu :- read(Choice), ( Choice == quit -> true ; menu ).
 fib(N, N) :- N < 2.
 fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, X), fib(B, Y), F is X + Y.
+swap([X, Y|T], [Y, X|T]) :- X >= Y.
+bubble(L, S) :- swap(L, M), !, bubble(M, S).
+bubble(L, L).
+hail(1, N, N) :- !.
+hail(X, I, N) :- Y is X // 2, J is I + 1, hail(Y, J, N).
+tick(T) :- between(1, 900000, _), !, U is T + 1, tick(U).
+even(0).
+even(N) :- M is N - 1, odd(M).
+odd(N) :- M is N - 1, even(M).
+before_first(I) :- nth1(I, _, x), I < 1.
+
+%% ?- bubble([1, 1], S).
+%% expect proved | hint NoProgress
+
+%% ?- hail(0, 0, N).
+%% expect hail/3 | hint Stalls
+
+%% ?- tick(0).
+%% expect tick/1 | hint Guard
+
+%% ?- even(7).
+%% expect even/1 | Falls 1: -1 -3 -5
+
+%% ?- before_first(_).
+%% expect nth1/3
 
 %% ?- menu.
 %% expect menu/0 | hint TestEnd

@@ -20,7 +20,7 @@ const REMEMBERED: usize = 16;
 const RECENT: u64 = 16;
 
 pub struct Dossier {
-    repetitions: usize,
+    pub repetitions: usize,
     pub stacks: Stacks,
     /// The number of the latest window.
     window: u64,
@@ -30,6 +30,8 @@ pub struct Dossier {
     called: FxHashSet<ProcedureId>,
     /// The strong suspects, the most recently seen last.
     strong: Vec<Suspect>,
+    /// What the surveys last found.
+    outer: Option<Suspect>,
     announced: FxHashSet<Indicator>,
 }
 
@@ -42,6 +44,7 @@ impl Dossier {
             latest: None,
             called: FxHashSet::default(),
             strong: Vec::new(),
+            outer: None,
             announced: FxHashSet::default(),
         }
     }
@@ -72,12 +75,33 @@ impl Dossier {
         self.called = window.usage.keys().copied().collect();
         let previous = self.latest.take();
         self.latest = review.suspect().map(|suspect| {
+            let suspect = self.remember(suspect);
             let since = previous
                 .filter(|(old, _)| old.predicate == suspect.predicate)
                 .map(|(_, since)| since);
-            (self.remember(suspect), since.unwrap_or(window.number))
+            (suspect, since.unwrap_or(window.number))
         });
         self.stacks.sample(machine, window.number);
+    }
+
+    pub fn review_survey(
+        &mut self,
+        machine: &Machine,
+        branch: &Branch,
+        window: &Window,
+        clock: u64,
+    ) {
+        let review = Review {
+            machine,
+            branch,
+            window,
+            clock,
+            sight: Sight::Copies,
+            repetitions: self.repetitions,
+        };
+        // One that a look against the clock cut short may have had no time to see anything.
+        let suspect = review.suspect().map(|suspect| self.remember(suspect));
+        self.outer = suspect.or_else(|| self.surveyed(machine).cloned());
     }
 
     /// A loop is clearest where it begins, so an earlier sighting of the same one is kept.
@@ -87,7 +111,7 @@ impl Dossier {
         let earlier = self
             .strong
             .iter()
-            .position(|old| old.predicate == suspect.predicate);
+            .position(|old| old.runs_through(&suspect) && suspect.runs_through(old));
         let earlier = earlier.map(|index| self.strong.remove(index));
         let grade = suspect.grade;
         let clearest = match earlier
@@ -147,15 +171,15 @@ impl Dossier {
             .or_else(|| latest(Grade::Faint));
         // What is plainly finite may explain a wait, but hardly that there are many answers.
         let finite = || {
-            let revisited = || {
-                self.stacks
-                    .revisited(machine)
-                    .next()
-                    .map(|revisited| revisited.suspect)
-            };
+            let revisited = self.stacks.revisited(machine).map(|it| it.suspect);
+            let mut seen = (self.surveyed(machine).cloned().into_iter())
+                .chain(latest(Grade::Bounded))
+                .chain(revisited)
+                .peekable();
+            let backtracks = seen.peek().is_some();
             stacks::deep_recursion(machine)
-                .or_else(|| latest(Grade::Bounded))
-                .or_else(revisited)
+                .or_else(|| seen.find(Suspect::is_telling))
+                .or_else(|| stacks::busy_goal(machine, backtracks))
         };
         suspect.or_else(|| (!still_answers).then(finite)?)
     }
@@ -183,14 +207,49 @@ impl Dossier {
             let is_outer = revisited.changed_in > since
                 && !(latest.is_some() && self.called.contains(&revisited.procedure));
             let mut suspect = known.unwrap_or(&revisited.suspect).clone();
-            suspect.recount(revisited.suspect.consumer);
+            // A recursion that leaves a choice point in each round offers no candidates.
+            let later = revisited.suspect.consumer;
+            if suspect.consumer.is_some()
+                || !matches!(later, Some(Symptom::Rejected { by: None, .. }))
+            {
+                suspect.recount(later);
+            }
             Some(suspect).filter(|suspect| is_outer && suspect.grade == Grade::Strong)
         });
-        outer.or_else(|| latest.map(|(suspect, _)| suspect.clone()))
+        let surveyed = || {
+            self.surveyed(machine)
+                .filter(|it| it.grade == Grade::Strong)
+        };
+        outer.or_else(|| latest.map(|(it, _)| it).or_else(surveyed).cloned())
+    }
+
+    fn surveyed(&self, machine: &Machine) -> Option<&Suspect> {
+        let is_running = |suspect: &&Suspect| self.stacks.hold(machine, suspect.predicate);
+        self.outer.as_ref().filter(is_running)
     }
 }
 
 impl Suspect {
+    /// Whether the other's predicate is its own, or on the way round its loop.
+    fn runs_through(&self, other: &Suspect) -> bool {
+        let mut round = self.chain.iter().skip_while(|link| !link.repeats);
+        self.predicate == other.predicate
+            || round.any(|link| link.goal.view().indicator() == Some(other.predicate))
+    }
+
+    /// A finite generator that has offered only a few candidates explains no wait.
+    fn is_telling(&self) -> bool {
+        const FEW: u64 = 100;
+        !self.symptoms.is_empty()
+            || !matches!(
+                self.consumer,
+                Some(Symptom::Rejected {
+                    candidates: ..FEW,
+                    ..
+                })
+            )
+    }
+
     /// Takes a later count of its solutions, if that is higher.
     fn recount(&mut self, later: Option<Symptom>) {
         use Symptom::{Collected, Rejected};

@@ -3,13 +3,15 @@
 //! It looks at the first calls, and then through windows at growing intervals. Each window's budget
 //! is a small share of the work since the last, so the overhead is bounded. An endless derivation
 //! shows its loop in any late enough window: there it is either proved (`proof`), or leaves a
-//! suspect (`review`). When a limit ends the query, `dossier` chooses among the suspects.
+//! suspect (`review`). Between windows a `survey` follows the outermost recursions, whose rounds may
+//! be longer than any window. When a limit ends the query, `dossier` chooses among the suspects.
 
 mod answers;
 mod dossier;
 pub mod proof;
 mod review;
 mod stacks;
+mod survey;
 mod tables;
 mod window;
 
@@ -23,6 +25,7 @@ use super::{Checks, Ending, LoopReport, Plan};
 use crate::machine::{Call, Limit, Machine, ProcedureId};
 use answers::Answers;
 use dossier::Dossier;
+use survey::Survey;
 use window::Window;
 
 /// Budgets: of the first window, and the least and the most of a later one.
@@ -34,6 +37,9 @@ const SHARE: u64 = 100;
 /// Intervals double from the shortest to the steady one, and later are an eighth of all so far.
 const SHORTEST_INTERVAL: u64 = 8_000;
 const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
+
+/// A shorter interval is not worth a survey.
+const SURVEYED_INTERVAL: u64 = 100_000;
 
 /// The look that is taken before a suspicion is announced or the answer limit is reached.
 const CLOSE_LOOK: u64 = 1_000_000;
@@ -65,6 +71,9 @@ enum LastLook {
 pub struct Lookout {
     window: Option<Window>,
     windows: u64,
+    survey: Option<Survey>,
+    /// The number of the window after which the latest survey began.
+    surveyed: u64,
     /// The cost of all the events seen, which tells the time within windows.
     clock: u64,
     /// The machine's inferences when the query began.
@@ -89,6 +98,8 @@ impl Lookout {
         Lookout {
             window: None,
             windows: 0,
+            survey: None,
+            surveyed: 0,
             clock: 0,
             began,
             due: if plan.directive {
@@ -107,8 +118,32 @@ impl Lookout {
         }
     }
 
-    pub fn clock(&self) -> u64 {
-        self.clock
+    pub fn clock(&self, machine: &Machine) -> u64 {
+        let survey = self.survey.as_ref();
+        survey.map_or(self.clock, |survey| survey.clock(machine))
+    }
+
+    pub fn is_surveying(&self) -> bool {
+        self.survey.is_some()
+    }
+
+    /// Begins a survey if one is due, and returns the predicates that it follows.
+    pub fn begin_survey(&mut self, machine: &Machine) -> Option<Vec<ProcedureId>> {
+        let left = self.due.0.saturating_sub(machine.inferences());
+        if self.window.is_some() || self.surveyed == self.windows || left < SURVEYED_INTERVAL {
+            return None;
+        }
+        self.surveyed = self.windows;
+        let chosen = survey::outermost(machine, self.due.1 as usize / 4);
+        self.survey = (!chosen.is_empty())
+            .then(|| Survey::new(machine, self.due.1, self.dossier.repetitions));
+        self.survey.as_ref().map(|_| chosen)
+    }
+
+    pub fn end_survey(&mut self, machine: &Machine, branch: &Branch) {
+        if let Some(survey) = self.survey.take() {
+            (self.dossier).review_survey(machine, branch, &survey.window, survey.clock(machine));
+        }
     }
 
     pub fn windows(&self) -> u64 {
@@ -126,7 +161,10 @@ impl Lookout {
             self.alarm += PATIENCE.max(self.alarm / 4);
             return self.open(machine, CLOSE_LOOK, Some(Instant::now() + LAST_LOOK.1));
         }
-        if machine.inferences() >= self.due.0 {
+        let is_due = machine.inferences() >= self.due.0;
+        if is_due && self.due.0 > 0 && self.survey.as_mut().is_some_and(Survey::wants_longer) {
+            self.schedule(machine.inferences());
+        } else if is_due {
             let (_, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
             return self.open(machine, budget, None);
         }
@@ -146,11 +184,14 @@ impl Lookout {
     /// The selected goal, if `auto` wants it recorded.
     pub fn select(
         &mut self,
-        machine: &Machine,
+        machine: &mut Machine,
         branch: &Branch,
-        procedure: ProcedureId,
+        call: &Call,
     ) -> Option<Selected> {
-        let selected = self.window.as_mut()?.select(machine, branch, procedure)?;
+        if let Some(survey) = &mut self.survey {
+            return survey.select(machine, branch, call);
+        }
+        let selected = (self.window.as_mut()?).select(machine, branch, call.procedure)?;
         self.recorded(&selected.goal);
         Some(selected)
     }
@@ -204,7 +245,10 @@ impl Lookout {
         let window = self.window.take()?;
         self.dossier
             .review(machine, branch, &window, self.clock, true);
-        self.schedule(machine.inferences());
+        // A look for the answer limit may be due already.
+        if self.due.0 > machine.inferences() {
+            self.schedule(machine.inferences());
+        }
         if self.last_look == LastLook::Running {
             self.last_look = LastLook::Taken;
             machine.poll_within(0);
@@ -216,6 +260,7 @@ impl Lookout {
     }
 
     pub fn abandon_window(&mut self) {
+        self.survey = None;
         if self.window.take().is_some() {
             self.last_look = LastLook::NotNeeded;
             self.due = (self.due.0.min(self.began + SHORTEST_INTERVAL), LEAST_BUDGET);
@@ -306,11 +351,9 @@ impl Lookout {
         let interval = so_far
             .clamp(SHORTEST_INTERVAL, STEADY_INTERVAL)
             .max(so_far / 8);
-        if self.due.0 > inferences {
-            self.due = (
-                inferences + interval,
-                (interval / SHARE).clamp(LEAST_BUDGET, MOST_BUDGET),
-            );
-        }
+        self.due = (
+            inferences + interval,
+            (interval / SHARE).clamp(LEAST_BUDGET, MOST_BUDGET),
+        );
     }
 }

@@ -5,6 +5,7 @@
 //! and it differs from one sample to the next.
 
 use std::hash::{BuildHasher, Hash};
+use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -12,7 +13,7 @@ use super::review::{Grade, Suspect, counted, is_endless};
 use crate::loops::Symptom;
 use crate::loops::describe::{Written, lone_link, waiting_sites};
 use crate::machine::{ChoicePoint, Machine, ProcedureId, Scope};
-use crate::program::calls;
+use crate::program::{Clause, calls};
 use crate::term::{FlatTerm, Indicator};
 
 /// The choice points sampled under the lowest level, and those looked at from the top.
@@ -190,12 +191,7 @@ pub fn deep_recursion(machine: &Machine) -> Option<Suspect> {
         let written = choice.site.and_then(|site| Written::at(machine, site));
         let predicate = machine.procedure(id).indicator;
         // Facts can leave as many choice points, under a recursion of some other predicate.
-        let recurs = machine.rules(id).iter().any(|rule| {
-            calls(rule.body_term())
-                .iter()
-                .any(|call| call.indicator == Some(predicate))
-        });
-        recurs.then_some((
+        calls_itself(machine, id).then_some((
             predicate,
             Symptom::LeavesChoices { count },
             lone_link(goal(machine, &choice)?, false, written.as_ref()),
@@ -208,6 +204,40 @@ pub fn deep_recursion(machine: &Machine) -> Option<Suspect> {
         symptoms: vec![symptom],
         chain: vec![link],
     })
+}
+
+/// Where the time goes, when nothing more is known: the outermost recursion of the user's that
+/// waits for a goal, or else, if the query `backtracks`, the user's innermost goal.
+pub fn busy_goal(machine: &Machine, backtracks: bool) -> Option<Suspect> {
+    let sites = waiting_sites(machine, NEWEST).filter_map(|site| Written::at(machine, site));
+    let waiting: Vec<_> = sites.collect();
+    let callers = waiting
+        .iter()
+        .map(|written| (written.clause.indicator(), written));
+    let recursion = callers.rev().take(SAMPLED).find(|&(caller, _)| {
+        (machine.find_own(caller)).is_some_and(|id| calls_itself(machine, id))
+    });
+    let (predicate, written) = recursion.or_else(|| {
+        let written = waiting.first().filter(|_| backtracks)?;
+        Some((written.goal().indicator()?, written))
+    })?;
+    Some(Suspect {
+        predicate,
+        grade: Grade::Bounded,
+        consumer: None,
+        symptoms: vec![Symptom::Busy],
+        chain: vec![lone_link(written.goal().canonical(), false, Some(written))],
+    })
+}
+
+fn calls_itself(machine: &Machine, id: ProcedureId) -> bool {
+    let own = Some(machine.procedure(id).indicator);
+    let recurs = |rule: &Arc<Clause>| {
+        calls(rule.body_term())
+            .iter()
+            .any(|call| call.indicator == own)
+    };
+    machine.rules(id).iter().any(recurs)
 }
 
 /// The most frequent item and its count, if that makes a deep recursion.

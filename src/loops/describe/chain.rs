@@ -1,8 +1,8 @@
 //! Chains of ancestors, with the user's names for their variables.
 
 use super::{Written, place};
-use crate::loops::Link;
 use crate::loops::branch::{Branch, Step, StepId};
+use crate::loops::{AppliedClause, Link};
 use crate::machine::Machine;
 use crate::term::{Atom, FlatTerm, Symbol, Term};
 
@@ -23,8 +23,10 @@ pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link
     ids.sort();
     ids.dedup();
     let mut query_names = Vec::new();
-    let links = ids.into_iter().map(|id| {
+    let links = ids.iter().enumerate().map(|(index, &id)| {
         let step = &branch[id];
+        let applied = step.clause.as_ref().map(|(_, applied)| applied.clone());
+        let next = ids.get(index + 1).map(|&next| &branch[next]);
         query_names.extend(step.entry.names.iter().map(|&(_, name)| name));
         Link {
             depth: step.depth as usize,
@@ -34,10 +36,27 @@ pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link
             negated: step.entry.negated,
             library: step.library,
             call: place(machine, step.site),
-            clause: step.clause.as_ref().map(|(_, applied)| applied.clone()),
+            clause: applied.or_else(|| calling_clause(machine, step, next?)),
         }
     });
     links.collect()
+}
+
+/// A survey does not hear of clauses, but the place of a child's call tells.
+fn calling_clause(machine: &Machine, parent: &Step, child: &Step) -> Option<AppliedClause> {
+    const MOST_CLAUSES: usize = 1000;
+    let written = Written::at(machine, child.site?)?;
+    let location = written.clause.location.clone()?;
+    if machine.procedure(parent.procedure).clause_count() > MOST_CLAUSES {
+        return None;
+    }
+    let clauses = machine.clauses(parent.procedure);
+    let index = (clauses.iter()).position(|own| own.location.as_ref() == Some(&location))?;
+    Some(AppliedClause {
+        number: index + 1,
+        location: Some(location),
+        source: Some(written.clause),
+    })
 }
 
 /// A chain of one goal whose ancestors were not recorded. `written` may say where it was called.

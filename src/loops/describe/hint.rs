@@ -6,7 +6,7 @@ use crate::loops::{Hint, Likeness, Link, Symptom};
 use crate::machine::Machine;
 use crate::program::{Clause, calls};
 use crate::syntax::Location;
-use crate::term::{Indicator, Symbol, Term};
+use crate::term::{Atom, Indicator, Symbol, Term};
 
 /// The clauses of a larger predicate are data, and are not searched for base cases.
 const FEW_CLAUSES: usize = 32;
@@ -35,12 +35,11 @@ pub fn hint(
             Symptom::Falls { .. } | Symptom::Rises { .. } | Symptom::Circles { .. }
                 if let Some(index) = recursion.stuck_argument(&bases) =>
             {
-                (
-                    1,
-                    Some(Hint::Unchanged {
-                        argument: index + 1,
-                    }),
-                )
+                let argument = index + 1;
+                match recursion.computes(index) {
+                    true => (1, Some(Hint::Stalls { argument })),
+                    false => (1, Some(Hint::Unchanged { argument })),
+                }
             }
             Symptom::Falls { argument, .. } => (1, Some(Hint::Guard { argument })),
             Symptom::Circles { .. } => (2, Some(Hint::Visited)),
@@ -120,7 +119,26 @@ impl Recursion<'_> {
         })
     }
 
+    /// Whether the first recursive call has, at this argument, a variable that is new in the body.
+    fn computes(&self, index: usize) -> bool {
+        let is_new = |clause: &Clause| {
+            let (call, mut goals) = (
+                &self.links.get(1)?.call,
+                clause.body().ok()?.goals().into_iter(),
+            );
+            let goal = goals.find(|&goal| clause.locate(goal) == *call)?;
+            let var = goal.args().nth(index)?.as_var()?;
+            Some(clause.head().vars().all(|own| own != var))
+        };
+        self.first_clause().and_then(is_new) == Some(true)
+    }
+
+    fn first_clause(&self) -> Option<&Clause> {
+        self.links[0].clause.as_ref()?.source.as_deref()
+    }
+
     /// Whether every base case comes after the clause that recurs, and one could match its goal.
+    /// After a cut, their order is part of the meaning.
     fn hides(&self, bases: &[BaseCase]) -> bool {
         let first = &self.links[0];
         let is_later =
@@ -129,7 +147,10 @@ impl Recursion<'_> {
             let mut pairs = base.head().args().zip(first.goal.view().args());
             base.is_fact() && !pairs.any(|(own, value)| clash(own, value))
         };
-        bases.iter().all(is_later) && bases.iter().any(may_match)
+        let cuts = |clause: &Clause| clause.term.symbols().contains(&Symbol::Atom(Atom::CUT));
+        !self.first_clause().is_some_and(cuts)
+            && bases.iter().all(is_later)
+            && bases.iter().any(may_match)
     }
 
     /// Whether a place lies in one of its clauses.

@@ -29,10 +29,20 @@ pub fn report(
     let hint = hint::hint(machine, predicate, &symptoms, &chain);
     symptoms.truncate(MOST_SYMPTOMS);
     let written = |link: &Link| link.call.clone().filter(|at| !is_library(&at.source));
+    // A private helper of the library may serve several predicates.
+    let named = |link: &Link| link.goal.view().indicator().filter(|_| link.library);
+    let is_private = chain
+        .last()
+        .and_then(named)
+        .is_some_and(|last| last != predicate);
+    let called = chain.iter().rfind(|link| written(link).is_some());
     LoopReport {
         check: "auto",
         certainty: Certainty::Suspected,
-        predicate,
+        predicate: called
+            .and_then(named)
+            .filter(|_| is_private)
+            .unwrap_or(predicate),
         action: Action::Warn,
         obstacle: None,
         lossy: false,

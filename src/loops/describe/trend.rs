@@ -6,6 +6,7 @@ use std::iter::successors;
 use crate::loops::Symptom;
 use crate::loops::branch::{Branch, StepId};
 use crate::machine::{Cell, Machine, Terms};
+use crate::program::Clause;
 use crate::term::{Atom, FlatTerm, Number, Symbol, Term, atom};
 
 /// A recursion is judged by its later half, and by this many calls at most.
@@ -253,8 +254,7 @@ impl<'a> Argument<'a> {
             bounds.extend(
                 clauses
                     .iter()
-                    .flat_map(|clause| clause.term.symbols())
-                    .filter_map(Symbol::number),
+                    .flat_map(|clause| numbers_met(clause, self.index)),
             );
         }
         bounds.into_iter().map(|bound| bound.to_f64()).chain([0.0])
@@ -302,6 +302,23 @@ impl<'a> Argument<'a> {
             .take(fuel)
             .any(|rest| rest == list)
     }
+}
+
+/// The numbers in a clause's head, and in the goals that variables connect with one of its arguments.
+fn numbers_met(clause: &Clause, argument: usize) -> Vec<Number> {
+    let mut apart = clause.body().map(|body| body.goals()).unwrap_or_default();
+    let mut met: Vec<_> = clause.head().args().skip(argument).take(1).collect();
+    let mut next = 0;
+    while let Some(&term) = met.get(next) {
+        let shares = |goal: &mut Term| goal.vars().any(|var| term.vars().any(|own| own == var));
+        met.extend(apart.extract_if(.., shares));
+        next += 1;
+    }
+    let symbols = met
+        .into_iter()
+        .chain([clause.head()])
+        .flat_map(Term::symbols);
+    symbols.filter_map(Symbol::number).collect()
 }
 
 /// Whether a compound term lies just below the root of another.

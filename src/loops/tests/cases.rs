@@ -119,7 +119,7 @@ fn observations(run: &Run) -> Vec<String> {
         format!("{:?}", report.certainty).to_lowercase(),
         format!("by {}", report.check),
         format!("chain {}", repeated.collect::<Vec<_>>().join(" ")),
-        report.hint.map_or("no hint".to_owned(), |hint| {
+        report.hint.as_ref().map_or("no hint".to_owned(), |hint| {
             format!("hint {}", variant_name(hint))
         }),
     ]);

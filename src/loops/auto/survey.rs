@@ -1,0 +1,89 @@
+//! A look, between two windows, at just the outermost predicates that are running.
+//!
+//! A recursion that calls a long helper in each round makes too few calls for a window to see two of
+//! them. A survey hears of those calls alone, so it can last for many rounds while the helper runs
+//! at full speed. It holds on to nothing on the heap.
+
+use std::iter::successors;
+
+use super::window::{self, Window};
+use crate::loops::branch::Branch;
+use crate::loops::describe::waiting_sites;
+use crate::loops::goal::Selected;
+use crate::machine::{Call, Machine, ProcedureId, Scope};
+
+/// The predicates that are chosen, and the calls of each that are recorded.
+const CHOSEN: usize = 8;
+const RECORDED: u32 = 12;
+/// A recursion whose recorded calls took fewer inferences than this is left to the windows.
+const LEAST_WORK: u64 = 4_000;
+/// How many windows it may put off, to see a few more rounds.
+const EXTENSIONS: u32 = 3;
+
+pub struct Survey {
+    pub window: Window,
+    /// The machine's inferences when it began.
+    began: u64,
+    recorded: u32,
+    extensions: u32,
+}
+
+/// The outermost of the user's predicates that wait for a goal, unless too many frames lie above.
+pub fn outermost(machine: &Machine, farthest: usize) -> Vec<ProcedureId> {
+    let sites: Vec<_> = waiting_sites(machine, farthest).collect();
+    let mut chosen = Vec::new();
+    for site in sites.iter().rev().map(|&site| machine.site(site)) {
+        let own = machine.find_own(site.clause.indicator());
+        let own = own.filter(|&id| site.scope == Scope::User && !machine.procedure(id).tabled);
+        chosen.extend(own.filter(|id| !chosen.contains(id)));
+        if chosen.len() == CHOSEN {
+            break;
+        }
+    }
+    chosen
+}
+
+impl Survey {
+    pub fn new(machine: &Machine, budget: u64, repetitions: usize) -> Survey {
+        let mut window = Window::new(0, 0);
+        window.extend(machine, 0, budget, None);
+        Survey {
+            window,
+            began: machine.inferences(),
+            recorded: RECORDED.max(repetitions.try_into().unwrap_or(u32::MAX)),
+            extensions: 0,
+        }
+    }
+
+    /// Its time is told in inferences.
+    pub fn clock(&self, machine: &Machine) -> u64 {
+        machine.inferences() - self.began + window::EVENT
+    }
+
+    /// The selected goal, unless enough of its predicate's have been recorded.
+    pub fn select(
+        &mut self,
+        machine: &mut Machine,
+        branch: &Branch,
+        call: &Call,
+    ) -> Option<Selected> {
+        self.window.called(call);
+        let usage = self.window.usage.get_mut(&call.procedure)?;
+        if usage.calls <= self.recorded {
+            return self.window.select(machine, branch, call.procedure);
+        }
+        machine.choose(call.procedure, false);
+        let mut births = successors(branch.running(call.procedure), |&id| branch[id].kin)
+            .map(|id| branch[id].entry.born);
+        let (latest, first) = (births.next()?, births.last()?);
+        usage.left_at = Some(latest).filter(|_| latest - first >= LEAST_WORK);
+        None
+    }
+
+    /// Whether to put the next window off, because a few calls have come and more may.
+    pub fn wants_longer(&mut self) -> bool {
+        let mut usages = self.window.usage.values();
+        self.extensions += 1;
+        self.extensions <= EXTENSIONS && usages.any(|usage| usage.calls < self.recorded / 2)
+    }
+}
