@@ -29,6 +29,15 @@ even(0).
 even(N) :- M is N - 1, odd(M).
 odd(N) :- M is N - 1, even(M).
 before_first(I) :- nth1(I, _, x), I < 1.
+breadth([[Goal|Path]|_], Goal, Path).
+breadth([[X|Path]|Queue], Goal, Found) :-
+    findall([Y, X|Path], ( road(X, Y) ; road(Y, X) ), New),
+    append(Queue, New, Longer),
+    breadth(Longer, Goal, Found).
+
+%% ?- breadth([[a]], z, Path).
+%% with budget=10
+%% expect breadth/3 | Grows 1 | hint Visited
 
 %% ?- bubble([1, 1], S).
 %% expect proved | hint NoProgress

@@ -99,8 +99,12 @@ impl Dossier {
             sight: Sight::Copies,
             repetitions: self.repetitions,
         };
+        // It cannot see into large arguments, so it never clears whom a window suspects.
+        let suspect = review.suspect().map(|suspect| match suspect.grade {
+            Grade::Strong => self.remember(suspect),
+            _ => suspect,
+        });
         // One that a look against the clock cut short may have had no time to see anything.
-        let suspect = review.suspect().map(|suspect| self.remember(suspect));
         self.outer = suspect.or_else(|| self.surveyed(machine).cloned());
     }
 

@@ -61,6 +61,9 @@ pub fn hint(
             {
                 (6, Some(Hint::Evaluate { argument }))
             }
+            Symptom::Grows { argument, .. } if recursion.is_agenda(argument - 1) => {
+                (6, Some(Hint::Visited))
+            }
             Symptom::Grows { .. } => (6, Some(Hint::NoProgress)),
             Symptom::Rises { argument, .. } => (7, Some(Hint::Guard { argument })),
             Symptom::Repeats(Likeness::Variant | Likeness::Identical) => match () {
@@ -131,6 +134,15 @@ impl Recursion<'_> {
             Some(clause.head().vars().all(|own| own != var))
         };
         self.first_clause().and_then(is_new) == Some(true)
+    }
+
+    /// Whether the clause takes the first item off this argument and computes the next list, as a
+    /// search of a graph does.
+    fn is_agenda(&self, index: usize) -> bool {
+        let argument = self
+            .first_clause()
+            .and_then(|it| it.head().args().nth(index));
+        argument.is_some_and(|list| list.split::<2>(Atom::DOT).is_some()) && self.computes(index)
     }
 
     fn first_clause(&self) -> Option<&Clause> {
