@@ -184,6 +184,14 @@ distinct(Witness, Goal) :-
 
 '$new_solution'(Seen, Witness, Goal) :- call(Goal), '$add_new'(Seen, Witness).
 
+%! group_by(?By, ?Template, :Goal, ?Bag)
+%  Bag holds Template for each solution of Goal that gives the same By.
+group_by(By, Template, Goal, Bag) :-
+    term_variables(By, Kept),
+    term_variables(Kept-Goal, All),
+    append(Kept, Others, All),
+    bagof(Template, Others^Goal, Bag).
+
 %! order_by(+Orders, :Goal)
 %  Gives the solutions of Goal sorted by a list of asc(Term) and desc(Term).
 order_by(Orders, Goal) :-

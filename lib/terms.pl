@@ -67,3 +67,13 @@ mapargs(Goal, Term, Mapped) :-
 %! copy_term(@Term, ?Copy, ?Goals)
 %  As copy_term/2. No variable has constraints, so Goals is [].
 copy_term(Term, Copy, []) :- copy_term(Term, Copy).
+
+%! strip_module(+Term, ?Module, ?Plain)
+%  Plain is Term without the modules before it. Module is the last of those, or user.
+strip_module(Term, Module, Plain) :- innermost_module(Term, user, Module, Plain).
+
+innermost_module(Term, Outer, Module, Plain) :-
+    (   nonvar(Term), Term = Inner:Rest, atom(Inner)
+    ->  innermost_module(Rest, Inner, Module, Plain)
+    ;   Module-Plain = Outer-Term
+    ).

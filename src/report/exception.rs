@@ -133,6 +133,9 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             Some("only a predicate that is declared `:- dynamic` can be changed at run time".into())
         }
         Some(("tnot", 1)) => Some("tnot/1 negates only a ground call of a tabled predicate".into()),
+        Some(("table", 1)) if formal.split::<2>(atom!("type_error")).is_some() => {
+            Some("write Name/Arity; a table cannot keep only the best answer, so choose that with aggregate_all/3".into())
+        }
         _ if formal.as_atom() != Some(atom!("instantiation_error")) => None,
         Some(("dif", 2)) => {
             Some("dif/2 cannot wait here: move it after the goals that bind its arguments".into())

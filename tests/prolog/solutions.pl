@@ -18,3 +18,5 @@ witness(1, f(_)). witness(2, a). witness(3, f(_)).
 :- gives(L, findnsols(3, N, age(N, _), L), [[ann, bob, cy], [di]]), gives(E, findnsols(2, _, fail, E), [[]]).
 :- only(L, ( length(L, 2), foreach(member(I, [1, 2]), nth1(I, L, I)) ), [1, 2]).
 :- only(L, findall(X, member(X, [1]), L, [end]), [1, end]), forall(age(_, A), A > 4), fails(forall(age(_, B), B > 5)).
+
+:- gives(K-Vs, group_by(K, V, member(t(K, V, _), [t(b, 1, x), t(a, 2, y), t(b, 3, z)]), Vs), [a-[2], b-[1, 3]]).

@@ -53,3 +53,5 @@ own_name(Term) :- functor(Term, Same, Same).
 :- maplist(parts, [f(a, b), [a], 1.5, a], [F/2, L/2, 1.5/0, a/0]), F =@= f(_, _), L =@= [_|_], own_name(0), fails(own_name(a)).
 :- raises(parts(_, _), instantiation_error), catch(parts(_, _), error(_, context(Culprit, _)), true), Culprit == functor/3.
 :- nth_part(2, [a|b], b), nth_part(1, f(a), a), fails(nth_part(0, f(a), _)), fails(nth_part(2, f(a), _)), raises(nth_part(1, a, _), type_error(compound, a)).
+
+:- only(M-G, strip_module(a:b:go, M, G), b-go), only(N-H, strip_module(go, N, H), user-go).
