@@ -1,5 +1,6 @@
 //! What the analyses know of built-ins, and of the library predicates that they treat as such.
 
+use std::cmp::Ordering;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
@@ -123,5 +124,18 @@ pub fn may_call_goal(format: Term) -> bool {
         Symbol::Atom(text) => text.as_str().contains('@'),
         Symbol::Int(code) => code == i64::from(b'@'),
         _ => matches!(symbol, Symbol::Var(_)),
+    })
+}
+
+/// If this is an arithmetic comparison, the orders of its two sides for which it succeeds.
+pub fn comparison(name: &str) -> Option<fn(Ordering) -> bool> {
+    Some(match name {
+        "<" => Ordering::is_lt,
+        ">" => Ordering::is_gt,
+        "=<" => Ordering::is_le,
+        ">=" => Ordering::is_ge,
+        "=:=" => Ordering::is_eq,
+        "=\\=" => Ordering::is_ne,
+        _ => return None,
     })
 }

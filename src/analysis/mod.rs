@@ -6,12 +6,16 @@
 mod budget;
 mod builtins;
 mod example;
+mod fuel;
+mod models;
 mod nontermination;
+mod oracle;
 mod prediction;
 mod problem;
 mod query;
 mod strategy;
 mod summary;
+mod symbolic;
 mod technique;
 mod termination;
 mod verdict;

@@ -4,16 +4,15 @@
 
 mod check;
 mod explain;
-mod fuel;
 mod meaning;
 mod proof;
 mod search;
 #[cfg(test)]
 mod tests;
 
+use super::fuel::Fuel;
 use super::{Attempt, Budget, Problem, Query, Technique};
 use check::{Definite, Harmless};
-use fuel::Fuel;
 use proof::Recurrence;
 
 /// A glance that costs about a millisecond, and a search some hundred times as long.

@@ -80,7 +80,8 @@ impl<'a> Explorer<'a> {
         clauses: &'a [Arc<Clause>],
         scope: Scope,
     ) -> Result<usize, Obstacle> {
-        let depth = goal.parent.map_or(0, |it| self.calls[it].depth + 1);
+        let depth = self.depth_of(&goal);
+        self.depth = self.depth.max(depth);
         let (start, mut stamp, mut kin) = (self.strings.len(), 0, None);
         if self.check.is_some() {
             stamp = self.spell(goal.term)?;
@@ -107,6 +108,10 @@ impl<'a> Explorer<'a> {
             skipped: Vec::new(),
         });
         Ok(self.calls.len() - 1)
+    }
+
+    pub(super) fn depth_of(&self, goal: &Goal) -> usize {
+        goal.parent.map_or(0, |it| self.calls[it].depth + 1)
     }
 
     /// Adds the goal's symbol string, and gives the latest step at which a part of it got smaller.

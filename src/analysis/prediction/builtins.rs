@@ -1,44 +1,15 @@
 //! Built-in predicates on terms that hold unknown inputs.
 
-use std::cmp::Ordering;
-use std::sync::LazyLock;
-
 use super::arithmetic::progress;
 use super::explorer::{Explorer, Goal, Task};
-use super::oracle::{self, Computed};
 use super::store::{Cell, Detached, Id, Input};
 use super::{Obstacle, Stop};
 use crate::analysis::builtins::{
-    is_native, is_test, makes_constants, may_call_goal, works_on_terms,
+    comparison, is_native, is_test, makes_constants, may_call_goal, works_on_terms,
 };
+use crate::analysis::oracle::{self, Computed};
 use crate::analysis::{BuiltinClass, Scope};
-use crate::program::{Program, load};
-use crate::syntax::Source;
 use crate::term::{Atom, Indicator, Symbol, atom};
-
-/// What asking the oracle costs, in symbols touched, and what it may have spent if it gives up.
-const ORACLE_WORK: usize = 300;
-const FUTILE_WORK: usize = 20_000;
-
-/// Built-ins that behave as these clauses do.
-pub static MODELS: LazyLock<Program> = LazyLock::new(|| {
-    let text = r"
-        X \= Y :- \+ X = Y.
-        X \== Y :- \+ X == Y.
-        repeat.
-        repeat :- repeat.
-        memberchk(X, [Y|Ys]) :- ( X = Y -> true ; memberchk(X, Ys) ).
-        length(List, N) :- ( var(N) -> '$count'(List, N) ; '$sized'(List, N) ).
-        '$count'([], 0).
-        '$count'([_|Tail], N) :- '$count'(Tail, M), N is M + 1.
-        '$sized'([], N) :- N =:= 0.
-        '$sized'([_|Tail], N) :- N > 0, M is N - 1, '$sized'(Tail, M).
-        succ(M, N) :- ( var(M) -> N > 0, M is N - 1 ; N is M + 1 ).
-        '$from'(N, N).
-        '$from'(Low, N) :- Next is Low + 1, '$from'(Next, N).
-        ";
-    load(Source::new("library(builtins)", None, text.into())).0
-});
 
 impl<'a> Explorer<'a> {
     pub(super) fn builtin(
@@ -114,12 +85,10 @@ impl<'a> Explorer<'a> {
         if cells.iter().any(is_input) {
             return Ok(None);
         }
-        self.store.work += ORACLE_WORK;
-        match oracle::compute(&term) {
-            None => {
-                self.store.work += FUTILE_WORK;
-                Ok(None)
-            }
+        let computed = oracle::compute(&term);
+        self.store.work += oracle::work(&computed);
+        match computed {
+            None => Ok(None),
             Some(Computed::Error) => self.raise().map(Some),
             Some(Computed::Answers(answers)) => {
                 let variables = self.store.compound(Atom::COMMA, &cells);
@@ -224,16 +193,4 @@ impl<'a> Explorer<'a> {
         self.doubts += usize::from(is_unknown);
         Some(holds || is_unknown)
     }
-}
-
-fn comparison(name: &str) -> Option<fn(Ordering) -> bool> {
-    Some(match name {
-        "<" => Ordering::is_lt,
-        ">" => Ordering::is_gt,
-        "=<" => Ordering::is_le,
-        ">=" => Ordering::is_ge,
-        "=:=" => Ordering::is_eq,
-        "=\\=" => Ordering::is_ne,
-        _ => return None,
-    })
 }

@@ -22,6 +22,9 @@ impl Technique for Exhaustion {
             Err(Stop::Ends) => RAISES,
             Err(_) => return Attempt::nothing(),
         };
+        if !explorer.finite_tree().proves(problem, query, budget) {
+            return Attempt::nothing();
+        }
         let explanation = [ending.into()].into_iter().chain(explorer.caveats());
         Attempt::terminating("exhaustion", explanation.collect())
     }

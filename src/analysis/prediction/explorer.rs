@@ -9,6 +9,7 @@ use super::meta::Bag;
 use super::sketch::Sketch;
 use super::store::{Cell, Id, Input, Store};
 use super::{Check, Obstacle, Stop};
+use crate::analysis::termination::FiniteTree;
 use crate::analysis::{Budget, Definition, Problem, Query, Scope};
 use crate::loops::tree::Content;
 use crate::program::Clause;
@@ -51,6 +52,8 @@ pub struct Explorer<'a> {
     /// A clause, and how often it has been applied.
     pub(super) counted: Option<(&'a Clause, usize)>,
     pub(super) nodes: u64,
+    /// No call so far has had more ancestors, in the subtrees that were saved either.
+    pub(super) depth: usize,
     pub(super) sketch: Option<Sketch<'a>>,
 }
 
@@ -125,6 +128,7 @@ impl<'a> Explorer<'a> {
             undefined: None,
             counted: None,
             nodes: 0,
+            depth: 0,
             sketch: None,
         }
     }
@@ -165,6 +169,11 @@ impl<'a> Explorer<'a> {
             };
         }
         Ok(())
+    }
+
+    /// What the walk claims, if it has come to its end and left nothing out.
+    pub(super) fn finite_tree(&self) -> FiniteTree {
+        FiniteTree { depth: self.depth }
     }
 
     fn poll(&self) -> Result<(), Obstacle> {

@@ -28,10 +28,16 @@ const MAX_WAITING: usize = 100;
 #[derive(Default)]
 pub struct Memo {
     states: FxHashSet<Digest>,
-    lemmas: FxHashMap<Digest, Vec<FlatTerm>>,
+    lemmas: FxHashMap<Digest, Lemma>,
     symbols: usize,
     /// The numbers of the variables in what is being digested.
     variables: FxHashMap<Id, usize>,
+}
+
+struct Lemma {
+    answers: Vec<FlatTerm>,
+    /// How far below the goal its calls may lie.
+    height: usize,
 }
 
 /// A hash that is wide enough to stand for what was hashed.
@@ -178,10 +184,16 @@ impl<'a> Explorer<'a> {
     }
 
     /// Offers the answers of the lemma, if there is one.
-    pub(super) fn recall(&mut self, digest: Digest, variables: Id) -> Result<bool, Obstacle> {
-        let Some(answers) = self.memo.lemmas.get(&digest) else {
+    pub(super) fn recall(
+        &mut self,
+        goal: &Goal,
+        digest: Digest,
+        variables: Id,
+    ) -> Result<bool, Obstacle> {
+        let Some(Lemma { answers, height }) = self.memo.lemmas.get(&digest) else {
             return Ok(false);
         };
+        self.depth = self.depth.max(self.depth_of(goal) + height);
         let built = answers.iter().map(|it| self.store.import(it.view(), &[]));
         let built = built.collect::<Result<_, _>>()?;
         self.offer_answers(variables, built);
@@ -241,14 +253,20 @@ impl<'a> Explorer<'a> {
         if self.memo.states.len().max(self.memo.symbols) >= CAPACITY {
             self.memo = Memo::default();
         }
-        match subtree.call.map(|it| self.calls[it].answers.take()) {
+        match subtree
+            .call
+            .map(|it| (self.calls[it].answers.take(), self.calls[it].depth))
+        {
             _ if self.doubts != subtree.doubts => {}
             None => drop(self.memo.states.insert(subtree.digest)),
-            Some(Some(answers)) => {
+            Some((Some(answers), depth)) => {
+                let height = self.depth - depth;
                 self.memo.symbols += 4 + symbols(&answers);
-                self.memo.lemmas.insert(subtree.digest, answers);
+                self.memo
+                    .lemmas
+                    .insert(subtree.digest, Lemma { answers, height });
             }
-            Some(None) => {}
+            Some((None, _)) => {}
         }
     }
 }

@@ -15,7 +15,6 @@ mod exhaustion;
 mod explorer;
 mod memo;
 mod meta;
-mod oracle;
 mod resolution;
 mod sampler;
 mod sketch;
@@ -26,6 +25,7 @@ mod trials;
 
 use std::time::Duration;
 
+use super::termination::FiniteTree;
 use super::{Budget, Outcome, Problem, Query, Strategy, Verdict};
 use crate::loops::tree::Tree;
 use crate::syntax::Location;
@@ -66,6 +66,13 @@ enum Stop {
     /// Every query of the mode raises an error or halts here.
     Ends,
     GiveUp(Obstacle, Option<Location>),
+}
+
+/// What a verdict from the tree still depends on.
+enum Pending<'a> {
+    Nothing,
+    Checker(FiniteTree),
+    Trials(Suspect<'a>),
 }
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -133,15 +140,24 @@ pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
             SECOND_OPINION
         };
         // The trials need some time too.
-        let share = if best.1.is_some() { 0.5 } else { 1.0 };
+        let share = if let Pending::Trials(_) = best.1 {
+            0.5
+        } else {
+            1.0
+        };
         match with(repetitions, &budget.share(share).at_most(time)) {
             next if next.0.outcome == Outcome::Unknown => break,
             next => best = next,
         }
     }
     match best {
-        (verdict, Some(suspect)) => reconsider(verdict, &suspect, problem, budget),
-        (verdict, None) => verdict,
+        (verdict, Pending::Trials(suspect)) => reconsider(verdict, &suspect, problem, budget),
+        (mut verdict, Pending::Checker(tree)) if !tree.proves(problem, query, budget) => {
+            verdict.outcome = Outcome::PredictedTerminating;
+            verdict.explanation[0] += ", but the checker could not confirm that";
+            verdict
+        }
+        (verdict, _) => verdict,
     }
 }
 
@@ -150,9 +166,9 @@ fn walk<'a>(
     query: &'a Query,
     check: Check,
     budget: &Budget,
-) -> (Verdict, Option<Suspect<'a>>) {
+) -> (Verdict, Pending<'a>) {
     let mut explorer = Explorer::new(problem, query, Some(check), budget);
-    let (mut verdict, mut suspect) = (Verdict::unknown(query), None);
+    let (mut verdict, mut pending) = (Verdict::unknown(query), Pending::Nothing);
     let repetitions = check.repetitions;
     let (outcome, explanation) = match explorer.walk() {
         Ok(()) | Err(Stop::Ends) if explorer.incomplete => (
@@ -164,8 +180,9 @@ fn walk<'a>(
         Err(Stop::Loop(repeating)) => {
             let (shape, example) = explorer.example().ok().unzip();
             let clause = explorer.calls.last().and_then(|it| it.applied());
-            let guessed = shape.zip(clause).filter(|_| explorer.doubts > 0);
-            suspect = guessed.map(|(shape, clause)| Suspect(shape, clause));
+            if let Some((shape, clause)) = shape.zip(clause).filter(|_| explorer.doubts > 0) {
+                pending = Pending::Trials(Suspect(shape, clause));
+            }
             verdict.witness = example;
             verdict.chain = explorer.chain(&repeating).unwrap_or_default();
             let words =
@@ -180,11 +197,14 @@ fn walk<'a>(
             (Outcome::Unknown, String::new())
         }
     };
+    if outcome == Outcome::Terminating {
+        pending = Pending::Checker(explorer.finite_tree());
+    }
     if outcome != Outcome::Unknown {
         verdict.explanation.push(explanation);
         verdict.explanation.extend(explorer.caveats());
     }
     (verdict.outcome, verdict.method) = (outcome, Some("predict"));
     (verdict.repetitions, verdict.nodes) = (Some(repetitions), Some(explorer.nodes));
-    (verdict, suspect)
+    (verdict, pending)
 }

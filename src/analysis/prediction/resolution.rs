@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::ancestors::Call;
-use super::builtins::MODELS;
 use super::explorer::{Explorer, Goal, Task};
 use super::store::{Cell, Id, Store};
 use super::{Obstacle, Stop};
+use crate::analysis::models::modelled;
 use crate::analysis::{Definition, Scope};
 use crate::program::Clause;
 use crate::term::{Indicator, Term};
@@ -18,15 +18,7 @@ impl<'a> Explorer<'a> {
         let definition = self
             .definitions
             .entry((called, goal.scope))
-            .or_insert_with(|| {
-                match (problem.definition(called, goal.scope), MODELS.get(called)) {
-                    (Definition::Builtin(_), Some(model)) => Definition::Library(&model.clauses),
-                    (Definition::Undefined, Some(model)) if goal.scope == Scope::Library => {
-                        Definition::Library(&model.clauses)
-                    }
-                    (definition, _) => definition,
-                }
-            });
+            .or_insert_with(|| modelled(problem, called, goal.scope));
         let (clauses, scope): (&[Arc<Clause>], _) = match *definition {
             Definition::User(own) if own.tabled => {
                 return Err(Stop::GiveUp(Obstacle::Tabled(called), self.location(&goal)));
@@ -41,7 +33,7 @@ impl<'a> Explorer<'a> {
         };
         let lemma = self.lemma_key(&goal);
         if let Some((digest, variables)) = lemma
-            && self.recall(digest, variables)?
+            && self.recall(&goal, digest, variables)?
         {
             return Ok(false);
         }

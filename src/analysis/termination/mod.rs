@@ -1,10 +1,12 @@
 //! Proofs of termination.
 //!
-//! `ordered` is Stroetmann's test, and `tabled` is for finite tables. The general prover has a trusted part, `semantics`, `measure`
+//! `ordered` is Stroetmann's test, `tabled` is for finite tables, and `finite` checks the finite
+//! trees that the prediction finds. The general prover has a trusted part, `semantics`, `measure`
 //! and `check`, and an untrusted one, `search`, which proposes proofs as data.
 
 mod check;
 mod explain;
+mod finite;
 mod graph;
 mod measure;
 mod ordered;
@@ -15,6 +17,7 @@ mod tabled;
 #[cfg(test)]
 mod tests;
 
+pub use finite::FiniteTree;
 pub use ordered::{Ordered, stability_warnings};
 pub use tabled::Tabled;
 

@@ -6,11 +6,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::arithmetic::Value;
-use super::terms::{Id, Node, Terms};
 use super::{Harmless, Run};
-use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::proof::{Execution, Kind, Pattern};
+use crate::analysis::symbolic::{Id, Node, Terms, Value};
 use crate::analysis::{Problem, Query};
 use crate::term::{Indicator, Symbol};
 

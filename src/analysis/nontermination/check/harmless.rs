@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
 use crate::analysis::{Problem, Scope};
 use crate::program::{Body, Clause};

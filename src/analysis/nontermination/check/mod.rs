@@ -1,12 +1,10 @@
 //! The checker. A verdict rests on this module alone, and it uses nothing from the search.
 
-mod arithmetic;
 mod definite;
 mod execution;
 mod harmless;
 mod recurrence;
 mod run;
-mod terms;
 
 pub use definite::{Definite, Goal, Rule};
 pub use execution::check_execution;

@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 
 use super::Definite;
 use super::execution::has_mode;
-use super::terms::{Id, Node, Terms};
 use crate::analysis::Query;
-use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
+use crate::analysis::symbolic::{Id, Node, Terms};
 use crate::term::FlatTerm;
 
 pub fn check_recurrence(

@@ -1,19 +1,18 @@
 //! Prolog's own order of search, with cut, negation and integer arithmetic, one call at a time.
 //! It stops at anything that might raise an error, and at any built-in that it does not know.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Harmless;
-use super::arithmetic::evaluate;
 use super::definite::has_cut;
-use super::terms::{Id, Mark, Node, Terms};
-use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::builtins::comparison;
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
+use crate::analysis::symbolic::{Id, Mark, Terms, evaluate};
 use crate::analysis::{Problem, Scope};
 use crate::program::{Body, Clause};
-use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term};
+use crate::term::{Atom, FlatTerm, Indicator, Term};
 
 pub struct Run<'a> {
     problem: &'a Problem,
@@ -223,7 +222,7 @@ impl<'a> Run<'a> {
         parent: Option<(usize, Term<'a>)>,
     ) -> Option<bool> {
         loop {
-            let (name, args) = self.callable(goal)?;
+            let (name, args) = self.terms.callable(goal)?;
             match meaning(self.problem, Indicator::new(name, args.len() as u32), scope) {
                 Meaning::Clauses(procedure, clauses) => {
                     let (call, clause) = (self.calls.len(), 0);
@@ -238,13 +237,8 @@ impl<'a> Run<'a> {
                     return Some(true);
                 }
                 Meaning::Builtin if name == Atom::CALL => {
-                    let (name, given) = self.callable(*args.first()?)?;
-                    goal = match [&given, &args[1..]].concat() {
-                        args if args.is_empty() => {
-                            self.terms.add(Node::Constant(Symbol::Atom(name)))
-                        }
-                        args => self.terms.add(Node::Compound(name, args)),
-                    };
+                    let (name, given) = self.terms.callable(*args.first()?)?;
+                    goal = self.terms.compound(name, [&given, &args[1..]].concat());
                     scope = Scope::User;
                 }
                 Meaning::Builtin => return self.builtin(name.as_str(), &args),
@@ -253,51 +247,21 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn callable(&self, goal: Id) -> Option<(Atom, Vec<Id>)> {
-        match self.terms.node(goal) {
-            Node::Constant(Symbol::Atom(name)) => Some((*name, Vec::new())),
-            Node::Compound(name, args) => Some((*name, args.clone())),
-            _ => None,
-        }
-    }
-
     fn builtin(&mut self, name: &str, args: &[Id]) -> Option<bool> {
         let terms = &mut self.terms;
-        let compare = |terms: &Terms, test: fn(Ordering) -> bool| {
-            evaluate(terms, args[0])?.compare(evaluate(terms, args[1])?, test)
-        };
         match (name, args) {
             ("is", &[result, expression]) => {
                 let value = terms.add(evaluate(terms, expression)?.node());
                 terms.unify(result, value)
             }
-            ("<", [_, _]) => compare(terms, Ordering::is_lt),
-            (">", [_, _]) => compare(terms, Ordering::is_gt),
-            ("=<", [_, _]) => compare(terms, Ordering::is_le),
-            (">=", [_, _]) => compare(terms, Ordering::is_ge),
-            ("=:=", [_, _]) => compare(terms, Ordering::is_eq),
-            ("=\\=", [_, _]) => compare(terms, Ordering::is_ne),
+            (_, &[left, right]) if let Some(holds) = comparison(name) => {
+                evaluate(terms, left)?.compare(evaluate(terms, right)?, holds)
+            }
             ("==", &[left, right]) => terms.identical(left, right),
             ("\\==", &[left, right]) => terms.identical(left, right).map(|same| !same),
             ("ground", &[term]) => terms.is_ground(term),
-            (_, &[term]) => has_type(name, terms.node(term)),
+            (_, &[term]) => terms.node(term).has_type(name),
             _ => None,
         }
     }
-}
-
-fn has_type(test: &str, node: &Node) -> Option<bool> {
-    let passed: &[&str] = match node {
-        Node::Unbound => &["var"],
-        Node::Compound(..) => &["nonvar", "compound"],
-        Node::Constant(Symbol::Atom(_)) => &["nonvar", "atomic", "atom"],
-        Node::Constant(Symbol::Float(_)) => &["nonvar", "atomic", "number"],
-        Node::Constant(_) | Node::Varying(_) => &["nonvar", "atomic", "number", "integer"],
-        _ if matches!(test, "var" | "nonvar") => &["nonvar"],
-        _ => return None,
-    };
-    let known = [
-        "var", "nonvar", "compound", "atomic", "atom", "number", "integer",
-    ];
-    known.contains(&test).then(|| passed.contains(&test))
 }

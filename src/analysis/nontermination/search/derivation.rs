@@ -1,8 +1,8 @@
 //! A leftmost derivation that can be extended and taken back, and a fair search of its extensions.
 
 use super::store::{Cell, Id, Mark, NOW, Store};
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Definite, Goal, Rule};
-use crate::analysis::nontermination::fuel::Fuel;
 use crate::term::Term;
 
 /// The longest derivation, which bounds the recursion of the search.

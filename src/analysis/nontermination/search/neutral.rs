@@ -9,8 +9,8 @@ use super::derivation::Derivation;
 use super::narrowing::{Narrowing, narrow};
 use super::store::{Cell, Id, NOW, Store};
 use crate::analysis::Query;
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::Definite;
-use crate::analysis::nontermination::fuel::Fuel;
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
 use crate::term::{Builder, Symbol};
 

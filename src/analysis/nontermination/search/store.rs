@@ -1,6 +1,6 @@
 //! Terms whose bindings remember the step that made them, so a goal can be read as it once was.
 
-use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::fuel::Fuel;
 use crate::term::{Atom, Symbol, Term};
 
 pub type Id = usize;

@@ -12,8 +12,8 @@ use super::derivation::Derivation;
 use super::narrowing::narrow;
 use super::store::{Cell, Store};
 use crate::analysis::Query;
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Definite, case_closes};
-use crate::analysis::nontermination::fuel::Fuel;
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
 use crate::term::{Builder, FlatTerm, Symbol, Term};
 

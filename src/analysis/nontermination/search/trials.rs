@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::towers::anti_unify;
 use crate::analysis::example::{link, substitute};
+use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Harmless, Run, check_execution};
-use crate::analysis::nontermination::fuel::Fuel;
 use crate::analysis::nontermination::proof::{Execution, Kind, Pattern};
 use crate::analysis::{Problem, Query, Scope};
 use crate::loops::Link;

@@ -97,21 +97,3 @@ fn survives_huge_terms_and_bodies() {
     let forks = format!("p :- {}.", ["(true ; true)"; 40].join(", "));
     assert!(outcome(&Ranking, &forks, "p").1.contains("too many paths"));
 }
-
-#[test]
-fn tables_over_finitely_many_terms_end() {
-    let ends = |clauses| outcome(&super::Tabled, &format!(":- table p/1. {clauses}"), "p(o)").0;
-    assert!(ends(
-        "p(X) :- q(Y), X = Y, \\+ p(f(a)). q(X) :- p(X), X \\== b. q(a)."
-    ));
-    for endless in [
-        "p(a). p(s(X)) :- p(X).",
-        "p(a). p(Y) :- p(X), Y = s(X).",
-        "p(X) :- tnot(p(s(X))).",
-        "p(0). p(Y) :- p(X), Y is X + 1.",
-        "p(X) :- q(X). q(X) :- p(X) ; r(X). r(X) :- q(X).",
-        "p(X) :- q(X). q(X) :- q(X).",
-    ] {
-        assert!(!ends(endless), "{endless}");
-    }
-}

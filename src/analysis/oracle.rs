@@ -59,6 +59,11 @@ pub fn compute(goal: &FlatTerm) -> Option<Computed> {
     })
 }
 
+/// What it cost to ask, in symbols touched. Much may have been spent before giving up.
+pub fn work(computed: &Option<Computed>) -> usize {
+    if computed.is_some() { 300 } else { 20_000 }
+}
+
 fn is_small(term: &FlatTerm) -> bool {
     term.symbols().iter().all(|symbol| match symbol {
         Symbol::Big(integer) => integer.bit_len() <= MAX_LENGTH,

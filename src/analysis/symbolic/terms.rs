@@ -1,12 +1,12 @@
-//! The checker's terms, in which a parameter stands for many terms at once.
+//! The checkers' terms, in which a parameter stands for many terms at once.
 //!
-//! Throughout the checker, `None` means that a question has no single answer for all of those
+//! Throughout the checkers, `None` means that a question has no single answer for all of those
 //! terms, or that the fuel ran out. Either way the proof is rejected.
 
 use std::cmp::Ordering;
 
 use super::arithmetic::Value;
-use crate::analysis::nontermination::fuel::Fuel;
+use crate::analysis::fuel::Fuel;
 use crate::term::{Atom, Builder, FlatTerm, Symbol, Term};
 
 pub type Id = usize;
@@ -17,12 +17,31 @@ pub enum Node {
     Bound(Id),
     Constant(Symbol),
     Compound(Atom, Vec<Id>),
-    /// The unknown term that this variable of the pattern stands for.
+    /// The unknown term that this variable of the pattern, or this input, stands for.
     Parameter(usize),
     /// This free variable of the pattern, where it must stay unbound.
     Rigid(usize),
     /// An integer that depends on the round of the loop.
     Varying(Value),
+}
+
+impl Node {
+    /// `None` too if the name is no type test.
+    pub fn has_type(&self, test: &str) -> Option<bool> {
+        let passed: &[&str] = match self {
+            Node::Unbound => &["var"],
+            Node::Compound(..) => &["nonvar", "compound"],
+            Node::Constant(Symbol::Atom(_)) => &["nonvar", "atomic", "atom"],
+            Node::Constant(Symbol::Float(_)) => &["nonvar", "atomic", "number"],
+            Node::Constant(_) | Node::Varying(_) => &["nonvar", "atomic", "number", "integer"],
+            _ if matches!(test, "var" | "nonvar") => &["nonvar"],
+            _ => return None,
+        };
+        let known = [
+            "var", "nonvar", "compound", "atomic", "atom", "number", "integer",
+        ];
+        known.contains(&test).then(|| passed.contains(&test))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +65,14 @@ impl<'a> Terms<'a> {
     pub fn add(&mut self, node: Node) -> Id {
         self.nodes.push(node);
         self.nodes.len() - 1
+    }
+
+    /// An atom, if there are no arguments.
+    pub fn compound(&mut self, name: Atom, args: Vec<Id>) -> Id {
+        self.add(match args.is_empty() {
+            true => Node::Constant(Symbol::Atom(name)),
+            false => Node::Compound(name, args),
+        })
     }
 
     pub fn variables(&mut self, count: u32) -> Vec<Id> {
@@ -99,6 +126,14 @@ impl<'a> Terms<'a> {
         &self.nodes[self.resolve(id)]
     }
 
+    pub fn callable(&self, goal: Id) -> Option<(Atom, Vec<Id>)> {
+        match self.node(goal) {
+            Node::Constant(Symbol::Atom(name)) => Some((*name, Vec::new())),
+            Node::Compound(name, args) => Some((*name, args.clone())),
+            _ => None,
+        }
+    }
+
     /// Every part of a term that is not compound.
     pub fn leaves(&self, id: Id) -> Option<Vec<Id>> {
         let (mut leaves, mut pending) = (Vec::new(), vec![id]);
@@ -138,8 +173,8 @@ impl<'a> Terms<'a> {
             let (left, right) = (self.resolve(left), self.resolve(right));
             let equal = match (&self.nodes[left], &self.nodes[right]) {
                 _ if left == right => Some(true),
-                (Node::Unbound, _) => self.bind(left, right),
-                (_, Node::Unbound) => self.bind(right, left),
+                (Node::Unbound, _) => self.bind(left, right).filter(|&it| it),
+                (_, Node::Unbound) => self.bind(right, left).filter(|&it| it),
                 (Node::Compound(name, args), Node::Compound(other, others)) => {
                     pending.extend(args.iter().copied().zip(others.iter().copied()));
                     Some(name == other && args.len() == others.len())
@@ -174,9 +209,10 @@ impl<'a> Terms<'a> {
         Some(unified? && bound_nothing)
     }
 
-    fn bind(&mut self, var: Id, value: Id) -> Option<bool> {
+    /// Binds a variable, unless it occurs in the value.
+    pub fn bind(&mut self, var: Id, value: Id) -> Option<bool> {
         if self.leaves(value)?.contains(&var) {
-            return None;
+            return Some(false);
         }
         self.nodes[var] = Node::Bound(value);
         self.trail.push(var);
