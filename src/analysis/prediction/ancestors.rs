@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::arithmetic::progress;
 use super::explorer::{Explorer, Goal};
 use super::store::{Cell, Id, Mark};
 use super::{Check, Obstacle, Pruning, Stop};
@@ -118,10 +117,13 @@ impl<'a> Explorer<'a> {
     fn spell(&mut self, goal: Id) -> Result<u32, Obstacle> {
         let mut stamp = 0;
         self.store.walk(goal, |store, id| {
-            stamp = stamp.max(progress(store, id));
             self.strings.push(match store.get(id).1 {
                 Cell::Functor(it) => u64::from(it.name.index()) << 32 | u64::from(it.arity),
                 Cell::Constant(constant) => FxBuildHasher.hash_one(constant) | 1 << 63,
+                Cell::Input(input) => {
+                    stamp = stamp.max(input.stamp);
+                    0
+                }
                 _ => 0,
             });
         })?;
@@ -175,31 +177,32 @@ impl<'a> Explorer<'a> {
         false
     }
 
-    fn string(&self, place: usize) -> &[u64] {
+    pub(super) fn string(&self, place: usize) -> &[u64] {
         &self.strings[self.calls[place].string.clone()]
     }
 
     fn chains(&mut self, place: usize) -> (Chain, Chain) {
-        let call = &self.calls[place];
-        let (mut longest, mut stalled) = (
-            Chain {
-                goals: 1,
-                previous: None,
-            },
-            Chain::default(),
-        );
-        for earlier in successors(call.kin, |&it| self.calls[it].kin) {
+        let (mut longest, mut stalled) = (Chain::default(), Chain::default());
+        longest.goals = 1;
+        let Call {
+            clause,
+            stamp,
+            mut kin,
+            ..
+        } = self.calls[place];
+        while let Some(earlier) = kin {
             let ancestor = &self.calls[earlier];
-            self.store.work += 1 + call.string.len();
-            if ancestor.clause != call.clause
-                || !is_projection(self.string(earlier), self.string(place))
+            kin = ancestor.kin;
+            self.store.work += 1 + self.calls[place].string.len();
+            if ancestor.clause != clause || !is_projection(self.string(earlier), self.string(place))
             {
                 continue;
             }
-            longest.extend(ancestor.longest, (earlier, false));
+            let chain = ancestor.longest;
+            longest.extend(chain, (earlier, false));
             stalled.extend(ancestor.stalled, (earlier, true));
-            if call.stamp as usize <= earlier {
-                stalled.extend(ancestor.longest, (earlier, false));
+            if stamp as usize <= earlier && !self.nears_a_bound(earlier, place) {
+                stalled.extend(chain, (earlier, false));
             }
         }
         (longest, stalled)

@@ -1,132 +1,76 @@
-//! Arithmetic on unknown numbers.
-//!
-//! A comparison may go either way, and notes which of its variables it bounds. `is` yields a new
-//! input, which counts as smaller only if it has moved towards a bound tested on the same link.
+//! Arithmetic on unknown numbers. A comparison may go either way, and `is` yields a new input.
+//! Both leave notes, from which `progress` tells whether a number has moved towards a bound.
 
 use std::cmp::Ordering;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use super::explorer::Explorer;
-use super::store::{Cell, Id, Input, Store};
+use super::memo::Digest;
+use super::progress::Guard;
+use super::store::{Cell, Id, Input};
 use super::{Obstacle, Stop};
-use crate::term::{Atom, Indicator, Symbol};
+use crate::term::Symbol;
 
 /// Larger results become unknown, which keeps the alphabet of symbol strings finite.
 const LARGEST_KNOWN: u64 = 300;
 /// Expressions may nest this deep, so evaluation may recurse.
-const MAX_DEPTH: usize = 200;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
-    Down,
-    Up,
-}
+pub const MAX_DEPTH: usize = 200;
 
 /// What is known of an input that has been used as a number.
 #[derive(Clone, Copy, Default)]
 pub struct Quantity {
-    /// The latest step at which it was tested against a bound in each direction.
-    bounds: [u32; 2],
-    /// The step at which `is` made it, the input that it was made from, and which way it went.
-    origin: Option<(u32, Option<u32>, Direction)>,
+    /// The latest step at which it was on the high side of a comparison, and on the low side.
+    tested: [u32; 2],
+    /// The expression that `is` made it from.
+    source: Option<u32>,
+    /// A hash of all the operations that made it.
+    recipe: u32,
 }
 
 impl Quantity {
-    /// All that decides when it counts as smaller, with each step told by its rank.
-    pub fn steps(self, store: &Store, rank: impl Fn(u32) -> usize) -> impl Hash {
-        let origin = self.origin.map(|(step, from, way)| {
-            let earlier = from.map(|from| rank(bound(store, from as Id, way)));
-            (rank(step), earlier, way as usize)
-        });
-        (self.bounds.map(rank), origin)
+    /// What sets it apart from another in the same place, with each step told by its rank.
+    pub fn likeness(self, rank: impl Fn(u32) -> usize) -> impl Hash {
+        (self.tested.map(rank), self.recipe)
     }
 
     /// A small number that may well pass its tests.
     pub fn example(self) -> i64 {
-        i64::from(self.bounds[0] > 0) - i64::from(self.bounds[1] > 0)
+        i64::from(self.tested[0] > 0) - i64::from(self.tested[1] > 0)
     }
 }
 
-/// What an expression comes to.
-#[derive(Default)]
-struct Value {
-    known: Option<i64>,
-    /// The inputs that it rises with (`true`) or falls with.
-    inputs: Vec<(Id, bool)>,
-    /// Which way it lies from the first of them, or from the number that it was computed from.
-    moves: Option<Direction>,
-}
-
-/// The latest step at which this symbol of a goal got smaller, or nearer to a bound.
-pub fn progress(store: &Store, id: Id) -> u32 {
-    match *store.get(id).1 {
-        Cell::Input(Input {
-            stamp,
-            quantity:
-                Some(Quantity {
-                    origin: Some((step, from, way)),
-                    ..
-                }),
-        }) => {
-            let earlier = from.map_or(0, |from| bound(store, from as Id, way));
-            stamp.max(step.min(bound(store, id, way).max(earlier)))
-        }
-        Cell::Input(input) => input.stamp,
-        // An expression such as `N - 1` may be passed on without being evaluated.
-        Cell::Functor(Indicator {
-            name: Atom::MINUS,
-            arity: 2,
-        }) => bound(store, id + 1, Direction::Down),
-        Cell::Functor(Indicator {
-            name: Atom::PLUS,
-            arity: 2,
-        }) => bound(store, id + 1, Direction::Up),
-        _ => 0,
-    }
-}
-
-fn bound(store: &Store, id: Id, way: Direction) -> u32 {
-    match store.get(id).1 {
-        Cell::Input(Input {
-            quantity: Some(it), ..
-        }) => it.bounds[way as usize],
-        _ => 0,
+impl Input {
+    pub fn source(self) -> Option<Id> {
+        Some(self.quantity?.source? as Id)
     }
 }
 
 impl Explorer<'_> {
     pub(super) fn is(&mut self, goal: Id, result: Id, expression: Id) -> Result<bool, Stop> {
-        let Some(value) = self.evaluate(expression)? else {
+        let Some(recipe) = self.read(expression, |_| ())? else {
             return self.raise();
         };
         // Once an input has had a say, a counter may be in a loop of any length.
         let is_exact = self.doubts == 0 && self.store.narrowings == 0;
         let is_unchecked = self.check.is_none();
-        let cell = match value.known {
+        let cell = match self.value(expression, MAX_DEPTH) {
             Some(known) if is_unchecked || is_exact && known.unsigned_abs() <= LARGEST_KNOWN => {
                 Cell::Constant(Symbol::Int(known))
             }
             None if is_unchecked && let Some(holds) = self.compute(goal)? => return Ok(holds),
             _ => {
                 self.doubts += 1;
-                Cell::Input(self.result(&value))
+                let (tested, source) = ([0, 0], Some(expression as u32));
+                let quantity = Some(Quantity {
+                    tested,
+                    source,
+                    recipe,
+                });
+                Cell::Input(Input { stamp: 0, quantity })
             }
         };
         let value = self.store.add(cell);
         Ok(self.unify(result, value)?)
-    }
-
-    fn result(&self, value: &Value) -> Input {
-        let from = value.inputs.first().map(|it| it.0);
-        let mut quantity = Quantity::default();
-        if let Some(way) = value.moves {
-            quantity.origin = Some((self.step(), from.map(|it| it as u32), way));
-            quantity.bounds[way as usize] = from.map_or(0, |from| bound(&self.store, from, way));
-        }
-        Input {
-            stamp: 0,
-            quantity: Some(quantity),
-        }
     }
 
     /// `holds` tells for which orders of the two sides the comparison succeeds.
@@ -136,130 +80,75 @@ impl Explorer<'_> {
         [left, right]: [Id; 2],
         holds: fn(Ordering) -> bool,
     ) -> Result<bool, Stop> {
-        let (Some(left), Some(right)) = (self.evaluate(left)?, self.evaluate(right)?) else {
-            return self.raise();
+        let is_bound = holds(Ordering::Less) != holds(Ordering::Greater);
+        let [high, low] = if holds(Ordering::Greater) {
+            [left, right]
+        } else {
+            [right, left]
         };
-        if let (Some(left), Some(right)) = (left.known, right.known) {
+        let step = if is_bound { self.step() } else { 0 };
+        for (side, expression) in [high, low].into_iter().enumerate() {
+            let note = |it: &mut Quantity| it.tested[side] = it.tested[side].max(step);
+            if self.read(expression, note)?.is_none() {
+                return self.raise();
+            }
+        }
+        if is_bound && self.check.is_some() {
+            let is_strict = !holds(Ordering::Equal);
+            self.guards.push(Guard {
+                step,
+                low,
+                high,
+                is_strict,
+            });
+        }
+        if let [Some(left), Some(right)] = [left, right].map(|it| self.value(it, MAX_DEPTH)) {
             return Ok(holds(left.cmp(&right)));
         }
-        if let Some(holds) = self.compute(goal)? {
-            return Ok(holds);
-        }
-        self.doubts += 1;
-        let (less, greater) = (holds(Ordering::Less), holds(Ordering::Greater));
-        let right = right
-            .inputs
-            .into_iter()
-            .map(|(input, rises)| (input, !rises));
-        for (input, rises) in left
-            .inputs
-            .into_iter()
-            .chain(right)
-            .filter(|_| less != greater)
-        {
-            let (way, step) = (
-                if rises == greater {
-                    Direction::Down
-                } else {
-                    Direction::Up
-                },
-                self.step(),
-            );
-            self.update(input, |quantity| quantity.bounds[way as usize] = step);
-        }
-        Ok(true)
+        let computed = self.compute(goal)?;
+        self.doubts += usize::from(computed.is_none());
+        Ok(computed.unwrap_or(true))
     }
 
-    fn update(&mut self, id: Id, change: impl FnOnce(&mut Quantity)) {
-        if let Cell::Input(mut input) = *self.store.get(id).1 {
-            change(input.quantity.get_or_insert_default());
-            self.store.set(id, Cell::Input(input));
-        }
-    }
-
-    /// `None` if a variable in it is unbound, which is an error.
-    fn evaluate(&mut self, expression: Id) -> Result<Option<Value>, Obstacle> {
-        let mut unbound = false;
-        self.store.walk(expression, |store, id| {
-            unbound |= matches!(store.get(id).1, Cell::Ordinary)
-        })?;
-        Ok((!unbound).then(|| self.value(expression, MAX_DEPTH)))
-    }
-
-    fn value(&mut self, expression: Id, depth: usize) -> Value {
-        match self.store.get(expression) {
-            (_, &Cell::Constant(Symbol::Int(known))) => Value {
-                known: Some(known),
-                ..Value::default()
-            },
-            (id, Cell::Input(_)) => {
-                self.update(id, |_| ());
-                Value {
-                    inputs: vec![(id, true)],
-                    ..Value::default()
+    /// Makes a note on each input of an expression, and gives the recipe for its value. `None` if a
+    /// variable in it is unbound, which is an error.
+    fn read(
+        &mut self,
+        expression: Id,
+        note: impl Fn(&mut Quantity),
+    ) -> Result<Option<u32>, Obstacle> {
+        let (mut recipe, mut is_bound) = (Digest::default(), true);
+        self.store
+            .walk(expression, |store, id| match *store.get(id).1 {
+                Cell::Input(mut input) => {
+                    let quantity = input.quantity.get_or_insert_default();
+                    note(quantity);
+                    quantity.recipe.hash(&mut recipe);
+                    store.set(id, Cell::Input(input));
                 }
-            }
-            (
-                id,
-                &Cell::Functor(Indicator {
-                    name,
-                    arity: arity @ (1 | 2),
-                }),
-            ) if depth > 0 => {
-                let last = self.value(id + arity as usize, depth - 1);
-                match (name, arity) {
-                    (Atom::MINUS, 1) => apply(
-                        "-",
-                        Value {
-                            known: Some(0),
-                            ..Value::default()
-                        },
-                        last,
-                    ),
-                    (_, 1) => Value::default(),
-                    _ => apply(name.as_str(), self.value(id + 1, depth - 1), last),
-                }
-            }
-            _ => Value::default(),
-        }
+                Cell::Functor(function) => function.hash(&mut recipe),
+                Cell::Constant(ref constant) => constant.hash(&mut recipe),
+                _ => is_bound = false,
+            })?;
+        Ok(is_bound.then(|| recipe.finish() as u32))
     }
-}
 
-/// A step of unknown size may be zero or negative, so it moves no way, and the trials must decide.
-fn apply(operator: &str, mut left: Value, mut right: Value) -> Value {
-    use Direction::{Down, Up};
-    let known = left
-        .known
-        .zip(right.known)
-        .and_then(|(left, right)| match operator {
-            "+" => left.checked_add(right),
-            "-" => left.checked_sub(right),
-            "*" => left.checked_mul(right),
-            "//" => left.checked_div(right),
-            "mod" if right > 0 => Some(left.rem_euclid(right)),
+    /// The common cases of an expression with no input.
+    fn value(&self, expression: Id, depth: usize) -> Option<i64> {
+        let (id, function) = match self.store.get(expression) {
+            (_, &Cell::Constant(Symbol::Int(known))) => return Some(known),
+            (id, Cell::Functor(function)) => (id, function.parts()),
+            _ => return None,
+        };
+        let arg = |place| self.value(id + place, depth.checked_sub(1)?);
+        match function {
+            ("-", 1) => arg(1)?.checked_neg(),
+            ("+", 2) => arg(1)?.checked_add(arg(2)?),
+            ("-", 2) => arg(1)?.checked_sub(arg(2)?),
+            ("*", 2) => arg(1)?.checked_mul(arg(2)?),
+            ("//", 2) => arg(1)?.checked_div(arg(2)?),
+            ("mod", 2) => Some(arg(1)?.rem_euclid(arg(2).filter(|&it| it > 0)?)),
             _ => None,
-        });
-    if matches!(operator, "+" | "*") && left.inputs.is_empty() && !right.inputs.is_empty() {
-        std::mem::swap(&mut left, &mut right);
-    }
-    let moves = match (operator, right.known) {
-        ("+", Some(1..)) | ("*", Some(2..)) | ("-", Some(..=-1)) => Some(Up),
-        ("+", Some(..=-1)) | ("-" | ">>", Some(1..)) | ("//" | "/" | "div", Some(2..)) => {
-            Some(Down)
         }
-        ("mod" | "rem", None | Some(1..)) => Some(Down),
-        _ => None,
-    };
-    let right_rises = !matches!(operator, "-" | ">>" | "mod" | "rem" | "//" | "/" | "div");
-    let added = right
-        .inputs
-        .into_iter()
-        .map(|(input, rises)| (input, rises == right_rises));
-    left.inputs.extend(added);
-    let rises_with_first = left.inputs.first().is_none_or(|it| it.1);
-    Value {
-        known,
-        moves: moves.filter(|_| rises_with_first),
-        inputs: left.inputs,
     }
 }

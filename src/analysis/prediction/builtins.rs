@@ -1,6 +1,5 @@
 //! Built-in predicates on terms that hold unknown inputs.
 
-use super::arithmetic::progress;
 use super::explorer::{Explorer, Goal, Task};
 use super::store::{Cell, Detached, Id, Input};
 use super::{Obstacle, Stop};
@@ -127,7 +126,8 @@ impl<'a> Explorer<'a> {
         let mut unbound = Vec::new();
         self.store.walk(term, |store, id| match store.get(id).1 {
             Cell::Ordinary => unbound.push(id),
-            _ => stamp = stamp.max(progress(store, id)),
+            Cell::Input(input) => stamp = stamp.max(input.stamp),
+            _ => {}
         })?;
         self.doubts += 1;
         self.incomplete |= !is_sure && !unbound.is_empty();

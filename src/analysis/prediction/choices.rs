@@ -16,8 +16,8 @@ pub struct Choice<'a> {
     pub alternative: Task<'a>,
     next: Option<usize>,
     mark: Mark,
-    /// The lengths of the explorer's tasks, calls and exclusions.
-    lengths: [usize; 3],
+    /// The lengths of the explorer's tasks, calls, exclusions and guards.
+    lengths: [usize; 4],
     doubts: usize,
     narrowings: usize,
     /// Whether some inputs that came here never take the alternative.
@@ -42,7 +42,12 @@ impl<'a> Explorer<'a> {
             alternative,
             next: self.next,
             mark: self.store.mark(),
-            lengths: [self.tasks.len(), self.calls.len(), self.exclusions.len()],
+            lengths: [
+                self.tasks.len(),
+                self.calls.len(),
+                self.exclusions.len(),
+                self.guards.len(),
+            ],
             doubts: self.doubts,
             narrowings: self.store.narrowings,
             doubtful,
@@ -54,12 +59,13 @@ impl<'a> Explorer<'a> {
     /// Goes back to the newest choice, and gives its alternative.
     pub(super) fn backtrack(&mut self) -> Option<Task<'a>> {
         let choice = self.choices.pop()?;
-        let [tasks, calls, exclusions] = choice.lengths;
+        let [tasks, calls, exclusions, guards] = choice.lengths;
         self.store.undo(choice.mark);
         self.tasks.truncate(tasks);
         self.forget_calls(calls);
         self.exclusions.truncate(exclusions);
         self.exclusions.extend(choice.exclusions);
+        self.guards.truncate(guards);
         self.doubts = choice.doubts + usize::from(choice.doubtful);
         self.store.narrowings = choice.narrowings;
         self.next = choice.next;

@@ -6,6 +6,7 @@ use super::ancestors::Call;
 use super::choices::{Choice, Exclusion};
 use super::memo::{Memo, Subtree};
 use super::meta::Bag;
+use super::progress::Guard;
 use super::sketch::Sketch;
 use super::store::{Cell, Id, Input, Store};
 use super::{Check, Obstacle, Stop};
@@ -41,6 +42,7 @@ pub struct Explorer<'a> {
     pub(super) strings: Vec<u64>,
     pub(super) choices: Vec<Choice<'a>>,
     pub(super) exclusions: Vec<Exclusion>,
+    pub(super) guards: Vec<Guard>,
     /// How many steps of the branch some inputs would not take, apart from narrowings.
     pub(super) doubts: usize,
     /// Whether a clause was skipped or a built-in approximated, so that the tree proves nothing.
@@ -121,6 +123,7 @@ impl<'a> Explorer<'a> {
             strings: Vec::new(),
             choices: Vec::new(),
             exclusions: Vec::new(),
+            guards: Vec::new(),
             doubts: 0,
             incomplete: false,
             bags: Vec::new(),

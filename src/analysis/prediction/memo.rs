@@ -85,7 +85,7 @@ impl Memo {
         store: &mut Store,
         (term, limit): (Id, usize),
         digest: &mut Digest,
-        mut input: impl FnMut(&Store, &Input, &mut Digest),
+        mut input: impl FnMut(&Input, &mut Digest),
     ) -> Option<()> {
         let visit = |store: &mut Store, id| match store.get(id).1 {
             Cell::Functor(functor) => (0_u32, functor).hash(digest),
@@ -95,7 +95,7 @@ impl Memo {
                 (2_u32, self.variables.entry(id).or_insert(next)).hash(digest);
                 if let Cell::Input(it) = cell {
                     3_u32.hash(digest);
-                    input(store, it, digest);
+                    input(it, digest);
                 }
             }
         };
@@ -140,16 +140,14 @@ impl<'a> Explorer<'a> {
                     let written = goal.literal.then(|| goal.written.symbols().as_ptr());
                     (depth, written, goal.scope).hash(&mut digest);
                     let term = (goal.term, MAX_GOAL);
-                    self.memo.digest(
-                        &mut self.store,
-                        term,
-                        &mut digest,
-                        |store, input, digest| {
-                            rank(input.stamp).hash(digest);
-                            let steps = input.quantity.map(|it| it.steps(store, rank));
-                            steps.hash(digest);
-                        },
-                    )?;
+                    self.memo
+                        .digest(&mut self.store, term, &mut digest, |input, digest| {
+                            (
+                                rank(input.stamp),
+                                input.quantity.map(|it| it.likeness(rank)),
+                            )
+                                .hash(digest)
+                        })?;
                 }
                 // What follows is of no account: a subtree that comes this far is not recorded.
                 Task::Cut(_) => {
@@ -172,9 +170,7 @@ impl<'a> Explorer<'a> {
         self.memo.variables.clear();
         let term = (goal.term, MAX_LEMMA);
         self.memo
-            .digest(&mut self.store, term, &mut digest, |_, _, _| {
-                has_input = true
-            })?;
+            .digest(&mut self.store, term, &mut digest, |_, _| has_input = true)?;
         (!has_input).then_some(())?;
         let mut cells = [0; MAX_LEMMA];
         let numbered = self.memo.variables.iter();

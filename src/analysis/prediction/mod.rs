@@ -3,8 +3,8 @@
 //!
 //! `explorer` walks the moded tree, in which an input variable stands for any ground term, and
 //! `ancestors` applies LP-check and the prunings. The paper has no cut and no built-in. Here the
-//! tree holds every branch that any input could take: see `choices`, `builtins`, `meta` and
-//! `arithmetic`. The same walk with no check gives `exhaustion` and the `trials`.
+//! tree holds every branch that any input could take: see `choices`, `builtins`, `meta`,
+//! `arithmetic` and `progress`. The same walk with no check gives `exhaustion` and the `trials`.
 
 mod ancestors;
 mod arithmetic;
@@ -15,6 +15,7 @@ mod exhaustion;
 mod explorer;
 mod memo;
 mod meta;
+mod progress;
 mod resolution;
 mod sampler;
 mod sketch;

@@ -109,6 +109,42 @@ fn cuts_arithmetic_and_meta_calls_are_followed() {
 }
 
 #[test]
+fn a_number_makes_progress_only_if_it_gains_on_its_bound() {
+    for (step, expected) in [
+        ("J is I + 1, M is N + 1", Loops),
+        ("J is I + 2, M is N + 1", Ends),
+        ("J is I + 1, M is N * 2", Loops),
+        ("J is I + 1, M is I + 2", Loops),
+        ("J is I - 1, M is N - 1", Loops),
+        ("J is I + 1, M is N - 1", Ends),
+        ("J = I + 1, M = N + 1", Loops),
+        ("J = I + 1, M = N", Ends),
+        ("succ(I, J), succ(N, M)", Loops),
+        ("K is I - 5, J is K + 1, J < N, M = N", Loops),
+        ("J is I + 1, K is J + 1, J < K, M = K", Loops),
+        ("J is I * 2, M = N", Loops),
+        ("I > 0, J is I * 2, M = N", Ends),
+        ("J is (I + N) // 2, M = N", Loops),
+        ("I >= 0, J = I, M is N // 2", Ends),
+        ("( J is I + 1 ; J is I - 1 ), M = N", Loops),
+    ] {
+        let program = format!("p(I, N) :- I < N, {step}, p(J, M).");
+        for repetitions in 2..=4 {
+            let found = predicted(&program, "p(i,i)", repetitions, Pruning::Variants);
+            assert_eq!(found.outcome, expected, "{step} with r = {repetitions}");
+        }
+    }
+}
+
+#[test]
+fn a_finite_tree_that_the_checker_cannot_follow_is_only_a_prediction() {
+    let program = "p(_) :- catch(true, out, true).";
+    let found = predicted(program, "p(i)", 3, Pruning::Variants);
+    assert!(found.outcome == Ends && found.explanation[0].contains("checker"));
+    assert!(!is_exhausted(program, "p(i)"));
+}
+
+#[test]
 fn no_tree_of_an_endless_query_is_taken_for_a_proof() {
     for program in [
         "p(_) :- bagof(x, q(Y), [x]), nonvar(Y), loop. q(a).",
@@ -175,6 +211,15 @@ fn no_subtree_is_explored_twice() {
             "{program}"
         );
     }
+}
+
+#[test]
+fn the_depth_of_a_tree_counts_the_subtrees_that_were_saved() {
+    let program = "p(_) :- q, r, true. r :- q, true. q :- s. s :- t. t.";
+    let (problem, query) = pose(program, "p(i)");
+    let mut explorer = Explorer::new(&problem, &query, None, &Budget::default());
+    assert!(explorer.walk().is_ok());
+    assert_eq!(explorer.finite_tree().depth, 4);
 }
 
 #[test]
