@@ -118,6 +118,12 @@ pub fn makes_constants(called: Indicator) -> bool {
     )
 }
 
+/// Whether the oracle may be asked for its answers.
+pub fn is_computable(called: Indicator) -> bool {
+    let is_listed = matches!(called.parts(), ("between", 3) | ("length" | "memberchk", 2));
+    (is_listed || works_on_terms(called) || makes_constants(called)) && is_native(called)
+}
+
 /// Whether the text of a `format` may hold the directive `~@`.
 pub fn may_call_goal(format: Term) -> bool {
     format.symbols().iter().any(|symbol| match *symbol {
@@ -138,4 +144,12 @@ pub fn comparison(name: &str) -> Option<fn(Ordering) -> bool> {
         "=\\=" => Ordering::is_ne,
         _ => return None,
     })
+}
+
+/// Whether a grammar body is a plain call, which takes the two lists as extra arguments.
+pub fn is_nonterminal(body: Indicator) -> bool {
+    !matches!(
+        body.name.as_str(),
+        "," | ";" | "|" | "->" | "*->" | "\\+" | "!" | "{}" | "." | "[]" | ":"
+    )
 }

@@ -1,4 +1,4 @@
-//! Built-ins that behave as a few clauses do, in a moded tree.
+//! Plain clauses that stand for built-ins in a moded tree, and for helpers that change terms in place.
 
 use std::sync::LazyLock;
 
@@ -22,6 +22,8 @@ static MODELS: LazyLock<Program> = LazyLock::new(|| {
         succ(M, N) :- ( var(M) -> N > 0, M is N - 1 ; N is M + 1 ).
         '$from'(N, N).
         '$from'(Low, N) :- Next is Low + 1, '$from'(Next, N).
+        '$total'(Term, Goal, Sum) :- findall(Term, Goal, Terms), sum_list(Terms, Sum).
+        '$contenders'(Aggregate, _, _, Goal, All) :- findall(Aggregate, Goal, All).
         ";
     load(Source::new("library(builtins)", None, text.into())).0
 });
@@ -29,7 +31,9 @@ static MODELS: LazyLock<Program> = LazyLock::new(|| {
 /// What a call means, with its model in place of a built-in that has one.
 pub fn modelled(problem: &Problem, called: Indicator, scope: Scope) -> Definition<'_> {
     match (problem.definition(called, scope), MODELS.get(called)) {
-        (Definition::Builtin(_), Some(model)) => Definition::Library(&model.clauses),
+        (Definition::Builtin(_) | Definition::Library(_), Some(model)) => {
+            Definition::Library(&model.clauses)
+        }
         (Definition::Undefined, Some(model)) if scope == Scope::Library => {
             Definition::Library(&model.clauses)
         }

@@ -97,6 +97,31 @@ fn each_kind_of_loop_has_a_witness() {
 }
 
 #[test]
+fn a_witness_may_pass_grammar_rules_floats_and_built_ins_on_known_terms() {
+    let is_refuted = |program| {
+        let (problem, query) = pose(program, "p(i)");
+        let attempt = Witnesses(&[400_000]).attempt(&problem, &query, &Budget::default());
+        matches!(attempt, Attempt::NonTerminating { .. })
+    };
+    for endless in [
+        "p(L) :- phrase(s, L). s --> [] ; w, s. w --> [_], w ; [].",
+        "p(_) :- d(1.0e20). d(X) :- X > 0, Y is X - 1, d(Y).",
+        "p(T) :- T =.. [_|Args], p(Args).",
+        "p(N) :- between(1, N, M), p(M).",
+    ] {
+        assert!(is_refuted(endless), "{endless}");
+    }
+    for ending in [
+        "p(_) :- phrase(s, a). s --> s.",
+        "p(_) :- d(1.0e3). d(X) :- X > 0, Y is X - 1, d(Y).",
+        "p(A) :- atom_length(f(A), _), p(A).",
+        "p(_) :- 0 is random(2), p(a).",
+    ] {
+        assert!(!is_refuted(ending), "{ending}");
+    }
+}
+
+#[test]
 fn whatever_ends_a_loop_is_respected() {
     let naturals = "n(0). n(s(X)) :- n(X).";
     for program in [

@@ -85,6 +85,16 @@ fn cuts_arithmetic_and_meta_calls_are_followed() {
         ("p(I, N) :- I < N, J is I + 1, p(J, N).", "p(0,i)", Ends),
         ("p(L) :- findall(X, member(X, L), _).", "p(i)", Ends),
         ("p(L) :- findall(X, member(X, L), _).", "p(o)", Loops),
+        (
+            "p(L) :- aggregate_all(count, member(_, L), _).",
+            "p(i)",
+            Ends,
+        ),
+        (
+            "p(L) :- aggregate_all(max(X), member(X, L), _).",
+            "p(o)",
+            Loops,
+        ),
         ("p(N) :- length(_, N).", "p(o)", Loops),
         ("p :- catch(throw(out), _, p).", "p", Loops),
         ("p :- between(1, inf, _), fail.", "p", Loops),

@@ -97,6 +97,15 @@ impl<'a> Terms<'a> {
         done.pop()
     }
 
+    /// Each with variables of its own.
+    pub fn import_all(&mut self, terms: &[FlatTerm]) -> Option<Vec<Id>> {
+        let import = |term: &FlatTerm| {
+            let variables = self.variables(term.view().var_bound());
+            self.import(term.view(), &variables)
+        };
+        terms.iter().map(import).collect()
+    }
+
     /// A term of at most `limit` symbols and no parameter, with its variables in canonical order.
     pub fn export(&self, id: Id, limit: usize) -> Option<FlatTerm> {
         let (mut builder, mut pending) = (Builder::new(), vec![id]);

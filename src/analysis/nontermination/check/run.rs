@@ -1,18 +1,22 @@
 //! Prolog's own order of search, with cut, negation and integer arithmetic, one call at a time.
-//! It stops at anything that might raise an error, and at any built-in that it does not know.
+//! It stops at anything that might raise an error, and at any built-in whose outcome is not sure.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Harmless;
 use super::definite::has_cut;
-use crate::analysis::builtins::comparison;
+use crate::analysis::builtins::{comparison, is_computable, is_nonterminal};
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
-use crate::analysis::symbolic::{Id, Mark, Terms, evaluate};
+use crate::analysis::oracle::{self, Computed};
+use crate::analysis::symbolic::{Id, Mark, Node, Terms, evaluate};
 use crate::analysis::{Problem, Scope};
 use crate::program::{Body, Clause};
 use crate::term::{Atom, FlatTerm, Indicator, Term};
+
+/// The largest goal that is put to the oracle.
+const MAX_SYMBOLS: usize = 1000;
 
 pub struct Run<'a> {
     problem: &'a Problem,
@@ -46,6 +50,7 @@ enum Task<'a> {
     Solve(Body<'a>, Frame),
     /// The end of a condition: keep only this many choices.
     Commit(usize),
+    Unify(Id, Id),
     Fail,
 }
 
@@ -141,6 +146,7 @@ impl<'a> Run<'a> {
             Task::Try { call, clause } => return self.try_clause(call, clause),
             Task::Solve(body, frame) => return self.solve(body, frame),
             Task::Commit(choices) => self.choices.truncate(choices),
+            Task::Unify(left, right) => return self.terms.unify(left, right),
             Task::Fail => return Some(false),
         }
         Some(true)
@@ -223,7 +229,8 @@ impl<'a> Run<'a> {
     ) -> Option<bool> {
         loop {
             let (name, args) = self.terms.callable(goal)?;
-            match meaning(self.problem, Indicator::new(name, args.len() as u32), scope) {
+            let called = Indicator::new(name, args.len() as u32);
+            match meaning(self.problem, called, scope) {
                 Meaning::Clauses(procedure, clauses) => {
                     let (call, clause) = (self.calls.len(), 0);
                     self.push(Task::Try { call, clause });
@@ -241,10 +248,48 @@ impl<'a> Run<'a> {
                     goal = self.terms.compound(name, [&given, &args[1..]].concat());
                     scope = Scope::User;
                 }
-                Meaning::Builtin => return self.builtin(name.as_str(), &args),
+                Meaning::Builtin if name.as_str() == "phrase" => {
+                    (goal, scope) = (self.phrase(&args)?, Scope::User);
+                }
+                Meaning::Builtin => {
+                    let decided = self.builtin(name.as_str(), &args);
+                    return decided.or_else(|| self.compute(goal, called));
+                }
                 Meaning::Unknown => return None,
             }
         }
+    }
+
+    /// The call of a nonterminal, if the lists are sure to pass for lists.
+    fn phrase(&mut self, args: &[Id]) -> Option<Id> {
+        let (name, given) = self.terms.callable(args[0])?;
+        let empty = self.terms.compound(Atom::NIL, Vec::new());
+        let lists = [args[1], *args.get(2).unwrap_or(&empty)];
+        let is_list = |&list: &Id| match self.terms.node(list) {
+            Node::Compound(name, args) => (*name, args.len()) == (Atom::DOT, 2),
+            node => *node == Node::Unbound || node == self.terms.node(empty),
+        };
+        (is_nonterminal(Indicator::new(name, given.len() as u32)) && lists.iter().all(is_list))
+            .then(|| self.terms.compound(name, [&given[..], &lists].concat()))
+    }
+
+    /// Offers the machine's own answers to a goal that has no parameter, and fails into the first.
+    fn compute(&mut self, goal: Id, called: Indicator) -> Option<bool> {
+        is_computable(called).then_some(())?;
+        let call = self.terms.export(goal, MAX_SYMBOLS)?;
+        let computed = oracle::compute(&call);
+        self.terms.fuel.spend(oracle::work(&computed))?;
+        let Computed::Answers(answers) = computed? else {
+            return None;
+        };
+        let variables = self.terms.variables(call.view().var_bound());
+        let copy = self.terms.import(call.view(), &variables)?;
+        self.terms.unify(copy, goal)?;
+        let tuple = self.terms.compound(Atom::COMMA, variables);
+        for answer in self.terms.import_all(&answers)?.into_iter().rev() {
+            self.offer(Some(Task::Unify(answer, tuple)));
+        }
+        Some(false)
     }
 
     fn builtin(&mut self, name: &str, args: &[Id]) -> Option<bool> {

@@ -4,7 +4,7 @@
 use super::inputs::Snapshot;
 use super::run::{Goal, Run, Task};
 use crate::analysis::builtins::{
-    comparison, is_native, is_test, makes_constants, may_call_goal, works_on_terms,
+    comparison, is_computable, is_test, makes_constants, may_call_goal,
 };
 use crate::analysis::oracle::{self, Computed};
 use crate::analysis::symbolic::{Id, Node, Value, evaluate};
@@ -111,26 +111,14 @@ impl Run<'_> {
 
     /// Offers the machine's own answers, and fails into the first.
     fn compute(&mut self, call: &Snapshot, called: Indicator) -> Option<bool> {
-        let is_pure =
-            works_on_terms(called) || makes_constants(called) || called.parts() == ("between", 3);
-        (is_pure && is_native(called) && call.unbound().count() == call.leaves.len())
-            .then_some(())?;
+        (is_computable(called) && call.unbound().count() == call.leaves.len()).then_some(())?;
         let computed = oracle::compute(&call.term);
         self.terms.fuel.spend(oracle::work(&computed))?;
         let Computed::Answers(answers) = computed? else {
             return self.raise();
         };
         let tuple = self.terms.compound(Atom::COMMA, call.cells());
-        let build = |answer: &FlatTerm| {
-            let variables = self.terms.variables(answer.view().var_bound());
-            self.terms.import(answer.view(), &variables)
-        };
-        for answer in answers
-            .iter()
-            .rev()
-            .map(build)
-            .collect::<Option<Vec<_>>>()?
-        {
+        for answer in self.terms.import_all(&answers)?.into_iter().rev() {
             self.offer(Task::Unify(answer, tuple));
         }
         Some(false)

@@ -170,6 +170,16 @@ pub fn counts(program: &Program, query: Term) -> bool {
     })
 }
 
+/// Whether it tests for floats, so that a proof for integers alone would miss the point.
+pub fn expects_floats(program: &Program) -> bool {
+    let is_test = |goal: &Term| {
+        goal.indicator()
+            .is_some_and(|it| it.parts() == ("float", 1))
+    };
+    let mut bodies = clauses(program).flat_map(Clause::body);
+    bodies.any(|body| body.goals().iter().any(is_test))
+}
+
 fn clauses(program: &Program) -> impl Iterator<Item = &Clause> {
     program
         .predicates()

@@ -60,7 +60,7 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
     let goals = hints::goal_arguments(problem, query.goal.view());
     let has_inputs = query.goal.view().vars().any(|var| query.is_input(var));
     let counts = hints::counts(&problem.program, query.goal.view());
-    let assumes = counts && has_inputs;
+    let assumes = counts && has_inputs && !hints::expects_floats(&problem.program);
     let pass = |(depth, waits), integer_inputs| {
         let table = Table {
             skeleton: skeleton.clone(),

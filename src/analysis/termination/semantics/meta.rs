@@ -4,6 +4,7 @@ use super::executor::{Context, Executor, Goal, Successes};
 use super::state::{Ref, State};
 use super::{Kind, Obstacle};
 use crate::analysis::Scope;
+use crate::analysis::builtins::is_nonterminal;
 use crate::term::{Atom, Symbol, Term};
 
 static NIL: [Symbol; 1] = [Symbol::Atom(Atom::NIL)];
@@ -87,7 +88,12 @@ impl<'a> Executor<'a> {
                 Vec::from_iter(after.impose(kind, result)?.then_some(after))
             }
             ("phrase", &[rule, list, ref rest @ ..])
-                if rest.len() <= 1 && is_nonterminal(state.deref(rule).term) =>
+                if rest.len() <= 1
+                    && state
+                        .deref(rule)
+                        .term
+                        .indicator()
+                        .is_some_and(is_nonterminal) =>
             {
                 let rest = rest
                     .first()
@@ -141,16 +147,4 @@ impl<'a> Executor<'a> {
         state.impose(kind, list)?;
         Ok(vec![state])
     }
-}
-
-/// Whether a grammar body is a plain call, which takes the two lists as extra arguments.
-fn is_nonterminal(body: Term) -> bool {
-    let is_control = |name| {
-        matches!(
-            name,
-            "," | ";" | "|" | "->" | "*->" | "\\+" | "!" | "{}" | "." | "[]" | ":"
-        )
-    };
-    body.indicator()
-        .is_some_and(|functor| !is_control(functor.name.as_str()))
 }

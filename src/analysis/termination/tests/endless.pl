@@ -214,3 +214,6 @@ pair(X, X).
 pair(_, s(_)).
 natural(0).
 natural(s(N)) :- natural(N).
+
+%? down(i)
+down(X) :- float(X), X > 0, Y is X - 1, down(Y).
