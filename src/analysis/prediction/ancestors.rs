@@ -177,7 +177,7 @@ impl<'a> Explorer<'a> {
         false
     }
 
-    pub(super) fn string(&self, place: usize) -> &[u64] {
+    fn string(&self, place: usize) -> &[u64] {
         &self.strings[self.calls[place].string.clone()]
     }
 

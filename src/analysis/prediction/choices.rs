@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Obstacle;
 use super::explorer::{Explorer, Task};
+use super::progress::Refuted;
 use super::sketch::Sketch;
 use super::store::{Cell, Id, Mark, Store};
 use crate::term::{Atom, FlatTerm, Symbol};
@@ -23,6 +24,8 @@ pub struct Choice<'a> {
     /// Whether some inputs that came here never take the alternative.
     doubtful: bool,
     exclusions: Vec<Exclusion>,
+    /// The one comparison that stood between it and a cut.
+    refuted: Option<Refuted>,
     /// Its place in the drawing, if one is made.
     node: Option<usize>,
 }
@@ -52,6 +55,7 @@ impl<'a> Explorer<'a> {
             narrowings: self.store.narrowings,
             doubtful,
             exclusions: Vec::new(),
+            refuted: None,
             node: self.sketch.as_ref().and_then(Sketch::position),
         });
     }
@@ -66,6 +70,12 @@ impl<'a> Explorer<'a> {
         self.exclusions.truncate(exclusions);
         self.exclusions.extend(choice.exclusions);
         self.guards.truncate(guards);
+        let step = self.step();
+        self.guards.extend(
+            choice
+                .refuted
+                .and_then(|it| it.guard(&mut self.store, step)),
+        );
         self.doubts = choice.doubts + usize::from(choice.doubtful);
         self.store.narrowings = choice.narrowings;
         self.next = choice.next;
@@ -89,6 +99,10 @@ impl<'a> Explorer<'a> {
                 choice
                     .exclusions
                     .push(Exclusion::since(choice.mark, &mut self.store)?);
+            } else if (choice.doubts + 1, choice.narrowings) == now
+                && let [guard] = &self.guards[choice.lengths[3]..]
+            {
+                choice.refuted = guard.refute(&mut self.store, choice.mark);
             }
         }
         Ok(())

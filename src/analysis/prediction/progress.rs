@@ -11,9 +11,11 @@ use rustc_hash::FxHashMap;
 use super::arithmetic::MAX_DEPTH;
 use super::explorer::Explorer;
 use super::memo::Digest;
-use super::store::{Cell, Id, Store};
+use super::store::{Cell, Detached, Id, Mark, Store};
 use crate::term::{Atom, Indicator, Symbol};
 
+/// Two goals are compared this far.
+const MAX_SYMBOLS: usize = 10_000;
 const SAMPLES: usize = 64;
 const LARGE: f64 = 1_000_003.0;
 const VALUES: [f64; 8] = [0.0, 1.0, 2.0, 7.0, -1.0, -LARGE, LARGE, 3.0 * LARGE + 1.0];
@@ -24,6 +26,41 @@ pub struct Guard {
     pub low: Id,
     pub high: Id,
     pub is_strict: bool,
+}
+
+/// The opposite of a guard, for the branch on which its comparison has failed.
+pub struct Refuted {
+    /// The sides, the new low one first.
+    sides: Detached,
+    is_strict: bool,
+}
+
+impl Guard {
+    /// `None` if it reads an input that is newer than the mark.
+    pub fn refute(&self, store: &mut Store, mark: Mark) -> Option<Refuted> {
+        let sides = store.compound(Atom::COMMA, &[self.high, self.low]);
+        let (sides, is_strict) = (store.detach(sides).ok()?, !self.is_strict);
+        let is_old = sides.inputs.iter().flatten().all(|&it| it < mark.cells);
+        is_old.then_some(Refuted { sides, is_strict })
+    }
+
+    fn admits(&self, gap: f64) -> bool {
+        gap > 0.0 || gap == 0.0 && !self.is_strict
+    }
+}
+
+impl Refuted {
+    pub fn guard(self, store: &mut Store, step: u32) -> Option<Guard> {
+        let Refuted { sides, is_strict } = self;
+        let sides = store.import(sides.term.view(), &sides.inputs).ok()?;
+        let low = store.get(sides).0 + 1;
+        Some(Guard {
+            step,
+            low,
+            high: low + 1,
+            is_strict,
+        })
+    }
 }
 
 /// An operand is the place of an earlier operation.
@@ -60,10 +97,15 @@ impl Explorer<'_> {
             operations: Vec::new(),
             places: FxHashMap::default(),
         };
-        let size = self.string(later).len();
-        circuit.align([earlier, later].map(|it| self.calls[it].goal.term), size);
+        let size = circuit.align([earlier, later].map(|it| self.calls[it].goal.term));
         let gaps = |guard: &Guard| [false, true].map(|is_next| circuit.gap(guard, is_next));
         let gaps: Vec<_> = guards.iter().map(gaps).collect();
+
+        // No input takes a link whose test fails for the values that it has been given since.
+        let is_false = |(guard, &[gap, _]): (&Guard, &[usize; 2])| matches!(circuit.operations[gap], Operation::Number(gap) if gap.is_finite() && !guard.admits(gap));
+        if guards.iter().zip(&gaps).any(is_false) {
+            return true;
+        }
 
         let (mut narrowing, mut random) = (gaps.clone(), Digest::default());
         for sample in 0..SAMPLES {
@@ -76,9 +118,7 @@ impl Explorer<'_> {
                     _ => VALUES[number % VALUES.len()],
                 }
             });
-            let passes = |(guard, &[gap, _]): (&Guard, &[usize; 2])| {
-                values[gap] > 0.0 || values[gap] == 0.0 && !guard.is_strict
-            };
+            let passes = |(guard, &[gap, _]): (&Guard, &[usize; 2])| guard.admits(values[gap]);
             if sample == 0 || guards.iter().zip(&gaps).all(passes) {
                 narrowing.retain(|&[now, next]| values[next] < values[now]);
             }
@@ -92,11 +132,13 @@ impl Explorer<'_> {
 }
 
 impl Circuit<'_> {
-    /// Finds the successors, in so many steps at most.
-    fn align(&mut self, goals: [Id; 2], steps: usize) {
-        let mut pending = vec![goals];
-        for _ in 0..steps {
-            let Some(pair) = pending.pop() else { break };
+    /// Finds the successors, and tells how many steps that took.
+    fn align(&mut self, goals: [Id; 2]) -> usize {
+        let (mut pending, mut steps) = (vec![goals], 0);
+        while steps < MAX_SYMBOLS
+            && let Some(pair) = pending.pop()
+        {
+            steps += 1;
             match pair.map(|it| self.store.get(it)) {
                 [(old, _), (new, _)] if old == new => {}
                 [(old, &Cell::Functor(functor)), (new, &Cell::Functor(other))]
@@ -110,13 +152,26 @@ impl Circuit<'_> {
                 [(old, _), (new, _)] => drop(self.successors.insert(old, new)),
             }
         }
+        steps
     }
 
     /// The guard's gap in this round, or in the next.
     fn gap(&mut self, guard: &Guard, is_next: bool) -> usize {
         let [high, low] = [guard.high, guard.low].map(|it| self.place(it, is_next, MAX_DEPTH));
-        self.operations
-            .push(Operation::Apply(Indicator::new(Atom::MINUS, 2), high, low));
+        self.add(self.call(Indicator::new(Atom::MINUS, 2), high, low))
+    }
+
+    fn call(&self, function: Indicator, first: usize, last: usize) -> Operation {
+        match [first, last].map(|it| &self.operations[it]) {
+            [&Operation::Number(x), &Operation::Number(y)] => {
+                Operation::Number(apply(function, x, y))
+            }
+            _ => Operation::Apply(function, first, last),
+        }
+    }
+
+    fn add(&mut self, operation: Operation) -> usize {
+        self.operations.push(operation);
         self.operations.len() - 1
     }
 
@@ -138,14 +193,14 @@ impl Circuit<'_> {
             Cell::Functor(function) => {
                 let [first, last] = [1, function.arity as usize]
                     .map(|arg| self.place(id + arg, is_next, depth - 1));
-                Operation::Apply(function, first, last)
+                self.call(function, first, last)
             }
             _ if is_next => return self.place(id, false, depth),
             _ => Operation::Sample,
         };
-        self.operations.push(operation);
-        self.places.insert((id, is_next), self.operations.len() - 1);
-        self.operations.len() - 1
+        let place = self.add(operation);
+        self.places.insert((id, is_next), place);
+        place
     }
 
     fn run(&self, mut sample: impl FnMut() -> f64) -> Vec<f64> {

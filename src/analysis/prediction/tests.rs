@@ -79,6 +79,27 @@ fn cuts_arithmetic_and_meta_calls_are_followed() {
             "p(i,i)",
             Ends,
         ),
+        (
+            "p(N) :- N < 10, !. p(N) :- M is N // 10, p(M).",
+            "p(i)",
+            Ends,
+        ),
+        (
+            "p(N) :- ( N =< 0 -> true ; M is N - 1, p(M) ).",
+            "p(i)",
+            Ends,
+        ),
+        (
+            "p(N) :- ( N < 0 -> true ; M is N // 2, p(M) ).",
+            "p(i)",
+            Loops,
+        ),
+        (
+            "p(N, []) :- N < 1, !. p(N, [N|T]) :- M is N - 1, p(M, T).",
+            "p(i,o)",
+            Ends,
+        ),
+        ("p(N) :- N < 10. p(N) :- M is N - 1, p(M).", "p(i)", Loops),
         ("p(N) :- N < 10, M is N * N, p(M).", "p(i)", Loops),
         ("p(0) :- !. p(N) :- M is N - 1, p(M).", "p(i)", Loops),
         ("p(0) :- !. p(N) :- M is N - 1, p(M).", "p(9)", Terminating),

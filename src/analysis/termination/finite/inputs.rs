@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::case::{Input, Shape};
 use super::run::Run;
 use crate::analysis::symbolic::{Id, Node};
-use crate::term::{Builder, FlatTerm, Symbol, Term};
+use crate::program::Clause;
+use crate::term::{Builder, FlatTerm, Symbol};
 
 /// The most symbols in a copy. Sharing can hide exponentially many.
 const MAX_SYMBOLS: usize = 200_000;
@@ -141,24 +142,36 @@ impl Run<'_> {
         self.terms.import(term.view(), &cells)
     }
 
-    /// Pairs variables of a head with the parts of the goal that they must become, which spares
-    /// those the occurs check. False if the two clash.
-    pub fn meet(&self, head: Term, goal: Id, values: &mut [Option<Id>]) -> Option<bool> {
-        let mut pending = vec![(head, goal)];
+    /// Unifies a clause's head with a goal, and gives the clause's variables if that succeeds. Where
+    /// a variable first meets a part of the goal, it needs no occurs check.
+    pub fn unify_head(&mut self, clause: &Clause, goal: Id) -> Option<Option<Vec<Id>>> {
+        let mut values = vec![Node::Unbound; clause.term.view().var_bound() as usize];
+        let (mut pending, mut left_over) = (vec![(clause.head(), goal)], Vec::new());
         while let Some((part, id)) = pending.pop() {
             self.terms.fuel.spend(1)?;
             match (part.root(), self.terms.node(id)) {
-                (&Symbol::Var(var), _) => values[var as usize] = Some(id),
+                (&Symbol::Var(var), _) if values[var as usize] == Node::Unbound => {
+                    values[var as usize] = Node::Bound(id);
+                }
+                (Symbol::Var(_), _) | (_, Node::Unbound | Node::Parameter(_)) => {
+                    left_over.push((part, id))
+                }
                 (&Symbol::Struct { name, arity, .. }, Node::Compound(other, args))
                     if (name, arity as usize) == (*other, args.len()) =>
                 {
                     pending.extend(part.args().zip(args.iter().copied()));
                 }
                 (symbol, Node::Constant(constant)) if symbol == constant => {}
-                (_, Node::Compound(..) | Node::Constant(_)) => return Some(false),
-                _ => {}
+                _ => return Some(None),
             }
         }
-        Some(true)
+        let cells: Vec<_> = values.into_iter().map(|it| self.terms.add(it)).collect();
+        for (part, id) in left_over {
+            let part = self.terms.import(part, &cells)?;
+            if !self.unify(part, id, true)? {
+                return Some(None);
+            }
+        }
+        Some(Some(cells))
     }
 }

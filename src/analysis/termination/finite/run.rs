@@ -211,12 +211,9 @@ impl<'a> Run<'a> {
         if !later.is_empty() {
             self.offer(Task::Try(goal, later));
         }
-        let mut values = vec![None; clause.term.view().var_bound() as usize];
-        if !self.meet(clause.head(), goal.term, &mut values)? {
+        let Some(cells) = self.unify_head(clause, goal.term)? else {
             return Some(false);
-        }
-        let cell = |value: Option<Id>| self.terms.add(value.map_or(Node::Unbound, Node::Bound));
-        let cells: Vec<_> = values.into_iter().map(cell).collect();
+        };
         if !clause.is_fact() {
             let (term, depth) = (
                 self.terms.import(clause.body_term(), &cells)?,
@@ -229,8 +226,7 @@ impl<'a> Run<'a> {
                 ..goal
             }));
         }
-        let head = self.terms.import(clause.head(), &cells)?;
-        self.unify(head, goal.term, true)
+        Some(true)
     }
 
     /// Calls an argument of the goal, with more arguments and with any cut in it kept to itself.
