@@ -1,5 +1,6 @@
 //! What the analyses know of built-ins, and of the library predicates that they treat as such.
 
+use std::cmp::Ordering;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
@@ -117,6 +118,12 @@ pub fn makes_constants(called: Indicator) -> bool {
     )
 }
 
+/// Whether the oracle may be asked for its answers.
+pub fn is_computable(called: Indicator) -> bool {
+    let is_listed = matches!(called.parts(), ("between", 3) | ("length" | "memberchk", 2));
+    (is_listed || works_on_terms(called) || makes_constants(called)) && is_native(called)
+}
+
 /// Whether the text of a `format` may hold the directive `~@`.
 pub fn may_call_goal(format: Term) -> bool {
     format.symbols().iter().any(|symbol| match *symbol {
@@ -124,4 +131,25 @@ pub fn may_call_goal(format: Term) -> bool {
         Symbol::Int(code) => code == i64::from(b'@'),
         _ => matches!(symbol, Symbol::Var(_)),
     })
+}
+
+/// If this is an arithmetic comparison, the orders of its two sides for which it succeeds.
+pub fn comparison(name: &str) -> Option<fn(Ordering) -> bool> {
+    Some(match name {
+        "<" => Ordering::is_lt,
+        ">" => Ordering::is_gt,
+        "=<" => Ordering::is_le,
+        ">=" => Ordering::is_ge,
+        "=:=" => Ordering::is_eq,
+        "=\\=" => Ordering::is_ne,
+        _ => return None,
+    })
+}
+
+/// Whether a grammar body is a plain call, which takes the two lists as extra arguments.
+pub fn is_nonterminal(body: Indicator) -> bool {
+    !matches!(
+        body.name.as_str(),
+        "," | ";" | "|" | "->" | "*->" | "\\+" | "!" | "{}" | "." | "[]" | ":"
+    )
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Obstacle;
 use super::explorer::{Explorer, Task};
+use super::progress::Refuted;
 use super::sketch::Sketch;
 use super::store::{Cell, Id, Mark, Store};
 use crate::term::{Atom, FlatTerm, Symbol};
@@ -16,13 +17,15 @@ pub struct Choice<'a> {
     pub alternative: Task<'a>,
     next: Option<usize>,
     mark: Mark,
-    /// The lengths of the explorer's tasks, calls and exclusions.
-    lengths: [usize; 3],
+    /// The lengths of the explorer's tasks, calls, exclusions and guards.
+    lengths: [usize; 4],
     doubts: usize,
     narrowings: usize,
     /// Whether some inputs that came here never take the alternative.
     doubtful: bool,
     exclusions: Vec<Exclusion>,
+    /// The one comparison that stood between it and a cut.
+    refuted: Option<Refuted>,
     /// Its place in the drawing, if one is made.
     node: Option<usize>,
 }
@@ -42,11 +45,17 @@ impl<'a> Explorer<'a> {
             alternative,
             next: self.next,
             mark: self.store.mark(),
-            lengths: [self.tasks.len(), self.calls.len(), self.exclusions.len()],
+            lengths: [
+                self.tasks.len(),
+                self.calls.len(),
+                self.exclusions.len(),
+                self.guards.len(),
+            ],
             doubts: self.doubts,
             narrowings: self.store.narrowings,
             doubtful,
             exclusions: Vec::new(),
+            refuted: None,
             node: self.sketch.as_ref().and_then(Sketch::position),
         });
     }
@@ -54,12 +63,19 @@ impl<'a> Explorer<'a> {
     /// Goes back to the newest choice, and gives its alternative.
     pub(super) fn backtrack(&mut self) -> Option<Task<'a>> {
         let choice = self.choices.pop()?;
-        let [tasks, calls, exclusions] = choice.lengths;
+        let [tasks, calls, exclusions, guards] = choice.lengths;
         self.store.undo(choice.mark);
         self.tasks.truncate(tasks);
         self.forget_calls(calls);
         self.exclusions.truncate(exclusions);
         self.exclusions.extend(choice.exclusions);
+        self.guards.truncate(guards);
+        let step = self.step();
+        self.guards.extend(
+            choice
+                .refuted
+                .and_then(|it| it.guard(&mut self.store, step)),
+        );
         self.doubts = choice.doubts + usize::from(choice.doubtful);
         self.store.narrowings = choice.narrowings;
         self.next = choice.next;
@@ -83,6 +99,10 @@ impl<'a> Explorer<'a> {
                 choice
                     .exclusions
                     .push(Exclusion::since(choice.mark, &mut self.store)?);
+            } else if (choice.doubts + 1, choice.narrowings) == now
+                && let [guard] = &self.guards[choice.lengths[3]..]
+            {
+                choice.refuted = guard.refute(&mut self.store, choice.mark);
             }
         }
         Ok(())

@@ -6,9 +6,11 @@ use super::ancestors::Call;
 use super::choices::{Choice, Exclusion};
 use super::memo::{Memo, Subtree};
 use super::meta::Bag;
+use super::progress::Guard;
 use super::sketch::Sketch;
 use super::store::{Cell, Id, Input, Store};
 use super::{Check, Obstacle, Stop};
+use crate::analysis::termination::FiniteTree;
 use crate::analysis::{Budget, Definition, Problem, Query, Scope};
 use crate::loops::tree::Content;
 use crate::program::Clause;
@@ -40,6 +42,7 @@ pub struct Explorer<'a> {
     pub(super) strings: Vec<u64>,
     pub(super) choices: Vec<Choice<'a>>,
     pub(super) exclusions: Vec<Exclusion>,
+    pub(super) guards: Vec<Guard>,
     /// How many steps of the branch some inputs would not take, apart from narrowings.
     pub(super) doubts: usize,
     /// Whether a clause was skipped or a built-in approximated, so that the tree proves nothing.
@@ -51,6 +54,8 @@ pub struct Explorer<'a> {
     /// A clause, and how often it has been applied.
     pub(super) counted: Option<(&'a Clause, usize)>,
     pub(super) nodes: u64,
+    /// No call so far has had more ancestors, in the subtrees that were saved either.
+    pub(super) depth: usize,
     pub(super) sketch: Option<Sketch<'a>>,
 }
 
@@ -118,6 +123,7 @@ impl<'a> Explorer<'a> {
             strings: Vec::new(),
             choices: Vec::new(),
             exclusions: Vec::new(),
+            guards: Vec::new(),
             doubts: 0,
             incomplete: false,
             bags: Vec::new(),
@@ -125,6 +131,7 @@ impl<'a> Explorer<'a> {
             undefined: None,
             counted: None,
             nodes: 0,
+            depth: 0,
             sketch: None,
         }
     }
@@ -165,6 +172,11 @@ impl<'a> Explorer<'a> {
             };
         }
         Ok(())
+    }
+
+    /// What the walk claims, if it has come to its end and left nothing out.
+    pub(super) fn finite_tree(&self) -> FiniteTree {
+        FiniteTree { depth: self.depth }
     }
 
     fn poll(&self) -> Result<(), Obstacle> {

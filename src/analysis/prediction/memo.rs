@@ -28,10 +28,16 @@ const MAX_WAITING: usize = 100;
 #[derive(Default)]
 pub struct Memo {
     states: FxHashSet<Digest>,
-    lemmas: FxHashMap<Digest, Vec<FlatTerm>>,
+    lemmas: FxHashMap<Digest, Lemma>,
     symbols: usize,
     /// The numbers of the variables in what is being digested.
     variables: FxHashMap<Id, usize>,
+}
+
+struct Lemma {
+    answers: Vec<FlatTerm>,
+    /// How far below the goal its calls may lie.
+    height: usize,
 }
 
 /// A hash that is wide enough to stand for what was hashed.
@@ -79,7 +85,7 @@ impl Memo {
         store: &mut Store,
         (term, limit): (Id, usize),
         digest: &mut Digest,
-        mut input: impl FnMut(&Store, &Input, &mut Digest),
+        mut input: impl FnMut(&Input, &mut Digest),
     ) -> Option<()> {
         let visit = |store: &mut Store, id| match store.get(id).1 {
             Cell::Functor(functor) => (0_u32, functor).hash(digest),
@@ -89,7 +95,7 @@ impl Memo {
                 (2_u32, self.variables.entry(id).or_insert(next)).hash(digest);
                 if let Cell::Input(it) = cell {
                     3_u32.hash(digest);
-                    input(store, it, digest);
+                    input(it, digest);
                 }
             }
         };
@@ -134,16 +140,14 @@ impl<'a> Explorer<'a> {
                     let written = goal.literal.then(|| goal.written.symbols().as_ptr());
                     (depth, written, goal.scope).hash(&mut digest);
                     let term = (goal.term, MAX_GOAL);
-                    self.memo.digest(
-                        &mut self.store,
-                        term,
-                        &mut digest,
-                        |store, input, digest| {
-                            rank(input.stamp).hash(digest);
-                            let steps = input.quantity.map(|it| it.steps(store, rank));
-                            steps.hash(digest);
-                        },
-                    )?;
+                    self.memo
+                        .digest(&mut self.store, term, &mut digest, |input, digest| {
+                            (
+                                rank(input.stamp),
+                                input.quantity.map(|it| it.likeness(rank)),
+                            )
+                                .hash(digest)
+                        })?;
                 }
                 // What follows is of no account: a subtree that comes this far is not recorded.
                 Task::Cut(_) => {
@@ -166,9 +170,7 @@ impl<'a> Explorer<'a> {
         self.memo.variables.clear();
         let term = (goal.term, MAX_LEMMA);
         self.memo
-            .digest(&mut self.store, term, &mut digest, |_, _, _| {
-                has_input = true
-            })?;
+            .digest(&mut self.store, term, &mut digest, |_, _| has_input = true)?;
         (!has_input).then_some(())?;
         let mut cells = [0; MAX_LEMMA];
         let numbered = self.memo.variables.iter();
@@ -178,10 +180,16 @@ impl<'a> Explorer<'a> {
     }
 
     /// Offers the answers of the lemma, if there is one.
-    pub(super) fn recall(&mut self, digest: Digest, variables: Id) -> Result<bool, Obstacle> {
-        let Some(answers) = self.memo.lemmas.get(&digest) else {
+    pub(super) fn recall(
+        &mut self,
+        goal: &Goal,
+        digest: Digest,
+        variables: Id,
+    ) -> Result<bool, Obstacle> {
+        let Some(Lemma { answers, height }) = self.memo.lemmas.get(&digest) else {
             return Ok(false);
         };
+        self.depth = self.depth.max(self.depth_of(goal) + height);
         let built = answers.iter().map(|it| self.store.import(it.view(), &[]));
         let built = built.collect::<Result<_, _>>()?;
         self.offer_answers(variables, built);
@@ -241,14 +249,20 @@ impl<'a> Explorer<'a> {
         if self.memo.states.len().max(self.memo.symbols) >= CAPACITY {
             self.memo = Memo::default();
         }
-        match subtree.call.map(|it| self.calls[it].answers.take()) {
+        match subtree
+            .call
+            .map(|it| (self.calls[it].answers.take(), self.calls[it].depth))
+        {
             _ if self.doubts != subtree.doubts => {}
             None => drop(self.memo.states.insert(subtree.digest)),
-            Some(Some(answers)) => {
+            Some((Some(answers), depth)) => {
+                let height = self.depth - depth;
                 self.memo.symbols += 4 + symbols(&answers);
-                self.memo.lemmas.insert(subtree.digest, answers);
+                self.memo
+                    .lemmas
+                    .insert(subtree.digest, Lemma { answers, height });
             }
-            Some(None) => {}
+            Some((None, _)) => {}
         }
     }
 }
