@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::prediction::{EXHAUSTION, Pruning, predict};
 use super::termination::{Ordered, Ranking, Tabled};
 use super::{Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, nontermination};
+use crate::syntax::writeq;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Method {
@@ -29,10 +30,23 @@ pub struct Strategy {
 pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
     let (start, mut verdict) = (Instant::now(), Verdict::unknown(query));
     for (technique, share) in schedule(strategy.method) {
-        record(
-            technique.attempt(problem, query, &budget.share(share)),
-            &mut verdict,
-        );
+        let attempt = technique.attempt(problem, query, &budget.share(share));
+        if let Attempt::Terminating {
+            assumes_integers: true,
+            ..
+        } = attempt
+            && let Some(witness) = nontermination::fractional_witness(problem, query, budget)
+        {
+            let witness = writeq(witness.view());
+            let reason =
+                format!("it ends when the inputs are integers, but {witness} does not end");
+            (verdict.reason, verdict.location) = (Some(reason), None);
+            return Verdict {
+                time: start.elapsed(),
+                ..verdict
+            };
+        }
+        record(attempt, &mut verdict);
         if verdict.outcome != Outcome::Unknown {
             break;
         }
@@ -84,6 +98,7 @@ fn record(attempt: Attempt, verdict: &mut Verdict) {
             explanation,
             stable,
             ordered,
+            ..
         } => {
             (verdict.outcome, verdict.method, verdict.explanation) =
                 (Outcome::Terminating, Some(method), explanation);

@@ -15,6 +15,8 @@ pub enum Attempt {
     Terminating {
         method: &'static str,
         explanation: Vec<String>,
+        /// Whether it holds only for inputs whose numbers are integers.
+        assumes_integers: bool,
         stable: Option<bool>,
         ordered: Option<bool>,
     },
@@ -42,6 +44,7 @@ impl Attempt {
         Attempt::Terminating {
             method,
             explanation,
+            assumes_integers: false,
             stable: None,
             ordered: None,
         }

@@ -12,12 +12,15 @@ mod tests;
 
 use super::fuel::Fuel;
 use super::{Attempt, Budget, Problem, Query, Technique};
+use crate::syntax::parse;
+use crate::term::FlatTerm;
 use check::{Definite, Harmless};
 use proof::Recurrence;
 
 /// A glance that costs about a millisecond, and a search some hundred times as long.
-pub const TECHNIQUES: [&dyn Technique; 2] =
-    [&Witnesses(&[30_000]), &Witnesses(&[400_000, 6_000_000])];
+pub const TECHNIQUES: [&dyn Technique; 2] = [&Witnesses(&[30_000]), &Witnesses(&[LOOK, 6_000_000])];
+
+const LOOK: usize = 400_000;
 
 /// The fuel for reading the program, or for showing a proof that has been found.
 const AMPLE: usize = 50_000_000;
@@ -32,6 +35,19 @@ impl Technique for Witnesses<'_> {
             .find_map(|&units| refute(problem, query, units, budget))
             .unwrap_or_else(Attempt::nothing)
     }
+}
+
+/// A query with small fractions for its inputs that does not end. A proof for integers may lean on
+/// there being no number between 0 and 1.
+pub fn fractional_witness(problem: &Problem, query: &Query, budget: &Budget) -> Option<FlatTerm> {
+    let harmless = Harmless::new(problem, query.predicate(), &Fuel::new(AMPLE, budget))?;
+    let values: Vec<_> = ["0.5", "-0.5", "1.5", "0", "1"]
+        .into_iter()
+        .flat_map(parse)
+        .collect();
+    let (proof, _) =
+        search::find_endless_run(problem, &harmless, query, &values, &Fuel::new(LOOK, budget))?;
+    Some(proof.witness)
 }
 
 fn refute(problem: &Problem, query: &Query, units: usize, budget: &Budget) -> Option<Attempt> {
@@ -54,7 +70,13 @@ fn refute(problem: &Problem, query: &Query, units: usize, budget: &Budget) -> Op
         })
     };
     in_definite_part().or_else(|| {
-        let (proof, chain) = search::find_endless_run(problem, &harmless, query, &fuel())?;
+        let (proof, chain) = search::find_endless_run(
+            problem,
+            &harmless,
+            query,
+            &search::likely_values(&harmless),
+            &fuel(),
+        )?;
         Some(Attempt::NonTerminating {
             method: "execution",
             needs_unbounded_integers: proof.pattern.counts(),

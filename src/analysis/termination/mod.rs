@@ -29,7 +29,13 @@ pub struct Ranking;
 impl Technique for Ranking {
     fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
         match search::prove(problem, query, budget) {
-            Ok(found) => Attempt::terminating("ranking", explain::proof(&found, problem, budget)),
+            Ok(found) => Attempt::Terminating {
+                method: "ranking",
+                explanation: explain::proof(&found, problem, budget),
+                assumes_integers: found.proof.integer_inputs,
+                stable: None,
+                ordered: None,
+            },
             Err(failure) => {
                 let (reason, location) = explain::failure(failure, problem);
                 Attempt::failed(reason, location)

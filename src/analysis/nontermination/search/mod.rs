@@ -10,4 +10,4 @@ mod trials;
 pub use narrowing::chain;
 pub use neutral::find_neutral_loop;
 pub use towers::find_tower_loop;
-pub use trials::find_endless_run;
+pub use trials::{find_endless_run, likely_values};

@@ -31,9 +31,9 @@ pub fn find_endless_run(
     problem: &Problem,
     harmless: &Harmless,
     query: &Query,
+    values: &[FlatTerm],
     fuel: &Fuel,
 ) -> Option<(Execution, Vec<Link>)> {
-    let values = values(harmless);
     let variables = 0..query.goal.view().var_bound();
     let inputs: Vec<u32> = variables.filter(|&var| query.is_input(var)).collect();
     let mut trials = tuples(inputs.len(), values.len()).take_while(|_| fuel.spend(1).is_some());
@@ -62,7 +62,7 @@ pub fn find_endless_run(
 }
 
 /// Values for inputs: common ones in turn with those that the program's own clauses suggest.
-fn values(harmless: &Harmless) -> Vec<FlatTerm> {
+pub fn likely_values(harmless: &Harmless) -> Vec<FlatTerm> {
     let own = harmless.reached.iter().filter(|it| it.0.1 == Scope::User);
     let clauses = own.flat_map(|it| it.1.iter().take(COMMON_VALUES.len()));
     let empty = FlatTerm::atom(Atom::NIL);

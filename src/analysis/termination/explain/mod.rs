@@ -21,7 +21,7 @@ const MAX_REASONS: usize = 3;
 
 const LIBRARY: &str = "the library predicates that are called end on these arguments";
 const INTEGERS: &str = "this assumes that arithmetic finds integers in the inputs: \
-    a float may be too large to count with";
+    a float may be too large to count with, and `inf` is no bound";
 const OCCURS_CHECK: &str =
     "this assumes the occurs check, which fails here: without it, Prolog builds a cyclic term";
 

@@ -68,6 +68,7 @@ impl Technique for Ordered {
             }
             Finding::Consistent(certificate, is_complete) => {
                 return Attempt::Terminating {
+                    assumes_integers: false,
                     method: "ordered",
                     explanation: explain(&certificate, is_complete),
                     stable: Some(true),
