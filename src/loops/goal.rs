@@ -94,7 +94,16 @@ impl Goal {
     }
 
     pub fn bytes(&self) -> usize {
-        self.size() * size_of::<Symbol>()
+        let digits = self.term.symbols().iter().map(|symbol| match symbol {
+            Symbol::Big(value) => size_of_val(value.as_sign_words().1),
+            _ => 0,
+        });
+        self.size() * size_of::<Symbol>() + digits.sum::<usize>()
+    }
+
+    /// Its size, with big integers counted as the symbols that would take as much room.
+    pub fn weight(&self) -> usize {
+        self.bytes() / size_of::<Symbol>()
     }
 
     pub fn is_ground(&self) -> bool {

@@ -109,10 +109,10 @@ impl Sentry {
             (self.branch, self.attached) = (Branch::default(), false);
         }
         if !self.attached && (self.standing || turn == Turn::Open) {
-            machine.attach(if self.needs == Some(Needs::PendingGoals) {
-                Detail::Goals
-            } else {
-                Detail::Calls
+            machine.attach(match &self.lookout {
+                _ if self.needs == Some(Needs::PendingGoals) => Detail::Goals,
+                Some(lookout) if lookout.has_hoarded() && !self.standing => Detail::BareCalls,
+                _ => Detail::Calls,
             });
             self.attached = true;
         }
@@ -131,7 +131,7 @@ impl Sentry {
     fn count(
         &mut self,
         machine: &mut Machine,
-        event: impl FnOnce(&mut Lookout, &Machine) -> Turn,
+        event: impl FnOnce(&mut Lookout, &mut Machine) -> Turn,
     ) -> bool {
         let turn = self
             .lookout
@@ -150,7 +150,7 @@ impl Sentry {
             .map(|parent| self.branch[parent].procedure);
         if self.needs.is_some() || is_safe(call.procedure) || parent.is_some_and(is_safe) {
             let selected = Selected::new(machine, call.procedure, largest(machine));
-            machine.charge(selected.goal.size());
+            machine.charge(selected.goal.weight());
             self.lookout
                 .iter_mut()
                 .for_each(|lookout| lookout.recorded(&selected.goal));

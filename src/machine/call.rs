@@ -23,7 +23,7 @@ pub(super) struct Attachment {
 
 impl Attachment {
     pub fn hears_every_call(&self) -> bool {
-        matches!(self.detail, Some(Detail::Calls | Detail::Goals))
+        self.detail.is_some_and(|detail| detail != Detail::Chosen)
     }
 
     pub fn seal(&self, value: u32) -> Cell {
@@ -65,7 +65,7 @@ impl Machine {
         self.attachment.chosen.clear();
     }
 
-    /// Says whether to report an untabled predicate of the user's, under [`Detail::Chosen`].
+    /// Says whether to report an untabled predicate that has clauses, under [`Detail::Chosen`].
     pub fn choose(&mut self, procedure: ProcedureId, is_chosen: bool) {
         self.attachment.chosen.retain(|&other| other != procedure);
         if is_chosen && self.attachment.detail == Some(Detail::Chosen) {
@@ -156,7 +156,11 @@ impl Machine {
         let Some(token) = token else {
             return Ok(FAIL);
         };
-        let traced = token != Cell::NIL || self.attachment.detail == Some(Detail::Goals);
+        let traced = match self.attachment.detail {
+            Some(Detail::Goals) => true,
+            Some(Detail::BareCalls) => false,
+            _ => token != Cell::NIL,
+        };
         match has_clauses && traced {
             true => self.first_clause(procedure, Purpose::Run, token),
             false => Ok(self.entry(procedure)),
@@ -173,6 +177,11 @@ impl Machine {
         Ok(
             match self.notify(|monitor, machine| monitor.call(machine, &call))? {
                 Some(Admission::Fail) => None,
+                Some(Admission::Ignore) if self.procedure(procedure).tabled => {
+                    // A blank marker, lest `run_clauses` take its caller's for its own.
+                    self.push_frame(Routine::Marker, [Cell::NIL; 2]);
+                    Some(Cell::NIL)
+                }
                 Some(Admission::Ignore) | None => Some(Cell::NIL),
                 Some(Admission::Watch(token)) => {
                     let token = self.attachment.seal(token);
@@ -276,14 +285,13 @@ impl Machine {
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
         if self.attachment.hears_every_call() {
-            let token = self
-                .continuation()
-                .take(8)
-                .find_map(|waiting| match waiting {
-                    Waiting::Exit(token) => Some(self.attachment.seal(token)),
-                    _ => None,
-                });
-            return self.first_clause(procedure, Purpose::Run, token.unwrap_or(Cell::NIL));
+            // The call's own marker, if it has one, lies right under the driver's frames.
+            const DRIVER_FRAMES: usize = 2;
+            let token = match self.continuation().nth(DRIVER_FRAMES) {
+                Some(Waiting::Exit(token)) => self.attachment.seal(token),
+                _ => Cell::NIL,
+            };
+            return self.first_clause(procedure, Purpose::Run, token);
         }
         self.cut_level = self.choices.len();
         match self.selection(procedure) {

@@ -61,6 +61,11 @@ impl Machine {
             .take_while(|&(_, continuation)| continuation != Routine::Answer.address())
     }
 
+    /// The cells that all frames take.
+    pub fn frame_cells(&self) -> usize {
+        self.stack_top()
+    }
+
     /// What waits for the selected goal, from the nearest outwards.
     pub fn continuation(&self) -> impl Iterator<Item = Waiting> {
         self.frames().map(|(frame, continuation)| {
@@ -159,6 +164,9 @@ impl Machine {
                 Some(ProcedureId(origin.low())),
                 SiteId(origin.high()).known(),
             ),
+            (Instr::Routine(Routine::Catch), Some(site)) => {
+                (None, SiteId(site.value() as u32).known())
+            }
             _ => (None, returns_to),
         };
         let arity = procedure.map_or(0, |id| self.procedure(id).indicator.arity as usize);

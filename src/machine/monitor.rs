@@ -18,6 +18,9 @@ pub enum Detail {
     /// The calls and exits of the predicates given to [`Machine::choose`], but not their clauses.
     /// All others run at full speed.
     Chosen,
+    /// As `Calls`, but not the clauses of untabled predicates. Clauses that are reported are tried one
+    /// by one, which may leave a choice point where compiled guards leave none.
+    BareCalls,
     /// Every call but those of deterministic built-ins, which stay inline in compiled clauses.
     Calls,
     /// Every goal. Bodies are interpreted, so [`Machine::continuation`] shows the pending goals.

@@ -81,3 +81,14 @@ towers(N, A, B, C) :- M is N - 1, towers(M, A, C, B), towers(M, C, B, A).
 %% ?- repeat.
 %% with max_answers=5000
 %% expect limit | repeat/0 | RepeatedAnswers
+
+% Integers too large to record.
+squares(A) :- B is A * A, squares(B).
+dwindle(0) :- !.
+dwindle(A) :- B is A - 1, dwindle(B).
+
+%% ?- squares(3).
+%% expect timeout or memory | squares/1 | Rises 1: 3 9 81
+
+%% ?- A is 1 << 60000, dwindle(A).
+%% expect timeout | no report or hint MayEnd

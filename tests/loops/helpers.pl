@@ -45,6 +45,55 @@ chores :- think(12), retract(chore(_)), !, chores.
 chores.
 slowly(0).
 slowly(s(N)) :- think(12), slowly(N).
+nat(0).
+nat(N) :- nat(M), N is M + 1.
+negative(X) :- nat(X), think(14), X < 0.
+splits(X) :- append(X, _, _), think(14), X = none.
+up_to(N, _, N).
+up_to(N, High, X) :- N < High, M is N + 1, up_to(M, High, X).
+attempt :- think(14), throw(failed).
+retry :- catch(attempt, failed, retry).
+climb(0) :- !.
+climb(N) :- M is N - 1, climb(M), true(N).
+true(_).
+stairs :- climb(8000), stairs.
+spin :- spin.
+tries(N) :- call_with_inference_limit(spin, 100000, _), M is N + 1, tries(M).
+:- table sum_to/2.
+sum_to(0, 0).
+sum_to(N, Sum) :- N > 0, M is N - 1, sum_to(M, Rest), Sum is Rest + N.
+sums(N) :- sum_to(N, _), M is N + 1, sums(M).
+litter :- length(_, 1000000), litter.
+
+%% ?- negative(_).
+%% with budget=6
+%% expect timeout | nat/1 | Rejected in line 50
+
+%% ?- splits(_).
+%% with budget=6
+%% expect timeout | append/3 | Rejected in line 51
+
+%% ?- up_to(0, 100000, X), think(14), X < 0.
+%% with budget=6
+%% expect timeout | hint MayEnd
+
+%% ?- retry.
+%% with budget=6
+%% expect proved | retry/0
+
+%% ?- stairs.
+%% with budget=12
+%% expect proved | stairs/0
+
+%% ?- tries(0).
+%% with budget=30
+%% expect timeout | tries/1
+
+%% ?- sums(0).
+%% expect timeout | sums/1 | clauses 1
+
+%% ?- litter.
+%% expect proved | litter/0
 
 %% ?- forall(between(1, 60, N), assertz(chore(N))), chores.
 %% with budget=20

@@ -18,6 +18,10 @@ use crate::term::Indicator;
 const REMEMBERED: usize = 16;
 /// A generator that no window shows must have been retried within this many.
 const RECENT: u64 = 16;
+/// A survey is fresh for the window that ends it, and for a last look after that.
+const FRESH: u64 = 2;
+/// The frames under which a surveyed loop is still looked for.
+const HELPER_FRAMES: usize = 1 << 20;
 
 pub struct Dossier {
     pub repetitions: usize,
@@ -30,8 +34,8 @@ pub struct Dossier {
     called: FxHashSet<ProcedureId>,
     /// The strong suspects, the most recently seen last.
     strong: Vec<Suspect>,
-    /// What the surveys last found.
-    outer: Option<Suspect>,
+    /// What the surveys last found, and after which window.
+    outer: Option<(Suspect, u64)>,
     announced: FxHashSet<Indicator>,
 }
 
@@ -105,7 +109,7 @@ impl Dossier {
             _ => suspect,
         });
         // One that a look against the clock cut short may have had no time to see anything.
-        self.outer = suspect.or_else(|| self.surveyed(machine).cloned());
+        self.outer = (suspect.map(|suspect| (suspect, self.window))).or(self.outer.take());
     }
 
     /// A loop is clearest where it begins, so an earlier sighting of the same one is kept.
@@ -152,11 +156,6 @@ impl Dossier {
     }
 
     fn next_best(&self, machine: &Machine, still_answers: bool) -> Option<Suspect> {
-        let is_called = |predicate| {
-            self.called
-                .iter()
-                .any(|&id| machine.procedure(id).shown_as == predicate)
-        };
         let latest = |grade| {
             self.latest
                 .as_ref()
@@ -164,8 +163,10 @@ impl Dossier {
                 .filter(|suspect| suspect.grade == grade)
                 .cloned()
         };
-        let is_alive =
-            |old: &&Suspect| is_called(old.predicate) || self.stacks.hold(machine, old.predicate);
+        let is_alive = |old: &&Suspect| {
+            self.was_called(machine, old.predicate)
+                || self.stacks.hold(machine, old.predicate, stacks::NEWEST)
+        };
         let suspect = self
             .strong
             .iter()
@@ -224,12 +225,24 @@ impl Dossier {
             self.surveyed(machine)
                 .filter(|it| it.grade == Grade::Strong)
         };
-        outer.or_else(|| latest.map(|(it, _)| it).or_else(surveyed).cloned())
+        // While the rounds of an outer loop still end, what a window sees in one is only a helper.
+        let is_turning = self.outer.as_ref().is_some_and(|(outer, after)| {
+            self.window <= after + FRESH && !self.was_called(machine, outer.predicate)
+        });
+        let inner = latest.map(|(it, _)| it);
+        outer.or_else(|| match is_turning {
+            true => surveyed().or(inner).cloned(),
+            false => inner.or_else(surveyed).cloned(),
+        })
+    }
+
+    fn was_called(&self, machine: &Machine, predicate: Indicator) -> bool {
+        (self.called.iter()).any(|&id| machine.procedure(id).shown_as == predicate)
     }
 
     fn surveyed(&self, machine: &Machine) -> Option<&Suspect> {
-        let is_running = |suspect: &&Suspect| self.stacks.hold(machine, suspect.predicate);
-        self.outer.as_ref().filter(is_running)
+        let (suspect, _) = self.outer.as_ref()?;
+        (self.stacks.hold(machine, suspect.predicate, HELPER_FRAMES)).then_some(suspect)
     }
 }
 

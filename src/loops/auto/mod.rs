@@ -40,6 +40,8 @@ const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
 
 /// A shorter interval is not worth a survey.
 const SURVEYED_INTERVAL: u64 = 100_000;
+/// All the frames are looked at once there have been this many inferences for each of their cells.
+const WALK_SHARE: u64 = 48;
 
 /// The look that is taken before a suspicion is announced or the answer limit is reached.
 const CLOSE_LOOK: u64 = 1_000_000;
@@ -71,9 +73,12 @@ enum LastLook {
 pub struct Lookout {
     window: Option<Window>,
     windows: u64,
+    has_hoarded: bool,
     survey: Option<Survey>,
     /// The number of the window after which the latest survey began.
     surveyed: u64,
+    /// The machine's inferences when a survey last looked at all the frames.
+    walked: u64,
     /// The cost of all the events seen, which tells the time within windows.
     clock: u64,
     /// The machine's inferences when the query began.
@@ -98,8 +103,10 @@ impl Lookout {
         Lookout {
             window: None,
             windows: 0,
+            has_hoarded: false,
             survey: None,
             surveyed: 0,
+            walked: began,
             clock: 0,
             began,
             due: if plan.directive {
@@ -123,6 +130,11 @@ impl Lookout {
         survey.map_or(self.clock, |survey| survey.clock(machine))
     }
 
+    /// Whether memory has grown too far under some window. Later ones must leave nothing behind.
+    pub fn has_hoarded(&self) -> bool {
+        self.has_hoarded
+    }
+
     pub fn is_surveying(&self) -> bool {
         self.survey.is_some()
     }
@@ -134,7 +146,11 @@ impl Lookout {
             return None;
         }
         self.surveyed = self.windows;
-        let chosen = survey::outermost(machine, self.due.1 as usize / 4);
+        let mut farthest = self.due.1 as usize / 4;
+        if machine.inferences() - self.walked >= WALK_SHARE * machine.frame_cells() as u64 {
+            (farthest, self.walked) = (usize::MAX, machine.inferences());
+        }
+        let chosen = survey::outermost(machine, farthest);
         self.survey = (!chosen.is_empty())
             .then(|| Survey::new(machine, self.due.1, self.dossier.repetitions));
         self.survey.as_ref().map(|_| chosen)
@@ -150,7 +166,7 @@ impl Lookout {
         self.windows
     }
 
-    pub fn polled(&mut self, machine: &Machine, elapsed: Duration) -> Turn {
+    pub fn polled(&mut self, machine: &mut Machine, elapsed: Duration) -> Turn {
         self.dossier.stacks.polled(machine);
         // The limit is asked about before the poll, so by now it has gone away.
         if self.last_look == LastLook::Taken {
@@ -168,8 +184,10 @@ impl Lookout {
             let (_, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
             return self.open(machine, budget, None);
         }
+        let hoards = (self.window.as_mut()).is_some_and(|window| window.hoards(machine));
+        self.has_hoarded |= hoards;
         match &self.window {
-            Some(window) if window.is_outrun(machine) => Turn::Close,
+            Some(window) if hoards || window.is_outrun(machine) => Turn::Close,
             _ => self.spend(0),
         }
     }

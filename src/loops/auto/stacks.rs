@@ -18,7 +18,7 @@ use crate::term::{FlatTerm, Indicator};
 
 /// The choice points sampled under the lowest level, and those looked at from the top.
 const SAMPLED: usize = 64;
-const NEWEST: usize = 1 << 12;
+pub const NEWEST: usize = 1 << 12;
 /// The frames or choice points that are counted, and how many from one place make a deep recursion.
 const COUNTED: usize = 1 << 18;
 const DEEP: u64 = 1000;
@@ -110,8 +110,8 @@ impl Stacks {
             })
     }
 
-    /// Whether a predicate has a clause waiting, or one left to try.
-    pub fn hold(&self, machine: &Machine, predicate: Indicator) -> bool {
+    /// Whether a predicate has a clause left to try, or one waiting within the `farthest` frames.
+    pub fn hold(&self, machine: &Machine, predicate: Indicator, farthest: usize) -> bool {
         let shown = |procedure| machine.procedure(procedure).shown_as;
         let sites = machine
             .choice_points()
@@ -125,7 +125,7 @@ impl Stacks {
                 .take(NEWEST)
                 .any(|choice| choice.procedure.map(shown) == Some(predicate))
             || sites
-                .chain(waiting_sites(machine, NEWEST))
+                .chain(waiting_sites(machine, farthest))
                 .any(|site| machine.site(site).clause.indicator() == predicate)
     }
 }

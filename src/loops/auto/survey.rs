@@ -1,8 +1,8 @@
 //! A look, between two windows, at just the outermost predicates that are running.
 //!
-//! A recursion that calls a long helper in each round makes too few calls for a window to see two of
-//! them. A survey hears of those calls alone, so it can last for many rounds while the helper runs
-//! at full speed. It holds on to nothing on the heap.
+//! A recursion that calls a long helper in each round, or a generator whose candidates take long to
+//! reject, makes too few calls for a window to see two of them. A survey hears of those calls alone,
+//! so it can last for many rounds while the rest runs at full speed. It holds on to nothing on the heap.
 
 use std::iter::successors;
 
@@ -12,7 +12,7 @@ use crate::loops::describe::waiting_sites;
 use crate::loops::goal::Selected;
 use crate::machine::{Call, Machine, ProcedureId, Scope};
 
-/// The predicates that are chosen, and the calls of each that are recorded.
+/// The predicates that are chosen from each stack, and the calls of each that are recorded.
 const CHOSEN: usize = 8;
 const RECORDED: u32 = 12;
 /// A recursion whose recorded calls took fewer inferences than this is left to the windows.
@@ -28,19 +28,46 @@ pub struct Survey {
     extensions: u32,
 }
 
-/// The outermost of the user's predicates that wait for a goal, unless too many frames lie above.
+/// The outermost of the user's predicates that wait for a goal, unless too many frames lie above,
+/// and the oldest generators that are open.
 pub fn outermost(machine: &Machine, farthest: usize) -> Vec<ProcedureId> {
-    let sites: Vec<_> = waiting_sites(machine, farthest).collect();
+    let mut sites: Vec<_> = waiting_sites(machine, farthest).collect();
+    sites.dedup();
+    let owner = |site| {
+        let site = Some(machine.site(site)).filter(|site| site.scope == Scope::User)?;
+        machine.find_own(site.clause.indicator())
+    };
+    // A clause whose last goal is `catch/3` has no frame, but its choice point tells of it.
+    let oldest = machine.choice_points().rev().take(CHOSEN);
+    let open = oldest.flat_map(|choice| [choice.site.and_then(owner), choice.procedure]);
     let mut chosen = Vec::new();
-    for site in sites.iter().rev().map(|&site| machine.site(site)) {
-        let own = machine.find_own(site.clause.indicator());
-        let own = own.filter(|&id| site.scope == Scope::User && !machine.procedure(id).tabled);
-        chosen.extend(own.filter(|id| !chosen.contains(id)));
-        if chosen.len() == CHOSEN {
+    choose(
+        machine,
+        sites.into_iter().rev().filter_map(owner),
+        &mut chosen,
+    );
+    choose(machine, open.flatten(), &mut chosen);
+    chosen
+}
+
+/// Adds the first few new predicates that a survey can follow.
+fn choose(
+    machine: &Machine,
+    among: impl Iterator<Item = ProcedureId>,
+    chosen: &mut Vec<ProcedureId>,
+) {
+    let most = chosen.len() + CHOSEN;
+    for id in among {
+        let procedure = machine.procedure(id);
+        let is_plain = !procedure.tabled && !procedure.is_hidden() && procedure.builtin().is_none();
+        // A private helper's goals would mean nothing to the user.
+        if is_plain && procedure.shown_as == procedure.indicator && !chosen.contains(&id) {
+            chosen.push(id);
+        }
+        if chosen.len() == most {
             break;
         }
     }
-    chosen
 }
 
 impl Survey {

@@ -26,6 +26,9 @@ const ROUNDS: u32 = 32;
 const STRETCH: usize = 64;
 /// The most symbols that whole copies may take in a look against the clock.
 const HURRIED_ALLOWANCE: usize = 1 << 15;
+/// Memory may grow under a window by this many bytes, or by a share of the limit if that is less.
+const MOST_GROWTH: usize = 16 << 20;
+const GROWTH_SHARE: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
@@ -55,6 +58,9 @@ pub struct Window {
     deadline: Option<Instant>,
     /// The symbols left for whole copies of large goals.
     allowance: usize,
+    /// The least memory in use at any poll, and whether the latest asked for a collection.
+    least_memory: usize,
+    collecting: bool,
     pub usage: FxHashMap<ProcedureId, Usage>,
     pub retried: FxHashMap<(ProcedureId, Option<SiteId>), Retried>,
 }
@@ -68,6 +74,8 @@ impl Window {
             last_inference: 0,
             deadline: None,
             allowance: 0,
+            least_memory: usize::MAX,
+            collecting: false,
             usage: FxHashMap::default(),
             retried: FxHashMap::default(),
         }
@@ -115,6 +123,26 @@ impl Window {
         machine.inferences() > self.last_inference
     }
 
+    /// Whether memory has grown too far under it, garbage aside. Watched calls keep their arguments
+    /// alive, which must not bring a program that runs in constant space to its limit.
+    pub fn hoards(&mut self, machine: &mut Machine) -> bool {
+        self.least_memory = self.least_memory.min(machine.memory());
+        let growth = machine.memory() - self.least_memory;
+        // Collecting takes as long as all that is live, so a large heap is given more room.
+        let room = (machine.limits.memory / GROWTH_SHARE)
+            .min(MOST_GROWTH)
+            .max(self.least_memory / GROWTH_SHARE);
+        if std::mem::take(&mut self.collecting) {
+            return growth > room / 2;
+        }
+        let has_time = !self.is_hurried() || self.least_memory < MOST_GROWTH;
+        self.collecting = growth > room && has_time;
+        if self.collecting {
+            machine.collect_soon();
+        }
+        growth > room && !has_time
+    }
+
     pub fn called(&mut self, call: &Call) {
         self.usage.entry(call.procedure).or_default().calls += 1;
         if !self.retried.is_empty() {
@@ -160,10 +188,10 @@ impl Window {
         }
         let copy = Selected::new(machine, procedure, largest(machine).min(self.allowance / 2));
         if copy.goal.whole {
-            self.allowance = self.allowance.saturating_sub(copy.goal.size());
+            self.allowance = self.allowance.saturating_sub(copy.goal.weight());
             return Some(copy);
         }
-        self.end -= (SYMBOL * copy.goal.size() as u64).min(self.end - self.start);
+        self.end -= (SYMBOL * copy.goal.weight() as u64).min(self.end - self.start);
         self.allowance = 0;
         Some(sketch)
     }
@@ -194,5 +222,5 @@ impl Window {
 }
 
 pub fn cost(goal: &Goal) -> u64 {
-    GOAL + SYMBOL * goal.size() as u64
+    GOAL + SYMBOL * goal.weight() as u64
 }

@@ -5,7 +5,7 @@ use std::iter::successors;
 
 use crate::loops::Symptom;
 use crate::loops::branch::{Branch, StepId};
-use crate::machine::{Cell, Machine, Terms};
+use crate::machine::{Cell, Machine, Terms, View};
 use crate::program::Clause;
 use crate::term::{Atom, FlatTerm, Number, Symbol, Term, atom};
 
@@ -100,17 +100,13 @@ impl<'a> Argument<'a> {
         let (ups, downs) = (count(Ordering::Less), count(Ordering::Greater));
         let steady =
             |along: usize, against: usize| against == 0 && along > 0 && 8 * along >= moves.len();
-        let number = self
-            .value(last)
-            .root()
-            .number()
-            .map(|number| number.to_f64());
+        let number = self.number(last).map(|number| number.to_f64());
         match number {
             Some(value) if steady(ups, downs) || steady(downs, ups) => {
                 let rises = ups > 0;
                 let is_integer = !matches!(self.value(last).root(), Symbol::Float(_));
                 // A countdown may step a little past zero on its way to a base case.
-                let lately = self.value(last.saturating_sub(SHOWN - 1)).root().number();
+                let lately = self.number(last.saturating_sub(SHOWN - 1));
                 trends.shrinks |=
                     !rises && is_integer && lately.is_some_and(|it| it.to_f64() > 0.0);
                 trends.bounded |= self
@@ -166,6 +162,22 @@ impl<'a> Argument<'a> {
         goal.args().nth(self.index).unwrap_or(goal)
     }
 
+    /// A number too large to record is read on the heap, or else the last recorded stands for it.
+    fn number(&self, call: usize) -> Option<Number> {
+        if self.fuel.is_some() && !self.is_whole(call) {
+            return self.number_on_heap(call);
+        }
+        let mut roots = (0..=call).rev().map(|call| self.value(call).root());
+        (roots.find(|&root| *root != Symbol::Atom(atom!("..."))))?.number()
+    }
+
+    fn number_on_heap(&self, call: usize) -> Option<Number> {
+        match self.machine.terms().view(self.cell(call)) {
+            View::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
     fn is_whole(&self, call: usize) -> bool {
         self.branch[self.calls[call]].goal().whole
             || !self
@@ -181,7 +193,9 @@ impl<'a> Argument<'a> {
 
     /// How the value at a call compares with the next: numbers by value, all else by size.
     fn change(&mut self, call: usize) -> Option<Ordering> {
-        if self.is_whole(call) || self.is_whole(call + 1) {
+        let is_big = |call| matches!(self.value(call).root(), Symbol::Big(_));
+        let (is_whole, next_is_whole) = (self.is_whole(call), self.is_whole(call + 1));
+        if is_whole && (next_is_whole || !is_big(call)) || next_is_whole && !is_big(call + 1) {
             return self.recorded_change(call);
         }
         let mut fuel = self.fuel?;
@@ -190,9 +204,12 @@ impl<'a> Argument<'a> {
             () if before == after => Some(Ordering::Equal),
             () if holds(terms, after, before) => Some(Ordering::Less),
             () if holds(terms, before, after) => Some(Ordering::Greater),
-            () => size(terms, before, &mut fuel)
-                .zip(size(terms, after, &mut fuel))
-                .map(|(a, b)| a.cmp(&b)),
+            () => match self.number_on_heap(call).zip(self.number_on_heap(call + 1)) {
+                Some((a, b)) => a.compare(&b),
+                None => size(terms, before, &mut fuel)
+                    .zip(size(terms, after, &mut fuel))
+                    .map(|(a, b)| a.cmp(&b)),
+            },
         };
         self.fuel = Some(fuel);
         change
@@ -206,7 +223,9 @@ impl<'a> Argument<'a> {
             before.root(),
             after.root(),
         ) {
-            (false, false, ..) => None,
+            (false, false, ..) | (false, _, _, Symbol::Big(_)) | (_, false, Symbol::Big(_), _) => {
+                None
+            }
             // One that was cut short may still be the smaller, if the other is a whole copy.
             (true, false, ..) => (before.size() <= after.size()).then_some(Ordering::Less),
             (false, true, ..) => (before.size() >= after.size()).then_some(Ordering::Greater),

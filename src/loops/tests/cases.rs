@@ -134,6 +134,11 @@ fn observations(run: &Run) -> Vec<String> {
             .iter()
             .map(|at| format!("at line {}", at.line())),
     );
+    let mut clauses: Vec<_> = (report.chain.iter())
+        .filter_map(|link| Some(link.clause.as_ref()?.number.to_string()))
+        .collect();
+    clauses.dedup();
+    facts.push(format!("clauses {}", clauses.join(" ")));
     facts.extend(report.symptoms.iter().map(symptom));
     facts
 }

@@ -26,6 +26,31 @@ fn auto_runs_a_long_loop_in_constant_space_and_sees_little_of_it() {
 }
 
 #[test]
+fn a_window_does_not_keep_large_arguments_until_memory_runs_out() {
+    let mut machine = consult(
+        "wide(0, _) :- !.
+         wide(N, _) :- functor(T, f, 1000), M is N - 1, wide(M, T).
+         guarded(N, _) :- N > 0, functor(T, f, 1000), M is N - 1, guarded(M, T).
+         guarded(N, _) :- N =< 0.
+         huge(0, _) :- !.
+         huge(N, A) :- B is A + 1, M is N - 1, huge(M, B).",
+    );
+    machine.limits.memory = 4 << 20;
+    for query in [
+        "wide(20000, a)",
+        "guarded(200000, a)",
+        "A is 1 << 80000, huge(3000, A)",
+    ] {
+        let run = run(&mut machine, query, plan("auto", None), u64::MAX);
+        assert_eq!(
+            (run.outcome, run.answers.len()),
+            (Outcome::Exhausted, 1),
+            "{query}"
+        );
+    }
+}
+
+#[test]
 fn the_hashed_history_takes_no_comparison_for_a_new_goal_but_counts_as_memory() {
     let mut machine = consult(COUNTING);
     let deep = run(

@@ -117,7 +117,7 @@ impl Procedure {
         declared || self.clause_count() > 0 || self.builtin.is_some()
     }
 
-    pub(super) fn is_hidden(&self) -> bool {
+    pub fn is_hidden(&self) -> bool {
         self.hidden
     }
 }

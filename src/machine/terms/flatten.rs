@@ -3,8 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Stack, Terms, View};
+use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine, Resource, Result};
 use crate::term::{Atom, Builder, FlatTerm, Symbol, atom};
+
+/// A big integer counts against a limit as one more symbol for this many of its cells.
+const CELLS_PER_SYMBOL: usize = 32;
 
 /// A flat copy of a term, with its variables numbered by first occurrence.
 #[derive(Clone, Debug)]
@@ -12,7 +16,7 @@ pub struct Snapshot {
     pub term: FlatTerm,
     /// The cell of each variable.
     pub vars: Vec<Cell>,
-    /// False if the limit was reached. Each compound term left out is then the atom `...`.
+    /// False if the limit was reached. Each compound or big integer left out is then the atom `...`.
     pub whole: bool,
 }
 
@@ -42,7 +46,7 @@ impl Terms<'_> {
         self,
         name: Option<Atom>,
         roots: &[Cell],
-        limit: usize,
+        mut limit: usize,
         mut cycles: Cycles,
     ) -> Option<Snapshot> {
         let mut builder = Builder::new();
@@ -60,6 +64,13 @@ impl Terms<'_> {
             rest = &rest[1..];
             if let Some([goal, _, _]) = self.split(cell, Atom::AT_SITE) {
                 cell = self.deref(goal);
+            }
+            if cell.is(Tag::Boxed) {
+                let weight = self.parts(cell).len() / CELLS_PER_SYMBOL;
+                match weight > limit.saturating_sub(builder.position()) {
+                    true => (cell, whole) = (atom!("...").into(), false),
+                    false => limit -= weight,
+                }
             }
             let symbol = match self.view(cell) {
                 View::Atom(name) => Symbol::Atom(name),
