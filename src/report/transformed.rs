@@ -1,6 +1,6 @@
 //! A transformed program as text that any Prolog can load.
 
-use crate::syntax::{Operators, portray_clause, quote_atom};
+use crate::syntax::{Operators, clause_source, quote_atom};
 use crate::term::Indicator;
 use crate::transform::{Ending, Entry, Plan};
 
@@ -61,7 +61,7 @@ fn section(entry: &Entry, operators: &Operators) -> String {
         }
     }
     for clause in &predicate.clauses {
-        text += &portray_clause(clause.term.view(), operators, &clause.var_names);
+        text += &clause_source(clause.term.view(), operators, &clause.var_names);
     }
     text
 }
@@ -119,5 +119,11 @@ mod tests {
         ] {
             assert!(printed.contains(part), "{part} in {printed}");
         }
+    }
+
+    #[test]
+    fn a_numbered_variable_stays_data() {
+        let (program, operators, _) = load(Source::new("data", None, "p('$VAR'(1)).".into()));
+        assert!(super::text(&plan(&program), &operators, None).contains("p('$VAR'(1))."));
     }
 }

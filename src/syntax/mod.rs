@@ -20,7 +20,7 @@ mod writer;
 
 pub use encoding::{Encoding, decode, decode_text};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
-pub use portray::portray_clause;
+pub use portray::{clause_source, portray_clause};
 pub use reader::{
     DoubleQuotes, ReadFlags, ReadTerm, Reader, Scanned, SyntaxError, parse, parse_number, read_term,
 };

@@ -13,8 +13,23 @@ const MAX_INDENT: usize = 20 * INDENT;
 /// The text of a clause, with its dot and a new line. A variable without a name in `names` is
 /// `_` if it occurs once, and else gets a letter.
 pub fn portray_clause(clause: Term, operators: &Operators, names: &[Option<Atom>]) -> String {
+    lay_out(clause, operators, names, true)
+}
+
+/// The same, but `'$VAR'(1)` stays as it is, so that the text reads back as the same clause.
+pub fn clause_source(clause: Term, operators: &Operators, names: &[Option<Atom>]) -> String {
+    lay_out(clause, operators, names, false)
+}
+
+fn lay_out(
+    clause: Term,
+    operators: &Operators,
+    names: &[Option<Atom>],
+    numbervars: bool,
+) -> String {
     let mut layout = Layout {
         operators,
+        numbervars,
         names: name_variables(clause, names),
         text: String::new(),
     };
@@ -59,6 +74,7 @@ fn name_variables(clause: Term, given: &[Option<Atom>]) -> Vec<String> {
 
 struct Layout<'a> {
     operators: &'a Operators,
+    numbervars: bool,
     names: Vec<String>,
     text: String,
 }
@@ -68,6 +84,7 @@ impl Layout<'_> {
         let name = |var: u32| self.names[var as usize].clone();
         let options = WriteOptions {
             priority,
+            numbervars: self.numbervars,
             var_name: Some(&name),
             ..WriteOptions::SPACED
         };
