@@ -14,6 +14,10 @@ tnot(Goal) :- '$must_be_negatable'(Goal), '$tnot'(Goal).
 % What \+ of a tabled call means in a tabled predicate.
 '$negate'(Goal) :- ( ground(Goal) -> '$tnot'(Goal) ; \+ Goal ).
 
+%! '$negate_in_sight'(Goal)
+% The same in an interpreted clause, as a call that a tree shows.
+'$negate_in_sight'(Goal) :- ( ground(Goal) -> tnot(Goal) ; \+ Goal ).
+
 %! '$tnot'(Goal)
 '$tnot'(Goal) :-
     '$find_table'(Goal, Table, Variables, New),

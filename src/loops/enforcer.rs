@@ -1,5 +1,7 @@
 //! Runs the explicit checks, and acts on what they flag without ever creating a wrong answer.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::branch::{Branch, StepId};
@@ -9,7 +11,8 @@ use super::journal::Journal;
 use super::{Action, CheckInfo, Likeness, Obstacle, Plan};
 use crate::machine::{Application, Cell, Machine, Observer, ProcedureId, Scope};
 use crate::program::Clause;
-use crate::term::{Atom, Indicator};
+use crate::tabling;
+use crate::term::{Atom, Indicator, atom};
 
 pub struct Enforcer {
     checks: Vec<(&'static CheckInfo, Box<dyn Check>)>,
@@ -18,6 +21,8 @@ pub struct Enforcer {
     safe: Option<(FxHashSet<Indicator>, Box<dyn Check>)>,
     query: Vec<Cell>,
     constants: Constants,
+    /// Whether the query or the program may have a tabled negation.
+    negates_tables: OnceCell<bool>,
 }
 
 /// A goal that has just been selected, or a clause that is about to run for it.
@@ -56,6 +61,10 @@ impl Enforcer {
                 .map(|check| (safe, check)),
             query: query.to_vec(),
             constants: Constants::new(goal.term.clone()),
+            negates_tables: match mentions(goal, atom!("tnot")) {
+                true => true.into(),
+                false => OnceCell::new(),
+            },
         }
     }
 
@@ -146,6 +155,17 @@ impl Enforcer {
         ruling
     }
 
+    fn negates_tables(&self, machine: &Machine) -> bool {
+        *self.negates_tables.get_or_init(|| {
+            machine.user_procedures().any(|id| {
+                let is_tabled = machine.procedure(id).tabled;
+                machine.rules(id).iter().any(|rule| {
+                    mentions(rule, atom!("tnot")) || is_tabled && mentions(rule, Atom::NOT)
+                })
+            })
+        })
+    }
+
     fn act(
         &self,
         machine: &mut Machine,
@@ -160,10 +180,14 @@ impl Enforcer {
             .map(|index| journal.reports[index].action)
             .or(self.action)
             .unwrap_or(info.default_action);
-        let (lossy, obstacle) = match action {
+        let (lossy, mut obstacle) = match action {
             Action::Prune | Action::Ask => assess(machine, case, flag, journal.statistics.pruned),
             Action::Stop | Action::Warn => (false, None),
         };
+        // A table may be negated by a goal that is no ancestor, or only later.
+        if lossy && tabling::is_evaluating(machine) && self.negates_tables(machine) {
+            obstacle = Some(Obstacle::Condition);
+        }
         if lossy {
             machine.note_cutoff();
         }
@@ -220,6 +244,11 @@ fn assess(
         None => (touches > 0).then_some(Obstacle::OutsideState),
     };
     (redundant_since.is_none(), obstacle)
+}
+
+fn mentions(clause: &Clause, name: Atom) -> bool {
+    let mut symbols = clause.term.symbols().iter();
+    symbols.any(|symbol| symbol.indicator().is_some_and(|it| it.name == name))
 }
 
 /// Skipping a clause with a cut would reach clauses that Prolog may never try.

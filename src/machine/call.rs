@@ -178,7 +178,7 @@ impl Machine {
             match self.notify(|monitor, machine| monitor.call(machine, &call))? {
                 Some(Admission::Fail) => None,
                 Some(Admission::Ignore) if self.procedure(procedure).tabled => {
-                    // A blank marker, lest `run_clauses` take its caller's for its own.
+                    // A blank marker, lest its caller's be taken for its own.
                     self.push_frame(Routine::Marker, [Cell::NIL; 2]);
                     Some(Cell::NIL)
                 }
@@ -285,18 +285,30 @@ impl Machine {
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
         if self.attachment.hears_every_call() {
-            // The call's own marker, if it has one, lies right under the driver's frames.
-            const DRIVER_FRAMES: usize = 2;
-            let token = match self.continuation().nth(DRIVER_FRAMES) {
-                Some(Waiting::Exit(token)) => self.attachment.seal(token),
-                _ => Cell::NIL,
+            return match self.tabled_token(procedure)? {
+                Some(token) => self.first_clause(procedure, Purpose::Run, token),
+                None => Ok(FAIL),
             };
-            return self.first_clause(procedure, Purpose::Run, token);
         }
         self.cut_level = self.choices.len();
         match self.selection(procedure) {
             Some(entries) => Ok(entries[self.deref(self.x[0]).tag() as usize]),
             None => self.first_clause(procedure, Purpose::Run, Cell::NIL),
+        }
+    }
+
+    /// As [`Machine::admit`], for a tabled goal whose clauses are about to run. The marker of its
+    /// call lies under two frames of the driver. Under `tnot/1` it has had no call, and gets one now.
+    fn tabled_token(&mut self, procedure: ProcedureId) -> Result<Option<Cell>> {
+        let mut under = self.continuation().skip(1);
+        let (driver, marker) = (under.next(), under.next());
+        drop(under);
+        let (Some(Waiting::Code(driver)), Some(Waiting::Exit(token))) = (driver, marker) else {
+            return Ok(Some(Cell::NIL));
+        };
+        match self.site(driver).clause.indicator().name == atom!("$tnot") {
+            true => self.admit(procedure),
+            false => Ok(Some(self.attachment.seal(token))),
         }
     }
 

@@ -57,7 +57,7 @@ impl Annotator<'_> {
                     Some(goal) => {
                         this.out.open(Atom::COLON, 2);
                         this.out.leaf(Symbol::Atom(Atom::SYSTEM));
-                        this.out.open(atom!("$negate"), 1);
+                        this.out.open(atom!("$negate_in_sight"), 1);
                         this.out.term(goal);
                     }
                     None => {

@@ -1,0 +1,25 @@
+% The checks and well-founded negation.
+:- table win/1, climbs/1, reaches/1, by_tnot/0, by_negation/0.
+win(X) :- move(X, Y), tnot(win(Y)).
+move(a, b). move(b, c). move(c, b).
+climbs(N) :- M is N + 1, tnot(climbs(M)).
+deep(f(f(f(f(f(a)))))).
+deep(X) :- deep(f(X)).
+reaches(X) :- deep(X).
+by_tnot :- tnot(reaches(a)).
+by_negation :- \+ reaches(a).
+
+%% ?- win(a).
+%% with check=variant
+%% expect complete | count 1 | no report
+
+%% ?- climbs(0).
+%% expect timeout or memory | climbs/1 | Rises 1: 0 1 2 | at line 5
+
+%% ?- by_tnot.
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
+
+%% ?- by_negation.
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
