@@ -25,6 +25,8 @@ pub struct Trial {
     pub summary: Summary,
     /// How many of its answers differ.
     pub distinct: usize,
+    /// How many are undefined under the well-founded semantics.
+    pub undefined: u64,
 }
 
 struct Unattended;
@@ -72,7 +74,9 @@ pub fn compare(machine: &mut Machine, goal: &Clause) -> Vec<Trial> {
             ..Run::plan(machine)
         };
         let mut run = Run::begin(machine, goal, plan);
+        let mut undefined = 0;
         let distinct: FxHashSet<_> = std::iter::from_fn(|| run.next(machine))
+            .inspect(|answer| undefined += u64::from(answer.is_undefined()))
             .map(|answer| answer.equations(Some(1000)))
             .collect();
         let summary = run.end(machine);
@@ -81,6 +85,7 @@ pub fn compare(machine: &mut Machine, goal: &Clause) -> Vec<Trial> {
             strategy,
             summary,
             distinct: distinct.len(),
+            undefined,
         });
         if is_interrupted {
             break;

@@ -21,6 +21,7 @@ pub fn text(trials: &[Trial], paint: Paint) -> String {
         strategy,
         summary,
         distinct,
+        undefined,
     } in trials
     {
         let outcome = match (&summary.outcome, summary.findings.loops.last()) {
@@ -33,7 +34,7 @@ pub fn text(trials: &[Trial], paint: Paint) -> String {
             (outcome, _) => outcome.name().into(),
         };
         let complete = if summary.is_complete() { "yes" } else { "no" };
-        let row = line([
+        let mut row = line([
             strategy,
             &grouped(summary.answers),
             &grouped(*distinct as u64),
@@ -41,6 +42,9 @@ pub fn text(trials: &[Trial], paint: Paint) -> String {
             complete,
             &grouped(summary.inferences),
         ]);
+        if *undefined > 0 {
+            row += &format!("  {} undefined", grouped(*undefined));
+        }
         text += &(if summary.is_complete() {
             paint.style(&row, |row| colored::Colorize::green(row))
         } else {

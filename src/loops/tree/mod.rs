@@ -36,6 +36,8 @@ pub enum Content {
     /// The selected goal, and the goals after it.
     Goals(String, Vec<String>),
     Success,
+    /// A success that is neither true nor false in the well-founded model.
+    Undefined,
     #[default]
     Failure,
     Exception,

@@ -3,7 +3,7 @@
 use crate::machine::{Cell, Machine, View};
 use crate::program::Clause;
 use crate::syntax::{WriteOptions, write_term};
-use crate::term::Term;
+use crate::term::{Atom, Builder, FlatTerm, Symbol, Term, atom};
 
 const TERM_SYMBOLS: usize = 24;
 
@@ -71,6 +71,34 @@ impl Names {
             var_name: Some(&var_name),
             ..WriteOptions::SPACED
         };
-        write_term(snapshot.term.view(), &machine.operators, &options)
+        write_term(
+            as_written(&snapshot.term).view(),
+            &machine.operators,
+            &options,
+        )
     }
+}
+
+/// A goal with `\+` back in the place of what stands for it in a tabled predicate.
+fn as_written(goal: &FlatTerm) -> FlatTerm {
+    const WRAPPING: usize = 3;
+    let (mut builder, mut at) = (Builder::new(), 0);
+    while let Some(symbol) = goal.symbols().get(at) {
+        let inner = goal
+            .view()
+            .at(at)
+            .split(Atom::COLON)
+            .map(|[_, inner]| inner);
+        if inner.is_some_and(|inner| inner.split::<1>(atom!("$negate_in_sight")).is_some()) {
+            builder.open(Atom::NOT, 1);
+            at += WRAPPING;
+            continue;
+        }
+        match *symbol {
+            Symbol::Struct { name, arity, .. } => builder.open(name, arity),
+            _ => builder.leaf(symbol.clone()),
+        }
+        at += 1;
+    }
+    builder.finish()
 }

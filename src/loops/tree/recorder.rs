@@ -12,7 +12,7 @@ use crate::loops::{Action, Witness};
 use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Scope, Waiting};
 use crate::program::Clause;
 use crate::tabling;
-use crate::term::{Atom, Indicator};
+use crate::term::{Atom, Indicator, atom};
 
 const GOAL: u16 = 999;
 
@@ -40,6 +40,8 @@ struct Hook {
 struct Step {
     node: usize,
     is_tabled: bool,
+    /// Whether the clauses applied to it are drawn.
+    shows_clauses: bool,
     /// The hook under it before any clause was applied, and now.
     fresh: Hook,
     hook: Hook,
@@ -267,7 +269,11 @@ impl State {
     fn succeed(&mut self, machine: &Machine, negations: &[Cell]) {
         self.leave(negations);
         let bindings = self.bindings(machine, std::iter::empty());
-        self.hang(Content::Success, bindings);
+        let content = match tabling::answer_is_undefined(machine) {
+            true => Content::Undefined,
+            false => Content::Success,
+        };
+        self.hang(content, bindings);
     }
 
     fn select(&mut self, machine: &mut Machine, call: &Call) {
@@ -316,11 +322,18 @@ impl State {
         let node = self.hang(content, bindings);
         self.hook().is_subsidiary = hook.is_subsidiary;
         let procedure = machine.procedure(call.procedure);
-        let (is_tabled, predicate) = (procedure.tabled, procedure.indicator);
+        // The goal under a `tnot/1` is called by the driver, and only its clauses are seen.
+        let is_driven = call
+            .site
+            .is_some_and(|site| machine.site(site).clause.indicator().name == atom!("$produce"));
+        let (is_tabled, predicate) = (procedure.tabled && !is_driven, procedure.indicator);
+        let is_tnot = predicate.parts() == ("tnot", 1);
         hook = Hook {
             end: match predicate.parts() {
                 ("throw", 1) => Content::Exception,
-                _ if is_tabled && tabling::is_evaluating(machine) => Content::Suspended,
+                _ if (is_tabled || is_tnot) && tabling::is_evaluating(machine) => {
+                    Content::Suspended
+                }
                 _ => Content::Failure,
             },
             parent: Some(node),
@@ -333,6 +346,7 @@ impl State {
         self.steps.push(Step {
             node,
             is_tabled,
+            shows_clauses: !is_tnot,
             fresh: hook.clone(),
             hook,
         });
@@ -348,6 +362,7 @@ impl State {
         self.steps.push(Step {
             node: hook.parent.unwrap_or(0),
             is_tabled: false,
+            shows_clauses: false,
             fresh: hook.clone(),
             hook,
         });
@@ -384,7 +399,7 @@ impl Witness for Recorder {
 
     fn apply(&mut self, machine: &mut Machine, step: usize, clause: &Application) -> Result<()> {
         let mut state = self.0.borrow_mut();
-        if step + 1 == state.steps.len() && !state.steps[step].fresh.is_used {
+        if step + 1 == state.steps.len() && state.steps[step].shows_clauses {
             state.branch();
             state.hook().clause = Some((clause.number, clause.source.clone()));
             state.hook().end = Content::Failure;

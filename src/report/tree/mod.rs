@@ -34,6 +34,7 @@ fn captions(tree: &Tree) -> Vec<(String, String)> {
                 );
             }
             Content::Success => "success",
+            Content::Undefined => "undefined",
             Content::Failure => "failure",
             Content::Exception => "exception",
             Content::Suspended => "no answer yet",
