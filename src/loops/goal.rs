@@ -18,6 +18,8 @@ pub struct Goal {
     /// False if parts were left out. Such a goal is a variant of nothing.
     pub whole: bool,
     pub hash: u64,
+    /// Its size, with big integers counted as the symbols that would take as much room.
+    pub weight: usize,
 }
 
 /// A goal, and the cell of each of its variables.
@@ -71,8 +73,18 @@ impl Selected {
 
     fn of(procedure: ProcedureId, Snapshot { term, vars, whole }: Snapshot) -> Selected {
         let hash = FxBuildHasher.hash_one((procedure, &term));
+        let weight = |symbol: &Symbol| match symbol {
+            Symbol::Big(value) => 1 + size_of_val(value.as_sign_words().1) / size_of::<Symbol>(),
+            _ => 1,
+        };
+        let weight = term.symbols().iter().map(weight).sum();
         Selected {
-            goal: Goal { term, whole, hash },
+            goal: Goal {
+                term,
+                whole,
+                hash,
+                weight,
+            },
             vars,
         }
     }
@@ -94,16 +106,7 @@ impl Goal {
     }
 
     pub fn bytes(&self) -> usize {
-        let digits = self.term.symbols().iter().map(|symbol| match symbol {
-            Symbol::Big(value) => size_of_val(value.as_sign_words().1),
-            _ => 0,
-        });
-        self.size() * size_of::<Symbol>() + digits.sum::<usize>()
-    }
-
-    /// Its size, with big integers counted as the symbols that would take as much room.
-    pub fn weight(&self) -> usize {
-        self.bytes() / size_of::<Symbol>()
+        self.weight * size_of::<Symbol>()
     }
 
     pub fn is_ground(&self) -> bool {

@@ -11,7 +11,7 @@ use super::pace::Pace;
 use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, Witness, describe};
 use crate::machine::{
     Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor,
-    Observer, Resource, Result, SiteId,
+    Observer, ProcedureId, Resource, Result, SiteId,
 };
 use crate::program::Clause;
 use crate::term::Atom;
@@ -121,8 +121,7 @@ impl Sentry {
     fn begin_survey(&mut self, machine: &mut Machine) {
         let lookout = self.lookout.as_mut().filter(|_| !self.attached);
         if let Some(chosen) = lookout.and_then(|lookout| lookout.begin_survey(machine)) {
-            machine.attach(Detail::Chosen);
-            (chosen.into_iter()).for_each(|procedure| machine.choose(procedure, true));
+            follow(machine, chosen);
             self.attached = true;
         }
     }
@@ -150,7 +149,7 @@ impl Sentry {
             .map(|parent| self.branch[parent].procedure);
         if self.needs.is_some() || is_safe(call.procedure) || parent.is_some_and(is_safe) {
             let selected = Selected::new(machine, call.procedure, largest(machine));
-            machine.charge(selected.goal.weight());
+            machine.charge(selected.goal.weight);
             self.lookout
                 .iter_mut()
                 .for_each(|lookout| lookout.recorded(&selected.goal));
@@ -257,6 +256,12 @@ impl Sentry {
     }
 }
 
+/// Begins an attachment that hears only of some predicates.
+fn follow(machine: &mut Machine, chosen: &[ProcedureId]) {
+    machine.attach(Detail::Chosen);
+    (chosen.iter()).for_each(|&procedure| machine.choose(procedure, true));
+}
+
 impl Monitor for Sentry {
     fn poll(&mut self, machine: &mut Machine) -> Result<()> {
         self.journal.go_on(machine);
@@ -324,6 +329,14 @@ impl Monitor for Sentry {
     }
 
     fn exit(&mut self, machine: &mut Machine, token: u32, last: bool) -> Result<()> {
+        let exiting = self.branch[StepId(token)].procedure;
+        if let Some(chosen) =
+            (self.lookout.as_mut()).and_then(|it| it.narrow_survey(machine, exiting))
+        {
+            follow(machine, chosen);
+            self.branch = Branch::default();
+            return Ok(());
+        }
         self.branch
             .exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
         machine.set_mark(self.branch.mark());

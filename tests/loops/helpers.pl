@@ -64,6 +64,11 @@ sum_to(0, 0).
 sum_to(N, Sum) :- N > 0, M is N - 1, sum_to(M, Rest), Sum is Rest + N.
 sums(N) :- sum_to(N, _), M is N + 1, sums(M).
 litter :- length(_, 1000000), litter.
+sweeps(N) :- \+ ( up_to(0, 10000, X), X < 0 ), M is N + 1, sweeps(M).
+
+%% ?- sweeps(0).
+%% with budget=6
+%% expect timeout | sweeps/1
 
 %% ?- negative(_).
 %% with budget=6

@@ -40,7 +40,7 @@ const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
 
 /// A shorter interval is not worth a survey.
 const SURVEYED_INTERVAL: u64 = 100_000;
-/// All the frames are looked at once there have been this many inferences for each of their cells.
+/// All the frames are looked at when the inferences have doubled, and are this many for each cell.
 const WALK_SHARE: u64 = 48;
 
 /// The look that is taken before a suspicion is announced or the answer limit is reached.
@@ -77,7 +77,7 @@ pub struct Lookout {
     survey: Option<Survey>,
     /// The number of the window after which the latest survey began.
     surveyed: u64,
-    /// The machine's inferences when a survey last looked at all the frames.
+    /// The query's inferences when a survey last looked at all the frames.
     walked: u64,
     /// The cost of all the events seen, which tells the time within windows.
     clock: u64,
@@ -106,7 +106,7 @@ impl Lookout {
             has_hoarded: false,
             survey: None,
             surveyed: 0,
-            walked: began,
+            walked: 0,
             clock: 0,
             began,
             due: if plan.directive {
@@ -139,21 +139,31 @@ impl Lookout {
         self.survey.is_some()
     }
 
-    /// Begins a survey if one is due, and returns the predicates that it follows.
-    pub fn begin_survey(&mut self, machine: &Machine) -> Option<Vec<ProcedureId>> {
+    /// Begins a survey if one is due.
+    pub fn begin_survey(&mut self, machine: &Machine) -> Option<&[ProcedureId]> {
         let left = self.due.0.saturating_sub(machine.inferences());
         if self.window.is_some() || self.surveyed == self.windows || left < SURVEYED_INTERVAL {
             return None;
         }
         self.surveyed = self.windows;
-        let mut farthest = self.due.1 as usize / 4;
-        if machine.inferences() - self.walked >= WALK_SHARE * machine.frame_cells() as u64 {
-            (farthest, self.walked) = (usize::MAX, machine.inferences());
+        let (so_far, mut farthest) = (machine.inferences() - self.began, self.due.1 as usize / 4);
+        if so_far >= (2 * self.walked).max(WALK_SHARE * machine.frame_cells() as u64) {
+            (farthest, self.walked) = (usize::MAX, so_far);
         }
         let chosen = survey::outermost(machine, farthest);
         self.survey = (!chosen.is_empty())
-            .then(|| Survey::new(machine, self.due.1, self.dossier.repetitions));
-        self.survey.as_ref().map(|_| chosen)
+            .then(|| Survey::new(machine, chosen, self.due.1, self.dossier.repetitions));
+        Some(&self.survey.as_ref()?.chosen)
+    }
+
+    /// The predicates with which the survey begins again, if this exit is one too many for it.
+    pub fn narrow_survey(
+        &mut self,
+        machine: &Machine,
+        exiting: ProcedureId,
+    ) -> Option<&[ProcedureId]> {
+        let survey = self.survey.as_mut()?;
+        survey.gives_up(machine, exiting).then_some(&survey.chosen)
     }
 
     pub fn end_survey(&mut self, machine: &Machine, branch: &Branch) {

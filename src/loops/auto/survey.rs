@@ -19,9 +19,14 @@ const RECORDED: u32 = 12;
 const LEAST_WORK: u64 = 4_000;
 /// How many windows it may put off, to see a few more rounds.
 const EXTENSIONS: u32 = 3;
+/// It may hear of this many exits, and of one more for so many inferences.
+const FREE_EXITS: u64 = 256;
+const WORK_PER_EXIT: u64 = 400;
 
 pub struct Survey {
     pub window: Window,
+    pub chosen: Vec<ProcedureId>,
+    exits: u64,
     /// The machine's inferences when it began.
     began: u64,
     recorded: u32,
@@ -71,11 +76,18 @@ fn choose(
 }
 
 impl Survey {
-    pub fn new(machine: &Machine, budget: u64, repetitions: usize) -> Survey {
+    pub fn new(
+        machine: &Machine,
+        chosen: Vec<ProcedureId>,
+        budget: u64,
+        repetitions: usize,
+    ) -> Survey {
         let mut window = Window::new(0, 0);
         window.extend(machine, 0, budget, None);
         Survey {
             window,
+            chosen,
+            exits: 0,
             began: machine.inferences(),
             recorded: RECORDED.max(repetitions.try_into().unwrap_or(u32::MAX)),
             extensions: 0,
@@ -105,6 +117,19 @@ impl Survey {
         let (latest, first) = (births.next()?, births.last()?);
         usage.left_at = Some(latest).filter(|_| latest - first >= LEAST_WORK);
         None
+    }
+
+    /// Counts an exit. Each solution of a quick generator passes all its recorded calls, so if there
+    /// are too many, this returns true, and the survey must begin again without that predicate.
+    pub fn gives_up(&mut self, machine: &Machine, exiting: ProcedureId) -> bool {
+        self.exits += 1;
+        let is_costly = self.exits > FREE_EXITS + self.clock(machine) / WORK_PER_EXIT;
+        if is_costly {
+            self.chosen.retain(|&id| id != exiting);
+            self.window.usage.clear();
+            (self.began, self.exits) = (machine.inferences(), 0);
+        }
+        is_costly
     }
 
     /// Whether to put the next window off, because a few calls have come and more may.

@@ -188,10 +188,10 @@ impl Window {
         }
         let copy = Selected::new(machine, procedure, largest(machine).min(self.allowance / 2));
         if copy.goal.whole {
-            self.allowance = self.allowance.saturating_sub(copy.goal.weight());
+            self.allowance = self.allowance.saturating_sub(copy.goal.weight);
             return Some(copy);
         }
-        self.end -= (SYMBOL * copy.goal.weight() as u64).min(self.end - self.start);
+        self.end -= (SYMBOL * copy.goal.weight as u64).min(self.end - self.start);
         self.allowance = 0;
         Some(sketch)
     }
@@ -222,5 +222,5 @@ impl Window {
 }
 
 pub fn cost(goal: &Goal) -> u64 {
-    GOAL + SYMBOL * goal.weight() as u64
+    GOAL + SYMBOL * goal.weight as u64
 }
