@@ -160,6 +160,20 @@ pub fn flush_standard_output(m: &mut Machine) -> Result<()> {
     with_stream(m, StreamId::OUTPUT, Stream::flush)
 }
 
+/// The input of a stream term, or the current one, in a single look, if nothing stands in the way.
+pub fn plain_input(m: &mut Machine, named: Option<Cell>, content: Content) -> Option<&mut Input> {
+    let id = match named {
+        Some(term) => Some(as_stream(m, term)?),
+        None => None,
+    };
+    let streams = m.state::<Streams>();
+    let stream = streams.open.get_mut(&id.unwrap_or(streams.current_input))?;
+    match &mut stream.channel {
+        Channel::Input(input) if stream.content == content => Some(input),
+        _ => None,
+    }
+}
+
 /// An input stream.
 #[derive(Clone, Copy)]
 pub struct Reading(Checked);

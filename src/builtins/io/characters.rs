@@ -1,6 +1,6 @@
 //! Reading and writing a character, a code, a byte or a line at a time.
 
-use super::access::{Reading, Writing};
+use super::access::{Reading, Writing, plain_input};
 use super::stream::{Content, Input};
 use crate::builtins::unit::Unit::{self, Byte, Char, Code};
 use crate::machine::{Builtin, Cell, Machine, Result};
@@ -138,12 +138,12 @@ pub fn stream_and<const N: usize>(args: &[Cell]) -> (Option<Cell>, [Cell; N]) {
     )
 }
 
-fn content(unit: Unit) -> Option<Content> {
-    Some(if unit == Byte {
+fn content(unit: Unit) -> Content {
+    if unit == Byte {
         Content::Binary
     } else {
         Content::Text
-    })
+    }
 }
 
 /// The stream, the next item, and the argument to unify with it.
@@ -152,7 +152,7 @@ fn look(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<(Reading, Option<c
     if !stream.is_some_and(|stream| m.terms().is_var(stream)) {
         unit.expect_readable(m, result)?;
     }
-    let reading = Reading::new(m, stream, content(unit))?;
+    let reading = Reading::new(m, stream, Some(content(unit)))?;
     let next = |input: &mut Input| input.unread().chars().next();
     let mut item = reading.with(m, next)?;
     if item.is_none() {
@@ -163,6 +163,15 @@ fn look(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<(Reading, Option<c
 }
 
 fn get(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
+    // The usual case has no error to raise and nothing to wait for.
+    let (stream, [result]) = stream_and(args);
+    if m.terms().is_var(result)
+        && let Some(input) = plain_input(m, stream, content(unit))
+        && let Some(item) = input.unread().chars().next()
+    {
+        input.consume(item.len_utf8());
+        return Ok(m.unify(result, unit.term(Some(item))));
+    }
     let (reading, item, result) = look(m, args, unit)?;
     reading.with(m, |input| input.consume(item.map_or(0, char::len_utf8)))?;
     Ok(m.unify(result, unit.term(item)))
@@ -175,7 +184,7 @@ fn peek(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
 
 fn put(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
     let (stream, [item]) = stream_and(args);
-    let writing = Writing::new(m, stream, content(unit))?;
+    let writing = Writing::new(m, stream, Some(content(unit)))?;
     let item = unit.expect_item(m, item)?;
     writing
         .write(m, item.encode_utf8(&mut [0; 4]))
