@@ -26,7 +26,31 @@ pub fn is_native(called: Indicator) -> bool {
         crate::tabling::install(&mut machine);
         machine.builtins().map(|row| row.indicator()).collect()
     });
-    NATIVE.contains(&called)
+    NATIVE.contains(&called) || serves_loading(called)
+}
+
+/// The built-ins that the interpreter adds.
+fn serves_loading(called: Indicator) -> bool {
+    matches!(
+        called.parts(),
+        ("make", 0)
+            | (
+                "consult" | "reconsult" | "include" | "ensure_loaded" | "mode",
+                1
+            )
+            | ("meta_predicate" | "public" | "style_check" | "encoding", 1)
+            | ("use_module" | "initialization", 1 | 2)
+            | ("." | "module", 2)
+    )
+}
+
+/// Whether the flag `iso` changes what this predicate or function gives.
+pub fn depends_on_iso(used: Indicator) -> bool {
+    match used.parts() {
+        ("is" | "succ" | "plus", _) => false,
+        ("/" | "**", 2) => true,
+        _ => makes_constants(used),
+    }
 }
 
 /// The class of what is known by its behaviour, not by its clauses.

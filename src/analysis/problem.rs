@@ -3,10 +3,10 @@
 use std::sync::{Arc, LazyLock};
 
 use super::ModeError;
-use super::builtins::{BuiltinClass, classify, is_native};
+use super::builtins::{BuiltinClass, classify, depends_on_iso, is_native};
 use crate::program::{CallGraph, Clause, Predicate, Program, library};
 use crate::syntax::Operators;
-use crate::term::Indicator;
+use crate::term::{Indicator, Symbol, Term};
 
 pub struct Problem {
     pub program: Program,
@@ -45,7 +45,7 @@ impl Problem {
         let is_own_name = own().any(|it| it.name == predicate.name);
         let is_provided = !matches!(
             self.definition(predicate, Scope::User),
-            Definition::Undefined
+            Definition::Undefined | Definition::Library([])
         );
         if self.program.get(predicate).is_some() || is_provided && !is_own_name {
             return Ok(());
@@ -65,6 +65,24 @@ impl Problem {
         reached.find(|&it| self.program.get(it).is_some_and(|own| own.dynamic))
     }
 
+    /// Something in the program or the query that the flag `iso`, if it is set, gives another meaning.
+    pub fn changed_by_iso(&self, query: Term) -> Option<Indicator> {
+        let predicates = self
+            .program
+            .predicates()
+            .iter()
+            .filter(|_| self.program.iso);
+        let clauses = predicates
+            .flat_map(|it| &it.clauses)
+            .map(|it| it.term.view());
+        let symbols = clauses
+            .chain(self.program.iso.then_some(query))
+            .flat_map(Term::symbols);
+        symbols
+            .filter_map(Symbol::indicator)
+            .find(|&used| depends_on_iso(used))
+    }
+
     /// The program's own clauses win, even for `=/2`.
     pub fn definition(&self, called: Indicator, scope: Scope) -> Definition<'_> {
         if let Some(own) = self.program.get(called).filter(|_| scope == Scope::User) {
@@ -78,6 +96,8 @@ impl Problem {
             Definition::Library(&predicate.clauses)
         } else if is_native(called) {
             Definition::Builtin(BuiltinClass::Other)
+        } else if scope == Scope::User && self.program.unknown_fails {
+            Definition::Library(&[])
         } else {
             Definition::Undefined
         }

@@ -29,6 +29,12 @@ pub struct Strategy {
 
 pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
     let (start, mut verdict) = (Instant::now(), Verdict::unknown(query));
+    if let Some(used) = problem.changed_by_iso(query.goal.view()) {
+        verdict.reason = Some(format!(
+            "the flag iso changes {used}, and only its usual meaning is analysed"
+        ));
+        return verdict;
+    }
     for (technique, share) in schedule(strategy.method) {
         let attempt = technique.attempt(problem, query, &budget.share(share));
         if let Attempt::Terminating {

@@ -3,7 +3,7 @@
 use super::safe::Safe;
 use super::settings;
 use crate::machine::{Declaration, Machine};
-use crate::program::Diagnostic;
+use crate::program::{Diagnostic, Program};
 use crate::term::Indicator;
 use crate::transform::auto_tabled;
 
@@ -110,6 +110,20 @@ fn left_out(impure: &[Indicator]) -> Option<Diagnostic> {
     let message = format!("`table auto` leaves out {}{more}", names.join(", "));
     let help = "it passes over what can reach a side effect, a cut, a negation or an undefined predicate; name one to table it all the same";
     (!impure.is_empty()).then(|| Diagnostic::warning("table", message).with_help(help))
+}
+
+/// The user's own program, tabled as the settings ask.
+pub fn tabled_program(machine: &mut Machine) -> Program {
+    withdraw(machine);
+    let mut program = machine.program();
+    let settings = settings(machine);
+    let automatic = settings.table_auto.then(|| auto_tabled(&program).0);
+    for &predicate in settings.tabled.iter().chain(automatic.iter().flatten()) {
+        if program.get(predicate).is_some() {
+            program.declare(predicate).tabled = true;
+        }
+    }
+    program
 }
 
 /// The predicates that run under goal termination.

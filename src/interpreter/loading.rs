@@ -189,3 +189,18 @@ fn mode(m: &mut Machine, args: &[Cell]) -> Result<Next> {
     }
     Ok(Next::Succeed)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::{Definition, Problem, Scope};
+
+    #[test]
+    fn the_analyses_know_that_these_exist() {
+        let (program, operators) = Default::default();
+        let problem = Problem { program, operators };
+        for called in super::BUILTINS.iter().map(|row| row.indicator()) {
+            let definition = problem.definition(called, Scope::User);
+            assert!(matches!(definition, Definition::Builtin(_)), "{called}");
+        }
+    }
+}

@@ -21,7 +21,7 @@ mod trial;
 pub use answer::Answer;
 pub use api::{Answers, Error, Interpreter, Loop};
 pub(crate) use consult::{consult_file, reload};
-pub(crate) use cures::withdraw as withdraw_cures;
+pub(crate) use cures::{tabled_program, withdraw as withdraw_cures};
 pub(crate) use host::{Host, Notice};
 pub(crate) use run::{Outcome, Run, Summary, read_query};
 pub(crate) use settings::{

@@ -48,6 +48,12 @@ pub fn calls(body: Term) -> Vec<Call> {
                 let indicator =
                     indicator.map(|written| Indicator::new(written.name, written.arity + added));
                 calls.push(Call { goal, indicator });
+                if formats_goal(goal) {
+                    calls.push(Call {
+                        goal,
+                        indicator: None,
+                    });
+                }
                 for (position, usage) in
                     indicator.map_or(Vec::new(), |called| meta_arguments(called, goal))
                 {
@@ -64,6 +70,23 @@ pub fn calls(body: Term) -> Vec<Call> {
         pending[first_new..].reverse();
     }
     calls
+}
+
+/// Whether it is a `format` whose text has the directive `~@`.
+fn formats_goal(goal: Term) -> bool {
+    let text = match goal.indicator().map(Indicator::parts) {
+        Some(("format", arity @ (2 | 3))) => goal.args().nth(arity as usize - 2),
+        _ => None,
+    };
+    text.is_some_and(|text| {
+        let codes: Vec<_> = text.list().0.into_iter().map(Term::as_int).collect();
+        codes
+            .windows(2)
+            .any(|pair| pair == [b'~', b'@'].map(|code| Some(code.into())))
+            || text
+                .as_atom()
+                .is_some_and(|text| text.as_str().contains("~@"))
+    })
 }
 
 /// Whether [`calls`] follows the goals that this predicate is given.

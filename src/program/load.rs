@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::{exported_operators, indicators, members, modes, operators};
+use super::effects::{hidden_change, shapes_program};
 use super::{Clause, Diagnostic, Directive, Item, Program, read_source, resolve_file};
 use crate::syntax::{DoubleQuotes, Operators, ReadFlags, ReadTerm, Reader, Source, Specifier};
 use crate::term::{Atom, Indicator, Term, atom};
@@ -29,6 +30,8 @@ pub fn load(source: Arc<Source>) -> (Program, Operators, Vec<Diagnostic>) {
             .diagnostics
             .push(Diagnostic::error("unfollowed", message).at(clause.location.clone()));
     }
+    let doubt = hidden_change(&loader.program, &loader.unread);
+    loader.diagnostics.extend(doubt);
     (loader.program, loader.operators, loader.diagnostics)
 }
 
@@ -51,6 +54,8 @@ struct Loader {
     /// The loaded file that defines each predicate.
     owners: FxHashMap<Indicator, usize>,
     multifile: FxHashSet<Indicator>,
+    /// The goals of directives whose effect their text does not tell.
+    unread: Vec<Directive>,
     /// Every file met so far.
     files: Vec<PathBuf>,
 }
@@ -99,7 +104,12 @@ impl Loader {
             .as_ref()
             .and_then(|location| location.source.path.as_deref());
         let (goals, last) = goal.view().spine(Atom::COMMA);
-        for goal in goals.into_iter().chain([last]) {
+        for (index, goal) in goals.into_iter().chain([last]).enumerate() {
+            // An earlier goal may bind the variables of a declaration.
+            if !shapes_program(goal) || index > 0 && !goal.is_ground() {
+                let (goal, location) = (goal.to_flat(), location.clone());
+                self.unread.push(Directive { goal, location });
+            }
             if goal.split::<1>(atom!("if")).is_some() {
                 let message =
                     "the clauses under `:- if` cannot be chosen without running the program";
@@ -119,13 +129,15 @@ impl Loader {
             ("module", 2) => self.define(exported_operators(args[1])?)?,
             ("set_prolog_flag", 2) => self.set_flag(args[0], args[1]),
             // As in a consult, the members before a faulty one are declared.
-            (property @ ("dynamic" | "table" | "untable" | "multifile"), 1) => {
+            (property @ ("dynamic" | "table" | "untable" | "multifile" | "discontiguous"), 1) => {
                 for member in members(args[0]) {
                     for indicator in indicators(member)? {
+                        let predicate = self.program.declare(indicator);
                         match property {
-                            "dynamic" => self.program.declare(indicator).dynamic = true,
+                            "dynamic" => predicate.dynamic = true,
                             "multifile" => _ = self.multifile.insert(indicator),
-                            _ => self.program.declare(indicator).tabled = property == "table",
+                            "discontiguous" => {}
+                            _ => predicate.tabled = property == "table",
                         }
                     }
                 }
@@ -158,11 +170,18 @@ impl Loader {
     }
 
     fn set_flag(&mut self, flag: Term, value: Term) {
-        let meaning = value
-            .as_atom()
-            .and_then(|value| DoubleQuotes::named(value.as_str()));
-        if let Some(meaning) = meaning.filter(|_| flag.as_atom() == Some(atom!("double_quotes"))) {
-            self.flags.double_quotes = meaning;
+        match [flag, value].map(|word| word.as_atom().map_or("", Atom::as_str)) {
+            ["double_quotes", meaning] => {
+                self.flags.double_quotes =
+                    DoubleQuotes::named(meaning).unwrap_or(self.flags.double_quotes)
+            }
+            ["iso", on @ ("true" | "false")] => {
+                (self.flags.iso, self.program.iso) = (on == "true", on == "true")
+            }
+            ["unknown", action @ ("error" | "warning" | "fail")] => {
+                self.program.unknown_fails = action != "error"
+            }
+            _ => {}
         }
     }
 

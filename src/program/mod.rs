@@ -6,6 +6,7 @@ mod calls;
 mod clause;
 pub mod declarations;
 mod diagnostic;
+mod effects;
 mod files;
 pub mod grammar;
 mod item;

@@ -29,6 +29,10 @@ pub struct Predicate {
 pub struct Program {
     predicates: Vec<Predicate>,
     positions: FxHashMap<Indicator, usize>,
+    /// Whether the flag `iso` is set.
+    pub iso: bool,
+    /// Whether the flag `unknown` lets a call of an undefined predicate fail.
+    pub unknown_fails: bool,
 }
 
 impl Program {

@@ -300,6 +300,8 @@ impl Machine {
         };
         ids.sort_by_key(first);
         let mut program = Program::default();
+        program.iso = self.flags.iso;
+        program.unknown_fails = !matches!(self.flags.unknown, crate::machine::Unknown::Error);
         for id in ids {
             let procedure = self.procedure(id);
             let predicate = program.declare(procedure.indicator);

@@ -18,7 +18,7 @@ use super::console::{complain, paint};
 use super::session::Session;
 use super::{ERROR, INTERRUPTED, interrupt};
 use crate::analysis::{Method, Problem, Pruning, Strategy};
-use crate::interpreter::withdraw_cures;
+use crate::interpreter::{settings, tabled_program};
 use crate::program::Diagnostic;
 use crate::report::visible;
 use job::{Format, Job, Output, Status};
@@ -104,7 +104,7 @@ pub fn run(args: &Args) -> ExitCode {
 
 /// `:analyze`, with a mode, `name/arity`, or nothing for the whole program.
 pub fn live(session: &mut Session, request: &str) -> Reply {
-    withdraw_cures(&mut session.machine);
+    let program = tabled_program(&mut session.machine);
     let request = Some(request.trim().to_owned()).filter(|it| !it.is_empty());
     let job = Job {
         modes: request.as_slice(),
@@ -116,12 +116,16 @@ pub fn live(session: &mut Session, request: &str) -> Reply {
         interrupt: interrupt::flag(),
     };
     let problem = Problem {
-        program: session.machine.program(),
+        program,
         operators: session.machine.operators.clone(),
     };
     let output = job.program("user", &problem, None);
     interrupt::clear();
     session.console.print(&output.text);
+    if settings(&mut session.machine).safe && !output.text.is_empty() {
+        let note = "This is the program as written: `:safe on` is not taken into account.";
+        session.console.print(&(job.paint.dim(note) + "\n"));
+    }
     output
         .errors
         .into_iter()
