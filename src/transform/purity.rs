@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::program::{Body, CallGraph, Clause, Program};
-use crate::term::Indicator;
+use crate::term::{Atom, Indicator, Symbol, Term};
 
 /// A predicate that the program does not define.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,9 +73,22 @@ pub fn auto_tabled(program: &Program) -> (Vec<Indicator>, Vec<Indicator>) {
         .partition(|it| pure.contains(it))
 }
 
+/// Whether it is arithmetic on a random number or a clock.
+fn is_unsteady(goal: Term) -> bool {
+    let evaluates = |it: Indicator| it.name == Atom::IS || Builtin::of(it) == Builtin::Comparison;
+    let mut functions = goal.symbols().iter().filter_map(Symbol::indicator);
+    goal.indicator().is_some_and(evaluates)
+        && functions.any(|it| {
+            matches!(
+                it.name.as_str(),
+                "random" | "random_float" | "cputime" | "realtime"
+            )
+        })
+}
+
 fn calls_only(body: &Body, allowed: &impl Fn(Indicator) -> bool) -> bool {
     match body {
-        Body::Goal(goal) => goal.indicator().is_some_and(allowed),
+        Body::Goal(goal) => goal.indicator().is_some_and(allowed) && !is_unsteady(*goal),
         Body::And(_) | Body::Or(..) => body.parts().iter().all(|it| calls_only(it, allowed)),
         Body::Cut(_) | Body::If { .. } | Body::Not(..) => false,
     }
