@@ -150,7 +150,8 @@ call_nth(Goal, Nth) :-
 %! '$numbered'(:Goal, ?Nth)
 '$numbered'(Goal, Nth) :-
     Counter =.. [count, 0],
-    call(Goal),
+    % As a condition, Goal is neither pruned nor suspended behind the counter's back.
+    ( call(Goal) *-> true ),
     arg(1, Counter, Before),
     Count is Before + 1,
     nb_setarg(1, Counter, Count),
@@ -182,7 +183,7 @@ distinct(Witness, Goal) :-
     '$new_set'(Seen),
     call_cleanup(system:'$new_solution'(Seen, Witness, Goal), system:'$drop_set'(Seen)).
 
-'$new_solution'(Seen, Witness, Goal) :- call(Goal), '$add_new'(Seen, Witness).
+'$new_solution'(Seen, Witness, Goal) :- ( call(Goal) *-> true ), '$add_new'(Seen, Witness).
 
 %! group_by(?By, ?Template, :Goal, ?Bag)
 %  Bag holds Template for each solution of Goal that gives the same By.

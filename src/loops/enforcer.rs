@@ -21,7 +21,7 @@ pub struct Enforcer {
     safe: Option<(FxHashSet<Indicator>, Box<dyn Check>)>,
     query: Vec<Cell>,
     constants: Constants,
-    /// Whether the query or the program may have a tabled negation.
+    /// Whether the text of the query or of the program has a tabled negation.
     negates_tables: OnceCell<bool>,
 }
 
@@ -140,7 +140,9 @@ impl Enforcer {
         let mut ruling = None;
         for (info, flag) in flags {
             let step = &branch[flag.goal()];
-            if machine.procedure(step.procedure).tabled && step.twin.is_some() {
+            let has_table =
+                machine.procedure(step.procedure).tabled || is_tnot(machine, step.procedure);
+            if has_table && step.twin.is_some() {
                 continue;
             }
             let action = self.act(machine, journal, case, info, &flag);
@@ -185,7 +187,14 @@ impl Enforcer {
             Action::Stop | Action::Warn => (false, None),
         };
         // A table may be negated by a goal that is no ancestor, or only later.
-        if lossy && tabling::is_evaluating(machine) && self.negates_tables(machine) {
+        if lossy
+            && tabling::is_evaluating(machine)
+            && (self.negates_tables(machine)
+                || case
+                    .branch
+                    .lineage(case.id)
+                    .any(|id| is_tnot(machine, case.branch[id].procedure)))
+        {
             obstacle = Some(Obstacle::Condition);
         }
         if lossy {
@@ -244,6 +253,11 @@ fn assess(
         None => (touches > 0).then_some(Obstacle::OutsideState),
     };
     (redundant_since.is_none(), obstacle)
+}
+
+fn is_tnot(machine: &Machine, procedure: ProcedureId) -> bool {
+    let procedure = machine.procedure(procedure);
+    procedure.scope == Scope::Library && procedure.indicator.name == atom!("tnot")
 }
 
 fn mentions(clause: &Clause, name: Atom) -> bool {

@@ -30,6 +30,8 @@ pub struct Sentry {
     names: Vec<(Atom, Cell)>,
     /// Where the latest call that it saw was written.
     latest_site: Option<SiteId>,
+    /// How many queries were open when it began, its own included.
+    nesting: usize,
     /// What must be seen of every goal, if anything. Otherwise goals are seen only in windows.
     needs: Option<Needs>,
     /// Whether it stays attached between windows.
@@ -53,6 +55,7 @@ impl Sentry {
                 .filter_map(|(&name, &cell)| Some((name?, cell)))
                 .collect(),
             latest_site: None,
+            nesting: machine.nesting(),
             needs,
             standing: needs.is_some() || !plan.goal_termination.is_empty(),
             attached: false,
@@ -176,10 +179,11 @@ impl Sentry {
                 },
             ),
             goal: selected.goal,
-            observer: if self.prunes {
-                machine.observer()
-            } else {
-                Observer::Nothing
+            observer: match self.prunes {
+                // A built-in such as `format/2` takes only the first solution of its goal.
+                true if machine.nesting() > self.nesting => Observer::Condition,
+                true => machine.observer(),
+                false => Observer::Nothing,
             },
             negated: (depth > 0 || self.needs.is_some()) && machine.negated(),
             born: self

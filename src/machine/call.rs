@@ -306,10 +306,13 @@ impl Machine {
         let (Some(Waiting::Code(driver)), Some(Waiting::Exit(token))) = (driver, marker) else {
             return Ok(Some(Cell::NIL));
         };
-        match self.site(driver).clause.indicator().name == atom!("$tnot") {
-            true => self.admit(procedure),
-            false => Ok(Some(self.attachment.seal(token))),
+        if self.site(driver).clause.indicator().name != atom!("$tnot") {
+            return Ok(Some(self.attachment.seal(token)));
         }
+        let token = self.admit(procedure);
+        // As after any other tabled call, a variant will now find a table and not run the clauses.
+        self.touch_outside_state();
+        token
     }
 
     #[cold]

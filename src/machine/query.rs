@@ -106,6 +106,11 @@ impl Machine {
         }
     }
 
+    /// The number of queries that are open, one inside the other.
+    pub fn nesting(&self) -> usize {
+        self.barriers.len()
+    }
+
     /// Runs a goal to its first solution, from inside a built-in, and keeps its bindings.
     pub fn solve_once(&mut self, goal: Cell) -> Result<bool> {
         self.open();

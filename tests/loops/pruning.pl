@@ -14,6 +14,26 @@ first.
 tail :- first, rest.
 rest :- first, rest.
 rest.
+up(10).
+up(N) :- N < 10, M is N + 1, up(M).
+verdict(yes) :- up(0).
+verdict(no).
+
+%% ?- call_nth(verdict(X), N).
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
+
+%% ?- findnsols(5, X, verdict(X), Xs).
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
+
+%% ?- distinct(any, verdict(X)).
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
+
+%% ?- format(atom(A), '~@', [(verdict(X), write(X))]).
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
 
 %% ?- findall(X, same(X), [a]), \+ same(b), once(same(a)).
 %% with check=identical

@@ -8,6 +8,28 @@ deep(X) :- deep(f(X)).
 reaches(X) :- deep(X).
 by_tnot :- tnot(reaches(a)).
 by_negation :- \+ reaches(a).
+:- dynamic late/1.
+:- table friend/2, late/1.
+friend(ann, bob).
+friend(X, Y) :- friend(Y, X).
+:- table resumed/0.
+resumed :- resumed, tnot(resumed).
+resumed.
+
+%% ?- tnot(resumed).
+%% with check=variant
+%% expect complete | count 0 | no report
+
+%% ?- tnot(friend(ann, ann)).
+%% expect complete | count 1 | no report
+
+%% ?- atom_concat(tn, ot, Not), call(Not, reaches(a)).
+%% with check=lp on_loop=prune
+%% expect loop | count 0 | obstacle Condition
+
+%% ?- assertz((late(X) :- move(X, Y), \+ late(Y))), late(a).
+%% with check=equality
+%% expect complete | count 1
 
 %% ?- win(a).
 %% with check=variant

@@ -107,7 +107,11 @@ impl Machine {
     pub(super) fn traced_code(&mut self, id: ProcedureId, position: usize) -> Option<Address> {
         let procedure = self.procedure(id);
         let entry = &procedure.clauses.entries[position];
-        let (born, clause, scope) = (entry.born, entry.source.clone()?, procedure.scope);
+        // An asserted clause runs as a bare term, but in a tabled one `\+` has another meaning.
+        let asserted =
+            || (procedure.tabled).then(|| entry.clause(procedure.indicator, LARGEST_CLAUSE))?;
+        let clause = entry.source.clone().or_else(asserted)?;
+        let (born, scope) = (entry.born, procedure.scope);
         if let Some(&code) = self.code.interpreted.get(&born) {
             return Some(code);
         }
