@@ -7,6 +7,9 @@ use rustc_hash::FxBuildHasher;
 
 use crate::machine::Cell;
 
+/// The answers that are put in the next index for each new one.
+const PORTION: usize = 256;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Truth {
     True,
@@ -23,6 +26,8 @@ pub struct Answers {
     pub truths: Vec<Truth>,
     /// Finds an answer's variant, until the table is complete.
     index: HashTable<u32>,
+    /// The larger index that takes over when that one is full.
+    next: Option<Box<HashTable<u32>>>,
 }
 
 fn block<'a>(cells: &'a [Cell], ends: &[u32], answer: usize) -> &'a [Cell] {
@@ -46,13 +51,21 @@ impl Answers {
             ends,
             truths,
             index,
+            next,
         } = self;
         let hash = |&answer: &u32| FxBuildHasher.hash_one(block(cells, ends, answer as usize));
-        if index.len() == index.capacity() {
-            // Rebuilding in the order of the answers reads them without missing the cache.
-            *index = HashTable::with_capacity(ends.len() + 1);
-            (0..ends.len() as u32)
-                .for_each(|answer| _ = index.insert_unique(hash(&answer), answer, hash));
+        // Filling the next index in the order of the answers reads them without missing the cache,
+        // and doing so in portions leaves no long pause.
+        let room = index.capacity() - index.len();
+        if room <= ends.len() / PORTION {
+            let next = next
+                .get_or_insert_with(|| Box::new(HashTable::with_capacity(index.capacity() + 1)));
+            for answer in next.len() as u32..ends.len().saturating_sub(room * PORTION) as u32 {
+                next.insert_unique(hash(&answer), answer, hash);
+            }
+        }
+        if let Some(next) = next.take_if(|_| room == 0) {
+            *index = *next;
         }
         let entry = index.entry(
             FxBuildHasher.hash_one(new),
@@ -79,7 +92,7 @@ impl Answers {
     }
 
     pub fn seal(&mut self) {
-        self.index = HashTable::new();
+        (self.index, self.next) = (HashTable::new(), None);
     }
 
     pub fn bytes(&self) -> usize {
