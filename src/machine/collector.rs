@@ -107,10 +107,11 @@ impl Machine {
         self.filter_trail(|choice, heap, entry| {
             entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((choice, *entry)))
         });
-        let Some(roots) = self.roots(registers) else {
+        let Some(roots) = self.unhurried().and_then(|()| self.roots(registers)) else {
             return;
         };
-        let Some(marks) = self.mark(&roots) else {
+        let marks = self.unhurried().and_then(|()| self.mark(&roots));
+        let Some(marks) = self.unhurried().and(marks) else {
             return;
         };
         let moves = Relocation::new(marks);
@@ -186,6 +187,12 @@ impl Machine {
         self.trail.truncate(kept);
     }
 
+    /// None if an interrupt waits. A small heap is collected all the same, since that takes no time.
+    fn unhurried(&self) -> Option<()> {
+        let is_large = self.heap.len() + self.choices.len() > 4 * SMALLEST_HEAP;
+        (!is_large || !self.limits.interrupt.load(Ordering::Relaxed)).then_some(())
+    }
+
     /// Counts a step of a phase that can be given up with nothing changed, and looks for an interrupt.
     #[inline]
     fn is_interrupted(&self, steps: &mut usize) -> bool {
@@ -200,6 +207,7 @@ impl Machine {
             old_cells.extend(Some(entry.address()).filter(|&address| address < floor));
             true
         });
+        self.unhurried()?;
         old_cells.sort_unstable();
         old_cells.dedup();
 
