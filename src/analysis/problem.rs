@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::ModeError;
 use super::builtins::{BuiltinClass, classify, depends_on_iso, is_native};
+use crate::machine::is_standard;
 use crate::program::{CallGraph, Clause, Predicate, Program, library};
 use crate::syntax::Operators;
 use crate::term::{Indicator, Symbol, Term};
@@ -80,12 +81,15 @@ impl Problem {
             .flat_map(Term::symbols);
         symbols
             .filter_map(Symbol::indicator)
-            .find(|&used| depends_on_iso(used))
+            .find(|&used| depends_on_iso(used) && self.program.get(used).is_none())
     }
 
     /// The program's own clauses win, even for `=/2`.
     pub fn definition(&self, called: Indicator, scope: Scope) -> Definition<'_> {
-        if let Some(own) = self.program.get(called).filter(|_| scope == Scope::User) {
+        // A run refuses to declare one of the standard's predicates.
+        let counts = |own: &&Predicate| !own.clauses.is_empty() || !is_standard(called);
+        let own = self.program.get(called).filter(counts);
+        if let Some(own) = own.filter(|_| scope == Scope::User) {
             Definition::User(own)
         } else if let Some(class) = classify(called) {
             Definition::Builtin(class)
@@ -96,7 +100,7 @@ impl Problem {
             Definition::Library(&predicate.clauses)
         } else if is_native(called) {
             Definition::Builtin(BuiltinClass::Other)
-        } else if scope == Scope::User && self.program.unknown_fails {
+        } else if self.program.unknown_fails {
             Definition::Library(&[])
         } else {
             Definition::Undefined

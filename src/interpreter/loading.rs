@@ -1,13 +1,13 @@
 //! The built-ins that load programs.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::consult::{consult_file, consult_source, reload};
 use super::files::Files;
 use crate::machine::{Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result};
-use crate::program::{Diagnostic, declarations, resolve_file};
+use crate::program::{Diagnostic, declarations, resolve_file, spelled_path};
 use crate::syntax::{Source, writeq};
-use crate::term::{Atom, FlatTerm, Term, atom};
+use crate::term::{FlatTerm, Term, atom};
 
 /// The libraries of SWI-Prolog whose common predicates are always there.
 const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between charsio dcg/basics dcgs debug edinburgh error
@@ -101,7 +101,7 @@ fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
             use_library(m, library);
             continue;
         }
-        let Some(path) = path(file) else {
+        let Some(path) = spelled_path(file) else {
             return Err(m.existence_error(Object::SourceSink, culprit));
         };
         let known = m.state::<Files>();
@@ -118,17 +118,6 @@ fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
             .map_err(|_| m.existence_error(Object::SourceSink, culprit))?;
     }
     Ok(true)
-}
-
-/// The path that an atom, a text or a term such as `folder/file` spells.
-fn path(file: Term) -> Option<PathBuf> {
-    let (mut names, mut rest) = (Vec::new(), file);
-    while let Some([folder, name]) = rest.split(Atom::SLASH) {
-        names.push(name.as_atom()?.as_str());
-        rest = folder;
-    }
-    names.push(rest.as_atom()?.as_str());
-    Some(names.into_iter().rev().collect())
 }
 
 fn use_library(m: &mut Machine, library: Term) {

@@ -36,7 +36,7 @@ pub use arithmetic::is_evaluable;
 pub use builtin::{Builtin, Next};
 pub use cell::Cell;
 pub use continuation::{ChoicePoint, Waiting};
-pub use database::{Declaration, Procedure, ProcedureId, Purpose, Scope};
+pub use database::{Declaration, Procedure, ProcedureId, Purpose, Scope, is_standard};
 pub use error::*;
 pub use monitor::{Admission, Application, Call, Detail, Limit, Monitor};
 pub use poll::Limits;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Diagnostic;
 use crate::syntax::{Encoding, Location, Source, decode};
+use crate::term::{Atom, Term};
 
 /// Spans are 32 bits wide, and decoding may triple a file's size.
 const MAX_BYTES: u64 = 1 << 30;
@@ -24,6 +25,17 @@ pub fn resolve_file(name: impl AsRef<Path>, beside: Option<&Path>) -> PathBuf {
     } else {
         path
     }
+}
+
+/// The path that an atom or a term such as `folder/file` spells.
+pub fn spelled_path(file: Term) -> Option<PathBuf> {
+    let (mut names, mut rest) = (Vec::new(), file);
+    while let Some([folder, name]) = rest.split(Atom::SLASH) {
+        names.push(name.as_atom()?.as_str());
+        rest = folder;
+    }
+    names.push(rest.as_atom()?.as_str());
+    Some(names.into_iter().rev().collect())
 }
 
 /// The text of a file, and a warning if its encoding had to be guessed.

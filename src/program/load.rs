@@ -7,32 +7,22 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::{exported_operators, indicators, members, modes, operators};
-use super::effects::{hidden_change, shapes_program};
-use super::{Clause, Diagnostic, Directive, Item, Program, read_source, resolve_file};
-use crate::syntax::{DoubleQuotes, Operators, ReadFlags, ReadTerm, Reader, Source, Specifier};
+use super::effects::{Unrun, hidden_change};
+use super::{
+    ArgMode, Clause, Diagnostic, Directive, Item, Program, read_source, resolve_file, spelled_path,
+};
+use crate::syntax::{DoubleQuotes, Location, Operators, ReadFlags, Reader, Source, Specifier};
 use crate::term::{Atom, Indicator, Term, atom};
+
+const DEEPEST_FILE: usize = 64;
 
 /// The clauses and declarations of a source and of the files that it includes or loads.
 /// Directives that are no declarations are passed over, and so is a clause with an error. After any
 /// error but one of the kind `directive`, the clauses may not be those that consulting gives.
 pub fn load(source: Arc<Source>) -> (Program, Operators, Vec<Diagnostic>) {
     let mut loader = Loader::default();
-    loader.files.extend(source.path.as_deref().map(identity));
-    loader.readers.push((Reader::new(source), 0));
-    loader.run();
-    let expansion = loader
-        .program
-        .get(Indicator::new(atom!("term_expansion"), 2));
-    if let Some(clause) = expansion.and_then(|hook| hook.clauses.first()) {
-        let message =
-            "what term_expansion/2 makes of the clauses cannot be known without running it";
-        loader
-            .diagnostics
-            .push(Diagnostic::error("unfollowed", message).at(clause.location.clone()));
-    }
-    let doubt = hidden_change(&loader.program, &loader.unread);
-    loader.diagnostics.extend(doubt);
-    (loader.program, loader.operators, loader.diagnostics)
+    loader.read(source, 0);
+    loader.finish()
 }
 
 /// The program in a text that is known to be right.
@@ -48,36 +38,63 @@ struct Loader {
     program: Program,
     operators: Operators,
     flags: ReadFlags,
+    has_set_flags: bool,
     diagnostics: Vec<Diagnostic>,
-    /// The sources being read, the innermost last, each with the number of the loaded file that it is part of.
-    readers: Vec<(Reader, usize)>,
-    /// The loaded file that defines each predicate.
+    /// Every file met so far, and those being read, the innermost last.
+    files: Vec<PathBuf>,
+    open: Vec<Option<PathBuf>>,
+    /// The number of the loaded file that defines each predicate.
     owners: FxHashMap<Indicator, usize>,
     multifile: FxHashSet<Indicator>,
-    /// The goals of directives whose effect their text does not tell.
-    unread: Vec<Directive>,
-    /// Every file met so far.
-    files: Vec<PathBuf>,
+    /// A mode does not define its predicate, so these wait until the end.
+    modes: Vec<(Indicator, Vec<ArgMode>)>,
+    unrun: Vec<Unrun>,
 }
 
-type Outcome = Result<(), Box<dyn Error>>;
+/// Whether a goal was understood, and is sure to succeed.
+type Outcome = Result<bool, Box<dyn Error>>;
 
 impl Loader {
-    fn run(&mut self) {
-        while let Some(&mut (ref mut reader, owner)) = self.readers.last_mut() {
-            let is_end = |read: &ReadTerm| read.term.view().as_atom() == Some(atom!("end_of_file"));
-            let read = reader.read(&self.operators, &self.flags);
-            let Some(read) = read.filter(|read| !read.as_ref().is_ok_and(is_end)) else {
-                self.readers.pop();
-                continue;
+    /// Reads a source as part of the loaded file with the number `owner`.
+    fn read(&mut self, source: Arc<Source>, owner: usize) {
+        let file = source.path.as_deref().map(identity);
+        self.files.extend(file.clone());
+        self.open.push(file);
+        let mut reader = Reader::new(source.clone());
+        while let Some(read) = reader.read(&self.operators, &self.flags) {
+            let item = match read {
+                Ok(read) if read.term.view().as_atom() == Some(atom!("end_of_file")) => break,
+                Ok(read) => Item::new(read, &source),
+                Err(error) => Err(Diagnostic::syntax(error, &source)),
             };
-            let read = read.map_err(|error| Diagnostic::syntax(error, reader.source()));
-            match read.and_then(|read| Item::new(read, reader.source())) {
+            match item {
                 Ok(Item::Clause(clause)) => self.clause(clause, owner),
                 Ok(Item::Directive(directive)) => self.directive(&directive, owner),
                 Err(diagnostic) => self.diagnostics.push(diagnostic),
             }
         }
+        self.open.pop();
+    }
+
+    fn finish(mut self) -> (Program, Operators, Vec<Diagnostic>) {
+        let expansion = self.program.get(Indicator::new(atom!("term_expansion"), 2));
+        if let Some(clause) = expansion.and_then(|hook| hook.clauses.first()).cloned() {
+            self.give_up(
+                "what term_expansion/2 makes of the clauses cannot be known without running it",
+                &clause.location,
+            );
+        }
+        (self.diagnostics).extend(hidden_change(&self.program, &self.unrun));
+        for (predicate, mode) in self.modes {
+            if self.program.get(predicate).is_some() {
+                self.program.declare(predicate).modes.push(mode);
+            }
+        }
+        (self.program, self.operators, self.diagnostics)
+    }
+
+    fn give_up(&mut self, reason: impl Into<String>, location: &Option<Location>) {
+        (self.diagnostics).push(Diagnostic::error("unfollowed", reason).at(location.clone()));
     }
 
     fn clause(&mut self, clause: Clause, owner: usize) {
@@ -93,76 +110,80 @@ impl Loader {
             && !is_shared()
         {
             let message = format!("two files define {predicate}, and one replaces the other");
-            self.diagnostics
-                .push(Diagnostic::error("unfollowed", message).at(clause.location.clone()));
+            self.give_up(message, &clause.location);
         }
         self.program.add(Arc::new(clause));
     }
 
-    fn directive(&mut self, Directive { goal, location }: &Directive, owner: usize) {
-        let file = location
-            .as_ref()
-            .and_then(|location| location.source.path.as_deref());
-        let (goals, last) = goal.view().spine(Atom::COMMA);
-        for (index, goal) in goals.into_iter().chain([last]).enumerate() {
-            // An earlier goal may bind the variables of a declaration.
-            if !shapes_program(goal) || index > 0 && !goal.is_ground() {
-                let (goal, location) = (goal.to_flat(), location.clone());
-                self.unread.push(Directive { goal, location });
+    /// Obeys a directive's goals for as long as each is sure to be reached as it is written.
+    fn directive(&mut self, directive: &Directive, owner: usize) {
+        let (goals, last) = directive.goal.view().spine(Atom::COMMA);
+        let mut is_reached = true;
+        for goal in goals.into_iter().chain([last]) {
+            match is_reached.then(|| self.obey(goal, &directive.location, owner)) {
+                Some(Ok(true)) => continue,
+                Some(Err(error)) => {
+                    let error = Diagnostic::error("directive", error.to_string());
+                    self.diagnostics.push(error.at(directive.location.clone()));
+                }
+                Some(Ok(false)) | None => self.unrun.push(Unrun {
+                    goal: goal.to_flat(),
+                    location: directive.location.clone(),
+                    is_after_reading: self.open.len() == 1 && is_deferred(directive.goal.view()),
+                }),
             }
-            if goal.split::<1>(atom!("if")).is_some() {
-                let message =
-                    "the clauses under `:- if` cannot be chosen without running the program";
-                self.diagnostics
-                    .push(Diagnostic::error("unfollowed", message).at(location.clone()));
-            } else if let Err(error) = self.obey(goal, file, owner) {
-                self.diagnostics
-                    .push(Diagnostic::error("directive", error.to_string()).at(location.clone()));
-            }
+            is_reached = false;
         }
     }
 
-    fn obey(&mut self, goal: Term, file: Option<&Path>, owner: usize) -> Outcome {
+    fn obey(&mut self, goal: Term, location: &Option<Location>, owner: usize) -> Outcome {
         let args: Vec<Term> = goal.args().collect();
         match goal.indicator().map_or(("", 0), Indicator::parts) {
             ("op", 3) => self.define(operators(goal)?)?,
             ("module", 2) => self.define(exported_operators(args[1])?)?,
             ("set_prolog_flag", 2) => self.set_flag(args[0], args[1]),
-            // As in a consult, the members before a faulty one are declared.
             (property @ ("dynamic" | "table" | "untable" | "multifile" | "discontiguous"), 1) => {
+                // As in a consult, the members before a faulty one are declared.
                 for member in members(args[0]) {
-                    for indicator in indicators(member)? {
-                        let predicate = self.program.declare(indicator);
-                        match property {
-                            "dynamic" => predicate.dynamic = true,
-                            "multifile" => _ = self.multifile.insert(indicator),
-                            "discontiguous" => {}
-                            _ => predicate.tabled = property == "table",
-                        }
-                    }
+                    (indicators(member)?.into_iter()).for_each(|it| self.declare(it, property));
                 }
             }
-            ("mode", 1) => {
-                for (indicator, mode) in modes(args[0])? {
-                    self.program.declare(indicator).modes.push(mode);
-                }
-            }
+            ("mode", 1) => self.modes.extend(modes(args[0])?),
             ("include", 1) => {
                 let name = args[0]
                     .as_atom()
                     .ok_or("include/1 takes the name of a file")?;
-                self.enter(&resolve_file(name.as_str(), file), owner)?;
+                self.enter(&resolve_file(name.as_str(), beside(location)), owner)?;
             }
-            ("ensure_loaded" | "consult" | "use_module", 1) | ("use_module", 2) => {
-                self.load_once(args[0], file)?
+            ("ensure_loaded", 1) | ("use_module", 1 | 2) => {
+                self.consult(args[0], location, false)?
             }
-            (".", 2) => self.load_once(goal, file)?,
-            _ => {}
+            ("consult" | "reconsult", 1) => self.consult(args[0], location, true)?,
+            (".", 2) => self.consult(goal, location, true)?,
+            ("if", 1) => self.give_up(
+                "the clauses under `:- if` cannot be chosen without running the program",
+                location,
+            ),
+            ("true" | "nl", 0) | ("write" | "writeln" | "style_check" | "meta_predicate", 1) => {}
+            _ => return Ok(false),
         }
-        Ok(())
+        Ok(true)
     }
 
-    fn define(&mut self, definitions: Vec<(u16, Specifier, Atom)>) -> Outcome {
+    fn declare(&mut self, indicator: Indicator, property: &str) {
+        if property == "untable" && self.program.get(indicator).is_none() {
+            return;
+        }
+        let predicate = self.program.declare(indicator);
+        match property {
+            "dynamic" => predicate.dynamic = true,
+            "multifile" => _ = self.multifile.insert(indicator),
+            "discontiguous" => {}
+            _ => predicate.tabled = property == "table",
+        }
+    }
+
+    fn define(&mut self, definitions: Vec<(u16, Specifier, Atom)>) -> Result<(), Box<dyn Error>> {
         for (priority, specifier, name) in definitions {
             self.operators.define(priority, specifier, name)?;
         }
@@ -181,37 +202,60 @@ impl Loader {
             ["unknown", action @ ("error" | "warning" | "fail")] => {
                 self.program.unknown_fails = action != "error"
             }
-            _ => {}
+            _ => return,
         }
+        self.has_set_flags = true;
     }
 
-    /// Reads those of the files that exist and are new. What the others define stays unknown.
-    fn load_once(&mut self, names: Term, beside: Option<&Path>) -> Outcome {
-        for name in members(names).into_iter().rev().filter_map(Term::as_atom) {
-            let path = resolve_file(name.as_str(), beside);
-            if path.is_file() && !self.files.contains(&identity(&path)) {
+    /// Reads those of the files that are new.
+    fn consult(
+        &mut self,
+        names: Term,
+        location: &Option<Location>,
+        again: bool,
+    ) -> Result<(), Box<dyn Error>> {
+        for name in members(names).into_iter().filter_map(spelled_path) {
+            let path = resolve_file(name, beside(location));
+            if !self.files.contains(&identity(&path)) {
                 self.enter(&path, self.files.len() + 1)?;
+            } else if again && self.has_set_flags {
+                self.give_up(
+                    "a file that is consulted again may set flags again",
+                    location,
+                );
             }
         }
         Ok(())
     }
 
-    fn enter(&mut self, path: &Path, owner: usize) -> Outcome {
-        let file = identity(path);
-        let mut open = self
-            .readers
-            .iter()
-            .filter_map(|(reader, _)| reader.source().path.as_deref());
-        if open.any(|open| identity(open) == file) {
+    fn enter(&mut self, path: &Path, owner: usize) -> Result<(), Box<dyn Error>> {
+        if self.open.contains(&Some(identity(path))) {
             return Err(format!("{} includes itself", path.display()).into());
+        }
+        if self.open.len() > DEEPEST_FILE {
+            self.give_up("files are loaded too deeply", &None);
+            return Ok(());
         }
         let (source, warning) = read_source(path)
             .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         self.diagnostics.extend(warning);
-        self.files.push(file);
-        self.readers.push((Reader::new(source), owner));
+        self.read(source, owner);
         Ok(())
     }
+}
+
+/// The file in which a directive stands.
+fn beside(location: &Option<Location>) -> Option<&Path> {
+    location.as_ref()?.source.path.as_deref()
+}
+
+/// Whether a directive runs its goal only once its file is loaded.
+fn is_deferred(directive: Term) -> bool {
+    let when = directive
+        .split(atom!("initialization"))
+        .map(|[_, when]| when);
+    directive.split::<1>(atom!("initialization")).is_some()
+        || when.is_some_and(|when| when.as_atom() != Some(atom!("now")))
 }
 
 /// The same for every way of naming one file.

@@ -95,10 +95,48 @@ fn a_wrong_clause_does_not_stop_the_rest() {
 
 #[test]
 fn clauses_that_depend_on_running_are_not_guessed() {
-    for text in [":- if(a). b. :- endif.", "term_expansion(a, b). a."] {
+    for text in [
+        ":- if(a). b. :- endif.",
+        "term_expansion(a, b). a.",
+        ":- guard, table(p/0).",
+        ":- maplist(ensure_loaded, [a]).",
+        ":- G = op(200, xfy, -), call(G).",
+        ":- initialization(main). main :- dynamic(p/0).",
+    ] {
         let (_, _, diagnostics) = load(Source::new("test", None, text.into()));
         assert!(diagnostics[0].is_error() && diagnostics[0].message.contains("without running"));
     }
+}
+
+#[test]
+fn a_mode_defines_nothing_and_a_late_operator_hides_nothing() {
+    let program = load_text(
+        ":- mode append(?, ?, ?). :- untable(q/0). :- initialization(main). main :- op(200, xfy, to).",
+    );
+    assert_eq!(program.predicates().len(), 1);
+}
+
+#[test]
+fn files_are_read_in_the_order_of_their_goals() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("sub")).unwrap();
+    for (name, text) in [
+        (
+            "main.pl",
+            ":- multifile p/1. :- reconsult(a), use_module(sub/b). p(3).",
+        ),
+        ("a.pl", "p(1)."),
+        ("sub/b.pl", "p(2)."),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let (program, ..) = load(read_source(&folder.path().join("main.pl")).unwrap().0);
+    let clauses = program.predicates()[0].clauses.iter();
+    let terms: Vec<_> = clauses.map(|clause| clause.term.clone()).collect();
+    assert_eq!(
+        terms,
+        ["p(1)", "p(2)", "p(3)"].map(|text| parse(text).unwrap())
+    );
 }
 
 #[test]

@@ -99,10 +99,6 @@ impl Reader {
         }
     }
 
-    pub fn source(&self) -> &Arc<Source> {
-        &self.source
-    }
-
     /// The next clause, or `None` at the end. After an error, reading goes on past the clause's dot.
     pub fn read(
         &mut self,

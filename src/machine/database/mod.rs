@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 pub use cursor::Purpose;
 pub use edit::Declaration;
+pub use standard::is_standard;
 
 use super::builtin::Deterministic;
 use super::code::Entries;

@@ -28,7 +28,7 @@ const STANDARD: [&str; 9] = [
     "call",
 ];
 
-pub(super) fn is_standard(indicator: Indicator) -> bool {
+pub fn is_standard(indicator: Indicator) -> bool {
     static SET: LazyLock<FxHashSet<Indicator>> = LazyLock::new(|| {
         let rows = (0..).zip(STANDARD).flat_map(|(arity, names)| {
             (names.split_whitespace()).map(move |name| Indicator::new(Atom::new(name), arity))
