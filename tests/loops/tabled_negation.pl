@@ -15,6 +15,12 @@ friend(X, Y) :- friend(Y, X).
 :- table resumed/0.
 resumed :- resumed, tnot(resumed).
 resumed.
+:- table even/1.
+even(0).
+even(N) :- N > 0, M is N - 1, tnot(even(M)).
+
+%% ?- even(100000000).
+%% expect timeout or memory | even/1 | hint MayEnd
 
 %% ?- tnot(resumed).
 %% with check=variant

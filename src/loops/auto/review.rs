@@ -197,10 +197,11 @@ impl Review<'_> {
             bounded,
             onset,
         } = Trends::new(machine, branch, &calls, self.sight);
-        if shrinks {
+        let procedure = machine.procedure(branch[tip].procedure);
+        // `tnot/1` seems to call itself when the goals between its calls were not recorded.
+        if shrinks || procedure.indicator.parts() == ("tnot", 1) {
             return None;
         }
-        let procedure = machine.procedure(branch[tip].procedure);
         let variants = self.variants(&calls);
         let regular = variants.is_some() || !symptoms.is_empty() || calls.len() >= 4 * DENSITY;
         let busiest = calls

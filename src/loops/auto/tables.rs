@@ -28,14 +28,22 @@ pub fn growing_table(machine: &mut Machine) -> Option<Suspect> {
     };
     Some(Suspect {
         predicate,
-        grade: if trend.is_some() {
-            Grade::Strong
-        } else {
-            Grade::Faint
+        grade: match &trend {
+            Some(Symptom::Falls { values, .. }) if stays_positive(values, count) => Grade::Bounded,
+            Some(_) => Grade::Strong,
+            None => Grade::Faint,
         },
         consumer: None,
         symptoms: [size].into_iter().chain(trend).collect(),
         chain: growth.samples.into_iter().enumerate().map(link).collect(),
+    })
+}
+
+/// Whether a countdown that begins with these values is still above zero after so many steps.
+fn stays_positive(values: &[FlatTerm], steps: u64) -> bool {
+    let mut values = values.iter().filter_map(|value| value.view().as_int());
+    (values.next().zip(values.next())).is_some_and(|(first, second)| {
+        i128::from(first) > i128::from(first.abs_diff(second)) * i128::from(steps)
     })
 }
 

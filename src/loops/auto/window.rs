@@ -132,15 +132,17 @@ impl Window {
         let room = (machine.limits.memory / GROWTH_SHARE)
             .min(MOST_GROWTH)
             .max(self.least_memory / GROWTH_SHARE);
-        if std::mem::take(&mut self.collecting) {
-            return growth > room / 2;
+        let has_collected = std::mem::take(&mut self.collecting);
+        if growth <= if has_collected { room / 2 } else { room } {
+            return false;
         }
-        let has_time = !self.is_hurried() || self.least_memory < MOST_GROWTH;
-        self.collecting = growth > room && has_time;
-        if self.collecting {
-            machine.collect_soon();
+        if self.is_hurried() && self.least_memory >= MOST_GROWTH {
+            return true;
         }
-        growth > room && !has_time
+        // The first collection tells garbage from what is kept, and the second frees what was kept.
+        machine.collect_soon();
+        self.collecting = !has_collected;
+        has_collected
     }
 
     pub fn called(&mut self, call: &Call) {
