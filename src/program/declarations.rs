@@ -73,6 +73,14 @@ fn arg_mode(arg: Term) -> Result<ArgMode, DeclarationError> {
     }
 }
 
+/// The goal that an `initialization` directive puts off until its file is loaded.
+pub fn deferred_goal(directive: Term) -> Option<Term> {
+    match directive.split(atom!("initialization")) {
+        Some([goal, when]) => (when.as_atom() != Some(atom!("now"))).then_some(goal),
+        None => directive.split(atom!("initialization")).map(|[goal]| goal),
+    }
+}
+
 /// The definitions that a term `op(Priority, Specifier, Names)` makes.
 pub fn operators(declaration: Term) -> Parsed<(u16, Specifier, Atom)> {
     let parts = declaration.split(atom!("op"));

@@ -8,6 +8,8 @@ use super::Diagnostic;
 use crate::syntax::{Encoding, Location, Source, decode};
 use crate::term::{Atom, Term};
 
+/// How many files may be open, each loading the next.
+pub const DEEPEST_FILE: usize = 64;
 /// Spans are 32 bits wide, and decoding may triple a file's size.
 const MAX_BYTES: u64 = 1 << 30;
 

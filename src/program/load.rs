@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::{exported_operators, indicators, members, modes, operators};
+use super::declarations::{
+    deferred_goal, exported_operators, indicators, members, modes, operators,
+};
 use super::effects::{Unrun, hidden_change};
 use super::{
-    ArgMode, Clause, Diagnostic, Directive, Item, Program, read_source, resolve_file, spelled_path,
+    ArgMode, Clause, DEEPEST_FILE, Diagnostic, Directive, Item, Program, read_source, resolve_file,
+    spelled_path,
 };
 use crate::syntax::{DoubleQuotes, Location, Operators, ReadFlags, Reader, Source, Specifier};
 use crate::term::{Atom, Indicator, Term, atom};
-
-const DEEPEST_FILE: usize = 64;
 
 /// The clauses and declarations of a source and of the files that it includes or loads.
 /// Directives that are no declarations are passed over, and so is a clause with an error. After any
@@ -129,7 +130,8 @@ impl Loader {
                 Some(Ok(false)) | None => self.unrun.push(Unrun {
                     goal: goal.to_flat(),
                     location: directive.location.clone(),
-                    is_after_reading: self.open.len() == 1 && is_deferred(directive.goal.view()),
+                    is_after_reading: self.open.len() == 1
+                        && deferred_goal(directive.goal.view()).is_some(),
                 }),
             }
             is_reached = false;
@@ -247,15 +249,6 @@ impl Loader {
 /// The file in which a directive stands.
 fn beside(location: &Option<Location>) -> Option<&Path> {
     location.as_ref()?.source.path.as_deref()
-}
-
-/// Whether a directive runs its goal only once its file is loaded.
-fn is_deferred(directive: Term) -> bool {
-    let when = directive
-        .split(atom!("initialization"))
-        .map(|[_, when]| when);
-    directive.split::<1>(atom!("initialization")).is_some()
-        || when.is_some_and(|when| when.as_atom() != Some(atom!("now")))
 }
 
 /// The same for every way of naming one file.

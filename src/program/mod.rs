@@ -23,7 +23,7 @@ pub use call_graph::CallGraph;
 pub use calls::{Call, calls, is_followed};
 pub use clause::Clause;
 pub use diagnostic::{Diagnostic, Severity};
-pub use files::{read_source, resolve_file, spelled_path};
+pub use files::{DEEPEST_FILE, read_source, resolve_file, spelled_path};
 pub use item::{Directive, Item, singleton_warning};
 pub use load::load;
 #[cfg(test)]

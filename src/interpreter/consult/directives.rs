@@ -6,11 +6,10 @@ use crate::interpreter::host::host;
 use crate::interpreter::{Notice, Outcome, Run, Summary, cures};
 use crate::loops::Plan;
 use crate::machine::Abort;
-use crate::program::{Clause, Diagnostic, calls, resolve_file};
+use crate::program::declarations::deferred_goal;
+use crate::program::{Clause, DEEPEST_FILE, Diagnostic, calls, resolve_file};
 use crate::syntax::{Location, parse};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
-
-const DEEPEST_INCLUDE: usize = 64;
 
 impl Load<'_> {
     /// Obeys a directive of conditional compilation. False for any other.
@@ -108,15 +107,13 @@ impl Load<'_> {
     pub(super) fn directive(&mut self, goal: &Clause) -> Loaded {
         let args: Vec<_> = goal.term.view().args().collect();
         let word = |term: Term| term.as_atom().map(Atom::as_str);
+        if let Some(deferred) = deferred_goal(goal.term.view()) {
+            let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
+            self.initializations.push((part(goal, deferred), is_main));
+            return Ok(());
+        }
         match goal.term.view().indicator().map(Indicator::parts) {
             Some(("include", 1)) => return self.include(word(args[0]), goal.location.clone()),
-            Some(("initialization", 1 | 2))
-                if args.get(1).and_then(|&when| word(when)) != Some("now") =>
-            {
-                let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
-                self.initializations.push((part(goal, args[0]), is_main));
-                return Ok(());
-            }
             Some(("mode", 1)) => self.has_modes = true,
             _ => {}
         }
@@ -131,9 +128,7 @@ impl Load<'_> {
             Some(path) if files.is_open(&path) => {
                 refusal(format!("{} includes itself", path.display()))
             }
-            Some(_) if self.depth > DEEPEST_INCLUDE => {
-                refusal("files are included too deeply".into())
-            }
+            Some(_) if self.depth > DEEPEST_FILE => refusal("files are included too deeply".into()),
             Some(path) => read(self.machine, &path),
         };
         match source {
