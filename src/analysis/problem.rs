@@ -68,18 +68,13 @@ impl Problem {
 
     /// Something in the program or the query that the flag `iso`, if it is set, gives another meaning.
     pub fn changed_by_iso(&self, query: Term) -> Option<Indicator> {
-        let predicates = self
-            .program
-            .predicates()
-            .iter()
-            .filter(|_| self.program.iso);
-        let clauses = predicates
-            .flat_map(|it| &it.clauses)
-            .map(|it| it.term.view());
-        let symbols = clauses
-            .chain(self.program.iso.then_some(query))
-            .flat_map(Term::symbols);
-        symbols
+        if !self.program.iso {
+            return None;
+        }
+        let clauses = self.program.predicates().iter().flat_map(|it| &it.clauses);
+        let terms = clauses.map(|it| it.term.view()).chain([query]);
+        terms
+            .flat_map(Term::symbols)
             .filter_map(Symbol::indicator)
             .find(|&used| depends_on_iso(used) && self.program.get(used).is_none())
     }

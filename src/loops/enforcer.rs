@@ -140,9 +140,8 @@ impl Enforcer {
         let mut ruling = None;
         for (info, flag) in flags {
             let step = &branch[flag.goal()];
-            let has_table =
-                machine.procedure(step.procedure).tabled || is_tnot(machine, step.procedure);
-            if has_table && step.twin.is_some() {
+            let procedure = machine.procedure(step.procedure);
+            if (procedure.tabled || procedure.is_tnot()) && step.twin.is_some() {
                 continue;
             }
             let action = self.act(machine, journal, case, info, &flag);
@@ -157,15 +156,18 @@ impl Enforcer {
         ruling
     }
 
-    fn negates_tables(&self, machine: &Machine) -> bool {
-        *self.negates_tables.get_or_init(|| {
-            machine.user_procedures().any(|id| {
-                let is_tabled = machine.procedure(id).tabled;
-                machine.rules(id).iter().any(|rule| {
-                    mentions(rule, atom!("tnot")) || is_tabled && mentions(rule, Atom::NOT)
-                })
-            })
-        })
+    /// Whether a table that is being filled may be negated: by an ancestor, by another goal, or later.
+    fn may_negate_table(&self, machine: &Machine, Case { branch, id, .. }: Case) -> bool {
+        let negates = |id| {
+            let is_tabled = machine.procedure(id).tabled;
+            machine
+                .rules(id)
+                .iter()
+                .any(|rule| mentions(rule, atom!("tnot")) || is_tabled && mentions(rule, Atom::NOT))
+        };
+        let is_tnot = |id: StepId| machine.procedure(branch[id].procedure).is_tnot();
+        *(self.negates_tables).get_or_init(|| machine.user_procedures().any(negates))
+            || branch.lineage(id).any(is_tnot)
     }
 
     fn act(
@@ -186,15 +188,7 @@ impl Enforcer {
             Action::Prune | Action::Ask => assess(machine, case, flag, journal.statistics.pruned),
             Action::Stop | Action::Warn => (false, None),
         };
-        // A table may be negated by a goal that is no ancestor, or only later.
-        if lossy
-            && tabling::is_evaluating(machine)
-            && (self.negates_tables(machine)
-                || case
-                    .branch
-                    .lineage(case.id)
-                    .any(|id| is_tnot(machine, case.branch[id].procedure)))
-        {
+        if lossy && tabling::is_evaluating(machine) && self.may_negate_table(machine, case) {
             obstacle = Some(Obstacle::Condition);
         }
         if lossy {
@@ -253,11 +247,6 @@ fn assess(
         None => (touches > 0).then_some(Obstacle::OutsideState),
     };
     (redundant_since.is_none(), obstacle)
-}
-
-fn is_tnot(machine: &Machine, procedure: ProcedureId) -> bool {
-    let procedure = machine.procedure(procedure);
-    procedure.scope == Scope::Library && procedure.indicator.name == atom!("tnot")
 }
 
 fn mentions(clause: &Clause, name: Atom) -> bool {

@@ -107,11 +107,13 @@ impl Machine {
         self.filter_trail(|choice, heap, entry| {
             entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((choice, *entry)))
         });
-        let Some(roots) = self.unhurried().and_then(|()| self.roots(registers)) else {
+        if self.must_give_way() {
+            return;
+        }
+        let Some(roots) = self.roots(registers).filter(|_| !self.must_give_way()) else {
             return;
         };
-        let marks = self.unhurried().and_then(|()| self.mark(&roots));
-        let Some(marks) = self.unhurried().and(marks) else {
+        let Some(marks) = self.mark(&roots).filter(|_| !self.must_give_way()) else {
             return;
         };
         let moves = Relocation::new(marks);
@@ -187,10 +189,10 @@ impl Machine {
         self.trail.truncate(kept);
     }
 
-    /// None if an interrupt waits. A small heap is collected all the same, since that takes no time.
-    fn unhurried(&self) -> Option<()> {
+    /// Whether to stop for an interrupt. A small heap is collected all the same, since that takes no time.
+    fn must_give_way(&self) -> bool {
         let is_large = self.heap.len() + self.choices.len() > 4 * SMALLEST_HEAP;
-        (!is_large || !self.limits.interrupt.load(Ordering::Relaxed)).then_some(())
+        is_large && self.limits.interrupt.load(Ordering::Relaxed)
     }
 
     /// Counts a step of a phase that can be given up with nothing changed, and looks for an interrupt.
@@ -207,7 +209,9 @@ impl Machine {
             old_cells.extend(Some(entry.address()).filter(|&address| address < floor));
             true
         });
-        self.unhurried()?;
+        if self.must_give_way() {
+            return None;
+        }
         old_cells.sort_unstable();
         old_cells.dedup();
 

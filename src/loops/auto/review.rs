@@ -199,7 +199,7 @@ impl Review<'_> {
         } = Trends::new(machine, branch, &calls, self.sight);
         let procedure = machine.procedure(branch[tip].procedure);
         // `tnot/1` seems to call itself when the goals between its calls were not recorded.
-        if shrinks || procedure.indicator.parts() == ("tnot", 1) {
+        if shrinks || procedure.is_tnot() {
             return None;
         }
         let variants = self.variants(&calls);

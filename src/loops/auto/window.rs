@@ -126,8 +126,9 @@ impl Window {
     /// Whether memory has grown too far under it, garbage aside. Watched calls keep their arguments
     /// alive, which must not bring a program that runs in constant space to its limit.
     pub fn hoards(&mut self, machine: &mut Machine) -> bool {
-        self.least_memory = self.least_memory.min(machine.memory());
-        let growth = machine.memory() - self.least_memory;
+        let memory = machine.memory();
+        self.least_memory = self.least_memory.min(memory);
+        let growth = memory - self.least_memory;
         // Collecting takes as long as all that is live, so a large heap is given more room.
         let room = (machine.limits.memory / GROWTH_SHARE)
             .min(MOST_GROWTH)

@@ -191,11 +191,21 @@ impl<'a> Argument<'a> {
             .deref(self.branch.arguments(self.calls[call])[self.index])
     }
 
+    /// Whether the recorded values at a call and the next can be compared. A whole one can with a
+    /// cut one, unless it is a big integer.
+    fn is_record_enough(&self, call: usize) -> bool {
+        let is_big = |call| matches!(self.value(call).root(), Symbol::Big(_));
+        match (self.is_whole(call), self.is_whole(call + 1)) {
+            (true, true) => true,
+            (true, false) => !is_big(call),
+            (false, true) => !is_big(call + 1),
+            (false, false) => false,
+        }
+    }
+
     /// How the value at a call compares with the next: numbers by value, all else by size.
     fn change(&mut self, call: usize) -> Option<Ordering> {
-        let is_big = |call| matches!(self.value(call).root(), Symbol::Big(_));
-        let (is_whole, next_is_whole) = (self.is_whole(call), self.is_whole(call + 1));
-        if is_whole && (next_is_whole || !is_big(call)) || next_is_whole && !is_big(call + 1) {
+        if self.is_record_enough(call) {
             return self.recorded_change(call);
         }
         let mut fuel = self.fuel?;
@@ -223,9 +233,7 @@ impl<'a> Argument<'a> {
             before.root(),
             after.root(),
         ) {
-            (false, false, ..) | (false, _, _, Symbol::Big(_)) | (_, false, Symbol::Big(_), _) => {
-                None
-            }
+            _ if !self.is_record_enough(call) => None,
             // One that was cut short may still be the smaller, if the other is a whole copy.
             (true, false, ..) => (before.size() <= after.size()).then_some(Ordering::Less),
             (false, true, ..) => (before.size() >= after.size()).then_some(Ordering::Greater),

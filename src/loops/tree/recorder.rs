@@ -327,7 +327,7 @@ impl State {
             .site
             .is_some_and(|site| machine.site(site).clause.indicator().name == atom!("$produce"));
         let (is_tabled, predicate) = (procedure.tabled && !is_driven, procedure.indicator);
-        let is_tnot = predicate.parts() == ("tnot", 1);
+        let is_tnot = procedure.is_tnot();
         hook = Hook {
             end: match predicate.parts() {
                 ("throw", 1) => Content::Exception,

@@ -118,6 +118,11 @@ impl Procedure {
         declared || self.clause_count() > 0 || self.builtin.is_some()
     }
 
+    /// Whether it is the library's `tnot/1`.
+    pub fn is_tnot(&self) -> bool {
+        self.scope == Scope::Library && self.indicator.parts() == ("tnot", 1)
+    }
+
     pub fn is_hidden(&self) -> bool {
         self.hidden
     }
