@@ -77,11 +77,16 @@ pub fn goal_arguments(problem: &Problem, query: Term) -> GoalArguments {
         .map(|rule| (rule.head(), calls(rule.body_term())))
         .collect();
     bodies.push((query, calls(query)));
-    let (mut seen, mut next) = (FxHashSet::default(), 0);
+    let (mut seen, mut next, own) = (FxHashSet::default(), 0, bodies.len());
     while let Some((_, made)) = bodies.get(next) {
+        let scope = if next < own {
+            Scope::User
+        } else {
+            Scope::Library
+        };
         let called: Vec<_> = made.iter().filter_map(|call| call.indicator).collect();
-        for predicate in called.into_iter().filter(|&it| seen.insert(it)) {
-            if let Definition::Library(clauses) = problem.definition(predicate, Scope::Library) {
+        for predicate in called.into_iter().filter(|&it| seen.insert((it, scope))) {
+            if let Definition::Library(clauses) = problem.definition(predicate, scope) {
                 bodies.extend(clauses.iter().map(|it| (it.head(), calls(it.body_term()))));
             }
         }
