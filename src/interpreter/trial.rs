@@ -106,7 +106,7 @@ pub fn tree(machine: &mut Machine, goal: &Clause, size: usize) -> (Tree, Summary
     let (machine, recorder) = (&mut copy(machine, settings), Recorder::new(size));
     machine.stop_collecting();
     let plan = Plan {
-        witness: Some(Box::new(recorder.clone())),
+        step_listener: Some(Box::new(recorder.clone())),
         max_answers: Some(size as u64),
         ..Run::plan(machine)
     };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::branch::{Branch, StepId};
 use super::checks::{Check, Constants, Flag, Needs, Scene, VARIANT};
 use super::describe;
-use super::journal::Journal;
+use super::report_log::ReportLog;
 use super::{Action, CheckInfo, Likeness, Obstacle, Plan};
 use crate::machine::{Application, Cell, Machine, Observer, ProcedureId, Scope};
 use crate::program::Clause;
@@ -103,7 +103,7 @@ impl Enforcer {
     pub fn judge(
         &mut self,
         machine: &mut Machine,
-        journal: &mut Journal,
+        report_log: &mut ReportLog,
         case: Case,
     ) -> Option<Ruling> {
         let Case { branch, id, clause } = case;
@@ -126,7 +126,7 @@ impl Enforcer {
             .iter_mut()
             .filter_map(|(info, check)| Some((*info, run(check)?)))
             .collect();
-        journal.statistics.comparisons += scene.comparisons;
+        report_log.statistics.comparisons += scene.comparisons;
         scene.machine.charge(scene.comparisons as usize);
 
         if let Some(flag) =
@@ -144,7 +144,7 @@ impl Enforcer {
             if (procedure.tabled || procedure.is_tnot()) && step.twin.is_some() {
                 continue;
             }
-            let action = self.act(machine, journal, case, info, &flag);
+            let action = self.act(machine, report_log, case, info, &flag);
             ruling = Some(Ruling {
                 action,
                 steps: flag.steps,
@@ -173,19 +173,21 @@ impl Enforcer {
     fn act(
         &self,
         machine: &mut Machine,
-        journal: &mut Journal,
+        report_log: &mut ReportLog,
         case: Case,
         info: &CheckInfo,
         flag: &Flag,
     ) -> Action {
         let step = &case.branch[flag.goal()];
-        let known = journal.find(machine, info.name, step);
+        let known = report_log.find(machine, info.name, step);
         let mut action = known
-            .map(|index| journal.reports[index].action)
+            .map(|index| report_log.reports[index].action)
             .or(self.action)
             .unwrap_or(info.default_action);
         let (lossy, mut obstacle) = match action {
-            Action::Prune | Action::Ask => assess(machine, case, flag, journal.statistics.pruned),
+            Action::Prune | Action::Ask => {
+                assess(machine, case, flag, report_log.statistics.pruned)
+            }
             Action::Stop | Action::Warn => (false, None),
         };
         if lossy && tabling::is_evaluating(machine) && self.may_negate_table(machine, case) {
@@ -195,15 +197,15 @@ impl Enforcer {
             machine.note_cutoff();
         }
         if let Some(index) = known.filter(|_| obstacle.is_none()) {
-            journal.reports[index].times += 1;
-            journal.reports[index].lossy |= lossy;
+            report_log.reports[index].times += 1;
+            report_log.reports[index].lossy |= lossy;
             return action;
         }
         let mut report = describe::flagged(machine, case.branch, info.name, flag);
         (report.action, report.lossy, report.obstacle) = (action, lossy, obstacle);
         match action {
-            Action::Ask => action = journal.listener.ask(machine, &report),
-            Action::Warn => journal.listener.warn(machine, &report),
+            Action::Ask => action = report_log.listener.ask(machine, &report),
+            Action::Warn => report_log.listener.warn(machine, &report),
             Action::Stop | Action::Prune => {}
         }
         if action != Action::Prune {
@@ -213,7 +215,7 @@ impl Enforcer {
             action = Action::Stop;
         }
         (report.action, report.lossy) = (action, lossy && action == Action::Prune);
-        journal.add(step, report);
+        report_log.add(step, report);
         action
     }
 }

@@ -32,7 +32,7 @@ impl Listener for () {}
 
 /// Follows every step of a query. A step is a selected goal, numbered from 0 along the current
 /// branch of the derivation, so finished subproofs keep their numbers until backtracking.
-pub trait Witness {
+pub trait StepListener {
     /// Comes before the checks look at the goal.
     fn call(&mut self, machine: &mut Machine, step: usize, call: &Call) -> Result<()>;
 

@@ -1,6 +1,6 @@
 //! Loop checks at run time.
 //!
-//! A [`Watch`] puts a monitor (`sentry`) on one query. The monitor records goals and their ancestors
+//! A [`Watch`] puts a monitor (`monitor`) on one query. The monitor records goals and their ancestors
 //! (`branch`). The explicit `checks` look at every goal, and `enforcer` acts on what they flag. `auto`
 //! looks only now and then. Both end in a [`LoopReport`], which `describe` fills in.
 
@@ -10,11 +10,11 @@ mod checks;
 mod describe;
 mod enforcer;
 mod goal;
-mod journal;
 mod listener;
+mod monitor;
 mod pace;
 mod report;
-mod sentry;
+mod report_log;
 mod settings;
 #[cfg(test)]
 mod tests;
@@ -22,7 +22,7 @@ pub mod tree;
 mod watch;
 
 pub use checks::{CHECKS, CheckInfo};
-pub use listener::{Listener, Witness};
+pub use listener::{Listener, StepListener};
 pub use report::*;
 pub use settings::{Action, Checks, History, LoopSettings, UnknownCheck};
 pub use watch::{Ending, Plan, Watch};

@@ -3,8 +3,8 @@
 use std::any::Any;
 
 use super::auto::Answer;
-use super::sentry::Sentry;
-use super::{Findings, Listener, LoopSettings, Witness};
+use super::monitor::LoopMonitor;
+use super::{Findings, Listener, LoopSettings, StepListener};
 use crate::machine::{Cell, Machine, Monitor, Query};
 use crate::program::Clause;
 use crate::term::Indicator;
@@ -17,7 +17,7 @@ pub struct Plan {
     pub max_answers: Option<u64>,
     /// A file may hold thousands of directives, so `auto` leaves their first calls alone.
     pub directive: bool,
-    pub witness: Option<Box<dyn Witness>>,
+    pub step_listener: Option<Box<dyn StepListener>>,
     /// Pure predicates whose variant goals are known to be redundant. They are pruned silently.
     pub goal_termination: Vec<Indicator>,
 }
@@ -29,7 +29,7 @@ impl Plan {
             listener: Box::new(()),
             max_answers: None,
             directive: false,
-            witness: None,
+            step_listener: None,
             goal_termination: Vec::new(),
         }
     }
@@ -56,11 +56,11 @@ pub struct Watch {
 impl Watch {
     /// Call it between [`Machine::start`] and the first answer.
     pub fn begin(machine: &mut Machine, query: &Query, goal: &Clause, plan: Plan) -> Watch {
-        if let Some(outer) = machine.monitor::<Sentry>() {
+        if let Some(outer) = machine.monitor::<LoopMonitor>() {
             outer.step_aside();
         }
-        let sentry = Sentry::new(machine, query.variables(), goal, plan);
-        let outer = machine.set_monitor(Some(Box::new(sentry)));
+        let monitor = LoopMonitor::new(machine, query.variables(), goal, plan);
+        let outer = machine.set_monitor(Some(Box::new(monitor)));
         Watch {
             variables: query.variables().to_vec(),
             outer,
@@ -71,8 +71,8 @@ impl Watch {
     pub fn answered(&self, machine: &mut Machine) {
         let answer = Answer::new(machine, &self.variables);
         if machine
-            .monitor::<Sentry>()
-            .is_some_and(|sentry| sentry.answered(answer))
+            .monitor::<LoopMonitor>()
+            .is_some_and(|monitor| monitor.answered(answer))
         {
             machine.poll_within(0);
         }
@@ -83,9 +83,9 @@ impl Watch {
         let monitor = machine
             .set_monitor(self.outer)
             .map(|monitor| monitor as Box<dyn Any>);
-        let sentry = monitor.and_then(|monitor| monitor.downcast::<Sentry>().ok());
-        sentry
-            .map(|sentry| sentry.conclude(machine, ending))
+        let monitor = monitor.and_then(|monitor| monitor.downcast::<LoopMonitor>().ok());
+        monitor
+            .map(|monitor| monitor.conclude(machine, ending))
             .unwrap_or_default()
     }
 }

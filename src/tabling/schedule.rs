@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::answers::Truth;
 use super::store::{Status, Store, TableId};
-use super::well_founded::{Literal, Rule, solve};
+use super::well_founded::{Derivation, Literal, solve};
 use crate::machine::{Cell, Machine, Stored};
 
 /// A suspended call. Its roots are the call's variables, its frames and its delayed literals.
@@ -31,7 +31,7 @@ struct Component {
     queue: VecDeque<(TableId, usize)>,
     /// Suspended negations.
     negations: Vec<(TableId, Stored)>,
-    rules: Vec<Rule>,
+    rules: Vec<Derivation>,
 }
 
 pub enum Work {
@@ -127,7 +127,7 @@ impl Engine {
         if delays.is_empty() {
             table.answers.truths[number] = Truth::True;
         } else if table.answers.truths[number] != Truth::True {
-            component.rules.push(Rule {
+            component.rules.push(Derivation {
                 head: (id, number),
                 body: delays.into(),
             });

@@ -13,7 +13,7 @@ const CONSTANTS: usize = 3;
 /// A predicate and its argument. Arguments from `CONSTANTS` up are the variables X and Y.
 type Atom = (usize, usize);
 
-struct Rule {
+struct RandomRule {
     head: Atom,
     /// Each with whether it is positive.
     body: Vec<(Atom, bool)>,
@@ -23,18 +23,18 @@ fn spell((predicate, arg): Atom) -> String {
     format!("p{predicate}({})", ["0", "1", "2", "X", "Y"][arg])
 }
 
-fn random_rule(random: &mut Random) -> Rule {
+fn random_rule(random: &mut Random) -> RandomRule {
     let atom = |random: &mut Random| (random.below(PREDICATES), random.below(CONSTANTS + 2));
     let body = (0..random.below(4))
         .map(|_| (atom(random), random.below(5) < 3))
         .collect();
-    Rule {
+    RandomRule {
         head: atom(random),
         body,
     }
 }
 
-impl Rule {
+impl RandomRule {
     /// A negation and the head have their variables bound by `d/1` first.
     fn text(&self, negation: &str) -> String {
         let bound = |atom: Atom| spell(atom).replace(&format!("p{}", atom.0), "d");
@@ -52,7 +52,7 @@ impl Rule {
 }
 
 /// The least model when the negation of just what is not in `assumed` holds.
-fn consequences(rules: &[Rule], assumed: &BTreeSet<Atom>) -> BTreeSet<Atom> {
+fn consequences(rules: &[RandomRule], assumed: &BTreeSet<Atom>) -> BTreeSet<Atom> {
     let mut model = BTreeSet::new();
     for _ in 0..PREDICATES * CONSTANTS {
         for (rule, values) in rules

@@ -20,14 +20,14 @@ pub enum Literal {
 }
 
 /// One derivation of an answer, and the literals that were delayed in it.
-pub struct Rule {
+pub struct Derivation {
     pub head: Answer,
     pub body: Box<[Literal]>,
 }
 
 struct Solver<'a> {
     store: &'a mut Store,
-    rules: &'a [Rule],
+    rules: &'a [Derivation],
     /// For each rule, its literals not known to be true; none once one is false.
     open: Vec<Option<usize>>,
     /// For each answer, its rules that have no false literal.
@@ -39,7 +39,7 @@ struct Solver<'a> {
 }
 
 /// Makes each answer true or false that is so in the model.
-pub fn solve(store: &mut Store, rules: &[Rule]) {
+pub fn solve(store: &mut Store, rules: &[Derivation]) {
     let (support, uses) = Default::default();
     let open = rules.iter().map(|rule| Some(rule.body.len())).collect();
     let mut solver = Solver {

@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rewrite::Workshop;
-use super::rule::{Literal, Rule};
+use super::rule::{HornRule, Literal};
 use crate::program::CallGraph;
 use crate::term::{Indicator, Symbol};
 
@@ -89,7 +89,7 @@ struct Calls {
 }
 
 impl Calls {
-    fn add(&mut self, rule: &Rule) -> Result<(), Doubt> {
+    fn add(&mut self, rule: &HornRule) -> Result<(), Doubt> {
         let call = &rule.body[0];
         let settled = |(at, arg)| is_constant(arg) || rule.head.args.get(at) == Some(arg);
         if !call.args.iter().enumerate().all(settled) {

@@ -5,7 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::purity::Builtin;
-use super::rule::{Definitions, Literal, Rule};
+use super::rule::{Definitions, HornRule, Literal};
 use crate::program::{Body, CallGraph, Clause, Predicate, Program};
 use crate::syntax::Location;
 use crate::term::{Atom, Indicator, Term};
@@ -77,7 +77,7 @@ pub fn classify(
     (definitions, refusals)
 }
 
-fn rules_of(program: &Program, predicate: &Predicate) -> Result<Vec<Rule>, Refusal> {
+fn rules_of(program: &Program, predicate: &Predicate) -> Result<Vec<HornRule>, Refusal> {
     let mut rules = Vec::new();
     for (index, clause) in predicate.clauses.iter().enumerate() {
         let refusal = |(fault, part)| Refusal {
@@ -95,7 +95,7 @@ fn rules_of(program: &Program, predicate: &Predicate) -> Result<Vec<Rule>, Refus
 type Checked<'a, T> = Result<T, (Fault, Term<'a>)>;
 
 /// One rule for each way through the clause's disjunctions, with its unifications carried out.
-fn clause_rules<'a>(program: &Program, clause: &'a Clause) -> Checked<'a, Vec<Rule>> {
+fn clause_rules<'a>(program: &Program, clause: &'a Clause) -> Checked<'a, Vec<HornRule>> {
     let unknown = |_| (Fault::UnknownGoal, clause.body_term());
     let ways = alternatives(program, clause, &clause.body().map_err(unknown)?)?;
     let head = literal(clause.head())?;
@@ -109,7 +109,7 @@ fn clause_rules<'a>(program: &Program, clause: &'a Clause) -> Checked<'a, Vec<Ru
         if logical.iter().any(fails) {
             return None;
         }
-        let rule = Rule {
+        let rule = HornRule {
             head: head.clone(),
             body,
             names: names.clone(),

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashSet;
 
 use super::rewrite::{Component, Step, TooLarge, Workshop};
-use super::rule::{Literal, Rule};
+use super::rule::{HornRule, Literal};
 use crate::term::{Atom, Indicator, Symbol, atom};
 
 impl Component {
@@ -71,7 +71,7 @@ impl Rest {
     }
 
     /// The rule followed by at least one more step.
-    fn after(&self, mut rule: Rule) -> Rule {
+    fn after(&self, mut rule: HornRule) -> HornRule {
         let reached = rule.head.clone();
         for &position in &self.changing {
             rule.head.args[position] = rule.new_variable(Some(atom!("End")));
@@ -81,14 +81,14 @@ impl Rest {
     }
 
     /// The rule of `R` that does what a left-recursive rule does after its first literal.
-    fn taking(&self, mut step: Rule) -> Rule {
+    fn taking(&self, mut step: HornRule) -> HornRule {
         let first = step.body.remove(0);
         step.head = self.between(&first, &step.head);
         step
     }
 }
 
-fn passes_on(step: &Rule, position: usize) -> bool {
+fn passes_on(step: &HornRule, position: usize) -> bool {
     let arg = &step.head.args[position];
     matches!(arg, Symbol::Var(_))
         && *arg == step.body[0].args[position]

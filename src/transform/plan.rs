@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ending::{Doubt, goal_termination_suffices};
 use super::horn::{Refusal, classify};
 use super::rewrite::{Step, Workshop};
-use super::rule::{Literal, Rule};
+use super::rule::{HornRule, Literal};
 use crate::program::{CallGraph, Clause, Diagnostic, Predicate, Program};
 use crate::term::{Atom, Indicator, Symbol};
 
@@ -149,11 +149,11 @@ fn endings(
 }
 
 /// A predicate left without rules must fail rather than be unknown.
-fn clauses(predicate: Indicator, rules: &[Rule]) -> Vec<Arc<Clause>> {
+fn clauses(predicate: Indicator, rules: &[HornRule]) -> Vec<Arc<Clause>> {
     if !rules.is_empty() {
         return rules.iter().map(|it| Arc::new(it.to_clause())).collect();
     }
-    let mut never = Rule::most_general(predicate);
+    let mut never = HornRule::most_general(predicate);
     never.body.push(Literal {
         name: Atom::FAIL,
         args: Vec::new(),

@@ -5,7 +5,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-use super::rule::{Definitions, Literal, Rule};
+use super::rule::{Definitions, HornRule, Literal};
 use crate::term::{Atom, Indicator, Symbol};
 
 /// A component may grow by this factor, plus [`SPARE_LITERALS`].
@@ -101,7 +101,7 @@ impl Workshop {
     }
 
     fn is_base(&self, predicate: Indicator) -> bool {
-        let has_facts = |rules: &Vec<Rule>| rules.iter().any(|rule| rule.body.is_empty());
+        let has_facts = |rules: &Vec<HornRule>| rules.iter().any(|rule| rule.body.is_empty());
         self.opaque.contains(&predicate) || self.definitions.get(&predicate).is_some_and(has_facts)
     }
 }
@@ -131,9 +131,9 @@ impl Component {
     }
 
     /// Gives a predicate new rules, less tautologies and repeats.
-    pub fn define(&mut self, predicate: Indicator, rules: Vec<Rule>) {
+    pub fn define(&mut self, predicate: Indicator, rules: Vec<HornRule>) {
         let mut seen = FxHashSet::default();
-        let rules = rules.into_iter().map(Rule::renumbered);
+        let rules = rules.into_iter().map(HornRule::renumbered);
         let useful = rules.filter(|rule| !rule.is_tautology() && seen.insert(rule.key()));
         self.rules.insert(predicate, useful.collect());
     }
@@ -146,13 +146,13 @@ impl Component {
         lower: &Definitions,
         wanted: impl Fn(Indicator) -> bool,
     ) -> Result<bool, TooLarge> {
-        let to_unfold = |rule: &Rule| rule.first().filter(|&first| wanted(first));
+        let to_unfold = |rule: &HornRule| rule.first().filter(|&first| wanted(first));
         let rules = &self.rules[&predicate];
         if rules.iter().all(|rule| to_unfold(rule).is_none()) {
             return Ok(false);
         }
         let mut room = self.room()?;
-        let mut pending: Vec<Rule> = rules.iter().rev().cloned().collect();
+        let mut pending: Vec<HornRule> = rules.iter().rev().cloned().collect();
         let mut done = Vec::new();
         while let Some(rule) = pending.pop() {
             let Some(first) = to_unfold(&rule) else {
@@ -181,8 +181,8 @@ impl Component {
             let (mut facts, mut rules): (Vec<_>, Vec<_>) = all.partition(|it| it.body.is_empty());
             let Some(first) = facts.first() else { continue };
             let helper = Indicator::new(workshop.new_name(member, "fact"), member.arity);
-            let mut exit = Rule::most_general(member);
-            exit.body.push(Rule::most_general(helper).head);
+            let mut exit = HornRule::most_general(member);
+            exit.body.push(HornRule::most_general(helper).head);
             exit.location = first.location.clone();
             rules.insert(0, exit);
             self.define(member, rules);
@@ -197,7 +197,7 @@ impl Component {
     fn move_base_literals(&mut self, workshop: &mut Workshop) -> Result<(), TooLarge> {
         for member in self.members.clone() {
             let (mut rules, mut moved) = (self.rules[&member].clone(), false);
-            for Rule { head, body, .. } in &mut rules {
+            for HornRule { head, body, .. } in &mut rules {
                 if !body.first().is_some_and(|first| self.contains(first)) {
                     continue;
                 }
@@ -236,5 +236,8 @@ impl Component {
 /// The number of literals in rules. Facts are never copied, so they earn no room.
 fn size(definitions: &Definitions) -> usize {
     let rules = definitions.values().flatten();
-    rules.filter(|it| !it.body.is_empty()).map(Rule::size).sum()
+    rules
+        .filter(|it| !it.body.is_empty())
+        .map(HornRule::size)
+        .sum()
 }

@@ -7,7 +7,7 @@ use crate::syntax::Location;
 use crate::term::{Atom, Builder, Indicator, Symbol, Term};
 
 /// The rules of each predicate.
-pub type Definitions = FxHashMap<Indicator, Vec<Rule>>;
+pub type Definitions = FxHashMap<Indicator, Vec<HornRule>>;
 
 /// A goal whose arguments are variables and constants.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +36,7 @@ impl Literal {
 }
 
 #[derive(Clone, Debug)]
-pub struct Rule {
+pub struct HornRule {
     pub head: Literal,
     pub body: Vec<Literal>,
     /// The preferred name of each variable. Two may prefer the same.
@@ -45,10 +45,10 @@ pub struct Rule {
     pub location: Option<Location>,
 }
 
-impl Rule {
+impl HornRule {
     /// `p(A, B, ...)`, as a fact.
-    pub fn most_general(predicate: Indicator) -> Rule {
-        Rule {
+    pub fn most_general(predicate: Indicator) -> HornRule {
+        HornRule {
             head: Literal {
                 name: predicate.name,
                 args: (0..predicate.arity).map(Symbol::Var).collect(),
@@ -89,7 +89,7 @@ impl Rule {
     }
 
     /// This rule with its first literal replaced by the body of `other`, if their heads unify.
-    pub fn resolve(&self, other: &Rule) -> Option<Rule> {
+    pub fn resolve(&self, other: &HornRule) -> Option<HornRule> {
         let (first, rest) = self.body.split_first()?;
         let clash = |pair: (&Symbol, &Symbol)| match pair {
             (Symbol::Var(_), _) | (_, Symbol::Var(_)) => false,
@@ -101,7 +101,7 @@ impl Rule {
         let offset = self.names.len() as u32;
         let mut other = other.clone();
         other.map_variables(|var| Symbol::Var(var + offset));
-        let joined = Rule {
+        let joined = HornRule {
             head: self.head.clone(),
             body: [&other.body, rest].concat(),
             names: [&self.names[..], &other.names].concat(),
@@ -114,7 +114,7 @@ impl Rule {
     pub fn unified<'a>(
         mut self,
         pairs: impl IntoIterator<Item = (&'a Symbol, &'a Symbol)>,
-    ) -> Option<Rule> {
+    ) -> Option<HornRule> {
         let mut bindings: Vec<Option<Symbol>> = vec![None; self.names.len()];
         for (left, right) in pairs {
             match (value(&bindings, left), value(&bindings, right)) {
@@ -135,7 +135,7 @@ impl Rule {
     }
 
     /// The same rule with its variables numbered by first occurrence.
-    pub fn renumbered(mut self) -> Rule {
+    pub fn renumbered(mut self) -> HornRule {
         let old_names = std::mem::take(&mut self.names);
         let (mut numbers, mut names) = (vec![None; old_names.len()], Vec::new());
         self.map_variables(|var| {
@@ -144,7 +144,7 @@ impl Rule {
                 names.len() as u32 - 1
             }))
         });
-        Rule { names, ..self }
+        HornRule { names, ..self }
     }
 
     pub fn to_clause(&self) -> Clause {

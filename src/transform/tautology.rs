@@ -9,14 +9,14 @@ use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rewrite::{Component, Step, TooLarge};
-use super::rule::Rule;
+use super::rule::HornRule;
 use crate::term::Indicator;
 
 impl Component {
     /// Drops the rules that call their own head.
     pub fn drop_tautological_rules(&mut self) {
         for member in self.members.clone() {
-            if self.rules[&member].iter().any(Rule::is_tautology) {
+            if self.rules[&member].iter().any(HornRule::is_tautology) {
                 self.define(member, self.rules[&member].clone());
                 self.note(member, Step::RemovedTautology);
             }
@@ -26,7 +26,7 @@ impl Component {
     /// Replaces each loop by the ways out of it.
     pub fn remove_tautology_loops(&mut self) -> Result<(), TooLarge> {
         let cycle = self.cycles();
-        let in_loop = |rule: &Rule| match &rule.body[..] {
+        let in_loop = |rule: &HornRule| match &rule.body[..] {
             [only] => cycle.get(&only.predicate()) == cycle.get(&rule.head.predicate()),
             _ => false,
         };
@@ -37,7 +37,7 @@ impl Component {
             }
             let (mut reached, mut rules): (Vec<_>, Vec<_>) =
                 self.rules[&member].iter().cloned().partition(in_loop);
-            let mut seen: FxHashSet<_> = reached.iter().map(Rule::key).collect();
+            let mut seen: FxHashSet<_> = reached.iter().map(HornRule::key).collect();
             let mut next = 0;
             while let Some(path) = reached.get(next).cloned() {
                 next += 1;

@@ -3,15 +3,15 @@
 //! It looks at the first calls, and then through windows at growing intervals. Each window's budget
 //! is a small share of the work since the last, so the overhead is bounded. An endless derivation
 //! shows its loop in any late enough window: there it is either proved (`proof`), or leaves a
-//! suspect (`review`). Between windows a `survey` follows the outermost recursions, whose rounds may
-//! be longer than any window. When a limit ends the query, `dossier` chooses among the suspects.
+//! suspect (`review`). Between windows an `outer_watch` follows the outermost recursions, whose rounds may
+//! be longer than any window. When a limit ends the query, `suspicions` chooses among the suspects.
 
 mod answers;
-mod dossier;
+mod outer_watch;
 pub mod proof;
 mod review;
 mod stacks;
-mod survey;
+mod suspicions;
 mod tables;
 mod window;
 
@@ -24,8 +24,8 @@ use super::goal::{Goal, Selected};
 use super::{Checks, Ending, LoopReport, Plan};
 use crate::machine::{Call, Limit, Machine, ProcedureId};
 use answers::Answers;
-use dossier::Dossier;
-use survey::Survey;
+use outer_watch::OuterWatch;
+use suspicions::Suspicions;
 use window::Window;
 
 /// Budgets: of the first window, and the least and the most of a later one.
@@ -38,8 +38,8 @@ const SHARE: u64 = 100;
 const SHORTEST_INTERVAL: u64 = 8_000;
 const STEADY_INTERVAL: u64 = LEAST_BUDGET * SHARE;
 
-/// A shorter interval is not worth a survey.
-const SURVEYED_INTERVAL: u64 = 100_000;
+/// A shorter interval is not worth an outer watch.
+const OUTER_WATCH_INTERVAL: u64 = 100_000;
 /// All the frames are looked at when the inferences have doubled, and are this many for each cell.
 const WALK_SHARE: u64 = 48;
 
@@ -70,14 +70,14 @@ enum LastLook {
     Taken,
 }
 
-pub struct Lookout {
+pub struct AutoCheck {
     window: Option<Window>,
     windows: u64,
     has_hoarded: bool,
-    survey: Option<Survey>,
-    /// The number of the window after which the latest survey began.
-    surveyed: u64,
-    /// The query's inferences when a survey last looked at all the frames.
+    outer_watch: Option<OuterWatch>,
+    /// The number of the window after which the latest outer watch began.
+    outer_watch_after: u64,
+    /// The query's inferences when an outer watch last looked at all the frames.
     walked: u64,
     /// The cost of all the events seen, which tells the time within windows.
     clock: u64,
@@ -92,20 +92,20 @@ pub struct Lookout {
     announces: bool,
     max_answers: Option<u64>,
     answers: Answers,
-    dossier: Dossier,
+    suspicions: Suspicions,
     /// What was suspected when a limit was last reached.
     suspicion: Option<LoopReport>,
 }
 
-impl Lookout {
-    pub fn new(machine: &Machine, plan: &Plan) -> Lookout {
+impl AutoCheck {
+    pub fn new(machine: &Machine, plan: &Plan) -> AutoCheck {
         let began = machine.inferences();
-        Lookout {
+        AutoCheck {
             window: None,
             windows: 0,
             has_hoarded: false,
-            survey: None,
-            surveyed: 0,
+            outer_watch: None,
+            outer_watch_after: 0,
             walked: 0,
             clock: 0,
             began,
@@ -120,14 +120,14 @@ impl Lookout {
             announces: plan.settings.checks.contains(Checks::AUTO),
             max_answers: plan.max_answers,
             answers: Answers::default(),
-            dossier: Dossier::new(plan.settings.repetitions),
+            suspicions: Suspicions::new(plan.settings.repetitions),
             suspicion: None,
         }
     }
 
     pub fn clock(&self, machine: &Machine) -> u64 {
-        let survey = self.survey.as_ref();
-        survey.map_or(self.clock, |survey| survey.clock(machine))
+        let outer_watch = self.outer_watch.as_ref();
+        outer_watch.map_or(self.clock, |outer_watch| outer_watch.clock(machine))
     }
 
     /// Whether memory has grown too far under some window. Later ones must leave nothing behind.
@@ -135,40 +135,50 @@ impl Lookout {
         self.has_hoarded
     }
 
-    pub fn is_surveying(&self) -> bool {
-        self.survey.is_some()
+    pub fn is_outer_watching(&self) -> bool {
+        self.outer_watch.is_some()
     }
 
-    /// Begins a survey if one is due.
-    pub fn begin_survey(&mut self, machine: &Machine) -> Option<&[ProcedureId]> {
+    /// Begins an outer watch if one is due.
+    pub fn begin_outer_watch(&mut self, machine: &Machine) -> Option<&[ProcedureId]> {
         let left = self.due.0.saturating_sub(machine.inferences());
-        if self.window.is_some() || self.surveyed == self.windows || left < SURVEYED_INTERVAL {
+        if self.window.is_some()
+            || self.outer_watch_after == self.windows
+            || left < OUTER_WATCH_INTERVAL
+        {
             return None;
         }
-        self.surveyed = self.windows;
+        self.outer_watch_after = self.windows;
         let (so_far, mut farthest) = (machine.inferences() - self.began, self.due.1 as usize / 4);
         if so_far >= (2 * self.walked).max(WALK_SHARE * machine.frame_cells() as u64) {
             (farthest, self.walked) = (usize::MAX, so_far);
         }
-        let chosen = survey::outermost(machine, farthest);
-        self.survey = (!chosen.is_empty())
-            .then(|| Survey::new(machine, chosen, self.due.1, self.dossier.repetitions));
-        Some(&self.survey.as_ref()?.chosen)
+        let chosen = outer_watch::outermost(machine, farthest);
+        self.outer_watch = (!chosen.is_empty())
+            .then(|| OuterWatch::new(machine, chosen, self.due.1, self.suspicions.repetitions));
+        Some(&self.outer_watch.as_ref()?.chosen)
     }
 
-    /// The predicates with which the survey begins again, if this exit is one too many for it.
-    pub fn narrow_survey(
+    /// The predicates with which the outer watch begins again, if this exit is one too many for it.
+    pub fn narrow_outer_watch(
         &mut self,
         machine: &Machine,
         exiting: ProcedureId,
     ) -> Option<&[ProcedureId]> {
-        let survey = self.survey.as_mut()?;
-        survey.gives_up(machine, exiting).then_some(&survey.chosen)
+        let outer_watch = self.outer_watch.as_mut()?;
+        outer_watch
+            .gives_up(machine, exiting)
+            .then_some(&outer_watch.chosen)
     }
 
-    pub fn end_survey(&mut self, machine: &Machine, branch: &Branch) {
-        if let Some(survey) = self.survey.take() {
-            (self.dossier).review_survey(machine, branch, &survey.window, survey.clock(machine));
+    pub fn end_outer_watch(&mut self, machine: &Machine, branch: &Branch) {
+        if let Some(outer_watch) = self.outer_watch.take() {
+            (self.suspicions).review_outer_watch(
+                machine,
+                branch,
+                &outer_watch.window,
+                outer_watch.clock(machine),
+            );
         }
     }
 
@@ -177,7 +187,7 @@ impl Lookout {
     }
 
     pub fn polled(&mut self, machine: &mut Machine, elapsed: Duration) -> Turn {
-        self.dossier.stacks.polled(machine);
+        self.suspicions.stacks.polled(machine);
         // The limit is asked about before the poll, so by now it has gone away.
         if self.last_look == LastLook::Taken {
             self.last_look = LastLook::NotNeeded;
@@ -188,7 +198,13 @@ impl Lookout {
             return self.open(machine, CLOSE_LOOK, Some(Instant::now() + LAST_LOOK.1));
         }
         let is_due = machine.inferences() >= self.due.0;
-        if is_due && self.due.0 > 0 && self.survey.as_mut().is_some_and(Survey::wants_longer) {
+        if is_due
+            && self.due.0 > 0
+            && self
+                .outer_watch
+                .as_mut()
+                .is_some_and(OuterWatch::wants_longer)
+        {
             self.schedule(machine.inferences());
         } else if is_due {
             let (_, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
@@ -216,8 +232,8 @@ impl Lookout {
         branch: &Branch,
         call: &Call,
     ) -> Option<Selected> {
-        if let Some(survey) = &mut self.survey {
-            return survey.select(machine, branch, call);
+        if let Some(outer_watch) = &mut self.outer_watch {
+            return outer_watch.select(machine, branch, call);
         }
         let selected = (self.window.as_mut()?).select(machine, branch, call.procedure)?;
         self.recorded(&selected.goal);
@@ -271,7 +287,7 @@ impl Lookout {
     /// Closes the window. Returns a suspicion to announce, if there is a new one and it is time.
     pub fn close(&mut self, machine: &mut Machine, branch: &Branch) -> Option<LoopReport> {
         let window = self.window.take()?;
-        self.dossier
+        self.suspicions
             .review(machine, branch, &window, self.clock, true);
         // A look for the answer limit may be due already.
         if self.due.0 > machine.inferences() {
@@ -284,11 +300,11 @@ impl Lookout {
         }
         // In a short window, the descent of a finite search looks like a loop.
         (window.is_hurried() && self.silence >= PATIENCE && self.announces)
-            .then(|| self.dossier.news(machine))?
+            .then(|| self.suspicions.news(machine))?
     }
 
     pub fn abandon_window(&mut self) {
-        self.survey = None;
+        self.outer_watch = None;
         if self.window.take().is_some() {
             self.last_look = LastLook::NotNeeded;
             self.due = (self.due.0.min(self.began + SHORTEST_INTERVAL), LEAST_BUDGET);
@@ -301,7 +317,7 @@ impl Lookout {
             (LastLook::NotNeeded, _) => {
                 // Memory may run out altogether before the look is over.
                 if let Some(window) = &self.window {
-                    self.dossier
+                    self.suspicions
                         .review(machine, branch, window, self.clock, true);
                 }
                 self.at_limit(machine);
@@ -326,7 +342,7 @@ impl Lookout {
             .answers
             .still_come(self.began.midpoint(machine.inferences()));
         self.suspicion = self
-            .dossier
+            .suspicions
             .diagnose(machine, flowing.then(|| self.answers.symptom()));
         self.suspicion.clone()
     }
@@ -339,16 +355,18 @@ impl Lookout {
         ending: Ending,
     ) -> Option<LoopReport> {
         if let (Some(window), Ending::AnswerLimit | Ending::Resource) = (&self.window, ending) {
-            self.dossier
+            self.suspicions
                 .review(machine, branch, window, self.clock, false);
         }
         match ending {
-            Ending::AnswerLimit => self.dossier.diagnose(machine, Some(self.answers.symptom())),
+            Ending::AnswerLimit => self
+                .suspicions
+                .diagnose(machine, Some(self.answers.symptom())),
             // A built-in may refuse a huge term with no warning.
             Ending::Resource => self
                 .suspicion
                 .take()
-                .or_else(|| self.dossier.in_hindsight(machine)),
+                .or_else(|| self.suspicions.in_hindsight(machine)),
             Ending::Finished | Ending::Loop => None,
         }
     }

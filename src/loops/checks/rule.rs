@@ -18,15 +18,15 @@ pub const RULE: CheckInfo = CheckInfo {
     costs: "a copy of each rule that is applied",
     needs: Needs::Ancestors,
     default_action: Action::Stop,
-    make: Some(|_| Box::new(Rule::default())),
+    make: Some(|_| Box::new(RuleCheck::default())),
 };
 
 #[derive(Default)]
-struct Rule {
+struct RuleCheck {
     instances: Lists,
 }
 
-impl Check for Rule {
+impl Check for RuleCheck {
     fn clause(&mut self, scene: &mut Scene, clause: &Application) -> Option<Flag> {
         if clause.is_fact {
             return None;

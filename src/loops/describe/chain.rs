@@ -42,7 +42,7 @@ pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link
     links.collect()
 }
 
-/// A survey does not hear of clauses, but the place of a child's call tells.
+/// An outer watch does not hear of clauses, but the place of a child's call tells.
 fn calling_clause(machine: &Machine, parent: &Step, child: &Step) -> Option<AppliedClause> {
     const MOST_CLAUSES: usize = 1000;
     let written = Written::at(machine, child.site?)?;

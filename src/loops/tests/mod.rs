@@ -8,7 +8,7 @@ use std::any::Any;
 use std::time::Instant;
 
 use super::auto::Answer;
-use super::sentry::Sentry;
+use super::monitor::LoopMonitor;
 use super::*;
 use crate::builtins::io::Streams;
 use crate::machine::{
@@ -39,7 +39,7 @@ struct Run {
 
 /// Lets time run out after some polls, which come every few thousand calls.
 struct Hourglass {
-    sentry: Sentry,
+    monitor: LoopMonitor,
     polls: u64,
 }
 
@@ -49,39 +49,39 @@ impl Monitor for Hourglass {
         if self.polls == 0 {
             machine.limits.deadline.get_or_insert_with(Instant::now);
         }
-        self.sentry.poll(machine)
+        self.monitor.poll(machine)
     }
 
     fn limit(&mut self, machine: &mut Machine, limit: Limit) -> bool {
-        self.sentry.limit(machine, limit)
+        self.monitor.limit(machine, limit)
     }
 
     fn call(&mut self, machine: &mut Machine, call: &Call) -> Result<Admission> {
-        self.sentry.call(machine, call)
+        self.monitor.call(machine, call)
     }
 
     fn apply(&mut self, machine: &mut Machine, token: u32, clause: &Application) -> Result<bool> {
-        self.sentry.apply(machine, token, clause)
+        self.monitor.apply(machine, token, clause)
     }
 
     fn exit(&mut self, machine: &mut Machine, token: u32, last: bool) -> Result<()> {
-        self.sentry.exit(machine, token, last)
+        self.monitor.exit(machine, token, last)
     }
 
     fn backtracked(&mut self, machine: &mut Machine, mark: u32) -> Result<()> {
-        self.sentry.backtracked(machine, mark)
+        self.monitor.backtracked(machine, mark)
     }
 
     fn retry(&mut self, machine: &mut Machine, call: &Call) -> Result<()> {
-        self.sentry.retry(machine, call)
+        self.monitor.retry(machine, call)
     }
 
     fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {
-        self.sentry.roots(visit);
+        self.monitor.roots(visit);
     }
 
     fn bytes(&self) -> usize {
-        self.sentry.bytes()
+        self.monitor.bytes()
     }
 }
 
@@ -118,8 +118,8 @@ fn plan(checks: &str, action: Option<Action>) -> Plan {
 fn run(machine: &mut Machine, query: &str, plan: Plan, polls: u64) -> Run {
     let (goal, most) = (Clause::bare(parse(query).unwrap()), plan.max_answers);
     let (mut query, mut answers) = (machine.start(goal.clone()), Vec::new());
-    let sentry = Sentry::new(machine, query.variables(), &goal, plan);
-    machine.set_monitor(Some(Box::new(Hourglass { sentry, polls })));
+    let monitor = LoopMonitor::new(machine, query.variables(), &goal, plan);
+    machine.set_monitor(Some(Box::new(Hourglass { monitor, polls })));
     machine.limits.deadline = None;
     let outcome = loop {
         match machine.next(&mut query) {
@@ -134,7 +134,7 @@ fn run(machine: &mut Machine, query: &str, plan: Plan, polls: u64) -> Run {
         if machine
             .monitor::<Hourglass>()
             .unwrap()
-            .sentry
+            .monitor
             .answered(answer)
         {
             machine.poll_within(0);
@@ -153,7 +153,7 @@ fn run(machine: &mut Machine, query: &str, plan: Plan, polls: u64) -> Run {
     let findings = monitor
         .downcast::<Hourglass>()
         .unwrap()
-        .sentry
+        .monitor
         .conclude(machine, ending);
     machine.finish(query);
     Run {

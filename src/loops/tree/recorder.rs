@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::names::Names;
 use super::waits::{PENDING, Waits, conjuncts};
 use super::{Content, Node, Tree};
-use crate::loops::{Action, Witness};
+use crate::loops::{Action, StepListener};
 use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Scope, Waiting};
 use crate::program::Clause;
 use crate::tabling;
@@ -378,7 +378,7 @@ impl State {
     }
 }
 
-impl Witness for Recorder {
+impl StepListener for Recorder {
     fn call(&mut self, machine: &mut Machine, step: usize, call: &Call) -> Result<()> {
         let mut state = self.0.borrow_mut();
         state.keep(step);

@@ -16,11 +16,11 @@ const MAX_ALTERNATIVES: usize = 32;
 
 /// The rules of each procedure. The query's is the first.
 pub struct Definite<'a> {
-    pub procedures: Vec<Vec<Rule<'a>>>,
+    pub procedures: Vec<Vec<Alternative<'a>>>,
 }
 
 /// One way through a clause's disjunctions.
-pub struct Rule<'a> {
+pub struct Alternative<'a> {
     pub clause: &'a Clause,
     /// The clause's place in its predicate, counted from 1.
     pub number: usize,
@@ -58,7 +58,7 @@ impl<'a> Definite<'a> {
                     true => vec![Vec::new()],
                     false => alternatives(&body, &callee),
                 };
-                rules.extend(ways.into_iter().map(|body| Rule {
+                rules.extend(ways.into_iter().map(|body| Alternative {
                     clause,
                     number,
                     variables: clause.term.view().var_bound(),

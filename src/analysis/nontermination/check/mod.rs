@@ -6,7 +6,7 @@ mod harmless;
 mod recurrence;
 mod run;
 
-pub use definite::{Definite, Goal, Rule};
+pub use definite::{Alternative, Definite, Goal};
 pub use execution::check_execution;
 pub use harmless::Harmless;
 pub use recurrence::{case_closes, check_recurrence};

@@ -2,7 +2,7 @@
 
 use super::store::{Cell, Id, Mark, NOW, Store};
 use crate::analysis::fuel::Fuel;
-use crate::analysis::nontermination::check::{Definite, Goal, Rule};
+use crate::analysis::nontermination::check::{Alternative, Definite, Goal};
 use crate::term::Term;
 
 /// The longest derivation, which bounds the recursion of the search.
@@ -28,7 +28,7 @@ pub struct Pending<'a> {
 
 pub struct Step<'a> {
     pub goal: Pending<'a>,
-    pub rule: &'a Rule<'a>,
+    pub rule: &'a Alternative<'a>,
     /// The rule's place in its procedure.
     pub choice: usize,
     before: (Mark, usize, Option<usize>),

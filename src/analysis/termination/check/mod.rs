@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 pub use proof::{Proof, Rank};
 
 use super::measure::{Constraint, Gauge, Invariants, Linear};
-use super::semantics::{Call, Dependency, Kind, Pattern, ROOT, Relation, Rule, execute};
+use super::semantics::{Call, Dependency, Implication, Kind, Pattern, ROOT, Relation, execute};
 use crate::analysis::{Budget, Problem, Query};
 use elimination::is_contradictory;
 
@@ -45,7 +45,7 @@ pub fn check(proof: &Proof, problem: &Problem, query: &Query, budget: &Budget) -
             outcome
                 .rules
                 .iter()
-                .filter_map(Rule::callee)
+                .filter_map(Implication::callee)
                 .filter(|&it| seen.insert(it)),
         );
     }
@@ -103,7 +103,7 @@ pub struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn preserves_invariants(&self, rule: &Rule) -> bool {
+    fn preserves_invariants(&self, rule: &Implication) -> bool {
         let Some(wanted) = self
             .invariants
             .get(&rule.conclusion)
@@ -123,7 +123,7 @@ impl Checker<'_> {
     }
 
     /// Whether the call that the rule makes, if any, ranks below its caller.
-    pub fn descends(&self, rule: &Rule) -> bool {
+    pub fn descends(&self, rule: &Implication) -> bool {
         let Some(callee) = rule.callee() else {
             return true;
         };

@@ -12,7 +12,7 @@ pub use linear::{Constraint, Dimension, Linear};
 pub use norm::Norm;
 pub use value::Cases;
 
-use super::semantics::{Claim, Fact, Relation, Rule, Table};
+use super::semantics::{Claim, Fact, Implication, Relation, Table};
 use crate::term::FlatTerm;
 use value::{Values, compared};
 
@@ -24,13 +24,13 @@ pub type Invariants = FxHashMap<Relation, Vec<Constraint>>;
 
 /// Measures the terms of one rule.
 pub struct Gauge<'a> {
-    rule: &'a Rule,
+    rule: &'a Implication,
     table: &'a Table,
     values: Values,
 }
 
 impl<'a> Gauge<'a> {
-    pub fn new(rule: &'a Rule, table: &'a Table) -> Gauge<'a> {
+    pub fn new(rule: &'a Implication, table: &'a Table) -> Gauge<'a> {
         Gauge {
             rule,
             table,

@@ -12,7 +12,7 @@ use crate::analysis::termination::graph::components;
 use crate::analysis::termination::measure::{
     Constraint, Dimension, Gauge, Invariants, Linear, Norm,
 };
-use crate::analysis::termination::semantics::{Kind, Obstacle, ROOT, Relation, Rule};
+use crate::analysis::termination::semantics::{Implication, Kind, Obstacle, ROOT, Relation};
 
 /// A relation is widened once it has grown this often, and given up after `MAX_GROWTH`.
 const WIDENING_DELAY: usize = 3;
@@ -22,7 +22,7 @@ const MAX_CONSTRAINTS: usize = 24;
 
 pub struct Relations<'a> {
     model: &'a Model,
-    rules: FxHashMap<Relation, Vec<&'a Rule>>,
+    rules: FxHashMap<Relation, Vec<&'a Implication>>,
     known: FxHashMap<Vec<Norm>, Invariants>,
 }
 
@@ -98,7 +98,7 @@ impl<'a> Relations<'a> {
         components(edges.into_iter())
     }
 
-    fn rules_for(&self, relation: Relation) -> &[&'a Rule] {
+    fn rules_for(&self, relation: Relation) -> &[&'a Implication] {
         self.rules.get(&relation).map_or(&[], Vec::as_slice)
     }
 
@@ -232,7 +232,7 @@ impl<'a> Relations<'a> {
     }
 }
 
-fn uses(rule: &Rule, relation: Relation) -> bool {
+fn uses(rule: &Implication, relation: Relation) -> bool {
     relation == Relation::calls(rule.node) || rule.premises().any(|premise| premise == relation)
 }
 

@@ -19,7 +19,7 @@ pub use tabulate::Model;
 use super::check::{Proof, Rank, check};
 use super::graph::{components, positions};
 use super::measure::{Constraint, Linear};
-use super::semantics::{Blocked, Call, Obstacle, Rule, Table};
+use super::semantics::{Blocked, Call, Implication, Obstacle, Table};
 use crate::analysis::{Budget, Problem, Query, Scope};
 use crate::syntax::Location;
 use invariants::Relations;
@@ -113,7 +113,7 @@ impl Failure {
 
 impl Model {
     /// The failure at a rule, or at the user's own call if the rule is the library's.
-    fn blame<'a>(&'a self, mut rule: &'a Rule) -> Failure {
+    fn blame<'a>(&'a self, mut rule: &'a Implication) -> Failure {
         while self.table.nodes[rule.node].call.scope == Scope::Library
             && let Some(entry) = self
                 .rules()

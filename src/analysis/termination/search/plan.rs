@@ -7,7 +7,7 @@ use super::ranking::{Component, Ranking, Ranks, View};
 use super::{Effort, Model};
 use crate::analysis::termination::check::{MAX_SPLITS, Rank};
 use crate::analysis::termination::measure::{Gauge, Linear, Norm};
-use crate::analysis::termination::semantics::{CONS, Claim, Kind, Obstacle, Relation, Rule};
+use crate::analysis::termination::semantics::{CONS, Claim, Implication, Kind, Obstacle, Relation};
 use crate::term::Indicator;
 
 /// How many functors get norms of their own.
@@ -37,8 +37,8 @@ type Step = (Vec<Norm>, Knowledge, Splitting);
 
 /// A call that repeats its caller with nothing tested and no settled variable changed.
 /// Most queries that loop have one, and finding it saves trying the whole plan.
-pub fn hopeless(model: &Model) -> Option<&Rule> {
-    let is_idle = |rule: &&Rule| {
+pub fn hopeless(model: &Model) -> Option<&Implication> {
+    let is_idle = |rule: &&Implication| {
         let kinds = &model.table.nodes[rule.node].call.pattern.kinds;
         let mut vars = kinds.iter().zip(rule.head.iter().zip(&rule.args));
         vars.all(|(&kind, (before, after))| kind < Kind::Spine || before == after)
@@ -183,7 +183,7 @@ fn plan(component: &Component, model: &Model) -> Vec<Step> {
     steps
 }
 
-fn functors(rule: &Rule) -> impl Iterator<Item = Indicator> {
+fn functors(rule: &Implication) -> impl Iterator<Item = Indicator> {
     let facts = rule
         .facts
         .iter()
@@ -248,7 +248,7 @@ enum End {
 }
 
 /// Expressions in the measures at one end of the rule that are at least zero whenever it applies.
-fn conditions(rule: &Rule, end: End, view: &View) -> Result<Vec<Linear>, Obstacle> {
+fn conditions(rule: &Implication, end: End, view: &View) -> Result<Vec<Linear>, Obstacle> {
     let mut gauge = Gauge::new(rule, view.table);
     let (node, restate): (_, fn(&mut _, &_) -> _) = match end {
         End::Head => (rule.node, Gauge::at_head),

@@ -11,7 +11,7 @@ use super::synthesis::{Transition, synthesize};
 use crate::analysis::termination::check::Rank;
 use crate::analysis::termination::graph::{components, positions};
 use crate::analysis::termination::measure::{Dimension, Gauge, Invariants, Linear, Norm};
-use crate::analysis::termination::semantics::{Obstacle, Rule, Table};
+use crate::analysis::termination::semantics::{Implication, Obstacle, Table};
 
 /// A node and one of its regions.
 pub type Place = (usize, usize);
@@ -22,7 +22,7 @@ pub type Ranks = BTreeMap<usize, Rank>;
 /// Nodes that call one another, and the rules by which they do.
 pub struct Component<'a> {
     pub nodes: Vec<usize>,
-    pub rules: Vec<&'a Rule>,
+    pub rules: Vec<&'a Implication>,
 }
 
 /// One way to look at a component.
@@ -36,7 +36,7 @@ pub struct View<'a> {
 pub enum Ranking<'a> {
     Found(Ranks),
     /// No measure falls at this call.
-    Stuck(&'a Rule),
+    Stuck(&'a Implication),
 }
 
 impl View<'_> {
@@ -117,7 +117,7 @@ impl View<'_> {
     /// The ways in which the rule can lead from a region of its node to one of its callee.
     fn transitions<'r>(
         &self,
-        rule: &'r Rule,
+        rule: &'r Implication,
         ranks: &Ranks,
     ) -> Result<Vec<Transition<'r>>, Obstacle> {
         let (caller, callee) = (rule.node, rule.conclusion.node);

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Effort;
 use super::polyhedron::{Polyhedron, Vector};
 use super::ranking::Place;
-use crate::analysis::termination::semantics::{Obstacle, Rule};
+use crate::analysis::termination::semantics::{Implication, Obstacle};
 use crate::analysis::termination::solver::{Row, System};
 
 /// How many transitions are tried alone as the one that falls.
@@ -16,7 +16,7 @@ const MAX_TARGETS: usize = 32;
 pub type Measures = BTreeMap<Place, Vector>;
 
 pub struct Transition<'a> {
-    pub rule: &'a Rule,
+    pub rule: &'a Implication,
     pub from: Place,
     pub to: Place,
     /// Over the dimensions of the caller and then those of the callee.

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::generalize::join;
 use super::precision::Precision;
 use crate::analysis::termination::semantics::{
-    Blocked, Call, Gap, Node, Obstacle, Outcome, Pattern, ROOT, Relation, Rule, Table, execute,
+    Blocked, Call, Gap, Implication, Node, Obstacle, Outcome, Pattern, ROOT, Relation, Table,
+    execute,
 };
 use crate::analysis::{Budget, Problem};
 use crate::syntax::Location;
@@ -27,7 +28,7 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn rules(&self) -> impl Iterator<Item = &Rule> + Clone {
+    pub fn rules(&self) -> impl Iterator<Item = &Implication> + Clone {
         self.outcomes.iter().flat_map(|outcome| &outcome.rules)
     }
 }
@@ -91,7 +92,7 @@ pub fn tabulate(
 
 impl Tabulation<'_> {
     fn update(&mut self, node: usize, mut outcome: Outcome) {
-        for callee in outcome.rules.iter().filter_map(Rule::callee) {
+        for callee in outcome.rules.iter().filter_map(Implication::callee) {
             self.entries[callee].callers.insert(node);
         }
         let mut calls = Vec::new();
@@ -241,7 +242,7 @@ impl Tabulation<'_> {
         let (mut seen, mut pending) = (BTreeSet::from([ROOT]), vec![ROOT]);
         while let Some(node) = pending.pop() {
             outcomes[node] = std::mem::take(&mut self.entries[node].outcome);
-            let callees = outcomes[node].rules.iter().filter_map(Rule::callee);
+            let callees = outcomes[node].rules.iter().filter_map(Implication::callee);
             pending.extend(callees.filter(|&callee| seen.insert(callee)));
         }
         Model {

@@ -7,7 +7,7 @@ use super::exclusion::Exclusion;
 use super::pattern::bindings;
 use super::state::{Ref, State, Unified};
 use super::{
-    Blocked, Call, Claim, Gap, Kind, Obstacle, Outcome, Pattern, ROOT, Relation, Rule, Table,
+    Blocked, Call, Claim, Gap, Implication, Kind, Obstacle, Outcome, Pattern, ROOT, Relation, Table,
 };
 use crate::analysis::{Budget, Definition, Problem, Scope};
 use crate::program::Clause;
@@ -297,7 +297,7 @@ impl<'a> Executor<'a> {
         state: &State<'a>,
     ) -> Result<Vec<Term<'t>>, Obstacle> {
         let args = bindings(pattern.view(), term.view()).ok_or(Obstacle::UnknownGoal)?;
-        let rule = Rule {
+        let rule = Implication {
             node: self.node,
             head: self
                 .head

@@ -2,7 +2,7 @@
 //!
 //! A [`Table`] claims which calls a query leads to and which answers they give. [`execute`] runs
 //! one node's clauses symbolically against those claims, in the manner of OLDT resolution (Tamaki
-//! and Sato), and yields a [`Rule`] for each path and a [`Gap`] for whatever the table lacks.
+//! and Sato), and yields a [`Implication`] for each path and a [`Gap`] for whatever the table lacks.
 //!
 //! The checker trusts this module. It searches for nothing.
 
@@ -24,7 +24,7 @@ pub use dependency::Dependency;
 pub use executor::execute;
 pub use kind::{CONS, Kind, Skeleton};
 pub use pattern::{Pattern, substitute};
-pub use rule::{Claim, Comparison, Fact, Relation, Rule};
+pub use rule::{Claim, Comparison, Fact, Implication, Relation};
 
 use crate::analysis::{Query, Scope};
 use crate::syntax::Location;
@@ -108,7 +108,7 @@ pub enum Gap {
 /// All that one node does.
 #[derive(Debug, Default)]
 pub struct Outcome {
-    pub rules: Vec<Rule>,
+    pub rules: Vec<Implication>,
     pub gaps: Vec<Gap>,
     /// Calls that end in an existence error.
     pub undefined: Vec<Indicator>,

@@ -24,7 +24,7 @@ impl Relation {
 
 /// If `node` is called with `head` and the facts hold, `conclusion` may be reached with `args`.
 #[derive(Clone, Debug)]
-pub struct Rule {
+pub struct Implication {
     pub node: usize,
     pub head: Vec<FlatTerm>,
     pub facts: Vec<Fact>,
@@ -34,7 +34,7 @@ pub struct Rule {
     pub location: Option<Location>,
 }
 
-impl Rule {
+impl Implication {
     pub fn callee(&self) -> Option<usize> {
         self.conclusion
             .answer

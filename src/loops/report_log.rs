@@ -7,7 +7,7 @@ use super::describe::place;
 use super::{Action, Ending, Findings, Listener, LoopReport, LoopStatistics};
 use crate::machine::{Machine, ProcedureId, SiteId};
 
-pub struct Journal {
+pub struct ReportLog {
     pub listener: Box<dyn Listener>,
     pub statistics: LoopStatistics,
     pub reports: Vec<LoopReport>,
@@ -18,9 +18,9 @@ pub struct Journal {
     untold: bool,
 }
 
-impl Journal {
-    pub fn new(listener: Box<dyn Listener>) -> Journal {
-        Journal {
+impl ReportLog {
+    pub fn new(listener: Box<dyn Listener>) -> ReportLog {
+        ReportLog {
             listener,
             statistics: LoopStatistics::default(),
             reports: Vec::new(),

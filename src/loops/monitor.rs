@@ -1,14 +1,14 @@
 //! The monitor: it records the machine's events on the branch, and shows them to the checks, to
-//! `auto` and to a witness.
+//! `auto` and to a step listener.
 
-use super::auto::{Answer, Lookout, Turn, proof};
+use super::auto::{Answer, AutoCheck, Turn, proof};
 use super::branch::{Branch, Entry, StepId};
 use super::checks::Needs;
 use super::enforcer::{Case, Enforcer};
 use super::goal::{Selected, largest};
-use super::journal::Journal;
 use super::pace::Pace;
-use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, Witness, describe};
+use super::report_log::ReportLog;
+use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, StepListener, describe};
 use crate::machine::{
     Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor,
     Observer, ProcedureId, Resource, Result, SiteId,
@@ -19,14 +19,14 @@ use crate::term::Atom;
 /// The query's variables are looked for in goals up to this depth.
 const NAMED_DEPTH: u32 = 32;
 
-pub struct Sentry {
+pub struct LoopMonitor {
     branch: Branch,
     enforcer: Enforcer,
     /// There is none when the checks are off.
-    lookout: Option<Lookout>,
-    journal: Journal,
+    auto: Option<AutoCheck>,
+    report_log: ReportLog,
     pace: Pace,
-    witness: Option<Box<dyn Witness>>,
+    step_listener: Option<Box<dyn StepListener>>,
     names: Vec<(Atom, Cell)>,
     /// Where the latest call that it saw was written.
     latest_site: Option<SiteId>,
@@ -41,16 +41,16 @@ pub struct Sentry {
     proves: bool,
 }
 
-impl Sentry {
-    pub fn new(machine: &Machine, variables: &[Cell], goal: &Clause, plan: Plan) -> Sentry {
+impl LoopMonitor {
+    pub fn new(machine: &Machine, variables: &[Cell], goal: &Clause, plan: Plan) -> LoopMonitor {
         let enforcer = Enforcer::new(&plan, variables, goal);
         let needs = enforcer
             .needs()
-            .max(plan.witness.as_ref().map(|_| Needs::PendingGoals));
+            .max(plan.step_listener.as_ref().map(|_| Needs::PendingGoals));
         let names = goal.var_names.iter().zip(variables);
-        Sentry {
+        LoopMonitor {
             branch: Branch::default(),
-            lookout: (plan.settings.checks != Checks::OFF).then(|| Lookout::new(machine, &plan)),
+            auto: (plan.settings.checks != Checks::OFF).then(|| AutoCheck::new(machine, &plan)),
             names: names
                 .filter_map(|(&name, &cell)| Some((name?, cell)))
                 .collect(),
@@ -63,82 +63,80 @@ impl Sentry {
             // A goal has more ancestors than the one that it repeats, so more may be pruned under it.
             proves: plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune(),
             enforcer,
-            journal: Journal::new(plan.listener),
+            report_log: ReportLog::new(plan.listener),
             pace: Pace::new(),
-            witness: plan.witness,
+            step_listener: plan.step_listener,
         }
     }
 
     /// Makes way for the monitor of a nested query.
     pub fn step_aside(&mut self) {
         (self.branch, self.attached) = (Branch::default(), false);
-        self.lookout.iter_mut().for_each(Lookout::abandon_window);
-        self.witness
+        self.auto.iter_mut().for_each(AutoCheck::abandon_window);
+        self.step_listener
             .iter_mut()
-            .for_each(|witness| witness.backtracked(0));
+            .for_each(|it| it.backtracked(0));
     }
 
     /// Returns whether it wants a poll at once.
     pub fn answered(&mut self, answer: Answer) -> bool {
         self.pace.pause();
-        self.lookout
-            .as_mut()
-            .is_some_and(|lookout| lookout.answered(answer))
+        self.auto.as_mut().is_some_and(|auto| auto.answered(answer))
     }
 
     pub fn conclude(mut self, machine: &mut Machine, ending: Ending) -> Findings {
-        let suspicion = self.lookout.and_then(|mut lookout| {
-            self.journal.statistics.windows = lookout.windows();
-            lookout.conclude(machine, &self.branch, ending)
+        let suspicion = self.auto.and_then(|mut auto| {
+            self.report_log.statistics.windows = auto.windows();
+            auto.conclude(machine, &self.branch, ending)
         });
-        self.journal.close(machine, ending, suspicion)
+        self.report_log.close(machine, ending, suspicion)
     }
 
-    /// Opens or closes a window, as the lookout wishes.
+    /// Opens or closes a window, as `auto` wishes.
     fn take_turn(&mut self, machine: &mut Machine, turn: Turn) {
-        if let (Turn::Close, Some(lookout)) = (turn, &mut self.lookout) {
-            if let Some(suspicion) = lookout.close(machine, &self.branch) {
-                self.journal.listener.warn(machine, &suspicion);
+        if let (Turn::Close, Some(auto)) = (turn, &mut self.auto) {
+            if let Some(suspicion) = auto.close(machine, &self.branch) {
+                self.report_log.listener.warn(machine, &suspicion);
             }
             if !self.standing {
                 machine.detach();
                 (self.branch, self.attached) = (Branch::default(), false);
             }
         }
-        if let (Turn::Open, Some(lookout)) = (turn, &mut self.lookout)
-            && lookout.is_surveying()
+        if let (Turn::Open, Some(auto)) = (turn, &mut self.auto)
+            && auto.is_outer_watching()
         {
-            lookout.end_survey(machine, &self.branch);
+            auto.end_outer_watch(machine, &self.branch);
             (self.branch, self.attached) = (Branch::default(), false);
         }
         if !self.attached && (self.standing || turn == Turn::Open) {
-            machine.attach(match &self.lookout {
+            machine.attach(match &self.auto {
                 _ if self.needs == Some(Needs::PendingGoals) => Detail::Goals,
-                Some(lookout) if lookout.has_hoarded() && !self.standing => Detail::BareCalls,
+                Some(auto) if auto.has_hoarded() && !self.standing => Detail::BareCalls,
                 _ => Detail::Calls,
             });
             self.attached = true;
         }
     }
 
-    fn begin_survey(&mut self, machine: &mut Machine) {
-        let lookout = self.lookout.as_mut().filter(|_| !self.attached);
-        if let Some(chosen) = lookout.and_then(|lookout| lookout.begin_survey(machine)) {
+    fn begin_outer_watch(&mut self, machine: &mut Machine) {
+        let auto = self.auto.as_mut().filter(|_| !self.attached);
+        if let Some(chosen) = auto.and_then(|auto| auto.begin_outer_watch(machine)) {
             follow(machine, chosen);
             self.attached = true;
         }
     }
 
-    /// Lets the lookout count an event. False if that has ended the attachment.
+    /// Lets `auto` count an event. False if that has ended the attachment.
     fn count(
         &mut self,
         machine: &mut Machine,
-        event: impl FnOnce(&mut Lookout, &mut Machine) -> Turn,
+        event: impl FnOnce(&mut AutoCheck, &mut Machine) -> Turn,
     ) -> bool {
         let turn = self
-            .lookout
+            .auto
             .as_mut()
-            .map_or(Turn::Stay, |lookout| event(lookout, machine));
+            .map_or(Turn::Stay, |auto| event(auto, machine));
         self.take_turn(machine, turn);
         self.attached
     }
@@ -153,12 +151,12 @@ impl Sentry {
         if self.needs.is_some() || is_safe(call.procedure) || parent.is_some_and(is_safe) {
             let selected = Selected::new(machine, call.procedure, largest(machine));
             machine.charge(selected.goal.weight);
-            self.lookout
+            self.auto
                 .iter_mut()
-                .for_each(|lookout| lookout.recorded(&selected.goal));
+                .for_each(|auto| auto.recorded(&selected.goal));
             return Some(selected);
         }
-        self.lookout.as_mut()?.select(machine, &self.branch, call)
+        self.auto.as_mut()?.select(machine, &self.branch, call)
     }
 
     fn record(&mut self, machine: &mut Machine, call: &Call, selected: Selected) -> StepId {
@@ -166,7 +164,7 @@ impl Sentry {
             .branch
             .current()
             .map_or(0, |parent| self.branch[parent].depth + 1);
-        let statistics = &mut self.journal.statistics;
+        let statistics = &mut self.report_log.statistics;
         statistics.watched += 1;
         statistics.deepest = statistics.deepest.max(depth as usize + 1);
         let entry = Entry {
@@ -187,9 +185,9 @@ impl Sentry {
             },
             negated: (depth > 0 || self.needs.is_some()) && machine.negated(),
             born: self
-                .lookout
+                .auto
                 .as_ref()
-                .map_or(statistics.watched, |lookout| lookout.clock(machine)),
+                .map_or(statistics.watched, |auto| auto.clock(machine)),
             prunings: statistics.pruned,
         };
         let id = self.branch.call(machine, call, entry);
@@ -211,17 +209,17 @@ impl Sentry {
         };
         let Some(ruling) = self
             .standing
-            .then(|| self.enforcer.judge(machine, &mut self.journal, case))
+            .then(|| self.enforcer.judge(machine, &mut self.report_log, case))
             .flatten()
         else {
             return Ok(true);
         };
-        if let Some(witness) = &mut self.witness {
+        if let Some(step_listener) = &mut self.step_listener {
             let steps: Vec<_> = ruling.steps.iter().map(|step| step.index()).collect();
-            witness.flagged(&steps, ruling.action);
+            step_listener.flagged(&steps, ruling.action);
         }
         if ruling.action == Action::Prune {
-            self.journal.statistics.pruned += 1;
+            self.report_log.statistics.pruned += 1;
             machine.touch_outside_state();
         }
         match ruling.action {
@@ -239,24 +237,22 @@ impl Sentry {
         else {
             return Ok(());
         };
-        self.journal.raise(machine, step, |machine| {
+        self.report_log.raise(machine, step, |machine| {
             describe::proved(machine, &self.branch, ancestor, id)
         });
-        self.witness
+        self.step_listener
             .iter_mut()
-            .for_each(|witness| witness.flagged(&[ancestor.index(), id.index()], Action::Stop));
+            .for_each(|it| it.flagged(&[ancestor.index(), id.index()], Action::Stop));
         // If the error is caught, what follows differs from a plain run, and may loop again at once.
         machine.touch_outside_state();
-        self.lookout
-            .iter_mut()
-            .for_each(|lookout| lookout.proved(machine));
+        self.auto.iter_mut().for_each(|auto| auto.proved(machine));
         Err(machine.resource_error(Resource::Loop))
     }
 
-    fn tell(&mut self, news: impl FnOnce(&mut dyn Witness) -> Result<()>) -> Result<()> {
-        self.witness
+    fn tell(&mut self, news: impl FnOnce(&mut dyn StepListener) -> Result<()>) -> Result<()> {
+        self.step_listener
             .as_mut()
-            .map_or(Ok(()), |witness| news(&mut **witness))
+            .map_or(Ok(()), |it| news(&mut **it))
     }
 }
 
@@ -266,34 +262,31 @@ fn follow(machine: &mut Machine, chosen: &[ProcedureId]) {
     (chosen.iter()).for_each(|&procedure| machine.choose(procedure, true));
 }
 
-impl Monitor for Sentry {
+impl Monitor for LoopMonitor {
     fn poll(&mut self, machine: &mut Machine) -> Result<()> {
-        self.journal.go_on(machine);
+        self.report_log.go_on(machine);
         let elapsed = self.pace.polled(machine);
-        self.count(machine, |lookout, machine| lookout.polled(machine, elapsed));
-        self.begin_survey(machine);
+        self.count(machine, |auto, machine| auto.polled(machine, elapsed));
+        self.begin_outer_watch(machine);
         Ok(())
     }
 
     fn limit(&mut self, machine: &mut Machine, limit: Limit) -> bool {
         let mut suspicion = None;
-        if let Some(lookout) = &mut self.lookout {
-            let turn = lookout.last_look(machine, &self.branch, limit);
+        if let Some(auto) = &mut self.auto {
+            let turn = auto.last_look(machine, &self.branch, limit);
             self.take_turn(machine, turn);
             if turn == Turn::Open {
                 return false;
             }
-            suspicion = self
-                .lookout
-                .as_mut()
-                .and_then(|lookout| lookout.at_limit(machine));
+            suspicion = self.auto.as_mut().and_then(|auto| auto.at_limit(machine));
         }
         if limit != Limit::Interrupt {
             return true;
         }
         let places = describe::whereabouts(machine, self.latest_site);
         let abort = self
-            .journal
+            .report_log
             .listener
             .interrupted(machine, &places, suspicion.as_ref());
         if !abort {
@@ -307,12 +300,12 @@ impl Monitor for Sentry {
 
     fn call(&mut self, machine: &mut Machine, call: &Call) -> Result<Admission> {
         self.latest_site = call.site;
-        let attached = self.count(machine, |lookout, _| lookout.called(call));
+        let attached = self.count(machine, |auto, _| auto.called(call));
         let Some(selected) = attached.then(|| self.select(machine, call)).flatten() else {
             return Ok(Admission::Ignore);
         };
         let id = self.record(machine, call, selected);
-        self.tell(|witness| witness.call(machine, id.index(), call))?;
+        self.tell(|it| it.call(machine, id.index(), call))?;
         if !self.enforce(machine, id, None)? {
             return Ok(Admission::Fail);
         }
@@ -327,15 +320,15 @@ impl Monitor for Sentry {
             source: clause.source.clone(),
         };
         self.branch.apply(StepId(token), clause.id, applied);
-        self.lookout.iter_mut().for_each(Lookout::applied);
-        self.tell(|witness| witness.apply(machine, token as usize, clause))?;
+        self.auto.iter_mut().for_each(AutoCheck::applied);
+        self.tell(|it| it.apply(machine, token as usize, clause))?;
         self.enforce(machine, StepId(token), Some(clause))
     }
 
     fn exit(&mut self, machine: &mut Machine, token: u32, last: bool) -> Result<()> {
         let exiting = self.branch[StepId(token)].procedure;
         if let Some(chosen) =
-            (self.lookout.as_mut()).and_then(|it| it.narrow_survey(machine, exiting))
+            (self.auto.as_mut()).and_then(|it| it.narrow_outer_watch(machine, exiting))
         {
             follow(machine, chosen);
             self.branch = Branch::default();
@@ -344,15 +337,15 @@ impl Monitor for Sentry {
         self.branch
             .exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
         machine.set_mark(self.branch.mark());
-        self.count(machine, |lookout, _| lookout.exited());
-        self.tell(|witness| witness.exit(machine, token as usize))
+        self.count(machine, |auto, _| auto.exited());
+        self.tell(|it| it.exit(machine, token as usize))
     }
 
     fn backtracked(&mut self, machine: &mut Machine, mark: u32) -> Result<()> {
         let redone = self.branch.backtrack(mark);
-        self.witness
+        self.step_listener
             .iter_mut()
-            .for_each(|witness| witness.backtracked(self.branch.steps().len()));
+            .for_each(|it| it.backtracked(self.branch.steps().len()));
         // The outermost goal that replays its ancestor makes the shortest report.
         let entered = redone
             .zip(self.branch.current())
@@ -369,12 +362,12 @@ impl Monitor for Sentry {
     }
 
     fn retry(&mut self, machine: &mut Machine, call: &Call) -> Result<()> {
-        self.count(machine, |lookout, machine| lookout.retried(machine, call));
-        self.tell(|witness| witness.retry(machine, call))
+        self.count(machine, |auto, machine| auto.retried(machine, call));
+        self.tell(|it| it.retry(machine, call))
     }
 
     fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {
-        match self.lookout.as_ref().is_some_and(Lookout::is_surveying) {
+        match self.auto.as_ref().is_some_and(AutoCheck::is_outer_watching) {
             // The arguments of long rounds may be huge, and the program has let go of them.
             true => self.branch.roots(&mut |argument| *argument = Cell::NIL),
             false => self.branch.roots(visit),

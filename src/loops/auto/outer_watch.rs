@@ -1,7 +1,7 @@
 //! A look, between two windows, at just the outermost predicates that are running.
 //!
 //! A recursion that calls a long helper in each round, or a generator whose candidates take long to
-//! reject, makes too few calls for a window to see two of them. A survey hears of those calls alone,
+//! reject, makes too few calls for a window to see two of them. An outer watch hears of those calls alone,
 //! so it can last for many rounds while the rest runs at full speed. It holds on to nothing on the heap.
 
 use std::iter::successors;
@@ -23,7 +23,7 @@ const EXTENSIONS: u32 = 3;
 const FREE_EXITS: u64 = 256;
 const WORK_PER_EXIT: u64 = 400;
 
-pub struct Survey {
+pub struct OuterWatch {
     pub window: Window,
     pub chosen: Vec<ProcedureId>,
     exits: u64,
@@ -55,7 +55,7 @@ pub fn outermost(machine: &Machine, farthest: usize) -> Vec<ProcedureId> {
     chosen
 }
 
-/// Adds the first few new predicates that a survey can follow.
+/// Adds the first few new predicates that an outer watch can follow.
 fn choose(
     machine: &Machine,
     among: impl Iterator<Item = ProcedureId>,
@@ -75,16 +75,16 @@ fn choose(
     }
 }
 
-impl Survey {
+impl OuterWatch {
     pub fn new(
         machine: &Machine,
         chosen: Vec<ProcedureId>,
         budget: u64,
         repetitions: usize,
-    ) -> Survey {
+    ) -> OuterWatch {
         let mut window = Window::new(0, 0);
         window.extend(machine, 0, budget, None);
-        Survey {
+        OuterWatch {
             window,
             chosen,
             exits: 0,
@@ -120,7 +120,7 @@ impl Survey {
     }
 
     /// Counts an exit. Each solution of a quick generator passes all its recorded calls, so if there
-    /// are too many, this returns true, and the survey must begin again without that predicate.
+    /// are too many, this returns true, and the outer watch must begin again without that predicate.
     pub fn gives_up(&mut self, machine: &Machine, exiting: ProcedureId) -> bool {
         self.exits += 1;
         let is_costly = self.exits > FREE_EXITS + self.clock(machine) / WORK_PER_EXIT;

@@ -18,12 +18,12 @@ use crate::term::Indicator;
 const REMEMBERED: usize = 16;
 /// A generator that no window shows must have been retried within this many.
 const RECENT: u64 = 16;
-/// A survey is fresh for the window that ends it, and for a last look after that.
+/// An outer watch is fresh for the window that ends it, and for a last look after that.
 const FRESH: u64 = 2;
-/// The frames under which a surveyed loop is still looked for.
+/// The frames under which a loop that an outer watch found is still looked for.
 const HELPER_FRAMES: usize = 1 << 20;
 
-pub struct Dossier {
+pub struct Suspicions {
     pub repetitions: usize,
     pub stacks: Stacks,
     /// The number of the latest window.
@@ -34,14 +34,14 @@ pub struct Dossier {
     called: FxHashSet<ProcedureId>,
     /// The strong suspects, the most recently seen last.
     strong: Vec<Suspect>,
-    /// What the surveys last found, and after which window.
+    /// What the outer watches last found, and after which window.
     outer: Option<(Suspect, u64)>,
     announced: FxHashSet<Indicator>,
 }
 
-impl Dossier {
-    pub fn new(repetitions: usize) -> Dossier {
-        Dossier {
+impl Suspicions {
+    pub fn new(repetitions: usize) -> Suspicions {
+        Suspicions {
             repetitions,
             stacks: Stacks::default(),
             window: 0,
@@ -88,7 +88,7 @@ impl Dossier {
         self.stacks.sample(machine, window.number);
     }
 
-    pub fn review_survey(
+    pub fn review_outer_watch(
         &mut self,
         machine: &Machine,
         branch: &Branch,
@@ -177,7 +177,7 @@ impl Dossier {
         // What is plainly finite may explain a wait, but hardly that there are many answers.
         let finite = || {
             let revisited = self.stacks.revisited(machine).map(|it| it.suspect);
-            let mut seen = (self.surveyed(machine).cloned().into_iter())
+            let mut seen = (self.outer_suspect(machine).cloned().into_iter())
                 .chain(latest(Grade::Bounded))
                 .chain(revisited)
                 .peekable();
@@ -221,8 +221,8 @@ impl Dossier {
             }
             Some(suspect).filter(|suspect| is_outer && suspect.grade == Grade::Strong)
         });
-        let surveyed = || {
-            self.surveyed(machine)
+        let outer_suspect = || {
+            self.outer_suspect(machine)
                 .filter(|it| it.grade == Grade::Strong)
         };
         // While the rounds of an outer loop still end, what a window sees in one is only a helper.
@@ -231,8 +231,8 @@ impl Dossier {
         });
         let inner = latest.map(|(it, _)| it);
         outer.or_else(|| match is_turning {
-            true => surveyed().or(inner).cloned(),
-            false => inner.or_else(surveyed).cloned(),
+            true => outer_suspect().or(inner).cloned(),
+            false => inner.or_else(outer_suspect).cloned(),
         })
     }
 
@@ -240,7 +240,7 @@ impl Dossier {
         (self.called.iter()).any(|&id| machine.procedure(id).shown_as == predicate)
     }
 
-    fn surveyed(&self, machine: &Machine) -> Option<&Suspect> {
+    fn outer_suspect(&self, machine: &Machine) -> Option<&Suspect> {
         let (suspect, _) = self.outer.as_ref()?;
         (self.stacks.hold(machine, suspect.predicate, HELPER_FRAMES)).then_some(suspect)
     }
