@@ -29,11 +29,13 @@ impl Budget {
         self.interrupt.load(Ordering::Relaxed)
     }
 
+    pub fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
     /// This fraction of the time that is left.
     pub fn share(&self, fraction: f64) -> Budget {
-        let left = self
-            .deadline
-            .map(|it| it.saturating_duration_since(Instant::now()));
+        let left = self.time_left();
         left.map_or_else(|| self.clone(), |left| self.at_most(left.mul_f64(fraction)))
     }
 

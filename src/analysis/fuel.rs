@@ -19,6 +19,14 @@ impl<'a> Fuel<'a> {
         Fuel { left, budget }
     }
 
+    pub fn left(&self) -> usize {
+        self.left.get()
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.budget.is_spent()
+    }
+
     /// Runs a job on at most this much of the fuel.
     pub fn lend<T>(&self, units: usize, job: impl FnOnce(&Fuel) -> T) -> T {
         let units = units.min(self.left.get());

@@ -1,7 +1,7 @@
 //! The answers of a built-in that has no effects, on arguments that hold no input. They come from
 //! a machine that has no program, so they are exactly those of a run.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use dashu_int::ops::BitTest;
 
@@ -16,12 +16,8 @@ const MAX_SYMBOLS: usize = 10_000;
 const MAX_LENGTH: usize = 2000;
 
 thread_local! {
-    static MACHINE: RefCell<Machine> = RefCell::new({
-        let mut machine = Machine::new();
-        crate::builtins::install(&mut machine);
-        machine.limits.memory = MEMORY;
-        machine
-    });
+    /// It is taken out for each question, so a panic leaves no broken machine behind.
+    static MACHINE: Cell<Option<Box<Machine>>> = const { Cell::new(None) };
 }
 
 pub enum Computed {
@@ -33,30 +29,36 @@ pub enum Computed {
 /// `None` if the work is too much, or if the result may differ from run to run.
 pub fn compute(goal: &FlatTerm) -> Option<Computed> {
     is_small(goal).then_some(())?;
-    MACHINE.with_borrow_mut(|machine| {
-        let state = machine.outside_state();
-        let mut query = machine.start(Clause::bare(goal.clone()));
-        let mut answers = Vec::new();
-        let computed = loop {
-            match machine.next(&mut query) {
-                Ok(true) => {
-                    let terms = machine.terms();
-                    let values = terms.snapshot_of(Atom::COMMA, query.variables(), MAX_SYMBOLS);
-                    if !values.whole || !is_small(&values.term) || answers.len() == MAX_ANSWERS {
-                        break None;
-                    }
-                    answers.push(values.term);
+    let mut machine = MACHINE.take().unwrap_or_else(|| {
+        let mut machine = Box::new(Machine::new());
+        crate::builtins::install(&mut machine);
+        machine.limits.memory = MEMORY;
+        machine
+    });
+    let state = machine.outside_state();
+    let mut query = machine.start(Clause::bare(goal.clone()));
+    let mut answers = Vec::new();
+    let computed = loop {
+        match machine.next(&mut query) {
+            Ok(true) => {
+                let terms = machine.terms();
+                let values = terms.snapshot_of(Atom::COMMA, query.variables(), MAX_SYMBOLS);
+                if !values.whole || !is_small(&values.term) || answers.len() == MAX_ANSWERS {
+                    break None;
                 }
-                Ok(false) => break Some(Computed::Answers(answers)),
-                Err(Uncaught::Ball { ball, .. }) if !is_shortage(&ball) => {
-                    break Some(Computed::Error);
-                }
-                Err(_) => break None,
+                answers.push(values.term);
             }
-        };
-        machine.finish(query);
-        computed.filter(|_| machine.outside_state() == state)
-    })
+            Ok(false) => break Some(Computed::Answers(answers)),
+            Err(Uncaught::Ball { ball, .. }) if !is_shortage(&ball) => {
+                break Some(Computed::Error);
+            }
+            Err(_) => break None,
+        }
+    };
+    machine.finish(query);
+    let is_repeatable = machine.outside_state() == state;
+    MACHINE.set(Some(machine));
+    computed.filter(|_| is_repeatable)
 }
 
 /// What it cost to ask, in symbols touched. Much may have been spent before giving up.

@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use super::prediction::{EXHAUSTION, Pruning, predict};
 use super::termination::{Ordered, Ranking, Tabled};
-use super::{Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, nontermination};
+use super::{
+    Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, guarded, nontermination,
+};
 use crate::syntax::writeq;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -28,6 +30,13 @@ pub struct Strategy {
 }
 
 pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
+    guarded(|| decide(problem, query, strategy, budget)).unwrap_or_else(|fault| Verdict {
+        reason: Some(fault.to_string()),
+        ..Verdict::unknown(query)
+    })
+}
+
+fn decide(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
     let (start, mut verdict) = (Instant::now(), Verdict::unknown(query));
     if let Some(used) = problem.changed_by_iso(query.goal.view()) {
         verdict.reason = Some(format!(

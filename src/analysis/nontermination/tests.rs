@@ -108,6 +108,7 @@ fn a_witness_may_pass_grammar_rules_floats_and_built_ins_on_known_terms() {
         "p(_) :- d(1.0e20). d(X) :- X > 0, Y is X - 1, d(Y).",
         "p(T) :- T =.. [_|Args], p(Args).",
         "p(N) :- between(1, N, M), p(M).",
+        "p(N) :- findall(M, (true *-> p(N), M = 1), _).",
     ] {
         assert!(is_refuted(endless), "{endless}");
     }
@@ -116,6 +117,9 @@ fn a_witness_may_pass_grammar_rules_floats_and_built_ins_on_known_terms() {
         "p(_) :- d(1.0e3). d(X) :- X > 0, Y is X - 1, d(Y).",
         "p(A) :- atom_length(f(A), _), p(A).",
         "p(_) :- 0 is random(2), p(a).",
+        "p(N) :- findall(_, p(N), no_list).",
+        "p(N) :- call((p(N), 1)).",
+        r"p(N) :- G = !, \+ (member(X, [1, 2]), G, X > 1), p(N).",
     ] {
         assert!(!is_refuted(ending), "{ending}");
     }

@@ -2,22 +2,67 @@
 
 use std::hash::{BuildHasher, Hash};
 use std::iter::successors;
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::explorer::{Explorer, Goal};
-use super::store::{Cell, Id, Mark};
-use super::{Check, Obstacle, Pruning, Stop};
+use super::progress::{Guard, nears_a_bound};
+use super::stop::Stop;
+use super::task::Goal;
 use crate::analysis::Scope;
-use crate::loops::tree::Content;
+use crate::analysis::store::{Cell, Id, Mark, Store, TooLarge};
 use crate::program::Clause;
 use crate::relation::is_projection;
 use crate::term::FlatTerm;
 
 /// With no check, a recursion that has assumed something of an input is followed this deep.
 const MAX_UNCHECKED_DEPTH: usize = 200;
+
+/// At which ancestors a clause is skipped, once it has been applied to a goal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Pruning {
+    /// At those with the same symbol string
+    #[default]
+    Variants,
+    /// At none
+    None,
+    /// At those that loop into the goal
+    LoopGoals,
+}
+
+/// The settings of LP-check.
+#[derive(Clone, Copy)]
+pub struct Check {
+    pub repetitions: usize,
+    pub pruning: Pruning,
+}
+
+/// The calls on the branch, the oldest first.
+#[derive(Default)]
+pub struct Calls<'a> {
+    /// With none, every branch is followed to its end.
+    pub check: Option<Check>,
+    calls: Vec<Call<'a>>,
+    /// The symbol strings of the calls, one after another.
+    pub strings: Vec<u64>,
+    /// No call so far has had more ancestors, in the subtrees that were saved either.
+    pub depth: usize,
+}
+
+impl<'a> Deref for Calls<'a> {
+    type Target = [Call<'a>];
+
+    fn deref(&self) -> &[Call<'a>] {
+        &self.calls
+    }
+}
+
+impl DerefMut for Calls<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.calls
+    }
+}
 
 /// A selected goal that has clauses.
 pub struct Call<'a> {
@@ -71,30 +116,33 @@ impl<'a> Call<'a> {
     }
 }
 
-impl<'a> Explorer<'a> {
+impl<'a> Calls<'a> {
     /// Records a goal as it is now, and gives its place.
-    pub(super) fn select(
+    pub fn select(
         &mut self,
+        store: &mut Store,
         goal: Goal<'a>,
         clauses: &'a [Arc<Clause>],
         scope: Scope,
-    ) -> Result<usize, Obstacle> {
+    ) -> Result<usize, TooLarge> {
         let depth = self.depth_of(&goal);
         self.depth = self.depth.max(depth);
         let (start, mut stamp, mut kin) = (self.strings.len(), 0, None);
         if self.check.is_some() {
-            stamp = self.spell(goal.term)?;
+            stamp = self.spell(store, goal.term)?;
             let is_kin = |&it: &usize| std::ptr::eq(self.calls[it].clauses, clauses);
             kin = self.ancestors(goal.parent).find(is_kin);
-            self.store.work += depth - kin.map_or(0, |it| self.calls[it].depth);
-        } else if depth > MAX_UNCHECKED_DEPTH && self.store.narrowings > 0 {
-            return Err(Obstacle::TooLarge);
+            store
+                .fuel
+                .spend(depth - kin.map_or(0, |it| self.calls[it].depth));
+        } else if depth > MAX_UNCHECKED_DEPTH && store.narrowings > 0 {
+            return Err(TooLarge);
         }
         self.calls.push(Call {
             goal,
             clauses,
             scope,
-            selected: self.store.mark(),
+            selected: store.mark(),
             depth,
             answers: None,
             string: start..self.strings.len(),
@@ -109,14 +157,14 @@ impl<'a> Explorer<'a> {
         Ok(self.calls.len() - 1)
     }
 
-    pub(super) fn depth_of(&self, goal: &Goal) -> usize {
+    pub fn depth_of(&self, goal: &Goal) -> usize {
         goal.parent.map_or(0, |it| self.calls[it].depth + 1)
     }
 
     /// Adds the goal's symbol string, and gives the latest step at which a part of it got smaller.
-    fn spell(&mut self, goal: Id) -> Result<u32, Obstacle> {
+    fn spell(&mut self, store: &mut Store, goal: Id) -> Result<u32, TooLarge> {
         let mut stamp = 0;
-        self.store.walk(goal, |store, id| {
+        store.walk(goal, |store, id| {
             self.strings.push(match store.get(id).1 {
                 Cell::Functor(it) => u64::from(it.name.index()) << 32 | u64::from(it.arity),
                 Cell::Constant(constant) => FxBuildHasher.hash_one(constant) | 1 << 63,
@@ -131,21 +179,26 @@ impl<'a> Explorer<'a> {
     }
 
     /// A call and its ancestors, the newest first.
-    pub(super) fn ancestors(&self, call: Option<usize>) -> impl Iterator<Item = usize> {
+    pub fn ancestors(&self, call: Option<usize>) -> impl Iterator<Item = usize> {
         successors(call, |&it| self.calls[it].goal.parent)
     }
 
-    pub(super) fn forget_calls(&mut self, keep: usize) {
+    pub fn truncate(&mut self, keep: usize) {
         self.calls.truncate(keep);
         self.strings
             .truncate(self.calls.last().map_or(0, |it| it.string.end));
     }
 
-    /// Whether a clause whose head has unified is applied to the call.
-    pub(super) fn admit(&mut self, place: usize, clause: usize) -> Result<bool, Stop> {
-        self.label(clause, self.calls[place].selected)?;
+    /// Whether a clause whose head has unified is applied to the call, and not skipped.
+    pub fn admit(
+        &mut self,
+        place: usize,
+        clause: usize,
+        store: &Store,
+        guards: &[Guard],
+    ) -> Result<bool, Stop> {
         if self.calls[place].skipped.contains(&clause) {
-            return Ok(self.skip());
+            return Ok(false);
         }
         self.calls[place].clause = clause;
         let Some(Check {
@@ -155,7 +208,7 @@ impl<'a> Explorer<'a> {
         else {
             return Ok(true);
         };
-        (self.calls[place].longest, self.calls[place].stalled) = self.chains(place);
+        (self.calls[place].longest, self.calls[place].stalled) = self.chains(place, store, guards);
         if self.calls[place].stalled.goals >= repetitions {
             let before = |&(place, stalled): &(usize, bool)| match stalled {
                 true => self.calls[place].stalled.previous,
@@ -165,23 +218,17 @@ impl<'a> Explorer<'a> {
             return Err(Stop::Loop(chain.map(|it| it.0).collect()));
         }
         if self.calls[place].longest.goals >= repetitions {
-            return Ok(self.skip());
+            return Ok(false);
         }
         self.prune_ancestors(place, clause, pruning);
         Ok(true)
-    }
-
-    fn skip(&mut self) -> bool {
-        self.incomplete = true;
-        self.draw(Content::Pruned);
-        false
     }
 
     fn string(&self, place: usize) -> &[u64] {
         &self.strings[self.calls[place].string.clone()]
     }
 
-    fn chains(&mut self, place: usize) -> (Chain, Chain) {
+    fn chains(&self, place: usize, store: &Store, guards: &[Guard]) -> (Chain, Chain) {
         let (mut longest, mut stalled) = (Chain::default(), Chain::default());
         longest.goals = 1;
         let Call {
@@ -193,7 +240,7 @@ impl<'a> Explorer<'a> {
         while let Some(earlier) = kin {
             let ancestor = &self.calls[earlier];
             kin = ancestor.kin;
-            self.store.work += 1 + self.calls[place].string.len();
+            store.fuel.spend(1 + self.calls[place].string.len());
             if ancestor.clause != clause || !is_projection(self.string(earlier), self.string(place))
             {
                 continue;
@@ -201,7 +248,11 @@ impl<'a> Explorer<'a> {
             let chain = ancestor.longest;
             longest.extend(chain, (earlier, false));
             stalled.extend(ancestor.stalled, (earlier, true));
-            if stamp as usize <= earlier && !self.nears_a_bound(earlier, place) {
+            let passed = &guards[guards.partition_point(|it| it.step as usize <= earlier)..];
+            let goals = [earlier, place].map(|it| self.calls[it].goal.term);
+            if stamp as usize <= earlier
+                && !nears_a_bound(store, goals, passed, ancestor.selected.cells)
+            {
                 stalled.extend(chain, (earlier, false));
             }
         }

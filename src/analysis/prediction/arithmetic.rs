@@ -4,55 +4,24 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use super::explorer::Explorer;
-use super::memo::Digest;
-use super::progress::Guard;
-use super::store::{Cell, Id, Input};
-use super::{Obstacle, Stop};
+use super::branch::Branch;
+use super::digest::Digest;
+use super::progress::{Guard, MAX_DEPTH};
+use super::stop::Stop;
+use crate::analysis::store::{Cell, Id, Input, Quantity, TooLarge};
 use crate::term::Symbol;
 
 /// Larger results become unknown, which keeps the alphabet of symbol strings finite.
 const LARGEST_KNOWN: u64 = 300;
-/// Expressions may nest this deep, so evaluation may recurse.
-pub const MAX_DEPTH: usize = 200;
 
-/// What is known of an input that has been used as a number.
-#[derive(Clone, Copy, Default)]
-pub struct Quantity {
-    /// The latest step at which it was on the high side of a comparison, and on the low side.
-    tested: [u32; 2],
-    /// The expression that `is` made it from.
-    source: Option<u32>,
-    /// A hash of all the operations that made it.
-    recipe: u32,
-}
-
-impl Quantity {
-    /// What sets it apart from another in the same place, with each step told by its rank.
-    pub fn likeness(self, rank: impl Fn(u32) -> usize) -> impl Hash {
-        (self.tested.map(rank), self.recipe)
-    }
-
-    /// A small number that may well pass its tests.
-    pub fn example(self) -> i64 {
-        i64::from(self.tested[0] > 0) - i64::from(self.tested[1] > 0)
-    }
-}
-
-impl Input {
-    pub fn source(self) -> Option<Id> {
-        Some(self.quantity?.source? as Id)
-    }
-}
-
-impl Explorer<'_> {
-    pub(super) fn is(&mut self, goal: Id, result: Id, expression: Id) -> Result<bool, Stop> {
+impl Branch<'_> {
+    pub fn is(&mut self, goal: Id, result: Id, expression: Id) -> Result<bool, Stop> {
         let Some(recipe) = self.read(expression, |_| ())? else {
             return self.raise();
         };
         // Once an input has had a say, a counter may be in a loop of any length.
         let is_exact = self.doubts == 0 && self.store.narrowings == 0;
-        let is_unchecked = self.check.is_none();
+        let is_unchecked = self.calls.check.is_none();
         let cell = match self.value(expression, MAX_DEPTH) {
             Some(known) if is_unchecked || is_exact && known.unsigned_abs() <= LARGEST_KNOWN => {
                 Cell::Constant(Symbol::Int(known))
@@ -74,7 +43,7 @@ impl Explorer<'_> {
     }
 
     /// `holds` tells for which orders of the two sides the comparison succeeds.
-    pub(super) fn compare(
+    pub fn compare(
         &mut self,
         goal: Id,
         [left, right]: [Id; 2],
@@ -93,7 +62,7 @@ impl Explorer<'_> {
                 return self.raise();
             }
         }
-        if is_bound && self.check.is_some() {
+        if is_bound && self.calls.check.is_some() {
             let is_strict = !holds(Ordering::Equal);
             self.guards.push(Guard {
                 step,
@@ -116,7 +85,7 @@ impl Explorer<'_> {
         &mut self,
         expression: Id,
         note: impl Fn(&mut Quantity),
-    ) -> Result<Option<u32>, Obstacle> {
+    ) -> Result<Option<u32>, TooLarge> {
         let (mut recipe, mut is_bound) = (Digest::default(), true);
         self.store
             .walk(expression, |store, id| match *store.get(id).1 {

@@ -1,17 +1,17 @@
 //! Built-in predicates on terms that hold unknown inputs.
 
-use super::explorer::{Explorer, Goal, Task};
-use super::store::{Cell, Detached, Id, Input};
-use super::{Obstacle, Stop};
+use super::branch::Branch;
+use super::stop::{Obstacle, Stop};
+use super::task::{Goal, Task};
 use crate::analysis::builtins::{
     comparison, is_native, is_test, makes_constants, may_call_goal, works_on_terms,
 };
-use crate::analysis::oracle::{self, Computed};
+use crate::analysis::store::{Cell, Detached, Id, TooLarge};
 use crate::analysis::{BuiltinClass, Scope};
-use crate::term::{Atom, Indicator, Symbol, atom};
+use crate::term::{Indicator, Symbol, atom};
 
-impl<'a> Explorer<'a> {
-    pub(super) fn builtin(
+impl<'a> Branch<'a> {
+    pub fn builtin(
         &mut self,
         goal: Goal<'a>,
         called: Indicator,
@@ -26,7 +26,7 @@ impl<'a> Explorer<'a> {
         let name = called.name.as_str();
         // New constants without end would escape LP-check.
         let is_computed = works_on_terms(called)
-            || self.check.is_none() && (makes_constants(called) || name == "between");
+            || self.calls.check.is_none() && (makes_constants(called) || name == "between");
         match (name, &args[..]) {
             // An error only ends the query sooner.
             ("true" | "otherwise" | "nl" | "flush_output", [])
@@ -77,74 +77,15 @@ impl<'a> Explorer<'a> {
         Ok(true)
     }
 
-    /// Offers the exact answers of a built-in with no effects, and fails into the first.
-    pub(super) fn compute(&mut self, goal: Id) -> Result<Option<bool>, Stop> {
-        let (term, cells) = self.store.export(goal)?;
-        let is_input = |&cell: &Id| matches!(self.store.get(cell).1, Cell::Input(_));
-        if cells.iter().any(is_input) {
-            return Ok(None);
-        }
-        let computed = oracle::compute(&term);
-        self.store.work += oracle::work(&computed);
-        match computed {
-            None => Ok(None),
-            Some(Computed::Error) => self.raise().map(Some),
-            Some(Computed::Answers(answers)) => {
-                let variables = self.store.compound(Atom::COMMA, &cells);
-                let built = answers.iter().map(|it| self.store.import(it.view(), &[]));
-                let built = built.collect::<Result<_, _>>()?;
-                self.offer_answers(variables, built);
-                Ok(Some(false))
-            }
-        }
-    }
-
-    fn format(&mut self, text: Id) -> Result<(), Obstacle> {
+    fn format(&mut self, text: Id) -> Result<(), TooLarge> {
         if may_call_goal(self.store.export(text)?.0.view()) {
             (self.doubts, self.incomplete) = (self.doubts + 1, true);
         }
         Ok(())
     }
 
-    /// An error ends the query for the inputs that come here. The others go on.
-    pub(super) fn raise(&mut self) -> Result<bool, Stop> {
-        if self.doubts == 0 && self.store.narrowings == 0 {
-            return Err(Stop::Ends);
-        }
-        self.doubt_all_choices();
-        Ok(false)
-    }
-
-    /// Makes inputs of a term's variables, as new as the newest part that it already has.
-    /// Unless they are sure to become ground, the tree no longer proves anything.
-    pub(super) fn guess(
-        &mut self,
-        term: Id,
-        mut stamp: u32,
-        is_sure: bool,
-    ) -> Result<(), Obstacle> {
-        let mut unbound = Vec::new();
-        self.store.walk(term, |store, id| match store.get(id).1 {
-            Cell::Ordinary => unbound.push(id),
-            Cell::Input(input) => stamp = stamp.max(input.stamp),
-            _ => {}
-        })?;
-        self.doubts += 1;
-        self.incomplete |= !is_sure && !unbound.is_empty();
-        for var in unbound {
-            self.store.set(
-                var,
-                Cell::Input(Input {
-                    stamp,
-                    quantity: None,
-                }),
-            );
-        }
-        Ok(())
-    }
-
-    fn between(&mut self, goal: Goal<'a>, [low, high, value]: [Id; 3]) -> Result<(), Obstacle> {
-        let is_open = matches!(self.store.get(value).1, Cell::Ordinary);
+    fn between(&mut self, goal: Goal<'a>, [low, high, value]: [Id; 3]) -> Result<(), TooLarge> {
+        let is_open = matches!(self.store.get(value).1, Cell::Free);
         match self.store.get(high).1 {
             Cell::Constant(Symbol::Atom(_)) if is_open => {
                 let term = self.store.compound(atom!("$from"), &[low, value]);
@@ -163,7 +104,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// An ordinary variable is identical to nothing else, but inputs may be.
-    fn identical(&mut self, left: Id, right: Id) -> Result<bool, Obstacle> {
+    fn identical(&mut self, left: Id, right: Id) -> Result<bool, TooLarge> {
         let mark = self.store.mark();
         let unified = self.unify(left, right)?;
         let mut changes = self.store.changes(mark).iter();
@@ -178,8 +119,8 @@ impl<'a> Explorer<'a> {
             matches!(cell, Cell::Functor(_)),
         );
         let holds = match test {
-            "var" => return Some(matches!(cell, Cell::Ordinary)),
-            "nonvar" => return Some(!matches!(cell, Cell::Ordinary)),
+            "var" => return Some(matches!(cell, Cell::Free)),
+            "nonvar" => return Some(!matches!(cell, Cell::Free)),
             "atom" => is_atom,
             "compound" => is_compound,
             "callable" => is_atom || is_compound,

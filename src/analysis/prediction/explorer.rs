@@ -1,105 +1,36 @@
-//! The depth-first walk of the moded tree. It keeps only the current branch.
+//! The depth-first walk of the moded tree: control constructs, calls and clauses.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::ancestors::Call;
-use super::choices::{Choice, Exclusion};
-use super::memo::{Memo, Subtree};
-use super::meta::Bag;
-use super::progress::Guard;
+use super::ancestors::{Call, Check};
+use super::branch::Branch;
+use super::memo::{Memo, begin_lemma};
 use super::sketch::Sketch;
-use super::store::{Cell, Id, Input, Store};
-use super::{Check, Obstacle, Stop};
-use crate::analysis::termination::FiniteTree;
-use crate::analysis::{Budget, Definition, Problem, Query, Scope};
+use super::stop::{Obstacle, Stop};
+use super::task::{Goal, Task};
+use crate::analysis::fuel::Fuel;
+use crate::analysis::models::modelled;
+use crate::analysis::store::{Cell, Input, Store, TooLarge};
+use crate::analysis::{Definition, Problem, Query, Scope};
 use crate::loops::tree::Content;
 use crate::program::Clause;
-use crate::syntax::Location;
-use crate::term::{Atom, Indicator, Term};
+use crate::term::{Atom, Indicator};
 
-/// The budget is polled after this much work.
-const POLL_INTERVAL: usize = 20_000;
 /// The most memory that a branch may hold, in cells.
 const MAX_BRANCH: usize = 2_000_000;
-/// A goal made at run time is searched for cuts if it has no more parts than this.
-const MAX_BODY: usize = 1000;
 
 pub struct Explorer<'a> {
-    pub(super) problem: &'a Problem,
-    pub(super) query: &'a Query,
-    /// With none, every branch is followed to its end.
-    pub(super) check: Option<Check>,
-    /// The most work that the walk may take.
-    pub(super) fuel: usize,
-    budget: Budget,
-    pub(super) definitions: FxHashMap<(Indicator, Scope), Definition<'a>>,
-    pub(super) store: Store,
-    /// Lists of tasks that share their tails: each task comes with the place of the next.
-    pub(super) tasks: Vec<(Task<'a>, Option<usize>)>,
-    pub(super) next: Option<usize>,
-    pub(super) calls: Vec<Call<'a>>,
-    /// The symbol strings of the calls, one after another.
-    pub(super) strings: Vec<u64>,
-    pub(super) choices: Vec<Choice<'a>>,
-    pub(super) exclusions: Vec<Exclusion>,
-    pub(super) guards: Vec<Guard>,
-    /// How many steps of the branch some inputs would not take, apart from narrowings.
-    pub(super) doubts: usize,
-    /// Whether a clause was skipped or a built-in approximated, so that the tree proves nothing.
-    pub(super) incomplete: bool,
-    pub(super) bags: Vec<Bag>,
-    pub(super) memo: Memo,
+    pub query: &'a Query,
+    pub branch: Branch<'a>,
+    definitions: FxHashMap<(Indicator, Scope), Definition<'a>>,
+    memo: Memo,
     /// The first predicate that was called and is not defined.
-    pub(super) undefined: Option<Indicator>,
+    pub undefined: Option<Indicator>,
     /// A clause, and how often it has been applied.
-    pub(super) counted: Option<(&'a Clause, usize)>,
-    pub(super) nodes: u64,
-    /// No call so far has had more ancestors, in the subtrees that were saved either.
-    pub(super) depth: usize,
-    pub(super) sketch: Option<Sketch<'a>>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Task<'a> {
-    Solve(Goal<'a>),
-    /// The clauses of a call, from this one on.
-    Try {
-        call: usize,
-        clause: usize,
-    },
-    /// Keep only this many choices.
-    Cut(usize),
-    /// Give this term an unknown value.
-    Guess(Id),
-    Succeed,
-    Fail,
-    Unify(Id, Id),
-    /// The end of a negation: the solution leads no further.
-    Discard,
-    /// The end of an all-solutions call: this is a solution, and that the list for all of them.
-    Collect(Id),
-    Gather(Id),
-    /// This call, which was made with so many doubts, has an answer for its lemma.
-    Exit {
-        call: usize,
-        variables: Id,
-        doubts: usize,
-    },
-    Record(Subtree),
-}
-
-#[derive(Clone, Copy)]
-pub struct Goal<'a> {
-    pub term: Id,
-    /// The goal in its clause, or the variable or meta-call there that it came from.
-    pub written: Term<'a>,
-    /// Whether `written` has the same structure as `term`.
-    pub literal: bool,
-    pub parent: Option<usize>,
-    pub scope: Scope,
-    /// How many choices a cut keeps.
-    pub cut: usize,
-    pub negated: bool,
+    pub counted: Option<(&'a Clause, usize)>,
+    pub nodes: u64,
 }
 
 impl<'a> Explorer<'a> {
@@ -107,44 +38,38 @@ impl<'a> Explorer<'a> {
         problem: &'a Problem,
         query: &'a Query,
         check: Option<Check>,
-        budget: &Budget,
+        fuel: &'a Fuel<'a>,
     ) -> Explorer<'a> {
         Explorer {
-            problem,
             query,
-            check,
-            fuel: usize::MAX,
-            budget: budget.clone(),
+            branch: Branch::new(problem, check, fuel),
             definitions: FxHashMap::default(),
-            store: Store::default(),
-            tasks: Vec::new(),
-            next: None,
-            calls: Vec::new(),
-            strings: Vec::new(),
-            choices: Vec::new(),
-            exclusions: Vec::new(),
-            guards: Vec::new(),
-            doubts: 0,
-            incomplete: false,
-            bags: Vec::new(),
             memo: Memo::default(),
             undefined: None,
             counted: None,
             nodes: 0,
-            depth: 0,
-            sketch: None,
         }
     }
 
-    pub(super) fn walk(&mut self) -> Result<(), Stop> {
-        let written = self.query.goal.view();
-        let variables = self.store.variables(written.var_bound());
+    pub fn walk(&mut self) -> Result<(), Stop> {
+        let fuel = self.branch.store.fuel;
+        self.walk_while_fuelled().map_err(|stop| match stop {
+            Stop::GiveUp(..) if fuel.left() == 0 && fuel.is_out_of_time() => {
+                Obstacle::OutOfTime.into()
+            }
+            Stop::GiveUp(..) if fuel.left() == 0 => Obstacle::OutOfFuel.into(),
+            _ => stop,
+        })
+    }
+
+    fn walk_while_fuelled(&mut self) -> Result<(), Stop> {
+        let (written, store) = (self.query.goal.view(), &mut self.branch.store);
+        let variables = store.variables(written.var_bound());
         for &input in &self.query.inputs {
-            self.store
-                .set(variables + input as usize, Cell::Input(Input::default()));
+            store.set(variables + input as usize, Cell::Input(Input::default()));
         }
         let mut task = Some(Task::Solve(Goal {
-            term: self.store.build(written, variables)?,
+            term: store.build(written, variables)?,
             written,
             literal: true,
             parent: None,
@@ -152,93 +77,38 @@ impl<'a> Explorer<'a> {
             cut: 0,
             negated: false,
         }));
-        let mut next_poll = 0;
         while let Some(current) = task {
-            self.store.work += 1;
-            if self.store.work >= next_poll {
-                next_poll = self.store.work + POLL_INTERVAL;
-                self.poll()?;
+            if self.branch.store.fuel.spend(1).is_none() || self.branch.size() > MAX_BRANCH {
+                return Err(TooLarge.into());
             }
-            task = match (self.perform(current)?, self.next) {
-                (true, Some(place)) => {
-                    self.next = self.tasks[place].1;
-                    Some(self.tasks[place].0)
-                }
-                (true, None) => {
-                    self.draw(Content::Success);
-                    self.backtrack()
-                }
-                (false, _) => self.backtrack(),
+            task = match self.perform(current)? {
+                true => self.branch.proceed(),
+                false => self.branch.backtrack(),
             };
         }
         Ok(())
     }
 
-    /// What the walk claims, if it has come to its end and left nothing out.
-    pub(super) fn finite_tree(&self) -> FiniteTree {
-        FiniteTree { depth: self.depth }
+    /// Counts a selected goal.
+    fn visit(&mut self, goal: &Goal) -> Result<(), TooLarge> {
+        self.nodes += 1;
+        self.branch.draw_goal(goal.term)
     }
 
-    fn poll(&self) -> Result<(), Obstacle> {
-        if self.budget.is_spent() {
-            return Err(Obstacle::OutOfTime);
+    /// Whether a clause whose head has unified is applied to the call.
+    fn admit(&mut self, call: usize, clause: usize) -> Result<bool, Stop> {
+        let branch = &mut self.branch;
+        if let Some(sketch) = &mut branch.sketch {
+            sketch.label(&mut branch.store, clause, branch.calls[call].selected)?;
         }
-        if self.store.work > self.fuel {
-            return Err(Obstacle::OutOfFuel);
+        let is_applied = branch
+            .calls
+            .admit(call, clause, &branch.store, &branch.guards)?;
+        if !is_applied {
+            branch.incomplete = true;
+            branch.draw(Content::Pruned);
         }
-        let records = 6 * self.calls.len() + 2 * self.tasks.len() + 6 * self.choices.len();
-        let size = self.store.mark().cells + self.strings.len() / 4 + records;
-        (size <= MAX_BRANCH).then_some(()).ok_or(Obstacle::TooLarge)
-    }
-
-    /// The stamp for what happens now: no less than any call's on the branch, and less than later ones.
-    pub(super) fn step(&self) -> u32 {
-        self.calls.len() as u32
-    }
-
-    pub(super) fn push(&mut self, task: Task<'a>) {
-        self.tasks.push((task, self.next));
-        self.next = Some(self.tasks.len() - 1);
-    }
-
-    pub(super) fn location(&self, goal: &Goal) -> Option<Location> {
-        self.calls[goal.parent?].applied()?.locate(goal.written)
-    }
-
-    /// The goal's argument in this place, as a goal.
-    pub(super) fn part(&self, goal: &Goal<'a>, place: usize) -> Goal<'a> {
-        let written = goal.written.args().nth(place).filter(|_| goal.literal);
-        Goal {
-            term: self.store.get(goal.term).0 + 1 + place,
-            written: written.unwrap_or(goal.written),
-            ..*goal
-        }
-    }
-
-    /// Starts the goal, with any cut in it kept to itself.
-    pub(super) fn enter(&mut self, goal: Goal<'a>) {
-        self.incomplete |= !goal.literal && self.is_delicate(goal.term, false);
-        let cut = self.choices.len();
-        self.push(Task::Solve(Goal { cut, ..goal }));
-    }
-
-    /// Whether what the goal means may depend on when it is turned into a body: a variable in it
-    /// can still become a cut or a condition, or one that `was_variable` has become one.
-    fn is_delicate(&self, goal: Id, was_variable: bool) -> bool {
-        let mut pending = vec![goal];
-        for count in 0..MAX_BODY {
-            let Some(part) = pending.pop() else {
-                return false;
-            };
-            match self.store.callable(part).map(|it| (it.0.parts(), it.1)) {
-                Some((("->" | "*->", 2), _)) if was_variable && count == 0 => return true,
-                Some((("!", 0), _)) if was_variable => return true,
-                Some((("," | ";" | "|" | "->" | "*->", 2), args)) => pending.extend(args),
-                Some(_) => {}
-                None => return count > 0,
-            }
-        }
-        true
+        Ok(is_applied)
     }
 
     /// Whether the task succeeds.
@@ -246,27 +116,27 @@ impl<'a> Explorer<'a> {
         match task {
             Task::Solve(goal) => return self.solve(goal),
             Task::Try { call, clause } => return self.try_clauses(call, clause),
-            Task::Cut(keep) => self.cut(keep)?,
-            Task::Guess(term) => self.guess(term, 0, false)?,
+            Task::Cut(keep) => self.branch.cut(keep)?,
+            Task::Guess(term) => self.branch.guess(term, 0, false)?,
             Task::Succeed => {}
             Task::Fail => return Ok(false),
-            Task::Unify(left, right) => return Ok(self.unify(left, right)?),
+            Task::Unify(left, right) => return Ok(self.branch.unify(left, right)?),
             Task::Exit {
                 call,
                 variables,
                 doubts,
-            } => self.exit(call, variables, doubts)?,
+            } => self.memo.exit(&mut self.branch, call, variables, doubts)?,
             Task::Record(subtree) => {
-                self.record(subtree);
+                self.memo.record(&mut self.branch, subtree);
                 return Ok(false);
             }
-            Task::Gather(list) => return Ok(self.gather(list)?),
+            Task::Gather(list) => return Ok(self.branch.gather(list)?),
             Task::Collect(template) => {
-                self.collect(template)?;
+                self.branch.collect(template)?;
                 return self.perform(Task::Discard);
             }
             Task::Discard => {
-                self.draw(Content::Success);
+                self.branch.draw(Content::Success);
                 return Ok(false);
             }
         }
@@ -275,27 +145,28 @@ impl<'a> Explorer<'a> {
 
     fn solve(&mut self, mut goal: Goal<'a>) -> Result<bool, Stop> {
         if goal.literal && goal.written.as_var().is_some() {
-            (goal.literal, goal.scope, goal.cut) = (false, Scope::User, self.choices.len());
-            self.incomplete |= self.is_delicate(goal.term, true);
+            (goal.literal, goal.scope, goal.cut) = (false, Scope::User, self.branch.choices.len());
+            self.branch.incomplete |= self.branch.is_delicate(goal.term, true);
         }
-        let Some((called, _)) = self.store.callable(goal.term) else {
-            return self.not_callable(&goal, goal.term);
+        let Some((called, _)) = self.branch.store.callable(goal.term) else {
+            return self.branch.not_callable(&goal, goal.term);
         };
         match (called.name, called.arity) {
             (Atom::COMMA, 2) => {
-                self.push(Task::Solve(self.part(&goal, 1)));
-                self.push(Task::Solve(self.part(&goal, 0)));
+                self.branch.push(Task::Solve(self.branch.part(&goal, 1)));
+                self.branch.push(Task::Solve(self.branch.part(&goal, 0)));
             }
-            (Atom::SEMICOLON | Atom::BAR, 2) => {
-                self.branch(self.part(&goal, 0), Task::Solve(self.part(&goal, 1)))
-            }
-            (Atom::ARROW | Atom::SOFT_ARROW, 2) => self.branch(goal, Task::Fail),
-            (Atom::CUT, 0) => self.cut(goal.cut)?,
+            (Atom::SEMICOLON | Atom::BAR, 2) => self.either(
+                self.branch.part(&goal, 0),
+                Task::Solve(self.branch.part(&goal, 1)),
+            ),
+            (Atom::ARROW | Atom::SOFT_ARROW, 2) => self.either(goal, Task::Fail),
+            (Atom::CUT, 0) => self.branch.cut(goal.cut)?,
             (Atom::NOT, 1) => {
                 self.visit(&goal)?;
                 let negated = Goal {
                     negated: true,
-                    ..self.part(&goal, 0)
+                    ..self.branch.part(&goal, 0)
                 };
                 self.condition(negated, Task::Discard, Task::Succeed, false);
             }
@@ -305,35 +176,133 @@ impl<'a> Explorer<'a> {
     }
 
     /// The left side of a disjunction, which may be an if-then.
-    fn branch(&mut self, left: Goal<'a>, right: Task<'a>) {
+    fn either(&mut self, left: Goal<'a>, right: Task<'a>) {
         let is_written_out = !left.literal || left.written.as_var().is_none();
         match self
+            .branch
             .store
             .callable(left.term)
             .map(|it| (it.0.name, it.0.arity))
         {
             Some((arrow @ (Atom::ARROW | Atom::SOFT_ARROW), 2)) if is_written_out => {
-                let then = Task::Solve(self.part(&left, 1));
-                self.condition(self.part(&left, 0), then, right, arrow == Atom::SOFT_ARROW);
+                let then = Task::Solve(self.branch.part(&left, 1));
+                self.condition(
+                    self.branch.part(&left, 0),
+                    then,
+                    right,
+                    arrow == Atom::SOFT_ARROW,
+                );
             }
             _ => {
-                self.offer(right, false);
-                self.push(Task::Solve(left));
+                self.branch.offer(right, false);
+                self.branch.push(Task::Solve(left));
             }
         }
     }
 
     /// A soft condition keeps both branches.
     fn condition(&mut self, test: Goal<'a>, then: Task<'a>, otherwise: Task<'a>, soft: bool) {
-        let keep = self.choices.len();
-        self.offer(otherwise, soft);
-        self.push(then);
+        let keep = self.branch.choices.len();
+        self.branch.offer(otherwise, soft);
+        self.branch.push(then);
         if let Task::Discard = then {
-            self.descend();
+            self.branch.sketch.iter_mut().for_each(Sketch::descend);
         }
         if !soft {
-            self.push(Task::Cut(keep));
+            self.branch.push(Task::Cut(keep));
         }
-        self.enter(test);
+        self.branch.enter(test);
+    }
+
+    fn call(&mut self, goal: Goal<'a>, called: Indicator) -> Result<bool, Stop> {
+        self.visit(&goal)?;
+        let problem = self.branch.problem;
+        let definition = self
+            .definitions
+            .entry((called, goal.scope))
+            .or_insert_with(|| modelled(problem, called, goal.scope));
+        let (clauses, scope): (&[Arc<Clause>], _) = match *definition {
+            Definition::User(own) if own.tabled => {
+                return Err(Stop::GiveUp(
+                    Obstacle::Tabled(called),
+                    self.branch.location(&goal),
+                ));
+            }
+            Definition::User(own) => (&own.clauses, Scope::User),
+            Definition::Library(clauses) => (clauses, Scope::Library),
+            Definition::Builtin(class) => return self.branch.builtin(goal, called, class),
+            Definition::Undefined => {
+                self.undefined.get_or_insert(called);
+                return self.branch.raise();
+            }
+        };
+        let lemma = self.memo.lemma_key(&mut self.branch, &goal);
+        if let Some((digest, variables)) = lemma
+            && self
+                .memo
+                .recall(&mut self.branch, &goal, digest, variables)?
+        {
+            return Ok(false);
+        }
+        if self.memo.is_explored(&mut self.branch, &goal) {
+            return Ok(false);
+        }
+        let call = self
+            .branch
+            .calls
+            .select(&mut self.branch.store, goal, clauses, scope)?;
+        if let Some((digest, variables)) = lemma {
+            begin_lemma(&mut self.branch, digest, variables, call);
+        }
+        self.try_clauses(call, 0)
+    }
+
+    /// Applies the first clause from `first` on that fits and is not skipped.
+    fn try_clauses(&mut self, call: usize, first: usize) -> Result<bool, Stop> {
+        let Call {
+            goal,
+            clauses,
+            scope,
+            ..
+        } = self.branch.calls[call];
+        let mut fitting = (first..clauses.len())
+            .filter(|&it| !self.branch.store.clashes(goal.term, clauses[it].head()));
+        let (Some(index), later) = (fitting.next(), fitting.next()) else {
+            self.branch.store.fuel.spend(clauses.len() - first);
+            return Ok(false);
+        };
+        self.branch
+            .store
+            .fuel
+            .spend(later.unwrap_or(clauses.len()) - first);
+        let cut = self.branch.choices.len();
+        if let Some(clause) = later {
+            self.branch.offer(Task::Try { call, clause }, false);
+        }
+        let clause = &clauses[index];
+        let variables = self.branch.store.variables(clause.term.view().var_bound());
+        let unify =
+            |store: &mut Store, step| store.unify_head(clause.head(), variables, goal.term, step);
+        if !self.branch.narrow(unify)? || !self.admit(call, index)? {
+            return Ok(false);
+        }
+        if let Some((counted, count)) = &mut self.counted {
+            *count += usize::from(std::ptr::eq(*counted, &**clause));
+        }
+        if !clause.is_fact() {
+            let (written, parent) = (clause.body_term(), Some(call));
+            let term = self.branch.store.build(written, variables)?;
+            let (literal, negated) = (true, false);
+            self.branch.push(Task::Solve(Goal {
+                term,
+                written,
+                literal,
+                parent,
+                scope,
+                cut,
+                negated,
+            }));
+        }
+        Ok(true)
     }
 }

@@ -6,14 +6,14 @@
 //!   Answers that differ only in what no later goal reads lead to the same state.
 //! - A *lemma* lists the values that a goal with no input gives its variables.
 
-use std::hash::{Hash, Hasher};
-use std::iter::successors;
+use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Obstacle;
-use super::explorer::{Explorer, Goal, Task};
-use super::store::{Cell, Id, Input, Store};
+use super::branch::Branch;
+use super::digest::Digest;
+use super::task::{Goal, Subtree, Task};
+use crate::analysis::store::{Cell, Id, Input, Store, TooLarge};
 use crate::term::{Atom, FlatTerm};
 
 /// A table starts again when it has this many states, or this many symbols in its lemmas.
@@ -40,44 +40,6 @@ struct Lemma {
     height: usize,
 }
 
-/// A hash that is wide enough to stand for what was hashed.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Digest(u64, u64);
-
-impl Hasher for Digest {
-    fn write_u64(&mut self, word: u64) {
-        const ODD: u128 = 0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645;
-        let state = u128::from(self.0) << 64 | u128::from(self.1 ^ word);
-        let mixed = state.wrapping_add(1).wrapping_mul(ODD);
-        (self.0, self.1) = (mixed as u64, (mixed >> 64) as u64);
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&it| self.write_u64(it.into()));
-    }
-
-    fn finish(&self) -> u64 {
-        self.1
-    }
-}
-
-/// A subtree that is being explored, and the doubts at its root.
-#[derive(Clone, Copy)]
-pub struct Subtree {
-    digest: Digest,
-    doubts: usize,
-    /// The call whose answers are gathered, if it is to be a lemma.
-    call: Option<usize>,
-}
-
 impl Memo {
     /// Digests a term but for the names of its variables, unless it is too large.
     fn digest(
@@ -101,53 +63,49 @@ impl Memo {
         };
         store.walk_within(limit, term, visit).ok()
     }
-}
 
-impl<'a> Explorer<'a> {
     /// Whether selecting the goal gives a state that has been explored.
-    pub(super) fn is_explored(&mut self, goal: &Goal<'a>) -> bool {
-        let follows_exit = goal.parent.map_or(0, |it| it + 1) < self.calls.len();
-        if !follows_exit || self.store.narrowings == 0 || self.sketch.is_some() {
+    pub fn is_explored(&mut self, branch: &mut Branch, goal: &Goal) -> bool {
+        let follows_exit = goal.parent.map_or(0, |it| it + 1) < branch.calls.len();
+        if !follows_exit || branch.store.narrowings == 0 || branch.sketch.is_some() {
             return false;
         }
-        let Some(digest) = self.state(goal) else {
+        let Some(digest) = self.state(branch, goal) else {
             return false;
         };
-        let is_explored = self.memo.states.contains(&digest);
+        let is_explored = self.states.contains(&digest);
         // An exclusion hides branches that the same goals may have elsewhere.
-        if !is_explored && self.exclusions.is_empty() {
-            self.watch(digest, None);
+        if !is_explored && branch.exclusions.is_empty() {
+            watch(branch, digest, None);
         }
         is_explored
     }
 
-    fn state(&mut self, selected: &Goal<'a>) -> Option<Digest> {
+    fn state(&mut self, branch: &mut Branch, selected: &Goal) -> Option<Digest> {
         let mut digest = Digest::default();
-        let ancestors: Vec<usize> = self.ancestors(selected.parent).collect();
-        self.store.work += ancestors.len();
+        let ancestors: Vec<usize> = branch.calls.ancestors(selected.parent).collect();
+        branch.store.fuel.spend(ancestors.len());
         for &place in &ancestors {
-            self.calls[place].likeness().hash(&mut digest);
+            branch.calls[place].likeness().hash(&mut digest);
         }
         // All that matters of a step is which ancestors came after it.
         let rank = |step: u32| ancestors.partition_point(|&it| it >= step as usize);
-        let places = successors(self.next, |&it| self.tasks[it].1);
-        let waiting = places.map(|it| self.tasks[it].0);
-        self.memo.variables.clear();
+        let waiting: Vec<Task> = branch.waiting().take(MAX_WAITING).collect();
+        self.variables.clear();
         for (count, task) in (0..).zip([Task::Solve(*selected)].into_iter().chain(waiting)) {
             match task {
                 Task::Solve(goal) if count < MAX_WAITING => {
-                    let depth = goal.parent.map(|it| self.calls[it].depth);
+                    let depth = goal.parent.map(|it| branch.calls[it].depth);
                     let written = goal.literal.then(|| goal.written.symbols().as_ptr());
                     (depth, written, goal.scope).hash(&mut digest);
                     let term = (goal.term, MAX_GOAL);
-                    self.memo
-                        .digest(&mut self.store, term, &mut digest, |input, digest| {
-                            (
-                                rank(input.stamp),
-                                input.quantity.map(|it| it.likeness(rank)),
-                            )
-                                .hash(digest)
-                        })?;
+                    self.digest(&mut branch.store, term, &mut digest, |input, digest| {
+                        (
+                            rank(input.stamp),
+                            input.quantity.map(|it| (it.tested.map(rank), it.recipe)),
+                        )
+                            .hash(digest)
+                    })?;
                 }
                 // What follows is of no account: a subtree that comes this far is not recorded.
                 Task::Cut(_) => {
@@ -162,109 +120,109 @@ impl<'a> Explorer<'a> {
 
     /// The digest of a goal that may have a lemma, and a tuple of its variables. A last call has
     /// none: its caller has.
-    pub(super) fn lemma_key(&mut self, goal: &Goal<'a>) -> Option<(Digest, Id)> {
-        let is_followed = matches!(self.tasks[self.next?].0, Task::Solve(_));
-        (is_followed && self.sketch.is_none()).then_some(())?;
+    pub fn lemma_key(&mut self, branch: &mut Branch, goal: &Goal) -> Option<(Digest, Id)> {
+        let is_followed = matches!(branch.waiting().next()?, Task::Solve(_));
+        (is_followed && branch.sketch.is_none()).then_some(())?;
         let (mut digest, mut has_input) = (Digest::default(), false);
         goal.scope.hash(&mut digest);
-        self.memo.variables.clear();
+        self.variables.clear();
         let term = (goal.term, MAX_LEMMA);
-        self.memo
-            .digest(&mut self.store, term, &mut digest, |_, _| has_input = true)?;
+        self.digest(&mut branch.store, term, &mut digest, |_, _| {
+            has_input = true
+        })?;
         (!has_input).then_some(())?;
         let mut cells = [0; MAX_LEMMA];
-        let numbered = self.memo.variables.iter();
+        let numbered = self.variables.iter();
         numbered.for_each(|(&cell, &number)| cells[number] = cell);
-        let cells = &cells[..self.memo.variables.len()];
-        Some((digest, self.store.compound(Atom::COMMA, cells)))
+        let cells = &cells[..self.variables.len()];
+        Some((digest, branch.store.compound(Atom::COMMA, cells)))
     }
 
     /// Offers the answers of the lemma, if there is one.
-    pub(super) fn recall(
+    pub fn recall(
         &mut self,
+        branch: &mut Branch,
         goal: &Goal,
         digest: Digest,
         variables: Id,
-    ) -> Result<bool, Obstacle> {
-        let Some(Lemma { answers, height }) = self.memo.lemmas.get(&digest) else {
+    ) -> Result<bool, TooLarge> {
+        let Some(Lemma { answers, height }) = self.lemmas.get(&digest) else {
             return Ok(false);
         };
-        self.depth = self.depth.max(self.depth_of(goal) + height);
-        let built = answers.iter().map(|it| self.store.import(it.view(), &[]));
-        let built = built.collect::<Result<_, _>>()?;
-        self.offer_answers(variables, built);
+        branch.calls.depth = branch.calls.depth.max(branch.calls.depth_of(goal) + height);
+        branch.offer_answers(variables, answers)?;
         Ok(true)
     }
 
-    /// Begins a subtree that is to be recorded.
-    fn watch(&mut self, digest: Digest, call: Option<usize>) {
-        let doubts = self.doubts;
-        self.offer(
-            Task::Record(Subtree {
-                digest,
-                doubts,
-                call,
-            }),
-            false,
-        );
-    }
-
-    pub(super) fn begin_lemma(&mut self, digest: Digest, variables: Id, call: usize) {
-        self.watch(digest, Some(call));
-        self.calls[call].answers = Some(Vec::new());
-        let doubts = self.doubts;
-        self.push(Task::Exit {
-            call,
-            variables,
-            doubts,
-        });
-    }
-
     /// Notes an answer. One that may be false, or too many, and there will be no lemma.
-    pub(super) fn exit(
+    pub fn exit(
         &mut self,
+        branch: &mut Branch,
         call: usize,
         variables: Id,
         doubts: usize,
-    ) -> Result<(), Obstacle> {
-        if let Some(mut answers) = self.calls[call].answers.take()
-            && self.doubts == doubts
+    ) -> Result<(), TooLarge> {
+        if let Some(mut answers) = branch.calls[call].answers.take()
+            && branch.doubts == doubts
             && let room = MAX_ANSWERS - symbols(&answers)
-            && self.store.walk_within(room, variables, |_, _| ()).is_ok()
+            && branch.store.walk_within(room, variables, |_, _| ()).is_ok()
         {
-            answers.push(self.store.export(variables)?.0);
-            self.calls[call].answers = Some(answers);
+            answers.push(branch.store.export(variables)?.0);
+            branch.calls[call].answers = Some(answers);
         }
         // With no choice left this was the last answer, and the lemma is of use at once.
-        if let Some(Task::Record(subtree)) = self.choices.last().map(|it| it.alternative)
+        if let Some(Task::Record(subtree)) = branch.choices.last().map(|it| it.alternative)
             && subtree.call == Some(call)
         {
-            self.choices.pop();
-            self.record(subtree);
+            branch.choices.pop();
+            self.record(branch, subtree);
         }
         Ok(())
     }
 
-    pub(super) fn record(&mut self, subtree: Subtree) {
-        if self.memo.states.len().max(self.memo.symbols) >= CAPACITY {
-            self.memo = Memo::default();
+    pub fn record(&mut self, branch: &mut Branch, subtree: Subtree) {
+        if self.states.len().max(self.symbols) >= CAPACITY {
+            *self = Memo::default();
         }
         match subtree
             .call
-            .map(|it| (self.calls[it].answers.take(), self.calls[it].depth))
+            .map(|it| (branch.calls[it].answers.take(), branch.calls[it].depth))
         {
-            _ if self.doubts != subtree.doubts => {}
-            None => drop(self.memo.states.insert(subtree.digest)),
+            _ if branch.doubts != subtree.doubts => {}
+            None => drop(self.states.insert(subtree.digest)),
             Some((Some(answers), depth)) => {
-                let height = self.depth - depth;
-                self.memo.symbols += 4 + symbols(&answers);
-                self.memo
-                    .lemmas
+                let height = branch.calls.depth - depth;
+                self.symbols += 4 + symbols(&answers);
+                self.lemmas
                     .insert(subtree.digest, Lemma { answers, height });
             }
             Some((None, _)) => {}
         }
     }
+}
+
+/// Begins a subtree that is to be recorded.
+fn watch(branch: &mut Branch, digest: Digest, call: Option<usize>) {
+    let doubts = branch.doubts;
+    branch.offer(
+        Task::Record(Subtree {
+            digest,
+            doubts,
+            call,
+        }),
+        false,
+    );
+}
+
+pub fn begin_lemma(branch: &mut Branch, digest: Digest, variables: Id, call: usize) {
+    watch(branch, digest, Some(call));
+    branch.calls[call].answers = Some(Vec::new());
+    let doubts = branch.doubts;
+    branch.push(Task::Exit {
+        call,
+        variables,
+        doubts,
+    });
 }
 
 fn symbols(terms: &[FlatTerm]) -> usize {

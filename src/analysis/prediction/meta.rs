@@ -1,27 +1,23 @@
 //! The built-ins that call a goal or read a clause.
 
-use super::explorer::{Explorer, Goal, Task};
-use super::store::{Cell, Detached, Id};
-use super::{Obstacle, Stop};
+use std::sync::Arc;
+
+use super::branch::{Bag, Branch};
+use super::sketch::Sketch;
+use super::stop::{Obstacle, Stop};
+use super::task::{Goal, Task};
+use crate::analysis::store::{Cell, Id, TooLarge};
 use crate::analysis::{Definition, Scope};
+use crate::program::Clause;
 use crate::program::grammar::translate_body;
 use crate::term::{Atom, FlatTerm, Symbol};
 
 /// The most symbols in the solutions of an all-solutions call that are kept.
 const MAX_BAG: usize = 50_000;
 
-/// An all-solutions call under way.
-pub struct Bag {
-    /// The doubts and narrowings at the call. A solution with no more is one for every input.
-    branch: (usize, usize),
-    /// `None` once they depend on the inputs.
-    solutions: Option<Vec<Detached>>,
-    symbols: usize,
-}
-
-impl<'a> Explorer<'a> {
+impl<'a> Branch<'a> {
     /// Whether the goal succeeds, if it is one of these built-ins.
-    pub(super) fn meta_call(
+    pub fn meta_call(
         &mut self,
         goal: Goal<'a>,
         name: &str,
@@ -56,7 +52,7 @@ impl<'a> Explorer<'a> {
                 });
                 self.offer(Task::Gather(args[2]), false);
                 self.push(Task::Collect(template));
-                self.descend();
+                self.sketch.iter_mut().for_each(Sketch::descend);
                 self.enter(self.part(&goal, 1));
             }
             ("catch", &[_, ball, _]) => {
@@ -73,7 +69,7 @@ impl<'a> Explorer<'a> {
         Ok(Some(true))
     }
 
-    pub(super) fn collect(&mut self, template: Id) -> Result<(), Obstacle> {
+    pub fn collect(&mut self, template: Id) -> Result<(), TooLarge> {
         let Some(bag) = self.bags.last_mut() else {
             return Ok(());
         };
@@ -89,7 +85,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Ends an all-solutions call. If a clause was ever skipped, solutions may be missing.
-    pub(super) fn gather(&mut self, result: Id) -> Result<bool, Obstacle> {
+    pub fn gather(&mut self, result: Id) -> Result<bool, TooLarge> {
         let solutions = self.bags.pop().and_then(|bag| bag.solutions);
         let Some(solutions) = solutions.filter(|_| !self.incomplete) else {
             return self.guess(result, 0, false).map(|()| true);
@@ -147,19 +143,14 @@ impl<'a> Explorer<'a> {
         let Definition::User(own) = self.problem.definition(predicate, Scope::User) else {
             return Ok(false);
         };
-        let mut answers = Vec::new();
-        for clause in &own.clauses {
-            let variables = self.store.variables(clause.term.view().var_bound());
-            let head = self.store.build(clause.head(), variables)?;
-            let body = self.store.build(clause.body_term(), variables)?;
-            answers.push(self.store.compound(Atom::NECK, &[head, body]));
-        }
+        let rule = |it: &Arc<Clause>| FlatTerm::compound(Atom::NECK, &[it.head(), it.body_term()]);
+        let answers: Vec<_> = own.clauses.iter().map(rule).collect();
         let wanted = self.store.compound(Atom::NECK, &[head, body]);
-        self.offer_answers(wanted, answers);
+        self.offer_answers(wanted, &answers)?;
         Ok(false)
     }
 
-    pub(super) fn not_callable(&mut self, goal: &Goal, term: Id) -> Result<bool, Stop> {
+    pub fn not_callable(&mut self, goal: &Goal, term: Id) -> Result<bool, Stop> {
         match self.store.get(term).1 {
             Cell::Input(_) => Err(Stop::GiveUp(Obstacle::UnknownGoal, self.location(goal))),
             _ => self.raise(),

@@ -3,99 +3,54 @@
 //!
 //! `explorer` walks the moded tree, in which an input variable stands for any ground term, and
 //! `ancestors` applies LP-check and the prunings. The paper has no cut and no built-in. Here the
-//! tree holds every branch that any input could take: see `choices`, `builtins`, `meta`,
+//! tree holds every branch that any input could take: see `branch`, `builtins`, `meta`,
 //! `arithmetic` and `progress`. The same walk with no check gives `exhaustion` and the `trials`.
+//!
+//! The files point one way. `branch` holds the state that `ancestors`, `exclusion` and `sketch`
+//! describe; the built-ins and `memo` act on a branch; `explorer` drives them.
 
 mod ancestors;
 mod arithmetic;
+mod branch;
 mod builtins;
-mod choices;
+mod digest;
 mod evidence;
+mod exclusion;
 mod exhaustion;
 mod explorer;
 mod memo;
 mod meta;
 mod progress;
-mod resolution;
 mod sampler;
 mod sketch;
-mod store;
+mod stop;
+mod task;
 #[cfg(test)]
 mod tests;
 mod trials;
 
 use std::time::Duration;
 
+use super::fuel::Fuel;
 use super::termination::FiniteTree;
-use super::{Budget, Outcome, Problem, Query, Strategy, Verdict};
+use super::{Budget, Outcome, Problem, Query, Strategy, Verdict, guarded};
 use crate::loops::tree::Tree;
-use crate::syntax::Location;
-use crate::term::Indicator;
+use ancestors::Check;
 use explorer::Explorer;
+use stop::{RAISES, Stop};
 use trials::{Suspect, reconsider};
 
+pub use ancestors::Pruning;
 pub use exhaustion::EXHAUSTION;
 
 /// How long the last and dearest repetition number may take when none was named.
 const SECOND_OPINION: Duration = Duration::from_millis(200);
 
-const RAISES: &str = "every such query raises an error or halts";
-
-/// At which ancestors a clause is skipped, once it has been applied to a goal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Pruning {
-    /// At those with the same symbol string
-    #[default]
-    Variants,
-    /// At none
-    None,
-    /// At those that loop into the goal
-    LoopGoals,
-}
-
-/// The settings of LP-check.
-#[derive(Clone, Copy)]
-struct Check {
-    repetitions: usize,
-    pruning: Pruning,
-}
-
-/// Why the walk ends before the tree is exhausted.
-enum Stop {
-    /// A chain without decrease, by the places of its calls.
-    Loop(Vec<usize>),
-    /// Every query of the mode raises an error or halts here.
-    Ends,
-    GiveUp(Obstacle, Option<Location>),
-}
-
 /// What a verdict from the tree still depends on.
-enum Pending<'a> {
+enum Pending {
     Nothing,
     Checker(FiniteTree),
-    Trials(Suspect<'a>),
-}
-
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-enum Obstacle {
-    #[error("the time ran out")]
-    OutOfTime,
-    #[error("the tree grows too large to follow")]
-    TooLarge,
-    #[error("the tree has too many nodes to follow")]
-    OutOfFuel,
-    #[error("what {0} does cannot be foreseen")]
-    Unmodelled(Indicator),
-    #[error("an input is called as a goal")]
-    UnknownGoal,
-    #[error("{0} is tabled, and the prediction follows untabled calls only")]
-    Tabled(Indicator),
-}
-
-impl From<Obstacle> for Stop {
-    fn from(obstacle: Obstacle) -> Stop {
-        Stop::GiveUp(obstacle, None)
-    }
+    Trials(Suspect),
 }
 
 /// The tree that a prediction with this repetition number walks, or the beginning of it.
@@ -110,7 +65,8 @@ pub fn moded_tree(
         repetitions,
         pruning,
     };
-    Explorer::new(problem, query, Some(check), budget).tree()
+    let fuel = Fuel::new(usize::MAX, budget);
+    guarded(|| Explorer::new(problem, query, Some(check), &fuel).tree()).unwrap_or_default()
 }
 
 /// Without a repetition number, climbs from 2 to 4 and reports the highest that finished.
@@ -162,17 +118,13 @@ pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
     }
 }
 
-fn walk<'a>(
-    problem: &'a Problem,
-    query: &'a Query,
-    check: Check,
-    budget: &Budget,
-) -> (Verdict, Pending<'a>) {
-    let mut explorer = Explorer::new(problem, query, Some(check), budget);
+fn walk(problem: &Problem, query: &Query, check: Check, budget: &Budget) -> (Verdict, Pending) {
+    let fuel = Fuel::new(usize::MAX, budget);
+    let mut explorer = Explorer::new(problem, query, Some(check), &fuel);
     let (mut verdict, mut pending) = (Verdict::unknown(query), Pending::Nothing);
     let repetitions = check.repetitions;
     let (outcome, explanation) = match explorer.walk() {
-        Ok(()) | Err(Stop::Ends) if explorer.incomplete => (
+        Ok(()) | Err(Stop::Ends) if explorer.branch.incomplete => (
             Outcome::PredictedTerminating,
             format!("wherever a goal recurs {repetitions} times, an input shrinks at each round"),
         ),
@@ -180,8 +132,13 @@ fn walk<'a>(
         Err(Stop::Ends) => (Outcome::Terminating, RAISES.into()),
         Err(Stop::Loop(repeating)) => {
             let (shape, example) = explorer.example().ok().unzip();
-            let clause = explorer.calls.last().and_then(|it| it.applied());
-            if let Some((shape, clause)) = shape.zip(clause).filter(|_| explorer.doubts > 0) {
+            let clause = explorer
+                .branch
+                .calls
+                .last()
+                .map(|it| it.clauses[it.clause].clone());
+            if let Some((shape, clause)) = shape.zip(clause).filter(|_| explorer.branch.doubts > 0)
+            {
                 pending = Pending::Trials(Suspect(shape, clause));
             }
             verdict.witness = example;

@@ -8,12 +8,12 @@ use std::hash::Hasher;
 
 use rustc_hash::FxHashMap;
 
-use super::arithmetic::MAX_DEPTH;
-use super::explorer::Explorer;
-use super::memo::Digest;
-use super::store::{Cell, Detached, Id, Mark, Store};
+use super::digest::Digest;
+use crate::analysis::store::{Cell, Detached, Id, Mark, Store};
 use crate::term::{Atom, Indicator, Symbol};
 
+/// Expressions may nest this deep, so evaluation may recurse.
+pub const MAX_DEPTH: usize = 200;
 /// Two goals are compared this far.
 const MAX_SYMBOLS: usize = 10_000;
 const SAMPLES: usize = 64;
@@ -73,7 +73,7 @@ enum Operation {
 
 /// The arithmetic of a link, as operations on the inputs.
 struct Circuit<'a> {
-    store: &'a Store,
+    store: &'a Store<'a>,
     /// The first cell that was made on the link.
     start: Id,
     /// What the later goal has in place of a part of the earlier one.
@@ -82,53 +82,49 @@ struct Circuit<'a> {
     places: FxHashMap<(Id, bool), usize>,
 }
 
-impl Explorer<'_> {
-    pub(super) fn nears_a_bound(&mut self, earlier: usize, later: usize) -> bool {
-        let guards = &self.guards[self
-            .guards
-            .partition_point(|it| it.step as usize <= earlier)..];
-        if guards.is_empty() {
-            return false;
-        }
-        let mut circuit = Circuit {
-            store: &self.store,
-            start: self.calls[earlier].selected.cells,
-            successors: FxHashMap::default(),
-            operations: Vec::new(),
-            places: FxHashMap::default(),
-        };
-        let size = circuit.align([earlier, later].map(|it| self.calls[it].goal.term));
-        let gaps = |guard: &Guard| [false, true].map(|is_next| circuit.gap(guard, is_next));
-        let gaps: Vec<_> = guards.iter().map(gaps).collect();
-
-        // No input takes a link whose test fails for the values that it has been given since.
-        let is_false = |(guard, &[gap, _]): (&Guard, &[usize; 2])| matches!(circuit.operations[gap], Operation::Number(gap) if gap.is_finite() && !guard.admits(gap));
-        if guards.iter().zip(&gaps).any(is_false) {
-            return true;
-        }
-
-        let (mut narrowing, mut random) = (gaps.clone(), Digest::default());
-        for sample in 0..SAMPLES {
-            // The first is large enough for most tests, and counts whether it passes them or not.
-            let values = circuit.run(|| {
-                random.write_u64(0);
-                let number = (random.finish() >> 40) as usize;
-                match sample {
-                    0 => LARGE + number as f64,
-                    _ => VALUES[number % VALUES.len()],
-                }
-            });
-            let passes = |(guard, &[gap, _]): (&Guard, &[usize; 2])| guard.admits(values[gap]);
-            if sample == 0 || guards.iter().zip(&gaps).all(passes) {
-                narrowing.retain(|&[now, next]| values[next] < values[now]);
-            }
-            if narrowing.is_empty() {
-                break;
-            }
-        }
-        self.store.work += size + SAMPLES * circuit.operations.len();
-        !narrowing.is_empty()
+/// For the link between two goals, with the guards that it passed and the first cell that it made.
+pub fn nears_a_bound(store: &Store, goals: [Id; 2], guards: &[Guard], start: Id) -> bool {
+    if guards.is_empty() {
+        return false;
     }
+    let mut circuit = Circuit {
+        store,
+        start,
+        successors: FxHashMap::default(),
+        operations: Vec::new(),
+        places: FxHashMap::default(),
+    };
+    let size = circuit.align(goals);
+    let gaps = |guard: &Guard| [false, true].map(|is_next| circuit.gap(guard, is_next));
+    let gaps: Vec<_> = guards.iter().map(gaps).collect();
+
+    // No input takes a link whose test fails for the values that it has been given since.
+    let is_false = |(guard, &[gap, _]): (&Guard, &[usize; 2])| matches!(circuit.operations[gap], Operation::Number(gap) if gap.is_finite() && !guard.admits(gap));
+    if guards.iter().zip(&gaps).any(is_false) {
+        return true;
+    }
+
+    let (mut narrowing, mut random) = (gaps.clone(), Digest::default());
+    for sample in 0..SAMPLES {
+        // The first is large enough for most tests, and counts whether it passes them or not.
+        let values = circuit.run(|| {
+            random.write_u64(0);
+            let number = (random.finish() >> 40) as usize;
+            match sample {
+                0 => LARGE + number as f64,
+                _ => VALUES[number % VALUES.len()],
+            }
+        });
+        let passes = |(guard, &[gap, _]): (&Guard, &[usize; 2])| guard.admits(values[gap]);
+        if sample == 0 || guards.iter().zip(&gaps).all(passes) {
+            narrowing.retain(|&[now, next]| values[next] < values[now]);
+        }
+        if narrowing.is_empty() {
+            break;
+        }
+    }
+    store.fuel.spend(size + SAMPLES * circuit.operations.len());
+    !narrowing.is_empty()
 }
 
 impl Circuit<'_> {

@@ -3,7 +3,7 @@
 
 use std::hash::Hasher;
 
-use super::memo::Digest;
+use super::digest::Digest;
 use crate::analysis::example::substitute;
 use crate::analysis::{Problem, Query};
 use crate::program::CallGraph;

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::explorer::{Explorer, Goal, Task};
-use super::store::{Cell, Id, Mark, Store};
-use super::{Obstacle, Stop};
+use super::task::Task;
+use crate::analysis::store::{Cell, Id, Mark, Store, TooLarge};
 use crate::loops::tree::{Content, Node, Tree};
 use crate::syntax::{Operators, WriteOptions, write_term};
 
@@ -89,7 +88,7 @@ impl<'a> Sketch<'a> {
         format!("{letter}{}", self.numbers.entry(var).or_insert(next))
     }
 
-    fn text(&mut self, store: &mut Store, term: Id) -> Result<String, Obstacle> {
+    fn text(&mut self, store: &mut Store, term: Id) -> Result<String, TooLarge> {
         let (term, cells) = store.export(term)?;
         let names: Vec<String> = cells
             .iter()
@@ -102,34 +101,22 @@ impl<'a> Sketch<'a> {
         };
         Ok(write_term(term.view(), self.operators, &options))
     }
-}
 
-impl Explorer<'_> {
-    pub fn tree(mut self) -> Tree {
-        self.sketch = Some(Sketch::new(&self.problem.operators));
-        let (stop, Some(mut sketch)) = (self.walk(), self.sketch) else {
-            return Tree::default();
-        };
-        if let Err(Stop::Loop(calls)) = &stop {
-            sketch.mark_loop(calls);
+    /// Draws a selected goal, which is to be this call, with the goals that wait for it.
+    pub fn visit<'t>(
+        &mut self,
+        store: &mut Store,
+        (goal, call): (Id, usize),
+        waiting: impl Iterator<Item = Task<'t>>,
+    ) -> Result<(), TooLarge> {
+        if self.tree.nodes.len() >= MAX_NODES {
+            return Err(TooLarge);
         }
-        sketch.finish(matches!(stop, Err(Stop::GiveUp(..))))
-    }
-
-    /// Counts a selected goal, and draws it with the goals that wait for it.
-    pub(super) fn visit(&mut self, goal: &Goal) -> Result<(), Obstacle> {
-        self.nodes += 1;
-        let Some(sketch) = &mut self.sketch else {
-            return Ok(());
-        };
-        if sketch.tree.nodes.len() >= MAX_NODES {
-            return Err(Obstacle::TooLarge);
-        }
-        let (selected, mut rest) = (sketch.text(&mut self.store, goal.term)?, Vec::new());
-        for place in std::iter::successors(self.next, |&it| self.tasks[it].1) {
-            match self.tasks[place].0 {
+        let (selected, mut rest) = (self.text(store, goal)?, Vec::new());
+        for task in waiting {
+            match task {
                 Task::Solve(_) if rest.len() == MAX_GOALS => rest.push("...".into()),
-                Task::Solve(goal) => rest.push(sketch.text(&mut self.store, goal.term)?),
+                Task::Solve(goal) => rest.push(self.text(store, goal.term)?),
                 Task::Discard | Task::Collect(_) => break,
                 _ => {}
             }
@@ -137,44 +124,35 @@ impl Explorer<'_> {
                 break;
             }
         }
-        sketch.calls.resize(self.calls.len(), 0);
-        sketch.calls.push(sketch.tree.nodes.len());
-        sketch.add(Content::Goals(selected, rest));
+        self.calls.resize(call, 0);
+        self.calls.push(self.tree.nodes.len());
+        self.add(Content::Goals(selected, rest));
         Ok(())
     }
 
     /// Labels the next arc with a clause, and with what its head has bound since the selection.
-    pub(super) fn label(&mut self, clause: usize, selected: Mark) -> Result<(), Obstacle> {
-        let Some(sketch) = &mut self.sketch else {
-            return Ok(());
-        };
+    pub fn label(
+        &mut self,
+        store: &mut Store,
+        clause: usize,
+        selected: Mark,
+    ) -> Result<(), TooLarge> {
         let mut bindings = Vec::new();
-        let changes = self.store.changes(selected).to_vec();
+        let changes = store.changes(selected).to_vec();
         for (place, (var, old)) in changes.iter().enumerate().take(8 * MAX_GOALS) {
             let is_first = changes[..place].iter().all(|it| it.0 != *var);
-            if is_first && *var < selected.cells && self.store.get(*var).0 != *var {
-                bindings.push(format!(
-                    "{} = {}",
-                    sketch.name(*var, old),
-                    sketch.text(&mut self.store, *var)?
-                ));
+            if is_first && *var < selected.cells && store.get(*var).0 != *var {
+                let name = self.name(*var, old);
+                bindings.push(format!("{name} = {}", self.text(store, *var)?));
             }
         }
-        sketch.arc.clause = format!("clause {}", clause + 1);
-        sketch.arc.bindings = bindings.join(", ");
+        self.arc.clause = format!("clause {}", clause + 1);
+        self.arc.bindings = bindings.join(", ");
         Ok(())
     }
 
     /// The next node begins the tree under a negation or an all-solutions call.
-    pub(super) fn descend(&mut self) {
-        if let Some(sketch) = &mut self.sketch {
-            sketch.arc.is_subsidiary = true;
-        }
-    }
-
-    pub(super) fn draw(&mut self, leaf: Content) {
-        if let Some(sketch) = &mut self.sketch {
-            sketch.add(leaf);
-        }
+    pub fn descend(&mut self) {
+        self.arc.is_subsidiary = true;
     }
 }

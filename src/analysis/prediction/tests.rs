@@ -32,7 +32,7 @@ fn predicted(program: &str, mode: &str, repetitions: usize, pruning: Pruning) ->
 
 fn is_exhausted(program: &str, mode: &str) -> bool {
     let (problem, query) = pose(program, mode);
-    let attempt = Exhaustion { fuel: 15_000 }.attempt(&problem, &query, &Budget::default());
+    let attempt = Exhaustion { fuel: 20_000 }.attempt(&problem, &query, &Budget::default());
     matches!(attempt, Attempt::Terminating { .. })
 }
 
@@ -248,7 +248,9 @@ fn no_subtree_is_explored_twice() {
 fn the_depth_of_a_tree_counts_the_subtrees_that_were_saved() {
     let program = "p(_) :- q, r, true. r :- q, true. q :- s. s :- t. t.";
     let (problem, query) = pose(program, "p(i)");
-    let mut explorer = Explorer::new(&problem, &query, None, &Budget::default());
+    let budget = Budget::default();
+    let fuel = Fuel::new(usize::MAX, &budget);
+    let mut explorer = Explorer::new(&problem, &query, None, &fuel);
     assert!(explorer.walk().is_ok());
     assert_eq!(explorer.finite_tree().depth, 4);
 }

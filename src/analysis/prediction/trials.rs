@@ -1,11 +1,14 @@
 //! A second opinion on a chain that passes tests whose outcome the moded tree could only guess,
 //! such as `X > Y`. Sample queries are followed exactly, to see whether real inputs stay in it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::explorer::Explorer;
 use super::sampler::Sampler;
-use super::{Obstacle, Stop};
+use super::stop::{Obstacle, Stop};
+use crate::analysis::fuel::Fuel;
 use crate::analysis::{Budget, Outcome, Problem, Query, Verdict};
 use crate::program::Clause;
 use crate::term::FlatTerm;
@@ -20,7 +23,7 @@ const DEEP: usize = 100;
 const ROUNDS: usize = 3;
 
 /// A chain that no real input may be able to follow: the queries that lead to it, and its clause.
-pub struct Suspect<'a>(pub Query, pub &'a Clause);
+pub struct Suspect(pub Query, pub Arc<Clause>);
 
 enum Finding {
     /// This query went ever deeper.
@@ -70,25 +73,28 @@ fn try_samples(
     let (mut ended, mut work, mut tried) = (0, 0, FxHashSet::default());
     for (count, template) in (0..MAX_TRIALS).zip([shape, mode].into_iter().cycle()) {
         let goal = sampler.instance(template, count * 4 / MAX_TRIALS + 1);
-        if work > TOTAL_FUEL {
+        if budget.is_spent() {
+            return None;
+        } else if work > TOTAL_FUEL {
             break;
         } else if !tried.insert(goal.clone()) {
             continue;
         }
         let inputs = Vec::new();
         let query = Query { goal, inputs };
-        let mut explorer = Explorer::new(problem, &query, None, budget);
-        (explorer.fuel, explorer.counted) = (FUEL, Some((clause, 0)));
+        let fuel = Fuel::new(FUEL, budget);
+        let mut explorer = Explorer::new(problem, &query, None, &fuel);
+        explorer.counted = Some((clause, 0));
         let stop = explorer.walk();
-        work += explorer.store.work;
-        let depth = explorer.calls.iter().map(|it| it.depth).max();
+        work += FUEL - fuel.left();
+        let depth = explorer.branch.calls.iter().map(|it| it.depth).max();
         match stop {
             Ok(()) | Err(Stop::Ends) => {
                 ended += usize::from(explorer.counted.is_some_and(|it| it.1 >= ROUNDS))
             }
             Err(Stop::GiveUp(Obstacle::OutOfFuel, _)) if depth < Some(DEEP) => {}
             Err(Stop::GiveUp(Obstacle::OutOfFuel | Obstacle::TooLarge, _))
-                if explorer.doubts == 0 =>
+                if explorer.branch.doubts == 0 =>
             {
                 return Some(Finding::Runaway(query.goal.clone()));
             }

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::Value;
 use crate::analysis::fuel::Fuel;
-use crate::term::{Atom, Builder, FlatTerm, Symbol, Term};
+use crate::term::{Atom, FlatTerm, Symbol, Term};
 
 pub type Id = usize;
 
@@ -104,24 +104,6 @@ impl<'a> Terms<'a> {
             self.import(term.view(), &variables)
         };
         terms.iter().map(import).collect()
-    }
-
-    /// A term of at most `limit` symbols and no parameter, with its variables in canonical order.
-    pub fn export(&self, id: Id, limit: usize) -> Option<FlatTerm> {
-        let (mut builder, mut pending) = (Builder::new(), vec![id]);
-        while let Some(id) = pending.pop() {
-            self.fuel.spend(1).filter(|()| builder.position() < limit)?;
-            match self.node(id) {
-                Node::Unbound => builder.leaf(Symbol::Var(self.resolve(id) as u32)),
-                Node::Constant(symbol) => builder.leaf(symbol.clone()),
-                Node::Compound(name, args) => {
-                    builder.open(*name, args.len() as u32);
-                    pending.extend(args.iter().rev());
-                }
-                _ => return None,
-            }
-        }
-        Some(builder.finish().view().canonical())
     }
 
     pub fn resolve(&self, mut id: Id) -> Id {

@@ -7,9 +7,11 @@ use std::collections::BTreeMap;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
+use crate::analysis::{Budget, guarded};
+
 /// The largest common denominator that is looked for.
 const MAX_SCALE: i32 = 2520;
-/// A solve cannot be interrupted, so a larger system is not tried.
+/// A solve heeds the deadline but no interrupt, so a larger system is not tried.
 const MAX_SIZE: usize = 12_000;
 
 /// The factor of each unknown.
@@ -64,8 +66,8 @@ impl System {
     }
 
     /// The least multiple of the cheapest solution that is made of integers.
-    pub fn solve(&self) -> Option<Vec<i64>> {
-        let values = self.relaxed()?;
+    pub fn solve(&self, budget: &Budget) -> Option<Vec<i64>> {
+        let values = guarded(|| self.relaxed(budget)).ok()??;
         let scaled = |scale: i32| {
             let rounded = |value: &f64| {
                 let product = value * f64::from(scale);
@@ -77,11 +79,14 @@ impl System {
         (1..=MAX_SCALE).find_map(scaled)
     }
 
-    fn relaxed(&self) -> Option<Vec<f64>> {
+    fn relaxed(&self, budget: &Budget) -> Option<Vec<f64>> {
         if self.size() > MAX_SIZE {
             return None;
         }
         let mut problem = Problem::new(OptimizationDirection::Minimize);
+        if let Some(time) = budget.time_left() {
+            problem.set_time_limit(time);
+        }
         let mut add = |cost, bounds| problem.add_var(cost, bounds);
         let natural = (0.0, f64::INFINITY);
         let parts = |unknown: &Unknown| match *unknown {

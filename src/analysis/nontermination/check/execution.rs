@@ -41,7 +41,7 @@ pub fn check_execution(
         };
         let variables: Option<Vec<Id>> = pattern.kinds.iter().enumerate().map(node).collect();
         let goal = terms.import(pattern.goal.view(), &variables?)?;
-        let mut cycle = Run::new(problem, terms, goal, procedure.1)?;
+        let mut cycle = Run::start(problem, terms, goal, procedure.1)?;
         cycle.advance()?;
         advance_to(&mut cycle, pattern, 1)?;
 

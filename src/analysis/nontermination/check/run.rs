@@ -1,66 +1,26 @@
-//! Prolog's own order of search, with cut, negation and integer arithmetic, one call at a time.
-//! It stops at anything that might raise an error, and at any built-in whose outcome is not sure.
+//! Prolog's own order of search, one call at a time. It stops at anything that might raise an error,
+//! and at any built-in whose outcome is not sure.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Harmless;
 use super::definite::has_cut;
-use crate::analysis::builtins::{comparison, is_computable, is_nonterminal};
+use crate::analysis::builtins::{comparison, is_nonterminal};
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
-use crate::analysis::oracle::{self, Computed};
-use crate::analysis::symbolic::{Id, Mark, Node, Terms, evaluate};
+use crate::analysis::symbolic::{self, Checker, Goal, Id, Node, Origin, Task, Terms, evaluate};
 use crate::analysis::{Problem, Scope};
 use crate::program::{Body, Clause};
-use crate::term::{Atom, FlatTerm, Indicator, Term};
+use crate::term::{Atom, FlatTerm, Indicator};
 
-/// The largest goal that is put to the oracle.
-const MAX_SYMBOLS: usize = 1000;
-
-pub struct Run<'a> {
-    problem: &'a Problem,
-    pub terms: Terms<'a>,
-    /// Every call so far. The last is the selected one.
-    pub calls: Vec<Call<'a>>,
-    /// Whether the first call has exited.
-    pub has_exited: bool,
-    /// Lists of tasks that share their tails: each task comes with the place of the next.
-    tasks: Vec<(Task<'a>, Option<usize>)>,
-    next: Option<usize>,
-    choices: Vec<(Mark, Option<usize>)>,
-}
+/// It keeps every call so far. The last is the selected one.
+pub type Run<'a> = symbolic::Run<'a, Vec<Call<'a>>>;
 
 pub struct Call<'a> {
     pub goal: Id,
     pub procedure: Procedure,
     pub clauses: &'a [Arc<Clause>],
-    /// The clause being tried, counted from 0.
-    pub clause: usize,
-    /// The call whose clause made this one, and the goal as that clause writes it.
-    pub parent: Option<(usize, Term<'a>)>,
-}
-
-#[derive(Clone)]
-enum Task<'a> {
-    Try {
-        call: usize,
-        clause: usize,
-    },
-    Solve(Body<'a>, Frame),
-    /// The end of a condition: keep only this many choices.
-    Commit(usize),
-    Unify(Id, Id),
-    Fail,
-}
-
-/// One use of a clause.
-#[derive(Clone)]
-struct Frame {
-    call: usize,
-    variables: Rc<[Id]>,
-    /// How many choices a cut keeps.
-    cut: usize,
+    pub origin: Option<Origin<'a>>,
 }
 
 impl<'a> Run<'a> {
@@ -69,199 +29,53 @@ impl<'a> Run<'a> {
         let mut terms = Terms::new(fuel);
         let variables = terms.variables(query.view().var_bound());
         let goal = terms.import(query.view(), &variables)?;
-        Run::new(problem, terms, goal, Scope::User)
+        Run::start(problem, terms, goal, Scope::User)
     }
 
-    /// A run with the goal selected.
-    pub(super) fn new(
+    /// A run with the goal selected, if it has clauses.
+    pub fn start(
         problem: &'a Problem,
         terms: Terms<'a>,
         goal: Id,
         scope: Scope,
     ) -> Option<Run<'a>> {
-        let mut run = Run {
-            problem,
-            terms,
-            calls: Vec::new(),
-            has_exited: false,
-            tasks: Vec::new(),
-            next: None,
-            choices: Vec::new(),
-        };
-        run.call(goal, scope, None)?;
-        (!run.calls.is_empty()).then_some(run)
+        let mut run = Run::new(problem, terms, Vec::new());
+        run.push(Task::Solve(Goal::first(goal, scope)));
+        run.step()?;
+        (!run.own.is_empty()).then_some(run)
     }
 
     pub fn selected(&self) -> &Call<'a> {
-        &self.calls[self.calls.len() - 1]
+        &self.own[self.own.len() - 1]
     }
 
     /// Runs on to the next call, through any answers. `None` if there is none, or none is sure.
     pub fn advance(&mut self) -> Option<()> {
-        let calls = self.calls.len();
-        while self.calls.len() == calls {
-            self.terms.fuel.spend(4)?;
-            self.has_exited |= self.next.is_none();
-            let (task, next) = self
-                .next
-                .map_or((Task::Fail, None), |it| self.tasks[it].clone());
-            self.next = next;
-            if !self.perform(task)? {
-                let (mark, alternative) = self.choices.pop()?;
-                self.terms.undo(mark);
-                self.next = alternative;
-            }
+        let calls = self.own.len();
+        while self.own.len() == calls {
+            self.step()?.then_some(())?;
         }
         Some(())
     }
 
     /// Whether nothing that waits for the selected goal can cut its choices away or end the query.
     pub fn is_sure_to_backtrack(&self, harmless: &Harmless) -> bool {
-        let places = std::iter::successors(self.next, |&place| self.tasks[place].1);
-        places.skip(1).all(|place| match &self.tasks[place].0 {
-            Task::Solve(body, frame) => {
-                let owner = self.calls[frame.call].procedure;
-                !has_cut(body) && (harmless.contains(owner) || harmless.allows(body, owner.1))
+        self.waiting().skip(1).all(|task| match task {
+            Task::Solve(Goal {
+                origin: Some(origin),
+                ..
+            }) => {
+                let owner = self.own[origin.call].procedure;
+                Body::new(origin.written).is_ok_and(|body| {
+                    !has_cut(&body) && (harmless.contains(owner) || harmless.allows(&body, owner.1))
+                })
             }
             _ => false,
         })
     }
 
-    fn push(&mut self, task: Task<'a>) {
-        self.tasks.push((task, self.next));
-        self.next = Some(self.tasks.len() - 1);
-    }
-
-    /// Leaves a choice that does the task, if any, and then what is now waiting.
-    fn offer(&mut self, task: Option<Task<'a>>) {
-        let waiting = self.next;
-        task.into_iter().for_each(|task| self.push(task));
-        self.choices.push((self.terms.mark(), self.next));
-        self.next = waiting;
-    }
-
-    /// Whether the task succeeds.
-    fn perform(&mut self, task: Task<'a>) -> Option<bool> {
-        match task {
-            Task::Try { call, clause } => return self.try_clause(call, clause),
-            Task::Solve(body, frame) => return self.solve(body, frame),
-            Task::Commit(choices) => self.choices.truncate(choices),
-            Task::Unify(left, right) => return self.terms.unify(left, right),
-            Task::Fail => return Some(false),
-        }
-        Some(true)
-    }
-
-    fn try_clause(&mut self, call: usize, index: usize) -> Option<bool> {
-        let Some(clause) = self.calls[call].clauses.get(index) else {
-            return Some(false);
-        };
-        self.calls[call].clause = index;
-        let cut = self.choices.len();
-        self.offer(Some(Task::Try {
-            call,
-            clause: index + 1,
-        }));
-        let variables: Rc<[Id]> = self.terms.variables(clause.term.view().var_bound()).into();
-        let head = self.terms.import(clause.head(), &variables)?;
-        let unified = self.terms.unify(head, self.calls[call].goal)?;
-        if unified && !clause.is_fact() {
-            self.push(Task::Solve(
-                clause.body().ok()?,
-                Frame {
-                    call,
-                    variables,
-                    cut,
-                },
-            ));
-        }
-        Some(unified)
-    }
-
-    fn solve(&mut self, body: Body<'a>, frame: Frame) -> Option<bool> {
-        let task = |body| Task::Solve(body, frame.clone());
-        let (condition, then, otherwise) = match body {
-            Body::Goal(written) => {
-                let goal = self.terms.import(written, &frame.variables)?;
-                let scope = match written.as_var() {
-                    Some(_) => Scope::User,
-                    None => self.calls[frame.call].procedure.1,
-                };
-                return self.call(goal, scope, Some((frame.call, written)));
-            }
-            Body::Cut(_) => return self.perform(Task::Commit(frame.cut)),
-            Body::And(parts) => {
-                parts.into_iter().rev().for_each(|it| self.push(task(it)));
-                return Some(true);
-            }
-            Body::Or(left, right) => {
-                self.offer(Some(task(*right)));
-                self.push(task(*left));
-                return Some(true);
-            }
-            Body::If { soft: true, .. } => return None,
-            Body::If {
-                condition,
-                then,
-                otherwise,
-                ..
-            } => (
-                condition,
-                task(*then),
-                Some(otherwise.map_or(Task::Fail, |it| task(*it))),
-            ),
-            Body::Not(_, goal) => (goal, Task::Fail, None),
-        };
-        let choices = self.choices.len();
-        self.offer(otherwise);
-        self.push(then);
-        self.push(Task::Commit(choices));
-        let cut = choices + 1;
-        self.push(Task::Solve(*condition, Frame { cut, ..frame }));
-        Some(true)
-    }
-
-    fn call(
-        &mut self,
-        mut goal: Id,
-        mut scope: Scope,
-        parent: Option<(usize, Term<'a>)>,
-    ) -> Option<bool> {
-        loop {
-            let (name, args) = self.terms.callable(goal)?;
-            let called = Indicator::new(name, args.len() as u32);
-            match meaning(self.problem, called, scope) {
-                Meaning::Clauses(procedure, clauses) => {
-                    let (call, clause) = (self.calls.len(), 0);
-                    self.push(Task::Try { call, clause });
-                    self.calls.push(Call {
-                        goal,
-                        procedure,
-                        clauses,
-                        clause,
-                        parent,
-                    });
-                    return Some(true);
-                }
-                Meaning::Builtin if name == Atom::CALL => {
-                    let (name, given) = self.terms.callable(*args.first()?)?;
-                    goal = self.terms.compound(name, [&given, &args[1..]].concat());
-                    scope = Scope::User;
-                }
-                Meaning::Builtin if name.as_str() == "phrase" => {
-                    (goal, scope) = (self.phrase(&args)?, Scope::User);
-                }
-                Meaning::Builtin => {
-                    let decided = self.builtin(name.as_str(), &args);
-                    return decided.or_else(|| self.compute(goal, called));
-                }
-                Meaning::Unknown => return None,
-            }
-        }
-    }
-
-    /// The call of a nonterminal, if the lists are sure to pass for lists.
-    fn phrase(&mut self, args: &[Id]) -> Option<Id> {
+    /// Calls a nonterminal, if the lists are sure to pass for lists.
+    fn phrase(&mut self, goal: Goal<'a>, args: &[Id]) -> Option<bool> {
         let (name, given) = self.terms.callable(args[0])?;
         let empty = self.terms.compound(Atom::NIL, Vec::new());
         let lists = [args[1], *args.get(2).unwrap_or(&empty)];
@@ -269,27 +83,9 @@ impl<'a> Run<'a> {
             Node::Compound(name, args) => (*name, args.len()) == (Atom::DOT, 2),
             node => *node == Node::Unbound || node == self.terms.node(empty),
         };
-        (is_nonterminal(Indicator::new(name, given.len() as u32)) && lists.iter().all(is_list))
-            .then(|| self.terms.compound(name, [&given[..], &lists].concat()))
-    }
-
-    /// Offers the machine's own answers to a goal that has no parameter, and fails into the first.
-    fn compute(&mut self, goal: Id, called: Indicator) -> Option<bool> {
-        is_computable(called).then_some(())?;
-        let call = self.terms.export(goal, MAX_SYMBOLS)?;
-        let computed = oracle::compute(&call);
-        self.terms.fuel.spend(oracle::work(&computed))?;
-        let Computed::Answers(answers) = computed? else {
-            return None;
-        };
-        let variables = self.terms.variables(call.view().var_bound());
-        let copy = self.terms.import(call.view(), &variables)?;
-        self.terms.unify(copy, goal)?;
-        let tuple = self.terms.compound(Atom::COMMA, variables);
-        for answer in self.terms.import_all(&answers)?.into_iter().rev() {
-            self.offer(Some(Task::Unify(answer, tuple)));
-        }
-        Some(false)
+        let called = Indicator::new(name, given.len() as u32);
+        (is_nonterminal(called) && lists.iter().all(is_list)).then_some(())?;
+        self.enter(goal, args[0], &lists)
     }
 
     fn builtin(&mut self, name: &str, args: &[Id]) -> Option<bool> {
@@ -308,5 +104,52 @@ impl<'a> Run<'a> {
             (_, &[term]) => terms.node(term).has_type(name),
             _ => None,
         }
+    }
+}
+
+impl<'a> Checker<'a> for Run<'a> {
+    fn call(&mut self, mut goal: Goal<'a>, called: Indicator, args: &[Id]) -> Option<bool> {
+        match (
+            meaning(self.problem, called, goal.scope),
+            called.name.as_str(),
+            args,
+        ) {
+            (Meaning::Clauses(procedure, clauses), ..) => {
+                goal.scope = procedure.1;
+                self.push(Task::Try(goal, clauses, self.own.len(), 0));
+                let (goal, origin) = (goal.term, goal.origin);
+                self.own.push(Call {
+                    goal,
+                    procedure,
+                    clauses,
+                    origin,
+                });
+                Some(true)
+            }
+            (Meaning::Unknown, ..) => None,
+            (_, "call", [closure, extra @ ..]) => self.enter(goal, *closure, extra),
+            (_, "phrase", [_, _, ..]) => self.phrase(goal, args),
+            (_, "findall", &[template, inner, result])
+                if *self.terms.node(result) == Node::Unbound =>
+            {
+                self.find_all(goal, [template, inner, result])
+            }
+            (_, name, _) => self.builtin(name, args).or_else(|| {
+                let call = self.snapshot(goal.term)?;
+                self.compute(&call, called)
+            }),
+        }
+    }
+
+    fn unify(&mut self, left: Id, right: Id) -> Option<bool> {
+        self.terms.unify(left, right)
+    }
+
+    fn raise(&mut self) -> Option<bool> {
+        None
+    }
+
+    fn open(&mut self, id: Id) -> Id {
+        self.terms.resolve(id)
     }
 }

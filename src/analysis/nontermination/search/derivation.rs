@@ -1,12 +1,14 @@
 //! A leftmost derivation that can be extended and taken back, and a fair search of its extensions.
 
-use super::store::{Cell, Id, Mark, NOW, Store};
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Alternative, Definite, Goal};
+use crate::analysis::store::{Id, Mark, Store};
 use crate::term::Term;
 
 /// The longest derivation, which bounds the recursion of the search.
 const MAX_STEPS: usize = 400;
+/// A derivation is given up when it binds a larger term.
+const MAX_SYMBOLS: usize = 10_000;
 
 pub struct Derivation<'a> {
     pub program: &'a Definite<'a>,
@@ -35,17 +37,18 @@ pub struct Step<'a> {
 }
 
 impl<'a> Derivation<'a> {
-    /// Starts from a goal of a procedure, with `variables` making the cells for its variables.
+    /// Starts from a goal of a procedure, with `cell` making what each of its variables stands for.
     pub fn new(
         program: &'a Definite<'a>,
         (procedure, goal): (usize, Term<'a>),
         fuel: &'a Fuel<'a>,
-        variables: impl FnOnce(&mut Store) -> Vec<Id>,
-    ) -> Derivation<'a> {
-        let mut store = Store::new(fuel);
-        let variables = variables(&mut store);
+        mut cell: impl FnMut(&mut Store, usize) -> Option<Id>,
+    ) -> Option<Derivation<'a>> {
+        let mut store = Store::new(fuel, MAX_SYMBOLS);
+        let variables = 0..goal.var_bound() as usize;
+        let cells: Vec<_> = variables.map(|var| cell(&mut store, var)).collect();
         let root = Pending {
-            term: store.build(goal, &variables),
+            term: store.import(goal, &cells).ok()?,
             written: Goal {
                 term: goal,
                 callee: Some(procedure),
@@ -53,13 +56,13 @@ impl<'a> Derivation<'a> {
             parent: None,
             next: None,
         };
-        Derivation {
+        Some(Derivation {
             program,
             store,
             steps: Vec::new(),
             goals: vec![root],
             leftmost: Some(0),
-        }
+        })
     }
 
     pub fn root(&self) -> Id {
@@ -84,20 +87,24 @@ impl<'a> Derivation<'a> {
     pub fn apply(&mut self, choice: usize) -> Option<()> {
         let goal = self.selected()?;
         let rule = self.program.procedures[goal.written.callee?].get(choice)?;
-        if self.clashes(goal.term, rule.clause.head()) {
+        if self.store.clashes(goal.term, rule.clause.head()) {
             return None;
         }
         let before = (self.store.mark(), self.goals.len(), self.leftmost);
         let variables = self.store.variables(rule.variables);
-        let head = self.store.build(rule.clause.head(), &variables);
-        if !self.store.unify(head, goal.term, self.steps.len() + 1) {
+        let (head, step) = (rule.clause.head(), self.steps.len() as u32 + 1);
+        if !self
+            .store
+            .unify_head(head, variables, goal.term, step)
+            .unwrap_or(false)
+        {
             self.store.undo(before.0);
             return None;
         }
         self.leftmost = goal.next;
         for &written in rule.body.iter().rev() {
             self.goals.push(Pending {
-                term: self.store.build(written.term, &variables),
+                term: self.store.build(written.term, variables).ok()?,
                 written,
                 parent: Some(self.steps.len()),
                 next: self.leftmost,
@@ -178,18 +185,6 @@ impl<'a> Derivation<'a> {
             let found = self.explore(cost, round, visit);
             self.take_back();
             found
-        })
-    }
-
-    /// Whether some argument's first symbol already rules the head out.
-    fn clashes(&self, goal: Id, head: Term) -> bool {
-        let (functor, _) = self.store.at(goal, NOW);
-        let mut args = head.args().zip(functor + 1..);
-        args.any(|(written, arg)| match self.store.at(arg, NOW).1 {
-            _ if written.as_var().is_some() => false,
-            Cell::Constant(constant) => constant != written.root(),
-            Cell::Functor(name, _) => written.indicator().is_none_or(|it| it.name != *name),
-            _ => false,
         })
     }
 }

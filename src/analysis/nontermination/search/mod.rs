@@ -3,7 +3,6 @@
 mod derivation;
 mod narrowing;
 mod neutral;
-mod store;
 mod towers;
 mod trials;
 

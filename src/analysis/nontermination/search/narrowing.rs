@@ -3,14 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::Derivation;
-use super::store::{Cell, Id, NOW, Store};
 use crate::analysis::Query;
 use crate::analysis::example::{fill_inputs, link};
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Definite, check_recurrence};
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
+use crate::analysis::store::{Cell, Id, NOW, Store};
 use crate::loops::Link;
-use crate::term::{Builder, FlatTerm, Symbol};
+use crate::term::{Builder, FlatTerm, Indicator, Symbol};
 
 /// Larger goals are passed over.
 const MAX_SYMBOLS: usize = 2000;
@@ -23,14 +23,11 @@ pub fn narrow<T>(
     mut visit: impl FnMut(Narrowing) -> Option<T>,
 ) -> Option<T> {
     let (goal, mut inputs) = (query.goal.view(), Vec::new());
-    let mut derivation = Derivation::new(program, (0, goal), fuel, |store| {
-        let variables = store.variables(goal.var_bound());
-        let given = (0..)
-            .zip(&variables)
-            .filter(|&(var, _)| query.is_input(var));
-        inputs.extend(given.map(|(_, &cell)| cell));
-        variables
-    });
+    let mut derivation = Derivation::new(program, (0, goal), fuel, |store, var| {
+        let cell = store.add(Cell::Free);
+        inputs.extend(query.is_input(var as u32).then_some(cell));
+        Some(cell)
+    })?;
     let inputs = &inputs;
     derivation.search(usize::MAX, |derivation| {
         visit(Narrowing {
@@ -89,8 +86,7 @@ impl Narrowing<'_> {
 pub fn chain(program: &Definite, proof: &Recurrence, fuel: &Fuel) -> Option<Vec<Link>> {
     let witness = proof.witness.view();
     let derivation = proof.cases.iter().find_map(|case| {
-        let variables = |store: &mut Store| store.variables(witness.var_bound());
-        let mut derivation = Derivation::new(program, (0, witness), fuel, variables);
+        let mut derivation = Derivation::new(program, (0, witness), fuel, |_, _| None)?;
         derivation.follow(&proof.stem)?;
         derivation.follow(case)?;
         Some(derivation)
@@ -117,11 +113,8 @@ pub fn chain(program: &Definite, proof: &Recurrence, fuel: &Fuel) -> Option<Vec<
 
 /// A term as it was after some steps, but with the parts of the inputs in it as they are now.
 pub fn pattern(derivation: &Derivation, term: Id, steps: usize, inputs: &[Id]) -> Option<Pattern> {
-    let store = &derivation.store;
-    let mut given = FxHashSet::default();
-    for &input in inputs {
-        given.extend(store.variables_at(input, steps)?);
-    }
+    let (store, steps) = (&derivation.store, steps as u32);
+    let given = variables_at(store, inputs, steps)?;
     let (mut builder, mut pending) = (Builder::new(), vec![(term, steps)]);
     let (mut numbers, mut kinds) = (FxHashMap::default(), Vec::new());
     while let Some((id, time)) = pending.pop() {
@@ -131,9 +124,9 @@ pub fn pattern(derivation: &Derivation, term: Id, steps: usize, inputs: &[Id]) -
             .filter(|()| builder.position() < MAX_SYMBOLS)?;
         match store.at(id, time) {
             (_, Cell::Constant(constant)) => builder.leaf(constant.clone()),
-            (functor, &Cell::Functor(name, arity)) => {
-                builder.open(name, arity as u32);
-                pending.extend((1..=arity).rev().map(|arg| (functor + arg, time)));
+            (functor, &Cell::Functor(Indicator { name, arity })) => {
+                builder.open(name, arity);
+                pending.extend((1..=arity as usize).rev().map(|arg| (functor + arg, time)));
             }
             (var, _) if time != NOW && given.contains(&var) => pending.push((var, NOW)),
             (var, _) => builder.leaf(Symbol::Var(*numbers.entry((var, time)).or_insert_with(
@@ -146,4 +139,21 @@ pub fn pattern(derivation: &Derivation, term: Id, steps: usize, inputs: &[Id]) -
     }
     let goal = builder.finish();
     Some(Pattern { goal, kinds })
+}
+
+/// The variables that the terms had after so many steps.
+fn variables_at(store: &Store, terms: &[Id], steps: u32) -> Option<FxHashSet<Id>> {
+    let (mut found, mut pending) = (FxHashSet::default(), terms.to_vec());
+    for _ in 0..MAX_SYMBOLS {
+        let Some(id) = pending.pop() else {
+            return Some(found);
+        };
+        store.fuel.spend(1)?;
+        match store.at(id, steps) {
+            (var, Cell::Free) => drop(found.insert(var)),
+            (id, Cell::Functor(functor)) => pending.extend(id + 1..=id + functor.arity as usize),
+            _ => {}
+        }
+    }
+    None
 }

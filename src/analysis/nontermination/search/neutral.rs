@@ -7,11 +7,11 @@
 
 use super::derivation::Derivation;
 use super::narrowing::{Narrowing, narrow};
-use super::store::{Cell, Id, NOW, Store};
 use crate::analysis::Query;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::Definite;
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
+use crate::analysis::store::{Cell, Id, NOW, Store};
 use crate::term::{Builder, Symbol};
 
 /// A goal is compared with this many ancestors of its procedure.
@@ -35,11 +35,13 @@ fn close(narrowing: Narrowing, procedure: usize, step: usize) -> Option<Recurren
     let mut pattern = narrowing.goal(step)?;
     for _ in 0..MAX_WIDENINGS {
         let start = (procedure, pattern.goal.view());
-        let cells = |store: &mut Store| cells(store, &pattern, Cell::Free, Cell::Rigid);
-        let mut round = Derivation::new(program, start, store.fuel, cells);
+        let cell = |store: &mut Store, var: usize| {
+            (pattern.kinds[var] != Kind::Free).then(|| store.add(Cell::Rigid))
+        };
+        let mut round = Derivation::new(program, start, store.fuel, cell)?;
         round.follow(&cycle)?;
         let next = round.selected()?.term;
-        let wider = widen(&pattern, &mut round.store, next);
+        let wider = widen(&pattern, &mut round.store, next)?;
         if wider == pattern {
             return narrowing.prove(step, pattern, vec![cycle]);
         }
@@ -48,45 +50,36 @@ fn close(narrowing: Narrowing, procedure: usize, step: usize) -> Option<Recurren
     None
 }
 
-fn cells(store: &mut Store, pattern: &Pattern, free: Cell, parameter: Cell) -> Vec<Id> {
-    let cell = |kind| {
-        if kind == &Kind::Free {
-            &free
-        } else {
-            &parameter
-        }
-    };
-    pattern
-        .kinds
-        .iter()
-        .map(|kind| store.add(cell(kind).clone()))
-        .collect()
-}
-
 /// The pattern, with a new parameter wherever the goal cannot be instantiated to fit it.
-fn widen(pattern: &Pattern, store: &mut Store, goal: Id) -> Pattern {
-    let variables = cells(store, pattern, Cell::Rigid, Cell::Free);
+fn widen(pattern: &Pattern, store: &mut Store, goal: Id) -> Option<Pattern> {
+    let variables = store.mark().cells;
+    for kind in &pattern.kinds {
+        store.add(if *kind == Kind::Free {
+            Cell::Rigid
+        } else {
+            Cell::Free
+        });
+    }
     let (mut builder, mut kinds) = (Builder::new(), pattern.kinds.clone());
     let mut pending = vec![(pattern.goal.view(), goal)];
     while let Some((part, id)) = pending.pop() {
-        if let (functor, &Cell::Functor(name, arity)) = store.at(id, NOW)
-            && part
-                .indicator()
-                .is_some_and(|it| (it.name, it.arity as usize) == (name, arity))
+        if let (functor, &Cell::Functor(it)) = store.get(id)
+            && part.indicator() == Some(it)
         {
-            builder.open(name, arity as u32);
+            builder.open(it.name, it.arity);
             let first = pending.len();
             pending.extend(part.args().zip(functor + 1..));
             pending[first..].reverse();
             continue;
         }
-        let wanted = store.build(part, &variables);
-        if store.unify(wanted, id, NOW) {
+        let (mark, wanted) = (store.mark(), store.build(part, variables).ok()?);
+        if store.unify(wanted, id, NOW).ok()? {
             builder.term(part);
         } else {
+            store.undo(mark);
             builder.leaf(Symbol::Var(kinds.len() as u32));
             kinds.push(Kind::Any);
         }
     }
-    Pattern::new(builder.finish().view(), &kinds)
+    Some(Pattern::new(builder.finish().view(), &kinds))
 }

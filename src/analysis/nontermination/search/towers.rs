@@ -10,11 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::Derivation;
 use super::narrowing::narrow;
-use super::store::{Cell, Store};
 use crate::analysis::Query;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Definite, case_closes};
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
+use crate::analysis::store::{Cell, Store};
 use crate::term::{Builder, FlatTerm, Symbol, Term};
 
 const MAX_SAMPLES: usize = 12;
@@ -65,8 +65,8 @@ fn way_back(
     fuel: &Fuel,
 ) -> Option<Vec<usize>> {
     let mut wrapped = (0..).map(|tower| case >> tower & 1 == 1);
-    let mut cell = |store: &mut Store, kind: &Kind| match kind {
-        Kind::Free => store.add(Cell::Free),
+    let cell = |store: &mut Store, var: usize| match &pattern.kinds[var] {
+        Kind::Free => None,
         Kind::Tower { context, base } => {
             let inside = store.add(Cell::Rigid);
             let term = if wrapped.next() == Some(true) {
@@ -74,13 +74,12 @@ fn way_back(
             } else {
                 base
             };
-            store.build(term.view(), &[inside])
+            store.build(term.view(), inside).ok()
         }
-        _ => store.add(Cell::Rigid),
+        _ => Some(store.add(Cell::Rigid)),
     };
-    let cells = |store: &mut Store| pattern.kinds.iter().map(|it| cell(store, it)).collect();
     let start = (procedure, pattern.goal.view());
-    Derivation::new(program, start, fuel, cells).search(MAX_CASE_COST, |derivation| {
+    Derivation::new(program, start, fuel, cell)?.search(MAX_CASE_COST, |derivation| {
         derivation
             .selected()
             .filter(|goal| goal.written.callee == Some(procedure))?;

@@ -107,24 +107,33 @@ fn tuples(length: usize, bound: usize) -> impl Iterator<Item = Vec<usize>> {
 fn ancestors_if_long(problem: &Problem, query: &FlatTerm, fuel: &Fuel) -> Option<Vec<Link>> {
     let mut run = Run::of(problem, query, fuel)?;
     let mut goals = Vec::new();
-    while let Some(goal) = run.terms.export(run.selected().goal, MAX_SYMBOLS) {
-        goals.push(goal);
+    while let Some(goal) = run.snapshot(run.selected().goal)
+        && goal.term.view().size() <= MAX_SYMBOLS
+    {
+        goals.push(goal.term);
         if goals.len() == MAX_CALLS {
             break;
         }
         run.advance()?;
     }
-    let parent = |&call: &usize| run.calls[call].parent.map(|it| it.0);
-    let calls: Vec<usize> = std::iter::successors(goals.len().checked_sub(1), parent).collect();
-    let applied = |call: usize| run.calls[call].clauses.get(run.calls[call].clause);
-    let link = |(depth, call): (usize, usize)| {
-        let site = run.calls[call]
-            .parent
-            .and_then(|(parent, goal)| applied(parent)?.locate(goal));
-        let clause = applied(call).map(|clause| (run.calls[call].clause + 1, &**clause));
-        link(depth, goals[call].clone(), site, clause)
-    };
-    Some(calls.into_iter().rev().enumerate().map(link).collect())
+    let (mut chain, mut next) = (Vec::new(), goals.len().checked_sub(1).map(|call| (call, 0)));
+    while let Some((call, clause)) = next {
+        let (origin, applied) = (run.own[call].origin, run.own[call].clauses.get(clause));
+        let site = origin.and_then(|it| run.own[it.call].clauses[it.clause].locate(it.written));
+        chain.push(link(
+            0,
+            goals[call].clone(),
+            site,
+            applied.map(|it| (clause + 1, &**it)),
+        ));
+        next = origin.map(|it| (it.call, it.clause));
+    }
+    let numbered = chain.into_iter().rev().enumerate();
+    Some(
+        numbered
+            .map(|(depth, link)| Link { depth, ..link })
+            .collect(),
+    )
 }
 
 /// Patterns of three evenly spaced ancestors of one predicate, with the places of the first two.

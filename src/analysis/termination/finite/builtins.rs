@@ -1,21 +1,17 @@
 //! Built-ins are run where no input can change their outcome. Elsewhere the case decides it.
 //! An error that goes unseen only ends the query sooner.
 
-use super::inputs::Snapshot;
-use super::run::{Goal, Run, Task};
-use crate::analysis::builtins::{
-    comparison, is_computable, is_test, makes_constants, may_call_goal,
-};
-use crate::analysis::oracle::{self, Computed};
-use crate::analysis::symbolic::{Id, Node, Value, evaluate};
+use super::case::Case;
+use crate::analysis::builtins::{comparison, is_test, makes_constants, may_call_goal};
+use crate::analysis::symbolic::{Checker, Goal, Id, Node, Run, Snapshot, Task, Value, evaluate};
 use crate::analysis::{BuiltinClass, Scope};
 use crate::program::grammar::translate_body;
 use crate::term::{Atom, FlatTerm, Indicator, Symbol, atom};
 
-impl Run<'_> {
+impl<'a> Run<'a, Case> {
     pub fn builtin(
         &mut self,
-        mut goal: Goal,
+        mut goal: Goal<'a>,
         called: Indicator,
         args: &[Id],
         class: BuiltinClass,
@@ -34,16 +30,16 @@ impl Run<'_> {
                 None
             }
             ("format", [_] | [_, _]) => Some(true),
-            ("=" | "unify_with_occurs_check", &[left, right]) => self.unify(left, right, true),
-            ("==", &[left, right]) => self.unify(left, right, false),
+            ("=" | "unify_with_occurs_check", &[left, right]) => self.unify(left, right),
+            ("==", &[left, right]) => self.equate(left, right, false),
             ("copy_term", &[original, result]) => {
                 let original = self.snapshot(original)?;
-                let copy = self.copy(&original)?;
-                self.unify(copy, result, true)
+                let copy = original.copy(&mut self.terms)?;
+                self.unify(copy, result)
             }
             ("is", &[result, expression]) if let Some(value) = self.integer(expression) => {
                 let value = self.terms.add(Node::Constant(Symbol::Int(value)));
-                self.unify(result, value, true)
+                self.unify(result, value)
             }
             (_, &[left, right])
                 if let Some(holds) = comparison(name)
@@ -65,11 +61,7 @@ impl Run<'_> {
                 self.phrase(goal, body, [list, *rest.first().unwrap_or(&empty)])
             }
             ("findall", &[template, inner, result]) => {
-                let choice = self.choices.len();
-                self.bags.push(Vec::new());
-                self.offer(Task::Gather(result));
-                self.push(Task::Collect(template, choice));
-                self.enter(goal, inner, &[])
+                self.find_all(goal, [template, inner, result])
             }
             ("between", &[low, high, value])
                 if self.terms.callable(high).is_some()
@@ -97,7 +89,7 @@ impl Run<'_> {
         }
     }
 
-    fn phrase(&mut self, mut goal: Goal, body: Id, lists: [Id; 2]) -> Option<bool> {
+    fn phrase(&mut self, mut goal: Goal<'a>, body: Id, lists: [Id; 2]) -> Option<bool> {
         self.terms.callable(body)?;
         let body = self.snapshot(body)?;
         let mut cells = [&body.cells()[..], &lists].concat();
@@ -107,21 +99,6 @@ impl Run<'_> {
         let term = self.terms.import(translated.view(), &cells)?;
         goal.scope = Scope::User;
         self.enter(goal, term, &[])
-    }
-
-    /// Offers the machine's own answers, and fails into the first.
-    fn compute(&mut self, call: &Snapshot, called: Indicator) -> Option<bool> {
-        (is_computable(called) && call.unbound().count() == call.leaves.len()).then_some(())?;
-        let computed = oracle::compute(&call.term);
-        self.terms.fuel.spend(oracle::work(&computed))?;
-        let Computed::Answers(answers) = computed? else {
-            return self.raise();
-        };
-        let tuple = self.terms.compound(Atom::COMMA, call.cells());
-        for answer in self.terms.import_all(&answers)?.into_iter().rev() {
-            self.offer(Task::Unify(answer, tuple));
-        }
-        Some(false)
     }
 
     /// Follows an outcome that is not known, if all that it binds becomes ground.
@@ -139,10 +116,10 @@ impl Run<'_> {
                     return self.raise();
                 }
                 let value = self.new_input();
-                return self.unify(result, value, true);
+                return self.unify(result, value);
             }
             (name, _) if comparison(name).is_some() && !is_ground => return self.raise(),
-            _ if is_test(called) => return Some(self.case.passes(self.choices.len())),
+            _ if is_test(called) => return Some(self.own.passes(self.choices.len())),
             // An unknown limit might be `inf`.
             ("between", &[_, high, _]) => is_ground || self.integer(high).is_some(),
             _ => makes_constants(called) || is_ground && class == BuiltinClass::Finite,
@@ -153,6 +130,6 @@ impl Run<'_> {
             let value = self.new_input();
             self.terms.bind(var, value)?;
         }
-        Some(self.case.passes(self.choices.len()))
+        Some(self.own.passes(self.choices.len()))
     }
 }

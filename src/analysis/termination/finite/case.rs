@@ -30,6 +30,8 @@ enum Answer {
 
 #[derive(Default)]
 pub struct Case {
+    /// The most ancestors that a call may have.
+    pub max_depth: usize,
     answers: Vec<Answer>,
     asked: usize,
     /// Each passing answer in force: how many choices lay below it, its place, and what it shaped.
@@ -40,6 +42,13 @@ pub struct Case {
 }
 
 impl Case {
+    pub fn first(max_depth: usize) -> Case {
+        Case {
+            max_depth,
+            ..Case::default()
+        }
+    }
+
     /// Once a run has ended: the case in which the last yes that mattered is a no.
     pub fn next(self) -> Option<Case> {
         let mut answers = self.answers;
@@ -47,7 +56,7 @@ impl Case {
         answers.push(Answer::No);
         Some(Case {
             answers,
-            ..Case::default()
+            ..Case::first(self.max_depth)
         })
     }
 

@@ -14,7 +14,6 @@ mod tests;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::{Budget, Problem, Query};
 use case::Case;
-use run::Run;
 
 /// The work for all the cases together.
 const FUEL: usize = 100_000_000;
@@ -28,9 +27,9 @@ pub struct FiniteTree {
 
 impl FiniteTree {
     pub fn proves(&self, problem: &Problem, query: &Query, budget: &Budget) -> bool {
-        let (fuel, mut next) = (Fuel::new(FUEL, budget), Some(Case::default()));
+        let (fuel, mut next) = (Fuel::new(FUEL, budget), Some(Case::first(self.depth)));
         while let Some(case) = next {
-            match Run::new(problem, case, self.depth, &fuel).finish(query) {
+            match run::finish(problem, query, case, &fuel) {
                 Some(case) => next = case.next(),
                 None => return false,
             }

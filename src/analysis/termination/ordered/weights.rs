@@ -171,7 +171,7 @@ fn choose(
         for row in rows {
             let mut system = system.clone();
             system.require(row.clone(), false, 1);
-            pending.extend(system.solve().map(|values| (system, values, met + 1)));
+            pending.extend(system.solve(budget).map(|values| (system, values, met + 1)));
         }
     }
     let unmet = open.get(furthest).filter(|_| !budget.is_spent());

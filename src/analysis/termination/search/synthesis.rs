@@ -65,7 +65,9 @@ pub fn synthesize(
         let mut system = base.clone();
         layout.constrain(&mut system, cycle, targets, all_must_fall);
         effort.spend(system.work())?;
-        let measures = system.solve().map(|values| layout.read(&values));
+        let measures = system
+            .solve(effort.budget)
+            .map(|values| layout.read(&values));
         Ok(measures.filter(|found| {
             cycle
                 .iter()
