@@ -1,9 +1,9 @@
 % Calling a goal for each element of a list.
 
-%! maplist(:Goal, ?List)
-%! maplist(:Goal, ?List1, ?List2)
-%! maplist(:Goal, ?List1, ?List2, ?List3)
-%! maplist(:Goal, ?List1, ?List2, ?List3, ?List4)
+%! maplist(:Goal, ?List) is calls(1)
+%! maplist(:Goal, ?List1, ?List2) is calls(2)
+%! maplist(:Goal, ?List1, ?List2, ?List3) is calls(3)
+%! maplist(:Goal, ?List1, ?List2, ?List3, ?List4) is calls(4)
 %  Calls Goal with the elements at each position of the lists as further arguments.
 maplist(Goal, As) :- map_over(As, Goal).
 map_over([], _).
@@ -21,9 +21,9 @@ maplist(Goal, As, Bs, Cs, Ds) :- map_over(As, Bs, Cs, Ds, Goal).
 map_over([], [], [], [], _).
 map_over([A|As], [B|Bs], [C|Cs], [D|Ds], Goal) :- call(Goal, A, B, C, D), map_over(As, Bs, Cs, Ds, Goal).
 
-%! foldl(:Goal, ?List, +Start, ?End)
-%! foldl(:Goal, ?List1, ?List2, +Start, ?End)
-%! foldl(:Goal, ?List1, ?List2, ?List3, +Start, ?End)
+%! foldl(:Goal, ?List, +Start, ?End) is calls(3)
+%! foldl(:Goal, ?List1, ?List2, +Start, ?End) is calls(4)
+%! foldl(:Goal, ?List1, ?List2, ?List3, +Start, ?End) is calls(5)
 %  Leads from Start to End by call(Goal, Element, Before, After) for each position, from the left.
 foldl(Goal, As, Start, End) :- fold_over(As, Goal, Start, End).
 fold_over([], _, End, End).
@@ -41,7 +41,7 @@ fold_over([A|As], [B|Bs], [C|Cs], Goal, Start, End) :-
     call(Goal, A, B, C, Start, Next),
     fold_over(As, Bs, Cs, Goal, Next, End).
 
-%! scanl(:Goal, ?List, +Start, ?Values)
+%! scanl(:Goal, ?List, +Start, ?Values) is calls(3)
 %  As foldl/4, but Values lists Start and every value after it.
 scanl(Goal, List, Start, [Start|Values]) :- scan_over(List, Goal, Start, Values).
 
@@ -50,9 +50,9 @@ scan_over([X|List], Goal, Start, [Next|Values]) :-
     call(Goal, X, Start, Next),
     scan_over(List, Goal, Next, Values).
 
-%! include(:Test, +List, ?Included)
-%! exclude(:Test, +List, ?Excluded)
-%! partition(:Test, +List, ?Included, ?Excluded)
+%! include(:Test, +List, ?Included) is calls(1)
+%! exclude(:Test, +List, ?Excluded) is calls(1)
+%! partition(:Test, +List, ?Included, ?Excluded) is calls(1)
 %  Included is the elements of List for which Test succeeds, and Excluded the others.
 include(Test, List, Included) :- keep_passing(List, Test, Included).
 
@@ -79,7 +79,7 @@ split_by([X|List], Test, Included, Excluded) :-
         split_by(List, Test, Included, Rest)
     ).
 
-%! partition(:Compare, +List, ?Less, ?Equal, ?Greater)
+%! partition(:Compare, +List, ?Less, ?Equal, ?Greater) is calls(2)
 %  Shares out List by the Order, <, = or >, that call(Compare, Element, Order) gives.
 partition(Compare, List, Less, Equal, Greater) :- split_in_three(List, Compare, Less, Equal, Greater).
 
@@ -98,7 +98,7 @@ split_in_three([X|List], Compare, Less, Equal, Greater) :-
     ;   domain_error(order, Order)
     ).
 
-%! convlist(:Goal, +List, ?Results)
+%! convlist(:Goal, +List, ?Results) is calls(2)
 %  As maplist/3, but leaves out the elements for which Goal fails.
 convlist(Goal, List, Results) :- convert_each(List, Goal, Results).
 
@@ -110,13 +110,13 @@ convert_each([X|List], Goal, Results) :-
     ),
     convert_each(List, Goal, Rest).
 
-%! >>(+Parameters, :Body)
-%! >>(+Parameters, :Body, ?A)
-%! >>(+Parameters, :Body, ?A, ?B)
-%! >>(+Parameters, :Body, ?A, ?B, ?C)
-%! >>(+Parameters, :Body, ?A, ?B, ?C, ?D)
-%! >>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E)
-%! >>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E, ?F)
+%! >>(+Parameters, :Body) is calls(>>)
+%! >>(+Parameters, :Body, ?A) is calls(>>)
+%! >>(+Parameters, :Body, ?A, ?B) is calls(>>)
+%! >>(+Parameters, :Body, ?A, ?B, ?C) is calls(>>)
+%! >>(+Parameters, :Body, ?A, ?B, ?C, ?D) is calls(>>)
+%! >>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E) is calls(>>)
+%! >>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E, ?F) is calls(>>)
 %  A lambda, as in maplist([X, Y]>>(Y is 2*X), Xs, Ys). It is copied for each call, but for the
 %  variables in Shared when it is written Shared/[X, Y]>>Body.
 >>(Parameters, Body) :- '$lambda'(Parameters, Body, []).

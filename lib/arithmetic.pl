@@ -1,6 +1,6 @@
 % Relations between integers.
 
-%! plus(?A, ?B, ?Sum)
+%! plus(?A, ?B, ?Sum) is moded grounds evaluates opaque
 %  Sum is A + B. Two of the three must be known.
 plus(A, B, Sum) :-
     (   var(A)

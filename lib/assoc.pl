@@ -9,7 +9,7 @@ empty_assoc(t).
 %  True if Term has the form of an association list.
 is_assoc(Term) :- ( Term == t -> true ; subsumes_term(t(_, _, _, _, _), Term) ).
 
-%! '$must_be_assoc'(@Term)
+%! '$must_be_assoc'(@Term) is pure sensitive det
 '$must_be_assoc'(Term) :-
     (   var(Term)
     ->  instantiation_error(Term)
@@ -175,8 +175,8 @@ gen_assoc(Key, Assoc, Value) :-
         member(Key-Value, Pairs)
     ).
 
-%! map_assoc(:Goal, +Assoc)
-%! map_assoc(:Goal, +Assoc, ?Mapped)
+%! map_assoc(:Goal, +Assoc) is calls(1)
+%! map_assoc(:Goal, +Assoc, ?Mapped) is calls(2)
 %  As maplist/2 and maplist/3, over the values.
 map_assoc(Goal, Assoc) :- assoc_to_values(Assoc, Values), maplist(Goal, Values).
 

@@ -3,28 +3,28 @@
 % The compiler expands once/1, ignore/1, forall/2 and findall/3,4 wherever their goals are written
 % out, so the clauses below that seem to call themselves do not.
 
-%! not(:Goal)
+%! not(:Goal) is det
 %  The same as \+ Goal.
 not(Goal) :- \+ Goal.
 
-%! once(:Goal)
+%! once(:Goal) is det iso
 %  Calls Goal, and keeps only its first solution.
 once(Goal) :- call(Goal), !.
 
-%! ignore(:Goal)
+%! ignore(:Goal) is det
 %  Calls Goal once, and succeeds even if it fails.
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 
-%! forall(:Condition, :Action)
+%! forall(:Condition, :Action) is det
 %  True if Action succeeds for every solution of Condition.
 forall(Condition, Action) :- \+ ( Condition, \+ Action ).
 
-%! findall(?Template, :Goal, ?List)
+%! findall(?Template, :Goal, ?List) is pure meta det opaque iso
 %  List holds a copy of Template for each solution of Goal.
 findall(Template, Goal, List) :- '$findall'(Template, Goal, List).
 '$findall'(Template, Goal, List) :- '$must_be_callable'(Goal), findall(Template, Goal, List).
 
-%! findall(?Template, :Goal, ?List, ?Tail)
+%! findall(?Template, :Goal, ?List, ?Tail) is pure meta det opaque
 %  As findall/3, but List ends in Tail.
 findall(Template, Goal, List, Tail) :- '$findall'(Template, Goal, List, Tail).
 '$findall'(Template, Goal, List, Tail) :- findall(Template, Goal, List, Tail).
@@ -100,14 +100,14 @@ call_with_depth_limit(Goal, Limit, Result) :-
         ( true ; '$poll_soon', fail )
     ).
 
-%! retractall(+Head)
+%! retractall(+Head) is edits det declares opaque iso
 %  Erases every clause whose head unifies with Head. An unknown predicate becomes dynamic.
 retractall(Head) :- '$retractall'(Head).
 '$retractall'(Head) :-
     '$make_dynamic'(Head),
     ( retract((Head :- _)), fail ; true ).
 
-%! current_predicate(?Indicator)
+%! current_predicate(?Indicator) is inspects finite opaque iso
 %  Indicator is the Name/Arity of a predicate that the program defines.
 current_predicate(Spec) :- '$current_predicate'(Spec).
 '$current_predicate'(Spec) :-
@@ -121,12 +121,12 @@ current_predicate(Spec) :- '$current_predicate'(Spec).
 '$unqualified'(Name/Arity, Plain/Arity) :- nonvar(Name), Name = _:Plain, !.
 '$unqualified'(Spec, Spec).
 
-%! current_predicate(?Name, ?Head)
+%! current_predicate(?Name, ?Head) is inspects
 %  Head is the most general goal of a predicate Name that the program defines.
 current_predicate(Name, Head) :- nonvar(Head), !, functor(Head, Name, Arity), current_predicate(Name/Arity).
 current_predicate(Name, Head) :- current_predicate(Name/Arity), functor(Head, Name, Arity).
 
-%! predicate_property(?Head, ?Property)
+%! predicate_property(?Head, ?Property) is inspects
 %  Property is defined, visible, built_in, dynamic, static, tabled, discontiguous, multifile or
 %  number_of_clauses(N).
 predicate_property(Head, Property) :-

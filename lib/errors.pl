@@ -20,7 +20,7 @@ representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 resource_error(Resource) :- throw(error(resource_error(Resource), _)).
 syntax_error(Message) :- throw(error(syntax_error(Message), _)).
 
-%! must_be(+Type, @Term)
+%! must_be(+Type, @Term) is pure passes moded opaque
 %  Throws the fitting error unless is_of_type(Type, Term).
 must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; '$reject'(Type, Term) ).
 
@@ -46,7 +46,7 @@ must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; '$reject'(Type, Term) 
 '$reject'(boolean, Term) :- !, type_error(bool, Term).
 '$reject'(Type, Term) :- type_error(Type, Term).
 
-%! is_of_type(+Type, @Term)
+%! is_of_type(+Type, @Term) is pure meta det opaque
 %  True if Term passes a type test such as integer or callable, or is of the Type nonneg,
 %  positive_integer, boolean, list, list(Type), pair, char, chars, codes, text, oneof(List) or between(Low, High).
 is_of_type(Type, Term) :-

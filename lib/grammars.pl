@@ -131,8 +131,8 @@ signed_digits(Codes, Tail) -->
 
 some_digits([First|Codes], Tail) --> digit(First), digits(Digits), { append(Digits, Tail, Codes) }.
 
-%! sequence(:Element, ?List)//
-%! sequence(:Element, :Separator, ?List)//
+%! sequence(:Element, ?List)// is calls(3)
+%! sequence(:Element, :Separator, ?List)// is calls(3,//)
 %  Each member of List as the non-terminal Element describes it, with Separator between them. The longest comes first.
 sequence(Element, [X|Xs]) --> call(Element, X), sequence(Element, Xs).
 sequence(_, []) --> [].

@@ -78,8 +78,8 @@ subseq([], [], []).
 subseq([X|List], Chosen, [X|Others]) :- subseq(List, Chosen, Others).
 subseq([X|List], [X|Chosen], Others) :- subseq(List, Chosen, Others).
 
-%! nth0(?Index, ?List, ?Element)
-%! nth1(?Index, ?List, ?Element)
+%! nth0(?Index, ?List, ?Element) is moded
+%! nth1(?Index, ?List, ?Element) is moded
 %  Element is at Index in List, counted from 0 or from 1.
 nth1(Index, List, X) :-
     (   integer(Index)
@@ -117,8 +117,8 @@ nth_search([Next|Rest], _, X, Here, Index) :-
     There is Here + 1,
     nth_search(Rest, Next, X, There, Index).
 
-%! nth0(?Index, ?List, ?Element, ?Rest)
-%! nth1(?Index, ?List, ?Element, ?Rest)
+%! nth0(?Index, ?List, ?Element, ?Rest) is moded
+%! nth1(?Index, ?List, ?Element, ?Rest) is moded
 %  As nth0/3 and nth1/3, and Rest is List without that element.
 nth1(Index, List, X, Rest) :-
     (   var(Index)
@@ -190,7 +190,7 @@ clump([Y|List], X, Count, Counts) :-
         clump(List, Y, 1, Rest)
     ).
 
-%! numlist(+Low, +High, ?List)
+%! numlist(+Low, +High, ?List) is moded det grounds
 %  List is the integers from Low to High. Fails if High is less than Low.
 numlist(Low, High, List) :-
     must_be(integer, Low),
@@ -243,13 +243,13 @@ extreme_member([X|List], Better, SoFar, Best) :-
     ;   extreme_member(List, Better, SoFar, Best)
     ).
 
-%! max_member(:AtMost, ?Max, +List)
+%! max_member(:AtMost, ?Max, +List) is calls(2)
 %  Max is the largest element of List, where call(AtMost, A, B) means that A is no larger than B.
 max_member(AtMost, Max, [X|List]) :- foldl(system:larger_by(AtMost), List, X, Max).
 
 larger_by(AtMost, X, SoFar, Larger) :- ( call(AtMost, X, SoFar) -> Larger = SoFar ; Larger = X ).
 
-%! min_member(:AtMost, ?Min, +List)
+%! min_member(:AtMost, ?Min, +List) is calls(2)
 %  As max_member/3, for the smallest element.
 min_member(AtMost, Min, [X|List]) :- foldl(system:smaller_by(AtMost), List, X, Min).
 
@@ -308,7 +308,7 @@ union([X|Set1], Set2, Union) :-
     ),
     union(Set1, Set2, Others).
 
-%! predsort(:Compare, +List, ?Sorted)
+%! predsort(:Compare, +List, ?Sorted) is calls(3)
 %  Sorts List by call(Compare, Order, A, B), and drops an element for which Order is =.
 predsort(Compare, List, Sorted) :-
     length(List, Length),

@@ -20,7 +20,7 @@ transpose_pairs(Pairs, Transposed) :-
     pairs_keys_values(Flipped, Values, Keys),
     keysort(Flipped, Transposed).
 
-%! map_list_to_pairs(:Goal, +List, ?Pairs)
+%! map_list_to_pairs(:Goal, +List, ?Pairs) is calls(2)
 %  Pairs has Key-Element for each element of List, where call(Goal, Element, Key).
 map_list_to_pairs(Goal, List, Pairs) :-
     maplist(Goal, List, Keys),

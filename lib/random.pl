@@ -12,7 +12,7 @@ set_random(Option) :-
     ),
     '$seed'(Seed).
 
-%! random(-Float)
+%! random(-Float) is opaque
 %  Float is between 0 and 1.
 random(Float) :- Float is random_float.
 

@@ -1,6 +1,6 @@
 % Collecting, counting and limiting the solutions of a goal.
 
-%! bagof(?Template, :Goal, ?List)
+%! bagof(?Template, :Goal, ?List) is pure meta finite calls(^) opaque iso
 %  List holds Template for each solution of Goal, once for each binding of the variables of Goal
 %  that are neither in Template nor marked by Variable^. Fails if there is no solution.
 bagof(Template, Goal, List) :-
@@ -15,18 +15,18 @@ bagof(Template, Goal, List) :-
         member(Witness-List, Groups)
     ).
 
-%! setof(?Template, :Goal, ?Set)
+%! setof(?Template, :Goal, ?Set) is pure meta finite calls(^) opaque iso
 %  As bagof/3, but Set is sorted and has no duplicates.
 setof(Template, Goal, Set) :-
     '$must_be_partial_list'(Set),
     bagof(Template, Goal, List),
     sort(List, Set).
 
-%! ^(?Variables, :Goal)
+%! ^(?Variables, :Goal) is opaque
 %  Calls Goal. In front of the goal of bagof/3 or setof/3, it keeps Variables from grouping the solutions.
 _ ^ Goal :- call(Goal).
 
-%! aggregate_all(+Aggregate, :Goal, ?Result)
+%! aggregate_all(+Aggregate, :Goal, ?Result) is pure meta det
 %  Sums up the solutions of Goal by count, sum(Expr), max(Expr), min(Expr), max(Expr, Witness),
 %  min(Expr, Witness), bag(Term) or set(Term), or by a compound term of these. If an Expr is no
 %  arithmetic expression, max and min go by the standard order.
@@ -74,8 +74,8 @@ aggregate_all(Aggregate, Discriminator, Goal, Result) :-
     pairs_values(Distinct, Instances),
     '$aggregate'(Aggregate, Instances, Result).
 
-%! aggregate(+Aggregate, :Goal, ?Result)
-%! aggregate(+Aggregate, ?Discriminator, :Goal, ?Result)
+%! aggregate(+Aggregate, :Goal, ?Result) is calls(^)
+%! aggregate(+Aggregate, ?Discriminator, :Goal, ?Result) is calls(^)
 %  As aggregate_all/3 and aggregate_all/4, for each group of solutions that bagof/3 would make.
 aggregate(Aggregate, Goal, Result) :-
     bagof(Aggregate, Goal, Instances),
@@ -136,7 +136,7 @@ aggregate(Aggregate, Discriminator, Goal, Result) :-
     ;   '$best_pair'(Pairs, Better, Leader-Leading, Best)
     ).
 
-%! call_nth(:Goal, ?Nth)
+%! call_nth(:Goal, ?Nth) is pure meta finite
 %  True for the Nth solution of Goal.
 call_nth(Goal, Nth) :-
     (   var(Nth)
@@ -157,7 +157,7 @@ call_nth(Goal, Nth) :-
     nb_setarg(1, Counter, Count),
     Nth = Count.
 
-%! limit(+Count, :Goal)
+%! limit(+Count, :Goal) is pure meta finite
 %  Gives at most the first Count solutions of Goal.
 limit(Count, Goal) :-
     (   Count == infinite
@@ -167,15 +167,15 @@ limit(Count, Goal) :-
         ( Nth >= Count -> ! ; true )
     ).
 
-%! offset(+Count, :Goal)
+%! offset(+Count, :Goal) is pure meta finite
 %  Gives the solutions of Goal after the first Count.
 offset(Count, Goal) :-
     '$must_be_count'(Count),
     '$numbered'(Goal, Nth),
     Nth > Count.
 
-%! distinct(:Goal)
-%! distinct(?Witness, :Goal)
+%! distinct(:Goal) is pure meta finite
+%! distinct(?Witness, :Goal) is pure meta finite
 %  Gives the solutions of Goal, but for those in which Witness, or Goal itself, is a variant of an earlier one.
 distinct(Goal) :- distinct(Goal, Goal).
 

@@ -124,7 +124,7 @@ read_terms(Stream, Terms) :-
         read_terms(Stream, Rest)
     ).
 
-%! phrase_from_file(:Grammar, +File)
+%! phrase_from_file(:Grammar, +File) is calls(//)
 %  The codes of File are a phrase of Grammar.
 phrase_from_file(Grammar, File) :-
     read_file_to_codes(File, Codes, []),
@@ -265,7 +265,7 @@ write_pieces([Char|Chars], Arguments) :-
         write_pieces(Chars, Arguments)
     ).
 
-%! ansi_format(+Attributes, +Format, +Arguments)
+%! ansi_format(+Attributes, +Format, :Arguments) is calls(~)
 %  As format/2. The Attributes, such as a colour, are ignored.
 ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 

@@ -46,7 +46,7 @@ statistics :-
 %! debug(+Topic)
 %! nodebug(+Topic)
 %! debugging(+Topic)
-%! debug(+Topic, +Format, +Arguments)
+%! debug(+Topic, +Format, :Arguments) is calls(~)
 %  Turns a Topic on or off; tests it; writes a line to user_error, as format/2 would, while it is on.
 debug(Topic) :- ( debugging(Topic) -> true ; recordz('$debugging', Topic) ).
 

@@ -6,7 +6,7 @@
     ( New == true -> '$evaluate'(Table, Variables, Goal) ; true ),
     '$answers'(Table, Variables).
 
-%! tnot(:Goal)
+%! tnot(:Goal) is changes sensitive finite opaque
 %  Well-founded negation of a ground call of a tabled predicate. It is undefined if Goal is.
 tnot(Goal) :- '$must_be_negatable'(Goal), '$tnot'(Goal).
 

@@ -57,7 +57,7 @@ occurrences_of_term(Part, Term, Count) :-
     findall(x, sub_term(Part, Term), Hits),
     length(Hits, Count).
 
-%! mapargs(:Goal, +Term, ?Mapped)
+%! mapargs(:Goal, +Term, ?Mapped) is calls(2)
 %  As maplist/3, over the arguments of Term.
 mapargs(Goal, Term, Mapped) :-
     Term =.. [Name|Arguments],

@@ -44,6 +44,13 @@ mod transform;
 pub use interpreter::{Answer, Answers, Error, Interpreter, Loop};
 pub use toplevel::command_line;
 
+/// Every table of built-ins, with its topic. `program` reads their records from here, since it lies
+/// below the modules that hold them.
+fn builtin_tables() -> impl Iterator<Item = (&'static str, &'static [machine::Builtin])> {
+    let tables = builtins::TOPICS.iter().chain(builtins::io::TOPICS);
+    (tables.chain(tabling::TOPICS).chain(interpreter::TOPICS)).copied()
+}
+
 #[cfg(test)]
 #[path = "../tests/support/mod.rs"]
 mod support;

@@ -1,11 +1,8 @@
 //! What the analyses know of built-ins, and of the library predicates that they treat as such.
 
 use std::cmp::Ordering;
-use std::sync::LazyLock;
 
-use rustc_hash::FxHashSet;
-
-use crate::machine::Machine;
+use crate::program::Record;
 use crate::term::{Indicator, Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,28 +17,7 @@ pub enum BuiltinClass {
 
 /// Whether the machine has it without the library.
 pub fn is_native(called: Indicator) -> bool {
-    static NATIVE: LazyLock<FxHashSet<Indicator>> = LazyLock::new(|| {
-        let mut machine = Machine::new();
-        crate::builtins::install(&mut machine);
-        crate::tabling::install(&mut machine);
-        machine.builtins().map(|row| row.indicator()).collect()
-    });
-    NATIVE.contains(&called) || serves_loading(called)
-}
-
-/// The built-ins that the interpreter adds.
-fn serves_loading(called: Indicator) -> bool {
-    matches!(
-        called.parts(),
-        ("make", 0)
-            | (
-                "consult" | "reconsult" | "include" | "ensure_loaded" | "mode",
-                1
-            )
-            | ("meta_predicate" | "public" | "style_check" | "encoding", 1)
-            | ("use_module" | "initialization", 1 | 2)
-            | ("." | "module", 2)
-    )
+    Record::of(called).is_some_and(|record| record.is_native)
 }
 
 /// Whether the flag `iso` changes what this predicate or function gives.

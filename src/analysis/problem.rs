@@ -4,21 +4,14 @@ use std::sync::{Arc, LazyLock};
 
 use super::ModeError;
 use super::builtins::{BuiltinClass, classify, depends_on_iso, is_native};
-use crate::machine::is_standard;
-use crate::program::{CallGraph, Clause, Predicate, Program, library};
+pub use crate::program::Scope;
+use crate::program::{CallGraph, Clause, Predicate, Program, is_standard, library};
 use crate::syntax::Operators;
 use crate::term::{Indicator, Symbol, Term};
 
 pub struct Problem {
     pub program: Program,
     pub operators: Operators,
-}
-
-/// Whose clause makes a call. The library does not see the user's predicates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Scope {
-    User,
-    Library,
 }
 
 #[derive(Clone, Copy)]

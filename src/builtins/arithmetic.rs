@@ -2,63 +2,31 @@
 
 use std::cmp::Ordering;
 
-use crate::machine::{Builtin, Cell, Machine, Result, Type, View};
+use crate::machine::{Builtin, Cell, Machine, Result, Type, View, builtins};
 use crate::term::Number;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "is(?Value, +Expression)",
-        "Value is the number that Expression evaluates to.",
-        |m, a| {
-            let value = m.evaluate(a[1])?;
-            let value = m.new_number(&value);
-            Ok(m.unify(a[0], value))
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "=:=(+A, +B)",
-        "True if A and B evaluate to equal numbers.",
-        |m, a| compare(m, a, Ordering::is_eq),
-    )
-    .stateless(),
-    Builtin::new(
-        "=\\=(+A, +B)",
-        "True if A and B evaluate to different numbers.",
-        |m, a| Ok(!compare(m, a, Ordering::is_eq)?),
-    )
-    .stateless(),
-    Builtin::new(
-        "<(+A, +B)",
-        "True if A evaluates to less than B.",
-        |m, a| compare(m, a, Ordering::is_lt),
-    )
-    .stateless(),
-    Builtin::new(
-        "=<(+A, +B)",
-        "True if A evaluates to no more than B.",
-        |m, a| compare(m, a, Ordering::is_le),
-    )
-    .stateless(),
-    Builtin::new(
-        ">(+A, +B)",
-        "True if A evaluates to more than B.",
-        |m, a| compare(m, a, Ordering::is_gt),
-    )
-    .stateless(),
-    Builtin::new(
-        ">=(+A, +B)",
-        "True if A evaluates to no less than B.",
-        |m, a| compare(m, a, Ordering::is_ge),
-    )
-    .stateless(),
-    Builtin::generator(
-        "between(+Low, +High, ?Value)",
-        "Value is an integer from Low to High, which may be inf.",
-        between,
-    )
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Value is the number that Expression evaluates to.
+    "is(?Value, +Expression) is pure moded det grounds evaluates iso" => |m, a| {
+        let value = m.evaluate(a[1])?;
+        let value = m.new_number(&value);
+        Ok(m.unify(a[0], value))
+    };
+    /// True if A and B evaluate to equal numbers.
+    "=:=(+A, +B) is test moded grounds evaluates iso" => |m, a| compare(m, a, Ordering::is_eq);
+    /// True if A and B evaluate to different numbers.
+    "=\\=(+A, +B) is test moded grounds evaluates iso" => |m, a| Ok(!compare(m, a, Ordering::is_eq)?);
+    /// True if A evaluates to less than B.
+    "<(+A, +B) is test moded grounds evaluates iso" => |m, a| compare(m, a, Ordering::is_lt);
+    /// True if A evaluates to no more than B.
+    "=<(+A, +B) is test moded grounds evaluates iso" => |m, a| compare(m, a, Ordering::is_le);
+    /// True if A evaluates to more than B.
+    ">(+A, +B) is test moded grounds evaluates iso" => |m, a| compare(m, a, Ordering::is_gt);
+    /// True if A evaluates to no less than B.
+    ">=(+A, +B) is test moded grounds evaluates iso" => |m, a| compare(m, a, Ordering::is_ge);
+    /// Value is an integer from Low to High, which may be inf.
+    generator "between(+Low, +High, ?Value) is pure moded endless(Value) grounds" => between;
+};
 
 fn compare(m: &mut Machine, args: &[Cell], holds: fn(Ordering) -> bool) -> Result<bool> {
     Ok(m.compare_values(args[0], args[1])?.is_some_and(holds))

@@ -1,110 +1,63 @@
 //! Between atoms, numbers, characters and codes.
 
 use super::unit::Unit::{self, Char, Code};
-use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View, builtins};
 use crate::syntax::parse_number;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "atom_length(+Atom, ?Length)",
-        "Atom has Length characters.",
-        |m, a| {
-            let text = m.expect_name(a[0])?;
-            unify_length(m, &text, a[1])
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "atom_chars(?Atom, ?Chars)",
-        "Chars lists the characters of Atom.",
-        |m, a| spell_atom(m, a[0], a[1], Char),
-    )
-    .stateless(),
-    Builtin::new(
-        "atom_codes(?Atom, ?Codes)",
-        "Codes lists the character codes of Atom.",
-        |m, a| spell_atom(m, a[0], a[1], Code),
-    )
-    .stateless(),
-    Builtin::new(
-        "number_chars(?Number, ?Chars)",
-        "The characters Chars read as Number.",
-        |m, a| spell_number(m, a[0], a[1], Char),
-    )
-    .stateless(),
-    Builtin::new(
-        "number_codes(?Number, ?Codes)",
-        "The character codes Codes read as Number.",
-        |m, a| spell_number(m, a[0], a[1], Code),
-    )
-    .stateless(),
-    Builtin::new(
-        "char_code(?Char, ?Code)",
-        "Code is the Unicode code of Char.",
-        |m, a| char_code(m, a[0], a[1]),
-    )
-    .stateless(),
-    Builtin::new(
-        "atom_number(?Atom, ?Number)",
-        "Atom reads as Number. Fails if it is no number.",
-        |m, a| {
-            if m.terms().is_var(a[0]) {
-                let text = number_text(m, a[1])?;
-                return m.unify_text(a[0], &text);
-            }
-            let number = m.expect_name(a[0])?;
-            let number = bare_number(m, &number);
-            Ok(number.is_some_and(|number| m.unify(a[1], number)))
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "name(?Atomic, ?Codes)",
-        "As atom_codes/2, but codes that read as a number give that number.",
-        |m, a| {
-            if !m.terms().is_var(a[0]) {
-                return spell_atom(m, a[0], a[1], Code);
-            }
-            let text = spelled(m, a[1], Code)?;
-            let value = bare_number(m, &text).map_or_else(|| m.new_atom(&text), Ok)?;
-            Ok(m.unify(a[0], value))
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "upcase_atom(+Atom, ?Upper)",
-        "Upper is Atom in capital letters.",
-        |m, a| {
-            let text = m.expect_name(a[0])?;
-            m.unify_text(a[1], &text.to_uppercase())
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "downcase_atom(+Atom, ?Lower)",
-        "Lower is Atom in small letters.",
-        |m, a| {
-            let text = m.expect_name(a[0])?;
-            m.unify_text(a[1], &text.to_lowercase())
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "atomic_list_concat(+Parts, ?Atom)",
-        "Atom is the atoms and numbers in Parts, joined.",
-        |m, a| {
-            let text = join(m, a[0], "")?;
-            m.unify_text(a[1], &text)
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "atomic_list_concat(?Parts, +Separator, ?Atom)",
-        "Atom is Parts with Separator between them. If Parts is not all known, Atom is split.",
-        |m, a| join_or_split(m, a[0], a[1], a[2]),
-    )
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Atom has Length characters.
+    "atom_length(+Atom, ?Length) is pure moded det grounds iso" => |m, a| {
+        let text = m.expect_name(a[0])?;
+        unify_length(m, &text, a[1])
+    };
+    /// Chars lists the characters of Atom.
+    "atom_chars(?Atom, ?Chars) is pure moded det grounds iso" => |m, a| spell_atom(m, a[0], a[1], Char);
+    /// Codes lists the character codes of Atom.
+    "atom_codes(?Atom, ?Codes) is pure moded det grounds iso" => |m, a| spell_atom(m, a[0], a[1], Code);
+    /// The characters Chars read as Number.
+    "number_chars(?Number, ?Chars) is pure moded det grounds iso" => |m, a| spell_number(m, a[0], a[1], Char);
+    /// The character codes Codes read as Number.
+    "number_codes(?Number, ?Codes) is pure moded det grounds iso" => |m, a| spell_number(m, a[0], a[1], Code);
+    /// Code is the Unicode code of Char.
+    "char_code(?Char, ?Code) is pure moded det grounds iso" => |m, a| char_code(m, a[0], a[1]);
+    /// Atom reads as Number. Fails if it is no number.
+    "atom_number(?Atom, ?Number) is pure moded det grounds" => |m, a| {
+        if m.terms().is_var(a[0]) {
+            let text = number_text(m, a[1])?;
+            return m.unify_text(a[0], &text);
+        }
+        let number = m.expect_name(a[0])?;
+        let number = bare_number(m, &number);
+        Ok(number.is_some_and(|number| m.unify(a[1], number)))
+    };
+    /// As atom_codes/2, but codes that read as a number give that number.
+    "name(?Atomic, ?Codes) is pure moded det grounds" => |m, a| {
+        if !m.terms().is_var(a[0]) {
+            return spell_atom(m, a[0], a[1], Code);
+        }
+        let text = spelled(m, a[1], Code)?;
+        let value = bare_number(m, &text).map_or_else(|| m.new_atom(&text), Ok)?;
+        Ok(m.unify(a[0], value))
+    };
+    /// Upper is Atom in capital letters.
+    "upcase_atom(+Atom, ?Upper) is pure moded det grounds" => |m, a| {
+        let text = m.expect_name(a[0])?;
+        m.unify_text(a[1], &text.to_uppercase())
+    };
+    /// Lower is Atom in small letters.
+    "downcase_atom(+Atom, ?Lower) is pure moded det grounds" => |m, a| {
+        let text = m.expect_name(a[0])?;
+        m.unify_text(a[1], &text.to_lowercase())
+    };
+    /// Atom is the atoms and numbers in Parts, joined.
+    "atomic_list_concat(+Parts, ?Atom) is pure moded det grounds" => |m, a| {
+        let text = join(m, a[0], "")?;
+        m.unify_text(a[1], &text)
+    };
+    /// Atom is Parts with Separator between them. If Parts is not all known, Atom is split.
+    "atomic_list_concat(?Parts, +Separator, ?Atom) is pure moded det grounds" =>
+        |m, a| join_or_split(m, a[0], a[1], a[2]);
+};
 
 pub fn unify_length(m: &mut Machine, text: &str, length: Cell) -> Result<bool> {
     if !m.terms().is_var(length) {

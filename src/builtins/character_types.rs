@@ -2,18 +2,18 @@
 
 use super::choices::each_row;
 use super::unit::Unit;
-use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, builtins};
 use crate::term::{Atom, Indicator};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::generator(
-        "char_type(?Char, ?Type)",
-        "Char is of Type: alpha, alnum, digit, digit(Weight), space, upper, upper(Lower), lower, lower(Upper), punct, to_lower(Other) and the like.",
-        |m, a, state| classify(m, a, state, Unit::Char),
-    )
-    .stateless(),
-    Builtin::generator("code_type(?Code, ?Type)", "As char_type/2, for a character code.", |m, a, state| classify(m, a, state, Unit::Code)).stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Char is of Type: alpha, alnum, digit, digit(Weight), space, upper, upper(Lower), lower, lower(Upper),
+    /// punct, to_lower(Other) and the like.
+    generator "char_type(?Char, ?Type) is pure sensitive finite grounds" =>
+        |m, a, state| classify(m, a, state, Unit::Char);
+    /// As char_type/2, for a character code.
+    generator "code_type(?Code, ?Type) is pure sensitive finite grounds" =>
+        |m, a, state| classify(m, a, state, Unit::Code);
+};
 
 enum Class {
     Plain(fn(char) -> bool),

@@ -4,43 +4,46 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, builtins};
 use crate::term::Atom;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("=(?A, ?B)", "Unifies A and B.", |m, a| Ok(m.unify(a[0], a[1]))).stateless(),
-    Builtin::new("\\=(@A, @B)", "True if A and B do not unify.", |m, a| Ok(!m.unifiable(a[0], a[1]))).stateless(),
-    Builtin::new("unify_with_occurs_check(?A, ?B)", "Unifies A and B, unless that would make a cyclic term.", |m, a| {
-        Ok(m.unify_with_occurs_check(a[0], a[1]))
-    })
-    .stateless(),
-    Builtin::new("==(@A, @B)", "True if A and B are the same term.", |m, a| Ok(m.identical(a[0], a[1]))).stateless(),
-    Builtin::new("\\==(@A, @B)", "True if A and B are not the same term.", |m, a| Ok(!m.identical(a[0], a[1]))).stateless(),
-    Builtin::new("@<(@A, @B)", "True if A comes before B in the standard order: variables, numbers, atoms, compound terms.", |m, a| {
-        Ok(m.compare(a[0], a[1]).is_lt())
-    })
-    .stateless(),
-    Builtin::new("@=<(@A, @B)", "True if A does not come after B in the standard order.", |m, a| Ok(m.compare(a[0], a[1]).is_le())).stateless(),
-    Builtin::new("@>(@A, @B)", "True if A comes after B in the standard order.", |m, a| Ok(m.compare(a[0], a[1]).is_gt())).stateless(),
-    Builtin::new("@>=(@A, @B)", "True if A does not come before B in the standard order.", |m, a| Ok(m.compare(a[0], a[1]).is_ge())).stateless(),
-    Builtin::new("compare(?Order, @A, @B)", "Order is <, = or >, as A stands to B in the standard order.", compare).stateless(),
-    Builtin::new("=@=(@A, @B)", "True if A and B differ only in the names of their variables.", |m, a| Ok(are_variants(m, a[0], a[1]))).stateless(),
-    Builtin::new("\\=@=(@A, @B)", "True if A and B are not variants.", |m, a| Ok(!are_variants(m, a[0], a[1]))).stateless(),
-    Builtin::new("subsumes_term(@General, @Specific)", "True if Specific is an instance of General. Binds nothing.", |m, a| {
-        Ok(subsumes(m, a[0], a[1]))
-    })
-    .stateless(),
-    Builtin::new("?=(@A, @B)", "True if no binding can change whether A == B.", |m, a| Ok(m.identical(a[0], a[1]) || !m.unifiable(a[0], a[1]))).stateless(),
-    Builtin::new(
-        "dif(@A, @B)",
-        "True if A and B do not unify; false if they are the same. It cannot wait, so anything else is an instantiation error.",
-        |m, a| match m.unifiable(a[0], a[1]) {
-            true if !m.identical(a[0], a[1]) => Err(m.instantiation_error()),
-            unifiable => Ok(!unifiable),
-        },
-    )
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Unifies A and B.
+    "=(?A, ?B) is pure logical det errorless iso" => |m, a| Ok(m.unify(a[0], a[1]));
+    /// True if A and B do not unify.
+    "\\=(@A, @B) is test sensitive errorless iso" => |m, a| Ok(!m.unifiable(a[0], a[1]));
+    /// Unifies A and B, unless that would make a cyclic term.
+    "unify_with_occurs_check(?A, ?B) is pure sensitive det errorless iso" =>
+        |m, a| Ok(m.unify_with_occurs_check(a[0], a[1]));
+    /// True if A and B are the same term.
+    "==(@A, @B) is test sensitive errorless iso" => |m, a| Ok(m.identical(a[0], a[1]));
+    /// True if A and B are not the same term.
+    "\\==(@A, @B) is test sensitive errorless iso" => |m, a| Ok(!m.identical(a[0], a[1]));
+    /// True if A comes before B in the standard order: variables, numbers, atoms, compound terms.
+    "@<(@A, @B) is test sensitive errorless iso" => |m, a| Ok(m.compare(a[0], a[1]).is_lt());
+    /// True if A does not come after B in the standard order.
+    "@=<(@A, @B) is test sensitive errorless iso" => |m, a| Ok(m.compare(a[0], a[1]).is_le());
+    /// True if A comes after B in the standard order.
+    "@>(@A, @B) is test sensitive errorless iso" => |m, a| Ok(m.compare(a[0], a[1]).is_gt());
+    /// True if A does not come before B in the standard order.
+    "@>=(@A, @B) is test sensitive errorless iso" => |m, a| Ok(m.compare(a[0], a[1]).is_ge());
+    /// Order is <, = or >, as A stands to B in the standard order.
+    "compare(?Order, @A, @B) is pure sensitive det grounds(Order) iso" => compare;
+    /// True if A and B differ only in the names of their variables.
+    "=@=(@A, @B) is test meta errorless" => |m, a| Ok(are_variants(m, a[0], a[1]));
+    /// True if A and B are not variants.
+    "\\=@=(@A, @B) is test meta errorless" => |m, a| Ok(!are_variants(m, a[0], a[1]));
+    /// True if Specific is an instance of General. Binds nothing.
+    "subsumes_term(@General, @Specific) is test meta errorless iso" => |m, a| Ok(subsumes(m, a[0], a[1]));
+    /// True if no binding can change whether A == B.
+    "?=(@A, @B) is test meta errorless" => |m, a| Ok(m.identical(a[0], a[1]) || !m.unifiable(a[0], a[1]));
+    /// True if A and B do not unify; false if they are the same. It cannot wait, so anything else is an
+    /// instantiation error.
+    "dif(@A, @B) is test moded" => |m, a| match m.unifiable(a[0], a[1]) {
+        true if !m.identical(a[0], a[1]) => Err(m.instantiation_error()),
+        unifiable => Ok(!unifiable),
+    };
+};
 
 fn compare(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if !m.terms().is_var(args[0])

@@ -2,93 +2,62 @@
 
 use crate::machine::{
     Builtin, Cell, Declaration, Machine, Next, Procedure, Purpose, Result, Scope, Type, View,
+    builtins,
 };
 use crate::term::{Atom, Indicator, Number};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "assertz(+Clause)",
-        "Adds Clause after the others of its predicate.",
-        |m, a| m.assert(a[0], false).map(|()| true),
-    ),
-    Builtin::new("assert(+Clause)", "The same as assertz/1.", |m, a| {
-        m.assert(a[0], false).map(|()| true)
-    }),
-    Builtin::new(
-        "asserta(+Clause)",
-        "Adds Clause before the others of its predicate.",
-        |m, a| m.assert(a[0], true).map(|()| true),
-    ),
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Adds Clause after the others of its predicate.
+    "assertz(+Clause) is edits det declares iso" => |m, a| m.assert(a[0], false).map(|()| true);
+    /// The same as assertz/1.
+    "assert(+Clause) is edits det declares" => |m, a| m.assert(a[0], false).map(|()| true);
+    /// Adds Clause before the others of its predicate.
+    "asserta(+Clause) is edits det declares iso" => |m, a| m.assert(a[0], true).map(|()| true);
     // Erasing touches outside state by itself; a search that finds nothing does not.
-    Builtin::control(
-        "retract(+Clause)",
-        "Erases a clause that unifies with Clause, and another on backtracking.",
-        |m, a| {
-            let (head, body) = m.clause_parts(a[0])?;
-            Ok(Next::Match {
-                head,
-                body,
-                purpose: Purpose::Retract,
-            })
-        },
-    )
-    .stateless(),
-    Builtin::control(
-        "clause(+Head, ?Body)",
-        "Head :- Body is a clause of the program. The body of a fact is true.",
-        |m, a| {
-            let (head, body) = (m.strip_module(a[0]).0, a[1]);
-            m.expect_callable(head)?;
-            if !m.terms().is_var(body) {
-                m.expect_callable(body)?;
-            }
-            Ok(Next::Match {
-                head,
-                body,
-                purpose: Purpose::Inspect,
-            })
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "abolish(+Indicator)",
-        "Removes a dynamic predicate with all its clauses.",
-        |m, a| {
-            let indicator = m.expect_indicator(a[0])?;
-            m.abolish(indicator).map(|()| true)
-        },
-    ),
-    Builtin::new(
-        "dynamic(+Indicators)",
-        "Declares predicates whose clauses may change at run time.",
-        |m, a| declare(m, a[0], Declaration::Dynamic),
-    ),
-    Builtin::new(
-        "discontiguous(+Indicators)",
-        "Declares predicates whose clauses need not stand together.",
-        |m, a| declare(m, a[0], Declaration::Discontiguous),
-    ),
-    Builtin::new(
-        "multifile(+Indicators)",
-        "Declares predicates whose clauses may come from several files.",
-        |m, a| declare(m, a[0], Declaration::Multifile),
-    ),
-    Builtin::new(
-        "table(+Indicators)",
-        "Declares tabled predicates: each call is solved once, so recursion over cycles ends.",
-        |m, a| declare(m, a[0], Declaration::Tabled(true)),
-    ),
-    Builtin::new("untable(+Indicators)", "Undoes table/1.", |m, a| {
-        declare(m, a[0], Declaration::Tabled(false))
-    }),
-    Builtin::new("$make_dynamic(+Head)", "", |m, a| {
+    /// Erases a clause that unifies with Clause, and another on backtracking.
+    control "retract(+Clause) is edits finite self_reporting declares iso" => |m, a| {
+        let (head, body) = m.clause_parts(a[0])?;
+        Ok(Next::Match {
+            head,
+            body,
+            purpose: Purpose::Retract,
+        })
+    };
+    /// Head :- Body is a clause of the program. The body of a fact is true.
+    control "clause(+Head, ?Body) is inspects moded finite iso" => |m, a| {
+        let (head, body) = (m.strip_module(a[0]).0, a[1]);
+        m.expect_callable(head)?;
+        if !m.terms().is_var(body) {
+            m.expect_callable(body)?;
+        }
+        Ok(Next::Match {
+            head,
+            body,
+            purpose: Purpose::Inspect,
+        })
+    };
+    /// Removes a dynamic predicate with all its clauses.
+    "abolish(+Indicator) is edits det declares iso" => |m, a| {
+        let indicator = m.expect_indicator(a[0])?;
+        m.abolish(indicator).map(|()| true)
+    };
+    /// Declares predicates whose clauses may change at run time.
+    "dynamic(+Indicators) is edits det declares iso" => |m, a| declare(m, a[0], Declaration::Dynamic);
+    /// Declares predicates whose clauses need not stand together.
+    "discontiguous(+Indicators) is edits det declares iso" => |m, a| declare(m, a[0], Declaration::Discontiguous);
+    /// Declares predicates whose clauses may come from several files.
+    "multifile(+Indicators) is edits det declares" => |m, a| declare(m, a[0], Declaration::Multifile);
+    /// Declares tabled predicates: each call is solved once, so recursion over cycles ends.
+    "table(+Indicators) is edits det declares" => |m, a| declare(m, a[0], Declaration::Tabled(true));
+    /// Undoes table/1.
+    "untable(+Indicators) is edits det declares" => |m, a| declare(m, a[0], Declaration::Tabled(false));
+    "$make_dynamic(+Head) is self_reporting" => |m, a| {
         let indicator = m.expect_callable(m.strip_module(a[0]).0)?;
         m.dynamic_procedure(indicator).map(|_| true)
-    })
-    .stateless(),
-    Builtin::new("$predicates(?Indicator, -Indicators)", "", predicates).stateless(),
-    Builtin::new("$properties(+Head, -Properties)", "", properties).stateless(),
-];
+    };
+    "$predicates(?Indicator, -Indicators) is inspects det" => predicates;
+    "$properties(+Head, -Properties) is inspects det" => properties;
+};
 
 /// Declares each predicate in a list or a conjunction.
 fn declare(m: &mut Machine, specs: Cell, declaration: Declaration) -> Result<bool> {

@@ -2,36 +2,32 @@
 
 use super::choices::{each_row, meaning};
 use super::io::{char_conversion, set_char_conversion};
-use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result, Unknown};
+use crate::machine::{
+    Builtin, Cell, Domain, Machine, Operation, Protected, Result, Unknown, builtins,
+};
 use crate::syntax::{DoubleQuotes, ReadFlags};
 use crate::term::Atom;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "set_prolog_flag(+Flag, +Value)",
-        "Changes a flag, such as double_quotes, unknown, occurs_check or loop_check.",
-        set,
-    ),
-    Builtin::generator(
-        "current_prolog_flag(?Flag, ?Value)",
-        "Flag has this Value.",
-        |m, a, state| {
-            each_row(m, a, state, |m| {
-                let flags = if m.terms().is_var(a[0]) {
-                    all(m)
-                } else if is_foreign(m, a[0]) {
-                    Vec::new()
-                } else {
-                    vec![expect_flag(m, a[0])?]
-                };
-                Ok(flags
-                    .into_iter()
-                    .map(|flag| vec![Atom::new(flag.name).into(), (flag.get)(m)])
-                    .collect())
-            })
-        },
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Changes a flag, such as double_quotes, unknown, occurs_check or loop_check.
+    "set_prolog_flag(+Flag, +Value) is edits det declares iso" => set;
+    /// Flag has this Value.
+    generator "current_prolog_flag(?Flag, ?Value) is reads finite grounds iso" => |m, a, state| {
+        each_row(m, a, state, |m| {
+            let flags = if m.terms().is_var(a[0]) {
+                all(m)
+            } else if is_foreign(m, a[0]) {
+                Vec::new()
+            } else {
+                vec![expect_flag(m, a[0])?]
+            };
+            Ok(flags
+                .into_iter()
+                .map(|flag| vec![Atom::new(flag.name).into(), (flag.get)(m)])
+                .collect())
+        })
+    };
+};
 
 pub struct Flag {
     pub name: &'static str,

@@ -8,68 +8,49 @@
 use rustc_hash::FxHashMap;
 
 use super::records::{Key, Records, size};
-use crate::machine::{Builtin, Cell, Machine, Object, Result, Stored};
+use crate::machine::{Builtin, Cell, Machine, Object, Result, Stored, builtins};
 use crate::term::{Atom, atom};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "nb_setval(+Name, @Value)",
-        "Gives the global variable Name a copy of Value. Backtracking does not undo it.",
-        |m, a| {
-            let name = m.expect_atom(a[0])?;
-            set(m, name, a[1])
-        },
-    ),
-    Builtin::new(
-        "b_setval(+Name, ?Value)",
-        "Gives the global variable Name this Value, until backtracking.",
-        |m, a| {
-            let name = m.expect_atom(a[0])?;
-            remember(m, name, a[1]);
-            Ok(true)
-        },
-    ),
-    Builtin::new(
-        "nb_getval(+Name, ?Value)",
-        "Value is that of the global variable Name.",
-        get,
-    ),
-    Builtin::new("b_getval(+Name, ?Value)", "The same as nb_getval/2.", get),
-    Builtin::new(
-        "nb_current(+Name, ?Value)",
-        "As nb_getval/2, but fails if Name has no value.",
-        |m, a| Ok(fetch(m, a[0])?.is_some_and(|value| m.unify(a[1], value))),
-    ),
-    Builtin::new(
-        "nb_delete(+Name)",
-        "Takes away the value that nb_setval/2 gave to Name.",
-        |m, a| {
-            let name = m.expect_atom(a[0])?;
-            let removed = m.state::<Globals>().values.remove(&name);
-            account(m, 0, removed.map(|(value, _)| value))
-        },
-    ),
-    Builtin::new(
-        "get_flag(+Key, ?Value)",
-        "Value is that of the counter Key, which starts at 0.",
-        |m, a| {
-            let key = Key::expect(m, a[0])?;
-            let value = m.state::<Globals>().counters.get(&key).cloned();
-            let value = value.map_or(Cell::small(0), |value| m.restore(&value));
-            Ok(m.unify(a[1], value))
-        },
-    ),
-    Builtin::new(
-        "set_flag(+Key, +Value)",
-        "Gives the counter Key this Value.",
-        |m, a| {
-            let (key, value) = (Key::expect(m, a[0])?, m.store(&[a[1]]));
-            let added = size(&value);
-            let replaced = m.state::<Globals>().counters.insert(key, value);
-            account(m, added, replaced)
-        },
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Gives the global variable Name a copy of Value. Backtracking does not undo it.
+    "nb_setval(+Name, @Value) is changes det" => |m, a| {
+        let name = m.expect_atom(a[0])?;
+        set(m, name, a[1])
+    };
+    /// Gives the global variable Name this Value, until backtracking.
+    "b_setval(+Name, ?Value) is changes det" => |m, a| {
+        let name = m.expect_atom(a[0])?;
+        remember(m, name, a[1]);
+        Ok(true)
+    };
+    /// Value is that of the global variable Name.
+    "nb_getval(+Name, ?Value) is reads det" => get;
+    /// The same as nb_getval/2.
+    "b_getval(+Name, ?Value) is reads det" => get;
+    /// As nb_getval/2, but fails if Name has no value.
+    "nb_current(+Name, ?Value) is reads det" =>
+        |m, a| Ok(fetch(m, a[0])?.is_some_and(|value| m.unify(a[1], value)));
+    /// Takes away the value that nb_setval/2 gave to Name.
+    "nb_delete(+Name) is changes det" => |m, a| {
+        let name = m.expect_atom(a[0])?;
+        let removed = m.state::<Globals>().values.remove(&name);
+        account(m, 0, removed.map(|(value, _)| value))
+    };
+    /// Value is that of the counter Key, which starts at 0.
+    "get_flag(+Key, ?Value) is reads det" => |m, a| {
+        let key = Key::expect(m, a[0])?;
+        let value = m.state::<Globals>().counters.get(&key).cloned();
+        let value = value.map_or(Cell::small(0), |value| m.restore(&value));
+        Ok(m.unify(a[1], value))
+    };
+    /// Gives the counter Key this Value.
+    "set_flag(+Key, +Value) is changes det" => |m, a| {
+        let (key, value) = (Key::expect(m, a[0])?, m.store(&[a[1]]));
+        let added = size(&value);
+        let replaced = m.state::<Globals>().counters.insert(key, value);
+        account(m, added, replaced)
+    };
+};
 
 /// All that a program can store outside its predicates.
 #[derive(Clone, Default)]

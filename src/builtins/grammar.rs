@@ -1,35 +1,23 @@
 //! Running and translating grammar rules.
 
-use crate::machine::{Builtin, Cell, Exception, Machine, Next, Result, Type, View};
+use crate::machine::{Builtin, Cell, Exception, Machine, Next, Result, Type, View, builtins};
 use crate::program::Clause;
 use crate::program::grammar::{GrammarError, translate_body, translate_rule};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::control(
-        "phrase(:Grammar, ?List)",
-        "True if the grammar body Grammar describes all of List.",
-        |m, a| phrase(m, a[0], a[1], Cell::NIL),
-    )
-    .stateless(),
-    Builtin::control(
-        "phrase(:Grammar, ?List, ?Rest)",
-        "True if Grammar describes the part of List before Rest.",
-        |m, a| phrase(m, a[0], a[1], a[2]),
-    )
-    .stateless(),
-    Builtin::new(
-        "dcg_translate_rule(+Rule, ?Clause)",
-        "Clause is what the grammar rule Rule stands for.",
-        |m, a| {
-            let rule = Clause::bare(m.snapshot(a[0])?.term);
-            let clause = translate_rule(&rule).map_err(|error| exception(m, &error))?;
-            let clause = m.new_term(clause.term.view());
-            Ok(m.unify(a[1], clause))
-        },
-    )
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// True if the grammar body Grammar describes all of List.
+    control "phrase(:Grammar, ?List) is pure moded finite calls(//)" => |m, a| phrase(m, a[0], a[1], Cell::NIL);
+    /// True if Grammar describes the part of List before Rest.
+    control "phrase(:Grammar, ?List, ?Rest) is pure moded finite calls(//)" => |m, a| phrase(m, a[0], a[1], a[2]);
+    /// Clause is what the grammar rule Rule stands for.
+    "dcg_translate_rule(+Rule, ?Clause) is pure sensitive det" => |m, a| {
+        let rule = Clause::bare(m.snapshot(a[0])?.term);
+        let clause = translate_rule(&rule).map_err(|error| exception(m, &error))?;
+        let clause = m.new_term(clause.term.view());
+        Ok(m.unify(a[1], clause))
+    };
+};
 
 fn phrase(m: &mut Machine, body: Cell, list: Cell, rest: Cell) -> Result<Next> {
     let Indicator { name, arity } = m.expect_callable(m.strip_module(body).0)?;

@@ -2,32 +2,20 @@
 
 use dashu_int::IBig;
 
-use crate::machine::{Builtin, Cell, Machine, Result, Type, View};
+use crate::machine::{Builtin, Cell, Machine, Result, Type, View, builtins};
 use crate::term::{Atom, Number};
 
 /// After this many elements, `memberchk/2` makes sure that the list has an end.
 const LONG: usize = 1 << 16;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::generator(
-        "length(?List, ?Length)",
-        "List has Length elements. With both open, it gives longer and longer lists.",
-        length,
-    )
-    .stateless(),
-    Builtin::new(
-        "memberchk(?Element, ?List)",
-        "Unifies Element with the first element of List that it can.",
-        |m, a| first_member(m, a[0], a[1]),
-    )
-    .stateless(),
-    Builtin::new(
-        "succ(?Number, ?Next)",
-        "Next is Number + 1, and neither is negative.",
-        |m, a| successor(m, a[0], a[1]),
-    )
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// List has Length elements. With both open, it gives longer and longer lists.
+    generator "length(?List, ?Length) is pure moded endless(List,Length) grounds(Length)" => length;
+    /// Unifies Element with the first element of List that it can.
+    "memberchk(?Element, ?List) is pure sensitive det" => |m, a| first_member(m, a[0], a[1]);
+    /// Next is Number + 1, and neither is negative.
+    "succ(?Number, ?Next) is pure moded det grounds" => |m, a| successor(m, a[0], a[1]);
+};
 
 fn length(m: &mut Machine, args: &[Cell], state: Option<Cell>) -> Result<bool> {
     let (list, length) = (args[0], args[1]);

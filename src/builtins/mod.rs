@@ -1,4 +1,4 @@
-//! Built-in predicates, a file to a topic. Each row of a table carries its own help.
+//! Built-in predicates, a file to a topic. Each row of a table carries its help and its record.
 
 mod arithmetic;
 mod atoms;
@@ -10,7 +10,6 @@ mod database;
 mod flags;
 mod globals;
 mod grammar;
-pub mod help;
 pub mod io;
 mod lists;
 mod records;
@@ -29,7 +28,7 @@ pub use globals::Globals;
 
 use crate::machine::{Builtin, Machine};
 
-const TOPICS: &[(&str, &[Builtin])] = &[
+pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("control", control::BUILTINS),
     ("types", types::BUILTINS),
     ("comparison", comparison::BUILTINS),
@@ -50,14 +49,9 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("system", system::BUILTINS),
 ];
 
-/// Every built-in of this module, with its topic.
-fn all() -> impl Iterator<Item = (&'static str, &'static Builtin)> {
-    let tables = TOPICS.iter().chain(io::TOPICS);
-    tables.flat_map(|&(topic, rows)| rows.iter().map(move |row| (topic, row)))
-}
-
 /// Gives a machine every built-in predicate.
 pub fn install(machine: &mut Machine) {
-    all().for_each(|(_, builtin)| machine.define(builtin));
+    let tables = TOPICS.iter().chain(io::TOPICS);
+    tables.for_each(|(_, table)| machine.define(table));
     *machine.state() = system::Clocks::default();
 }

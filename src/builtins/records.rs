@@ -3,41 +3,24 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Globals;
-use crate::machine::{Builtin, Cell, Domain, Machine, Object, Result, Stored};
+use crate::machine::{Builtin, Cell, Domain, Machine, Object, Result, Stored, builtins};
 use crate::term::{Indicator, atom};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "recorda(+Key, @Term)",
-        "Records Term first under Key.",
-        |m, a| record(m, a, -1),
-    ),
-    Builtin::new(
-        "recorda(+Key, @Term, -Reference)",
-        "As recorda/2, and gives a reference to the record.",
-        |m, a| record(m, a, -1),
-    ),
-    Builtin::new(
-        "recordz(+Key, @Term)",
-        "Records Term last under Key.",
-        |m, a| record(m, a, 1),
-    ),
-    Builtin::new(
-        "recordz(+Key, @Term, -Reference)",
-        "As recordz/2, and gives a reference to the record.",
-        |m, a| record(m, a, 1),
-    ),
-    Builtin::generator(
-        "recorded(?Key, ?Term)",
-        "Term is recorded under Key.",
-        recorded,
-    ),
-    Builtin::generator(
-        "recorded(?Key, ?Term, ?Reference)",
-        "As recorded/2, with a reference to the record.",
-        recorded,
-    ),
-    Builtin::new("erase(+Reference)", "Removes a record.", |m, a| {
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Records Term first under Key.
+    "recorda(+Key, @Term) is changes det" => |m, a| record(m, a, -1);
+    /// As recorda/2, and gives a reference to the record.
+    "recorda(+Key, @Term, -Reference) is changes det" => |m, a| record(m, a, -1);
+    /// Records Term last under Key.
+    "recordz(+Key, @Term) is changes det" => |m, a| record(m, a, 1);
+    /// As recordz/2, and gives a reference to the record.
+    "recordz(+Key, @Term, -Reference) is changes det" => |m, a| record(m, a, 1);
+    /// Term is recorded under Key.
+    generator "recorded(?Key, ?Term) is reads finite" => recorded;
+    /// As recorded/2, with a reference to the record.
+    generator "recorded(?Key, ?Term, ?Reference) is reads finite" => recorded;
+    /// Removes a record.
+    "erase(+Reference) is changes det" => |m, a| {
         let place = expect_place(m, a[0])?;
         let records = &mut m.state::<Globals>().records;
         let Some((key, term)) = records.terms.remove(&place) else {
@@ -46,8 +29,8 @@ pub const BUILTINS: &[Builtin] = &[
         records.by_key.remove(&(key, place));
         records.bytes -= size(&term);
         Ok(true)
-    }),
-];
+    };
+};
 
 /// Of a compound term, only the name and arity count.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,28 +3,20 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sorting::sort_by_key;
-use crate::machine::{Builtin, Cell, Machine, Result, Type};
+use crate::machine::{Builtin, Cell, Machine, Result, Type, builtins};
 use crate::term::{Atom, FlatTerm, atom};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "$free_variables(@Template, +Goal, -Plain, -Witness)",
-        "",
-        free_variables,
-    )
-    .stateless(),
-    Builtin::new("$group_by_witness(+Pairs, -Groups)", "", group).stateless(),
-    Builtin::new("$must_be_partial_list(@List)", "", |m, a| {
-        m.expect_partial_list(a[0]).and(Ok(true))
-    })
-    .stateless(),
-    Builtin::new("$new_set(-Set)", "", |m, a| {
+pub const BUILTINS: &[Builtin] = builtins! {
+    "$free_variables(@Template, +Goal, -Plain, -Witness) is pure meta det" => free_variables;
+    "$group_by_witness(+Pairs, -Groups) is pure meta det" => group;
+    "$must_be_partial_list(@List) is pure passes moded" => |m, a| m.expect_partial_list(a[0]).and(Ok(true));
+    "$new_set(-Set) is changes det" => |m, a| {
         let sets = m.state::<Sets>();
         sets.made += 1;
         let set = Cell::small(sets.made);
         Ok(m.unify(a[0], set))
-    }),
-    Builtin::new("$add_new(+Set, @Term)", "", |m, a| {
+    };
+    "$add_new(+Set, @Term) is changes det" => |m, a| {
         let term = m.snapshot(a[1])?.term;
         let size = size_of_val(term.symbols()) + size_of::<FlatTerm>();
         let (members, bytes) = m.state::<Sets>().open.entry(a[0]).or_default();
@@ -32,12 +24,12 @@ pub const BUILTINS: &[Builtin] = &[
         *bytes += if is_new { size } else { 0 };
         let bytes = *bytes;
         m.hold(bytes).and(Ok(is_new))
-    }),
-    Builtin::new("$drop_set(+Set)", "", |m, a| {
+    };
+    "$drop_set(+Set) is changes det" => |m, a| {
         m.state::<Sets>().open.remove(&a[0]);
         Ok(true)
-    }),
-];
+    };
+};
 
 /// Sets of terms up to variance, which backtracking does not change, each with its size in bytes.
 #[derive(Default)]

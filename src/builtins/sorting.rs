@@ -1,33 +1,27 @@
 //! Sorting in the standard order of terms.
 
-use crate::machine::{Builtin, Cell, Domain, Machine, Object, Result, Type};
+use crate::machine::{Builtin, Cell, Domain, Machine, Object, Result, Type, builtins};
 use crate::term::Atom;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("sort(+List, ?Sorted)", "Sorted is List in the standard order, without duplicates.", |m, a| {
-        sort(m, a[0], a[1], Order { unique: true, ..ASCENDING }, |_, item| Ok(item))
-    })
-    .stateless(),
-    Builtin::new("msort(+List, ?Sorted)", "Sorted is List in the standard order, with its duplicates.", |m, a| {
-        sort(m, a[0], a[1], ASCENDING, |_, item| Ok(item))
-    })
-    .stateless(),
-    Builtin::new("keysort(+Pairs, ?Sorted)", "Sorts pairs Key-Value by key. Equal keys keep their order.", |m, a| {
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Sorted is List in the standard order, without duplicates.
+    "sort(+List, ?Sorted) is pure sensitive det iso" =>
+        |m, a| sort(m, a[0], a[1], Order { unique: true, ..ASCENDING }, |_, item| Ok(item));
+    /// Sorted is List in the standard order, with its duplicates.
+    "msort(+List, ?Sorted) is pure sensitive det" => |m, a| sort(m, a[0], a[1], ASCENDING, |_, item| Ok(item));
+    /// Sorts pairs Key-Value by key. Equal keys keep their order.
+    "keysort(+Pairs, ?Sorted) is pure sensitive det iso" => |m, a| {
         for item in m.terms().list(a[1]).0 {
             if !m.terms().is_var(item) {
                 key_of_pair(m, item)?;
             }
         }
         sort(m, a[0], a[1], ASCENDING, key_of_pair)
-    })
-    .stateless(),
-    Builtin::new(
-        "sort(+Key, +Order, +List, ?Sorted)",
-        "Sorts List by argument Key, or by whole terms if Key is 0. The Order @< or @> drops equal keys; @=< or @>= keeps them.",
-        sort_on_argument,
-    )
-    .stateless(),
-];
+    };
+    /// Sorts List by argument Key, or by whole terms if Key is 0. The Order @< or @> drops equal keys; @=< or
+    /// @>= keeps them.
+    "sort(+Key, +Order, +List, ?Sorted) is pure sensitive det" => sort_on_argument;
+};
 
 #[derive(Clone, Copy)]
 struct Order {

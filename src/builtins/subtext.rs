@@ -3,29 +3,26 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use crate::machine::{Builtin, Cell, Machine, Result, Type, View};
+use crate::machine::{Builtin, Cell, Machine, Result, Type, View, builtins};
 use crate::term::Atom;
 
 /// The characters of a longer text are counted once, and not at each call.
 const SHORT: usize = 64;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::generator("atom_concat(?Front, ?Back, ?Whole)", "Whole is Front followed by Back. With only Whole known, it gives every split.", |m, a, state| {
-        concat(m, a, state, Machine::expect_name)
-    })
-    .stateless(),
-    Builtin::generator("string_concat(?Front, ?Back, ?Whole)", "As atom_concat/3, for any text.", |m, a, state| concat(m, a, state, Machine::expect_string)).stateless(),
-    Builtin::generator(
-        "sub_atom(+Atom, ?Before, ?Length, ?After, ?Part)",
-        "Part is the Length characters of Atom that have Before characters before them and After after them.",
-        |m, a, state| part(m, a, state, Machine::expect_name),
-    )
-    .stateless(),
-    Builtin::generator("sub_string(+Text, ?Before, ?Length, ?After, ?Part)", "As sub_atom/5, for any text.", |m, a, state| {
-        part(m, a, state, Machine::expect_string)
-    })
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Whole is Front followed by Back. With only Whole known, it gives every split.
+    generator "atom_concat(?Front, ?Back, ?Whole) is pure moded finite grounds iso" =>
+        |m, a, state| concat(m, a, state, Machine::expect_name);
+    /// As atom_concat/3, for any text.
+    generator "string_concat(?Front, ?Back, ?Whole) is pure moded finite grounds" =>
+        |m, a, state| concat(m, a, state, Machine::expect_string);
+    /// Part is the Length characters of Atom that have Before characters before them and After after them.
+    generator "sub_atom(+Atom, ?Before, ?Length, ?After, ?Part) is pure moded finite grounds iso" =>
+        |m, a, state| part(m, a, state, Machine::expect_name);
+    /// As sub_atom/5, for any text.
+    generator "sub_string(+Text, ?Before, ?Length, ?After, ?Part) is pure moded finite grounds" =>
+        |m, a, state| part(m, a, state, Machine::expect_string);
+};
 
 /// How an argument is taken as text.
 type Reading = fn(&mut Machine, Cell) -> Result<Cow<'static, str>>;

@@ -4,30 +4,26 @@ use std::time::{Duration, Instant, SystemTime};
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, builtins};
 use crate::term::{Atom, Number};
 
 /// The longest that a sleep goes without looking for an interrupt.
 const NAP: Duration = Duration::from_millis(20);
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "get_time(-Seconds)",
-        "Seconds is the time since 1970, as a float.",
-        |m, a| {
-            let now = m.new_number(&Number::Float(since_epoch().as_secs_f64()));
-            Ok(m.unify(a[0], now))
-        },
-    ),
-    Builtin::new(
-        "statistics(+Key, -Value)",
-        "For runtime and walltime, Value is [Total, SinceLast] in milliseconds; for cputime, seconds; for inferences and memory, a count.",
-        |m, a| {
-            let value = statistic(m, a[0])?;
-            Ok(m.unify(a[1], value))
-        },
-    ),
-    Builtin::new("sleep(+Seconds)", "Waits.", |m, a| {
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Seconds is the time since 1970, as a float.
+    "get_time(-Seconds) is reads det" => |m, a| {
+        let now = m.new_number(&Number::Float(since_epoch().as_secs_f64()));
+        Ok(m.unify(a[0], now))
+    };
+    /// For runtime and walltime, Value is [Total, SinceLast] in milliseconds; for cputime, seconds; for
+    /// inferences and memory, a count.
+    "statistics(+Key, -Value) is changes det" => |m, a| {
+        let value = statistic(m, a[0])?;
+        Ok(m.unify(a[1], value))
+    };
+    /// Waits.
+    "sleep(+Seconds) is reads evaluates" => |m, a| {
         let (start, seconds) = (Instant::now(), m.evaluate(a[0])?.to_f64().max(0.0));
         let wanted = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         super::io::flush_standard_output(m)?;
@@ -36,29 +32,23 @@ pub const BUILTINS: &[Builtin] = &[
             m.keep_going()?;
         }
         Ok(true)
-    }),
-    Builtin::new(
-        "garbage_collect",
-        "Frees the memory that is no longer in use.",
-        |m, _| {
-            m.collect_soon();
-            Ok(true)
-        },
-    ),
-    Builtin::new(
-        "getenv(+Name, ?Value)",
-        "The environment variable Name has this Value.",
-        |m, a| {
-            let name = m.expect_text(a[0])?;
-            std::env::var(&*name).map_or(Ok(false), |value| m.unify_text(a[1], &value))
-        },
-    ),
-    Builtin::new("$seed(+Integer)", "", |m, a| {
+    };
+    /// Frees the memory that is no longer in use.
+    "garbage_collect is changes det" => |m, _| {
+        m.collect_soon();
+        Ok(true)
+    };
+    /// The environment variable Name has this Value.
+    "getenv(+Name, ?Value) is reads det" => |m, a| {
+        let name = m.expect_text(a[0])?;
+        std::env::var(&*name).map_or(Ok(false), |value| m.unify_text(a[1], &value))
+    };
+    "$seed(+Integer) is changes det" => |m, a| {
         let seed = m.expect_int(a[0])?;
         m.seed(seed as u64);
         Ok(true)
-    }),
-];
+    };
+};
 
 /// When the machine was made, and the last reading of each clock.
 pub struct Clocks {

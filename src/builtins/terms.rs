@@ -5,95 +5,59 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
-use crate::machine::{Builtin, Cell, Domain, Machine, Representation, Result, Type, View};
+use crate::machine::{
+    Builtin, Cell, Domain, Machine, Representation, Result, Type, View, builtins,
+};
 use crate::term::Atom;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "functor(?Term, ?Name, ?Arity)",
-        "Term has this Name and Arity. An unbound Term gets new variables as arguments.",
-        functor,
-    )
-    .stateless(),
-    Builtin::new(
-        "arg(+N, +Term, ?Argument)",
-        "Argument is the Nth argument of Term, counted from 1.",
-        |m, a| {
-            Ok(m.argument(a[0], a[1])?
-                .is_some_and(|argument| m.unify(a[2], argument)))
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "=..(?Term, ?List)",
-        "List is the name of Term followed by its arguments.",
-        |m, a| univ(m, a[0], a[1]),
-    )
-    .stateless(),
-    Builtin::new(
-        "copy_term(@Term, ?Copy)",
-        "Copy is Term with new variables.",
-        copy,
-    )
-    .stateless(),
-    Builtin::new(
-        "duplicate_term(@Term, ?Copy)",
-        "As copy_term/2. The copy shares nothing, so setarg/3 can change it alone.",
-        copy,
-    )
-    .stateless(),
-    Builtin::new(
-        "term_variables(@Term, ?Variables)",
-        "Variables lists the variables of Term, from left to right, each once.",
-        |m, a| {
-            m.expect_partial_list(a[1])?;
-            let variables = m.new_list(m.term_variables(a[0]));
-            Ok(m.unify(a[1], variables))
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "numbervars(?Term, +Start, -End)",
-        "Binds the variables of Term to '$VAR'(Start) and so on, which are written as A, B, ...",
-        number_variables,
-    )
-    .stateless(),
-    Builtin::new(
-        "setarg(+N, +Term, ?Value)",
-        "Replaces the Nth argument of Term, until backtracking.",
-        |m, a| {
-            Ok(m.argument_index(a[0], a[1])?
-                .map(|index| m.set_arg(a[1], index, a[2]))
-                .is_some())
-        },
-    ),
-    Builtin::new(
-        "nb_setarg(+N, +Term, @Value)",
-        "Replaces the Nth argument of Term by a copy of Value. Backtracking does not undo it.",
-        set_for_good,
-    ),
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Term has this Name and Arity. An unbound Term gets new variables as arguments.
+    "functor(?Term, ?Name, ?Arity) is pure moded det grounds(Name,Arity) iso" => functor;
+    /// Argument is the Nth argument of Term, counted from 1.
+    "arg(+N, +Term, ?Argument) is pure moded det grounds(N) iso" => |m, a| {
+        Ok(m.argument(a[0], a[1])?
+            .is_some_and(|argument| m.unify(a[2], argument)))
+    };
+    /// List is the name of Term followed by its arguments.
+    "=..(?Term, ?List) is pure moded det iso" => |m, a| univ(m, a[0], a[1]);
+    /// Copy is Term with new variables.
+    "copy_term(@Term, ?Copy) is pure meta det errorless iso" => copy;
+    /// As copy_term/2. The copy shares nothing, so setarg/3 can change it alone.
+    "duplicate_term(@Term, ?Copy) is pure meta det errorless" => copy;
+    /// Variables lists the variables of Term, from left to right, each once.
+    "term_variables(@Term, ?Variables) is pure meta det iso" => |m, a| {
+        m.expect_partial_list(a[1])?;
+        let variables = m.new_list(m.term_variables(a[0]));
+        Ok(m.unify(a[1], variables))
+    };
+    /// Binds the variables of Term to '$VAR'(Start) and so on, which are written as A, B, ...
+    "numbervars(?Term, +Start, -End) is pure meta det grounds" => number_variables;
+    /// Replaces the Nth argument of Term, until backtracking.
+    "setarg(+N, +Term, ?Value) is edits det" => |m, a| {
+        Ok(m.argument_index(a[0], a[1])?
+            .map(|index| m.set_arg(a[1], index, a[2]))
+            .is_some())
+    };
+    /// Replaces the Nth argument of Term by a copy of Value. Backtracking does not undo it.
+    "nb_setarg(+N, +Term, @Value) is edits det" => set_for_good;
     // For a total that nothing reads until its goal has no more solutions.
-    Builtin::new("$set_total(+N, +Term, @Value)", "", set_for_good).stateless(),
-    Builtin::new(
-        "term_hash(@Term, -Hash)",
-        "Hash is an integer that depends only on Term. It stays unbound unless Term is ground.",
-        |m, a| {
-            if !m.is_ground(a[0]) {
-                return Ok(true);
+    "$set_total(+N, +Term, @Value) is self_reporting" => set_for_good;
+    /// Hash is an integer that depends only on Term. It stays unbound unless Term is ground.
+    "term_hash(@Term, -Hash) is pure meta det" => |m, a| {
+        if !m.is_ground(a[0]) {
+            return Ok(true);
+        }
+        let mut hasher = FxHasher::default();
+        for symbol in m.snapshot(a[0])?.term.symbols() {
+            // The number of an atom differs from run to run.
+            match symbol.indicator() {
+                Some(indicator) => indicator.parts().hash(&mut hasher),
+                None => symbol.hash(&mut hasher),
             }
-            let mut hasher = FxHasher::default();
-            for symbol in m.snapshot(a[0])?.term.symbols() {
-                // The number of an atom differs from run to run.
-                match symbol.indicator() {
-                    Some(indicator) => indicator.parts().hash(&mut hasher),
-                    None => symbol.hash(&mut hasher),
-                }
-            }
-            Ok(m.unify(a[1], Cell::small((hasher.finish() & 0xff_ffff) as i64)))
-        },
-    )
-    .stateless(),
-];
+        }
+        Ok(m.unify(a[1], Cell::small((hasher.finish() & 0xff_ffff) as i64)))
+    };
+};
 
 fn functor(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if let Some([name, arity]) = m.name_and_arity(args[0]) {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Summary;
 use crate::loops::{Action, Listener, LoopReport};
-use crate::machine::{Builtin, Machine};
+use crate::machine::{Builtin, Machine, builtins};
 use crate::program::Diagnostic;
 use crate::syntax::{Location, writeq};
 use crate::term::Term;
@@ -46,14 +46,15 @@ pub trait Host {
 #[derive(Default)]
 struct Slot(Option<Rc<dyn Host>>);
 
-static EXPLAIN: Builtin = Builtin::new("$explain(+Error, -Text)", "", |m, a| {
-    let error = m.snapshot(a[0])?.term;
-    let text = host(m).explain(m, error.view());
-    m.unify_text(a[1], &text)
-});
+pub const BUILTINS: &[Builtin] = builtins! {
+    "$explain(+Error, -Text) is reads det" => |m, a| {
+        let error = m.snapshot(a[0])?.term;
+        let text = host(m).explain(m, error.view());
+        m.unify_text(a[1], &text)
+    };
+};
 
 pub fn install(machine: &mut Machine, host: Rc<dyn Host>) {
-    machine.define(&EXPLAIN);
     machine.state::<Slot>().0 = Some(host.clone());
     machine.on_warning(Box::new(move |diagnostic| host.diagnostic(diagnostic)));
 }

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::consult::{consult_file, consult_source, reload};
 use super::files::Files;
-use crate::machine::{Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result};
+use crate::machine::{
+    Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result, builtins,
+};
 use crate::program::{Diagnostic, declarations, resolve_file, spelled_path};
 use crate::syntax::{Source, writeq};
 use crate::term::{FlatTerm, Term, atom};
@@ -14,77 +16,40 @@ const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between cha
     format gensym heaps iso_ext listing lists main occurs option ordsets pairs random readutil solution_sequences sort statistics strings system
     tabling terms time ugraphs yall";
 
-const LOAD_ONCE: &str =
-    "Loads a file unless it is loaded. There is one namespace, and the library is always there.";
-
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "consult(+Files)",
-        "Loads a file or a list of files, in place of what came from them before. The file user is the input.",
-        |m, a| load(m, a[0], true),
-    ),
-    Builtin::new("reconsult(+Files)", "The same as consult/1.", |m, a| {
-        load(m, a[0], true)
-    }),
-    Builtin::new(
-        "'.'(+File, +Files)",
-        "A list as a goal consults its files.",
-        |m, a| Ok(load(m, a[0], true)? && load(m, a[1], true)?),
-    ),
-    Builtin::new(
-        "include(+File)",
-        "As a directive, reads File as if its text stood here.",
-        |m, a| load(m, a[0], true),
-    ),
-    Builtin::control("ensure_loaded(+File)", LOAD_ONCE, load_once),
-    Builtin::control("use_module(+File)", LOAD_ONCE, load_once),
-    Builtin::control("use_module(+File, +Imports)", LOAD_ONCE, load_once),
-    Builtin::new(
-        "make",
-        "Loads again each consulted file that has changed.",
-        |m, _| reload(m).map(|_| true).map_err(Exception::Abort),
-    ),
-    Builtin::new(
-        "module(+Name, +Exports)",
-        "Accepted for compatibility. It defines the exported operators; all predicates share one namespace.",
-        module,
-    ),
-    Builtin::control(
-        "mode(+Modes)",
-        "Declares which arguments are inputs (+) and outputs (-), for the analyses.",
-        mode,
-    ),
-    Builtin::control(
-        "initialization(:Goal)",
-        "As a directive, runs Goal once the file is loaded.",
-        |_, a| Ok(Next::Call(a[0])),
-    ),
-    Builtin::control(
-        "initialization(:Goal, +When)",
-        "When is after_load, now, or main, which runs Goal and then halts.",
-        |_, a| Ok(Next::Call(a[0])),
-    ),
-    Builtin::new(
-        "meta_predicate(+Heads)",
-        "Accepted for compatibility, and ignored.",
-        |_, _| Ok(true),
-    ),
-    Builtin::new(
-        "public(+Indicators)",
-        "Accepted for compatibility, and ignored.",
-        |_, _| Ok(true),
-    ),
-    Builtin::new(
-        "style_check(+Spec)",
-        "Accepted for compatibility, and ignored.",
-        |_, _| Ok(true),
-    ),
-    Builtin::new(
-        "encoding(+Name)",
-        "Accepted for compatibility: the encoding of a source is detected.",
-        |_, _| Ok(true),
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Loads a file or a list of files, in place of what came from them before. The file user is the input.
+    "consult(+Files) is declares" => |m, a| load(m, a[0], true);
+    /// The same as consult/1.
+    "reconsult(+Files) is declares" => |m, a| load(m, a[0], true);
+    /// A list as a goal consults its files.
+    "'.'(+File, +Files) is declares" => |m, a| Ok(load(m, a[0], true)? && load(m, a[1], true)?);
+    /// As a directive, reads File as if its text stood here.
+    "include(+File) is declares" => |m, a| load(m, a[0], true);
+    /// Loads a file unless it is loaded. There is one namespace, and the library is always there.
+    control "ensure_loaded(+File) is declares" => load_once;
+    /// Loads a file unless it is loaded. There is one namespace, and the library is always there.
+    control "use_module(+File) is declares" => load_once;
+    /// Loads a file unless it is loaded. There is one namespace, and the library is always there.
+    control "use_module(+File, +Imports) is declares" => load_once;
+    /// Loads again each consulted file that has changed.
+    "make" => |m, _| reload(m).map(|_| true).map_err(Exception::Abort);
+    /// Accepted for compatibility. It defines the exported operators; all predicates share one namespace.
+    "module(+Name, +Exports) is edits det declares" => module;
+    /// Declares which arguments are inputs (+) and outputs (-), for the analyses.
+    control "mode(+Modes) is edits det declares" => mode;
+    /// As a directive, runs Goal once the file is loaded.
+    control "initialization(:Goal) is pure moded finite iso" => |_, a| Ok(Next::Call(a[0]));
+    /// When is after_load, now, or main, which runs Goal and then halts.
+    control "initialization(:Goal, +When) is pure moded finite" => |_, a| Ok(Next::Call(a[0]));
+    /// Accepted for compatibility, and ignored.
+    "meta_predicate(+Heads) is pure passes errorless" => |_, _| Ok(true);
+    /// Accepted for compatibility, and ignored.
+    "public(+Indicators) is pure passes errorless" => |_, _| Ok(true);
+    /// Accepted for compatibility, and ignored.
+    "style_check(+Spec) is pure passes errorless" => |_, _| Ok(true);
+    /// Accepted for compatibility: the encoding of a source is detected.
+    "encoding(+Name) is pure passes errorless" => |_, _| Ok(true);
+};
 
 fn load_once(m: &mut Machine, args: &[Cell]) -> Result<Next> {
     load(m, args[0], false).map(Next::from)
@@ -177,19 +142,4 @@ fn mode(m: &mut Machine, args: &[Cell]) -> Result<Next> {
         Err(error) => m.warn(Diagnostic::warning("mode", error.to_string()).at(m.user_location())),
     }
     Ok(Next::Succeed)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::analysis::{Definition, Problem, Scope};
-
-    #[test]
-    fn the_analyses_know_that_these_exist() {
-        let (program, operators) = Default::default();
-        let problem = Problem { program, operators };
-        for called in super::BUILTINS.iter().map(|row| row.indicator()) {
-            let definition = problem.definition(called, Scope::User);
-            assert!(matches!(definition, Definition::Builtin(_)), "{called}");
-        }
-    }
 }

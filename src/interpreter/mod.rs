@@ -32,17 +32,20 @@ pub(crate) use trial::{TRIAL_ANSWERS, TRIAL_TIME, Trial, compare, tree};
 use std::rc::Rc;
 
 use crate::builtins::io::Streams;
-use crate::machine::Machine;
+use crate::machine::{Builtin, Machine};
 use crate::{builtins, tabling};
+
+pub(crate) const TOPICS: &[(&str, &[Builtin])] = &[
+    ("programs", loading::BUILTINS),
+    ("programs", host::BUILTINS),
+];
 
 /// A machine with every built-in, which talks to the world through these streams and this host.
 pub(crate) fn new_machine(streams: Streams, host: Rc<dyn Host>) -> Machine {
     let mut machine = Machine::new();
     builtins::install(&mut machine);
     tabling::install(&mut machine);
-    loading::BUILTINS
-        .iter()
-        .for_each(|builtin| machine.define(builtin));
+    TOPICS.iter().for_each(|(_, table)| machine.define(table));
     builtins::add_flags(&mut machine, settings::FLAGS);
     *machine.state() = streams;
     host::install(&mut machine, host);

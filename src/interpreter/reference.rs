@@ -3,8 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::Interpreter;
-use crate::builtins::help::{HelpEntry, entries};
+use crate::program::Record;
 
 const INTRODUCTION: &str = "\
 # Reference
@@ -17,7 +16,7 @@ its own. An argument marked `+` must be given, `-` is a result, `?` is either, `
 This page is made from the source: `SNAPSHOTS=overwrite cargo test --lib reference` writes it again.
 ";
 
-fn page(entries: &[HelpEntry]) -> Result<String, std::fmt::Error> {
+fn page(entries: &[&Record]) -> Result<String, std::fmt::Error> {
     let mut topics = Vec::new();
     for entry in entries {
         if !topics.contains(&entry.topic) {
@@ -38,13 +37,13 @@ fn page(entries: &[HelpEntry]) -> Result<String, std::fmt::Error> {
             .iter()
             .filter(|entry| entry.topic == topic)
             .collect();
-        for group in members.chunk_by(|a, b| a.help == b.help) {
+        for group in members.chunk_by(|a, b| a.help() == b.help()) {
             let heads: Vec<_> = group
                 .iter()
                 .map(|entry| format!("`{}`", entry.signature))
                 .collect();
             let escape = |c: char| ["\\".repeat("\\|*<".contains(c).into()), c.to_string()];
-            let help: String = group[0].help.chars().flat_map(escape).collect();
+            let help: String = group[0].help().chars().flat_map(escape).collect();
             writeln!(page, "| {} | {help} |", heads.join("<br>"))?;
         }
     }
@@ -53,13 +52,13 @@ fn page(entries: &[HelpEntry]) -> Result<String, std::fmt::Error> {
 
 #[test]
 fn the_page_is_up_to_date() {
-    let entries = entries(&Interpreter::new().machine);
+    let entries: Vec<_> = Record::public().collect();
     for (position, entry) in entries.iter().enumerate() {
         let is_repeated = entries[..position]
             .iter()
             .any(|earlier| earlier.indicator == entry.indicator);
         assert!(
-            !entry.help.is_empty() && !is_repeated,
+            !entry.help().is_empty() && !is_repeated,
             "{} needs one help",
             entry.indicator
         );

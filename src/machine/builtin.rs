@@ -1,7 +1,6 @@
 //! How a built-in predicate is described to the machine.
 
 use super::{Cell, Machine, Purpose, Result};
-use crate::term::{Atom, Indicator};
 
 /// Succeeds or fails once. The arguments arrive dereferenced.
 pub type Deterministic = fn(&mut Machine, &[Cell]) -> Result<bool>;
@@ -38,60 +37,42 @@ impl From<bool> for Next {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Action {
+pub enum Action {
     Deterministic(Deterministic),
     Generator(Generator),
     Control(Control),
 }
 
-/// A row of a table of built-ins.
+/// A row of a table of built-ins: see [`builtins`].
 #[derive(Clone, Copy)]
 pub struct Builtin {
-    /// The head in functional notation, as in `atom_length(+Atom, ?Length)`. It gives the name and
-    /// the arity, which is at most 8. A name that begins with `$` is internal.
-    pub signature: &'static str,
+    /// What its [`Record`](crate::program::Record) is read from. The arity is at most 8.
+    pub header: &'static str,
     pub help: &'static str,
-    /// Whether it neither reads nor changes outside state. Plain output is not such state.
-    pub stateless: bool,
-    pub(super) action: Action,
+    pub action: Action,
 }
 
 pub(super) const MAX_BUILTIN_ARITY: usize = 8;
 
-impl Builtin {
-    pub const fn new(signature: &'static str, help: &'static str, run: Deterministic) -> Builtin {
-        Builtin::with(signature, help, Action::Deterministic(run))
-    }
-
-    pub const fn generator(signature: &'static str, help: &'static str, run: Generator) -> Builtin {
-        Builtin::with(signature, help, Action::Generator(run))
-    }
-
-    pub const fn control(signature: &'static str, help: &'static str, run: Control) -> Builtin {
-        Builtin::with(signature, help, Action::Control(run))
-    }
-
-    /// Declares that variant calls always behave alike. If in doubt, leave it out, and call
-    /// [`Machine::touch_outside_state`] where only some calls depend on such state.
-    pub const fn stateless(mut self) -> Builtin {
-        self.stateless = true;
-        self
-    }
-
-    pub fn indicator(&self) -> Indicator {
-        let (name, arity) = match self.signature.split_once('(') {
-            Some((name, args)) => (name, args.split(',').count()),
-            None => (self.signature, 0),
-        };
-        Indicator::new(Atom::new(name.trim_matches('\'')), arity as u32)
-    }
-
-    const fn with(signature: &'static str, help: &'static str, action: Action) -> Builtin {
-        Builtin {
-            signature,
-            help,
-            stateless: false,
-            action,
-        }
-    }
+/// A table of built-ins. A row is its help, `generator` or `control` unless it is [`Deterministic`],
+/// its header, and its function:
+///
+/// ```text
+/// /// Value is an integer from Low to High.
+/// generator "between(+Low, +High, ?Value) is pure moded endless(Value) grounds" => between;
+/// ```
+///
+/// The proof of a loop rests on the effect that the header states. If in doubt, state none.
+macro_rules! builtins {
+    (@action $run:expr) => { $crate::machine::Action::Deterministic($run) };
+    (@action $run:expr, generator) => { $crate::machine::Action::Generator($run) };
+    (@action $run:expr, control) => { $crate::machine::Action::Control($run) };
+    ($($(#[doc = $help:literal])* $($kind:ident)? $header:literal => $run:expr;)*) => {
+        &[$($crate::machine::Builtin {
+            header: $header,
+            help: concat!($($help, "\n"),*),
+            action: builtins!(@action $run $(, $kind)?),
+        }),*]
+    };
 }
+pub(crate) use builtins;

@@ -32,11 +32,13 @@ mod unwind;
 
 use std::any::{Any, TypeId};
 
+pub use crate::program::Scope;
 pub use arithmetic::is_evaluable;
-pub use builtin::{Builtin, Next};
+pub(crate) use builtin::builtins;
+pub use builtin::{Action, Builtin, Next};
 pub use cell::Cell;
 pub use continuation::{ChoicePoint, Waiting};
-pub use database::{Declaration, Procedure, ProcedureId, Purpose, Scope, is_standard};
+pub use database::{Declaration, Procedure, ProcedureId, Purpose};
 pub use error::*;
 pub use monitor::{Admission, Application, Call, Detail, Limit, Monitor};
 pub use poll::Limits;

@@ -9,7 +9,7 @@
 //! last([X|Xs], Last) :- last_(Xs, X, Last).
 //! ```
 //!
-//! A header is in functional notation, and ends with `//` for a grammar rule. The predicates that
+//! A header makes a [`Record`], and may state after `is` what the clauses do not show. The predicates that
 //! no header names are private to their section, and no two sections may define the same one. A
 //! name that begins with `$` is a helper that sections share, and has no help.
 //! Reports show a private predicate as the exported one above it, so it goes right after its caller.
@@ -19,9 +19,9 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Diagnostic, Item};
+use super::{Clause, Diagnostic, Item, Record};
 use crate::syntax::{Operators, ReadFlags, Reader, Source};
-use crate::term::{Atom, Indicator};
+use crate::term::Indicator;
 
 macro_rules! files {
     ($($topic:literal),* $(,)?) => {
@@ -53,32 +53,10 @@ const FILES: &[(&str, &str)] = files![
 
 const HEADER: &str = "%! ";
 
-/// A predicate that a header names.
-#[derive(Debug)]
-pub struct Entry {
-    pub indicator: Indicator,
-    /// The header, such as `last(?List, ?Last)`.
-    pub signature: &'static str,
-    /// The name of its file, such as `lists`.
-    pub topic: &'static str,
-    comment: &'static str,
-}
-
-impl Entry {
-    /// The help of its section, as one paragraph.
-    pub fn help(&self) -> String {
-        let lines = self
-            .comment
-            .lines()
-            .map(|line| line.trim_start_matches('%').trim());
-        lines.collect::<Vec<_>>().join(" ")
-    }
-}
-
 #[derive(Debug)]
 pub struct Section {
     pub topic: &'static str,
-    pub entries: Vec<Entry>,
+    pub records: Vec<Record>,
     file: &'static str,
     /// Where the clauses are in the file.
     range: Range<usize>,
@@ -86,10 +64,8 @@ pub struct Section {
 }
 
 impl Section {
-    pub fn exports(&self, indicator: Indicator) -> bool {
-        self.entries
-            .iter()
-            .any(|entry| entry.indicator == indicator)
+    pub fn record(&self, indicator: Indicator) -> Option<&Record> {
+        self.records.iter().find(|it| it.indicator == indicator)
     }
 
     pub fn clauses(&self) -> &[Arc<Clause>] {
@@ -140,7 +116,7 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
     for (position, section) in sections.iter().enumerate() {
         positions.extend(
             section
-                .entries
+                .records
                 .iter()
                 .map(|entry| (entry.indicator, position)),
         );
@@ -160,12 +136,6 @@ pub fn all() -> &'static [Section] {
     &INDEX.sections
 }
 
-/// Every documented predicate, in the order of the files.
-pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    let all = INDEX.sections.iter().flat_map(|section| &section.entries);
-    all.filter(|entry| !entry.indicator.name.as_str().starts_with('$'))
-}
-
 pub fn is_library(source: &Source) -> bool {
     source.path.is_none() && source.name.starts_with("library(")
 }
@@ -179,18 +149,11 @@ fn sections(topic: &'static str, file: &'static str) -> Vec<Section> {
         let comment = take_lines(&mut rest, |line| line.starts_with("%  "));
         let start = file.len() - rest.len();
         let range = start..start + take_lines(&mut rest, |line| !line.starts_with(HEADER)).len();
-        let signatures = headers.lines().map(|header| header[HEADER.len()..].trim());
-        let entries = signatures
-            .map(|signature| Entry {
-                indicator: indicator(signature),
-                signature,
-                topic,
-                comment,
-            })
-            .collect();
+        let record =
+            |line: &'static str| Record::new(line[HEADER.len()..].trim(), comment, topic, false);
         sections.push(Section {
             topic,
-            entries,
+            records: headers.lines().map(record).collect(),
             file,
             range,
             clauses: OnceLock::new(),
@@ -207,43 +170,21 @@ fn take_lines<'a>(text: &mut &'a str, test: impl Fn(&str) -> bool) -> &'a str {
     taken
 }
 
-fn indicator(signature: &str) -> Indicator {
-    let (head, mut arity) = signature
-        .strip_suffix("//")
-        .map_or((signature, 0), |head| (head, 2));
-    let quoted = head
-        .strip_prefix('\'')
-        .and_then(|head| head.split_once('\''));
-    let (name, arguments) =
-        quoted.unwrap_or_else(|| head.split_at(head.find('(').unwrap_or(head.len())));
-    let mut depth = 0;
-    for character in arguments.chars() {
-        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
-        arity += u32::from(depth == 1 && matches!(character, '(' | ','));
-    }
-    let name = if quoted.is_some() {
-        Atom::new(&name.replace("\\\\", "\\"))
-    } else {
-        Atom::new(name)
-    };
-    Indicator::new(name, arity)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn headers_give_names_and_arities() {
-        let file = "% Title\n\n%! a(+X, [Y, Z])\n%! '$b'\n%! >>(f(A), B)//\n%  One\n%  two.\na(_, _).\nc.\n%! d\nd.\n";
+        let file = "% Title\n\n%! a(+X, :Y) is calls(2)\n%! '$b'\n%! >>(A, B)//\n%  One\n%  two.\na(_, _).\nc.\n%! d\nd.\n";
         let sections = sections("topic", file);
         let named: Vec<_> = sections[0]
-            .entries
+            .records
             .iter()
             .map(|entry| entry.indicator.parts())
             .collect();
         assert_eq!(named, [("a", 2), ("$b", 0), (">>", 4)]);
-        assert_eq!(sections[0].entries[0].help(), "One two.");
+        assert_eq!(sections[0].records[0].help(), "One two.");
         assert_eq!(sections[0].clauses().len(), 2);
         let location = sections[1].clauses()[0].location.clone().unwrap();
         assert_eq!(location.to_string(), "library(topic):11:1");
@@ -255,7 +196,7 @@ mod tests {
             if let Some(error) = section.parse().into_iter().find_map(Result::err) {
                 panic!("{error}");
             }
-            for Entry { indicator, .. } in &section.entries {
+            for Record { indicator, .. } in &section.records {
                 let is_defined = section
                     .clauses()
                     .iter()
@@ -273,9 +214,6 @@ mod tests {
                 let owner = *owners.entry(indicator).or_insert(position);
                 assert_eq!(owner, position, "{indicator} is defined in two sections");
             }
-        }
-        for entry in entries() {
-            assert!(!entry.help().is_empty(), "{} has no help", entry.indicator);
         }
     }
 }

@@ -1,8 +1,7 @@
 //! An uncaught exception in plain words.
 
-use crate::builtins::help;
 use crate::machine::Machine;
-use crate::program::{Diagnostic, declarations, nearest};
+use crate::program::{Diagnostic, Record, declarations, nearest};
 use crate::syntax::{Location, WriteOptions, write_term};
 use crate::term::{Atom, Indicator, Term, atom};
 
@@ -194,9 +193,7 @@ pub fn known_predicates(machine: &Machine) -> Vec<Indicator> {
     let own = machine
         .user_procedures()
         .map(|id| machine.procedure(id).indicator);
-    let provided = help::entries(machine)
-        .into_iter()
-        .map(|entry| entry.indicator);
+    let provided = Record::public().map(|entry| entry.indicator);
     own.chain(provided.filter(|&predicate| machine.find_own(predicate).is_none()))
         .collect()
 }

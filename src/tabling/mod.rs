@@ -18,13 +18,13 @@ mod well_founded;
 
 pub use growth::growth;
 
-use crate::machine::{Cell, Machine};
+use crate::machine::{Builtin, Cell, Machine};
+
+pub const TOPICS: &[(&str, &[Builtin])] = &[("programs", primitives::BUILTINS)];
 
 /// Gives a machine tabling.
 pub fn install(machine: &mut Machine) {
-    primitives::BUILTINS
-        .iter()
-        .for_each(|builtin| machine.define(builtin));
+    machine.define(primitives::BUILTINS);
     machine.on_unwind(primitives::unwind);
 }
 

@@ -8,44 +8,36 @@ use super::schedule::{Engine, Work};
 use super::store::{Status, TableId};
 use super::validity::Basis;
 use super::well_founded::Literal;
-use crate::machine::{Builtin, Cell, Domain, Machine, Next, Operation, Protected, Result, Stored};
+use crate::machine::{
+    Builtin, Cell, Domain, Machine, Next, Operation, Protected, Result, Stored, builtins,
+};
 use crate::term::{Atom, Indicator, atom};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "abolish_all_tables",
-        "Drops every table, so that tabled calls are solved afresh.",
-        abolish_all_tables,
-    ),
-    Builtin::new(
-        "undefined",
-        "Is neither true nor false in the well-founded semantics.",
-        |m, _| {
-            delay(m, Literal::Undefined);
-            Ok(true)
-        },
-    ),
-    Builtin::new("$must_be_negatable(+Goal)", "", |m, a| match a[0] {
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Drops every table, so that tabled calls are solved afresh.
+    "abolish_all_tables is changes det" => abolish_all_tables;
+    /// Is neither true nor false in the well-founded semantics.
+    "undefined is changes det" => |m, _| {
+        delay(m, Literal::Undefined);
+        Ok(true)
+    };
+    "$must_be_negatable(+Goal)" => |m, a| match a[0] {
         goal if !m.is_ground(goal) => Err(m.instantiation_error()),
         goal if !is_tabled(m, goal) => Err(m.domain_error(Domain::TabledGoal, goal)),
         _ => Ok(true),
-    }),
-    Builtin::new(
-        "$find_table(+Goal, -Table, -Variables, -New)",
-        "",
-        find_table,
-    ),
-    Builtin::control("$run_clauses(+Goal)", "", |m, a| {
+    };
+    "$find_table(+Goal, -Table, -Variables, -New)" => find_table;
+    control "$run_clauses(+Goal)" => |m, a| {
         m.set_delays(Cell::NIL);
         Ok(Next::Clauses(a[0]))
-    }),
-    Builtin::new("$add_answer(+Table, +Variables)", "", add_answer),
-    Builtin::generator("$answers(+Table, ?Variables)", "", answers),
-    Builtin::generator("$no_answer(+Table)", "", no_answer),
-    Builtin::generator("$next_work(-Work)", "", next_work),
-    Builtin::generator("$feed(+Table, +Consumer, ?Variables)", "", feed),
-    Builtin::control("$resume(+Frames)", "", |_, a| Ok(Next::Resume(a[0]))),
-];
+    };
+    "$add_answer(+Table, +Variables)" => add_answer;
+    generator "$answers(+Table, ?Variables)" => answers;
+    generator "$no_answer(+Table)" => no_answer;
+    generator "$next_work(-Work)" => next_work;
+    generator "$feed(+Table, +Consumer, ?Variables)" => feed;
+    control "$resume(+Frames)" => |_, a| Ok(Next::Resume(a[0]));
+};
 
 /// The engine is shared so that it can be used beside the machine that holds it.
 pub type Shared = Rc<RefCell<Engine>>;

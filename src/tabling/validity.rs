@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::builtins::help::signature;
 use crate::machine::Machine;
-use crate::program::{calls, is_followed};
+use crate::program::{Effect, Record, calls};
 use crate::term::Indicator;
 
 pub struct Basis {
@@ -44,7 +43,8 @@ fn reached(machine: &Machine, predicate: Indicator) -> Option<Vec<(Indicator, bo
     );
     while let Some(predicate) = pending.pop() {
         let own = machine.find_own(predicate);
-        if own.is_none() && may_reach_any(machine, predicate) {
+        let inspects = |record: &Record| record.effect() == Effect::Inspects;
+        if own.is_none() && Record::of(predicate).is_some_and(inspects) {
             return None;
         }
         reached.push((predicate, own.is_some()));
@@ -55,13 +55,4 @@ fn reached(machine: &Machine, predicate: Indicator) -> Option<Vec<(Indicator, bo
         }
     }
     Some(reached)
-}
-
-/// Whether a predicate of the library reads the program, or calls goals that `calls` does not follow.
-fn may_reach_any(machine: &Machine, predicate: Indicator) -> bool {
-    let is_meta = || signature(machine, predicate).is_some_and(|text| text.contains(':'));
-    matches!(
-        predicate.name.as_str(),
-        "clause" | "current_predicate" | "predicate_property"
-    ) || !is_followed(predicate) && is_meta()
 }

@@ -3,11 +3,10 @@
 use super::commands::{COMMANDS, Command, Failure, Reply};
 use super::console::columns;
 use super::session::Session;
-use crate::builtins::help::entries;
 use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
 use crate::machine::is_evaluable;
-use crate::program::{Diagnostic, nearest};
+use crate::program::{Diagnostic, Record, nearest};
 use crate::report::{Paint, plural, visible, wrapped};
 use crate::term::{Atom, Indicator};
 
@@ -25,10 +24,8 @@ pub fn topic(session: &mut Session, topic: &str) -> Reply {
             .iter()
             .map(|command| usage(command, paint))
             .collect();
-        let topics: std::collections::BTreeSet<_> = entries(&session.machine)
-            .iter()
-            .map(|entry| entry.topic)
-            .collect();
+        let topics: std::collections::BTreeSet<_> =
+            Record::public().map(|entry| entry.topic).collect();
         return Ok(format!(
             "{OVERVIEW}\n{commands}\nThe predicates are in these topics:\n{}",
             wrap(&Vec::from_iter(topics).join(" "))
@@ -92,12 +89,12 @@ pub fn topic(session: &mut Session, topic: &str) -> Reply {
             ),
         );
     }
-    let provided = entries(machine);
+    let provided = Vec::from_iter(Record::public());
     text.extend(
         provided
             .iter()
             .filter(|entry| is_meant(entry.indicator))
-            .map(|entry| item(entry.signature, &entry.help)),
+            .map(|entry| item(entry.signature, &entry.help())),
     );
     let functions = (0..=2).map(|arity| Indicator::new(Atom::new(name), arity));
     text.extend(

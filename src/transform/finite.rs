@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::parses_finite_input;
-use super::purity::Builtin;
+use super::purity::repeatable;
 use crate::program::{Body, CallGraph, Clause, Predicate, Program};
 use crate::term::{Atom, Indicator, Term, atom};
 
@@ -173,8 +173,7 @@ fn builtin(goal: Term, ground: &mut Ground) -> Option<()> {
         is_ground(item, ground)?;
         return is_ground(list, ground)?.then(|| ground.extend(item.vars()));
     }
-    let kind = Builtin::of(goal.indicator()?);
-    matches!(kind, Builtin::Logical | Builtin::Comparison | Builtin::Test).then_some(())
+    repeatable(goal)?.is_test().then_some(())
 }
 
 /// `None` for a compound term with variables, which could be new.

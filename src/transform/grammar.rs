@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::purity::Builtin;
-use crate::program::{Body, CallGraph, Clause, Program};
-use crate::term::{Atom, Indicator, Term};
+use super::purity::repeatable;
+use crate::program::{Body, CallGraph, Clause, Program, Record};
+use crate::term::{Atom, Term};
 
 pub fn parses_finite_input(program: &Program, graph: &CallGraph, goal: Term) -> bool {
     let (Some(start), Some((_, input, _))) = (goal.indicator(), non_terminal(goal)) else {
@@ -57,12 +57,7 @@ fn is_tame(program: &Program, graph: &CallGraph, rule: &Clause) -> Option<bool> 
             let (terminals, tail) = sides[1 - side].list();
             reads |= !terminals.is_empty();
             unread = tail;
-        } else if converts(callee)
-            || matches!(
-                Builtin::of(callee),
-                Builtin::Logical | Builtin::Comparison | Builtin::Test
-            )
-        {
+        } else if repeatable(goal).is_some_and(Record::is_finite) {
             builds = true;
         } else {
             return None;
@@ -70,18 +65,4 @@ fn is_tame(program: &Program, graph: &CallGraph, rule: &Clause) -> Option<bool> 
         used.extend(goal.vars());
     }
     Some(unread == rest && (reads || !builds || !recurses))
-}
-
-/// The built-ins that make a result from what was read, in finitely many ways.
-fn converts(builtin: Indicator) -> bool {
-    matches!(
-        builtin.parts(),
-        (
-            "is" | "code_type" | "char_type" | "char_code" | "atom_number",
-            2
-        ) | (
-            "atom_codes" | "atom_chars" | "number_codes" | "number_chars",
-            2
-        )
-    )
 }

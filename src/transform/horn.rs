@@ -4,9 +4,8 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::purity::Builtin;
 use super::rule::{Definitions, HornRule, Literal};
-use crate::program::{Body, CallGraph, Clause, Predicate, Program};
+use crate::program::{Body, CallGraph, Clause, Effect, Logic, Predicate, Program, Record};
 use crate::syntax::Location;
 use crate::term::{Atom, Indicator, Term};
 
@@ -163,16 +162,13 @@ fn admit(program: &Program, goal: Term) -> Result<(), Fault> {
     if program.get(callee).is_some() {
         return Ok(());
     }
-    match Builtin::of(callee) {
-        Builtin::Logical => Ok(()),
-        Builtin::SideEffect => Err(Fault::SideEffect(callee)),
-        Builtin::Comparison | Builtin::Test | Builtin::OrderSensitive => {
-            Err(Fault::OrderSensitive(callee))
-        }
-        _ if callee.name == Atom::IS => Err(Fault::OrderSensitive(callee)),
-        _ if matches!(callee.parts(), ("not" | "tnot", 1)) => Err(Fault::Negation),
-        Builtin::Constructor | Builtin::Other => Err(Fault::Foreign(callee)),
-    }
+    Err(match (callee.parts(), Record::of(callee)) {
+        (("true" | "fail" | "false", 0) | ("=", 2), _) => return Ok(()),
+        (("not" | "tnot", 1), _) => Fault::Negation,
+        (_, Some(it)) if it.effect() > Effect::None => Fault::SideEffect(callee),
+        (_, Some(it)) if it.logic() > Logic::Logical => Fault::OrderSensitive(callee),
+        _ => Fault::Foreign(callee),
+    })
 }
 
 fn literal(goal: Term<'_>) -> Checked<'_, Literal> {

@@ -1,64 +1,32 @@
-//! What built-in predicates mean for a change in the order or the number of calls.
+//! The predicates that `table auto` may table.
 
 use rustc_hash::FxHashSet;
 
-use crate::program::{Body, CallGraph, Clause, Program};
-use crate::term::{Atom, Indicator, Symbol, Term};
+use crate::program::{Body, CallGraph, Clause, Effect, Logic, Program, Record, Solutions};
+use crate::term::{Indicator, Term};
 
-/// A predicate that the program does not define.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Builtin {
-    /// `true`, `fail` and `=`.
-    Logical,
-    /// Compares numbers. Called too early it raises an error, and never gives a wrong answer.
-    Comparison,
-    /// Likewise never wrong, but it makes new terms.
-    Constructor,
-    /// Tests a type or an equality, and so cannot be moved before the goals that bind its arguments.
-    Test,
-    /// Observes what is unbound, or the order of variables or of answers.
-    OrderSensitive,
-    SideEffect,
-    /// Undefined, or not known to be harmless.
-    Other,
+/// The record of a goal that the program does not define, if it does not matter how often it is called.
+pub fn repeatable(goal: Term) -> Option<&'static Record> {
+    let record = Record::of(goal.indicator()?)?;
+    let is_inert = record.is_pure() && record.effect_of(goal) == Effect::None;
+    // A table is left half filled by `throw/1`, and never filled from `repeat/0`.
+    let is_control = match record.solutions() {
+        Solutions::None => !record.traits.errorless,
+        Solutions::Endless { unless } => unless == Default::default(),
+        _ => false,
+    };
+    (is_inert && !is_control && record.logic() < Logic::Meta).then_some(record)
 }
 
-impl Builtin {
-    pub fn of(predicate: Indicator) -> Builtin {
-        match predicate.parts() {
-            ("true" | "fail" | "false", 0) | ("=", 2) => Builtin::Logical,
-            ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", 2) => Builtin::Comparison,
-            ("is" | "succ" | "length" | "member" | "reverse" | "last" | "permutation", 2)
-            | ("atom_length" | "atom_chars" | "atom_codes" | "number_codes" | "=..", 2)
-            | ("plus" | "between" | "append" | "select" | "nth0" | "nth1" | "numlist", 3)
-            | ("functor" | "arg" | "atom_concat", 3) => Builtin::Constructor,
-            ("atom" | "atomic" | "number" | "integer", 1)
-            | ("float" | "compound" | "callable" | "is_list", 1)
-            | ("\\=" | "==" | "\\==", 2) => Builtin::Test,
-            ("var" | "nonvar" | "ground", 1)
-            | ("@<" | "@>" | "@=<" | "@>=", 2)
-            | ("compare" | "findall" | "bagof" | "setof", 3) => Builtin::OrderSensitive,
-            ("write" | "writeq" | "writeln" | "print" | "nl" | "format" | "read" | "halt", _)
-            | ("assert" | "asserta" | "assertz" | "retract" | "retractall" | "throw", 1) => {
-                Builtin::SideEffect
-            }
-            _ => Builtin::Other,
-        }
-    }
-}
-
-/// The recursive predicates that reach no side effect, cut, negation or order-sensitive test, and the others.
+/// The recursive predicates that reach no side effect, cut, negation or test such as `var/1`, and the others.
 pub fn auto_tabled(program: &Program) -> (Vec<Indicator>, Vec<Indicator>) {
     let graph = CallGraph::new(program);
     let mut pure = FxHashSet::default();
     for component in graph.components() {
         pure.extend(component.iter().copied());
-        let allowed = |callee| match program.get(callee) {
-            Some(_) => pure.contains(&callee),
-            None => matches!(
-                Builtin::of(callee),
-                Builtin::Logical | Builtin::Comparison | Builtin::Constructor | Builtin::Test
-            ),
+        let allowed = |goal: Term| match goal.indicator().and_then(|it| program.get(it)) {
+            Some(own) => pure.contains(&own.indicator),
+            None => repeatable(goal).is_some(),
         };
         let is_pure = |clause: &Clause| clause.body().is_ok_and(|body| calls_only(&body, &allowed));
         let members = component.iter().filter_map(|&member| program.get(member));
@@ -73,22 +41,9 @@ pub fn auto_tabled(program: &Program) -> (Vec<Indicator>, Vec<Indicator>) {
         .partition(|it| pure.contains(it))
 }
 
-/// Whether it is arithmetic on a random number or a clock.
-fn is_unsteady(goal: Term) -> bool {
-    let evaluates = |it: Indicator| it.name == Atom::IS || Builtin::of(it) == Builtin::Comparison;
-    let mut functions = goal.symbols().iter().filter_map(Symbol::indicator);
-    goal.indicator().is_some_and(evaluates)
-        && functions.any(|it| {
-            matches!(
-                it.name.as_str(),
-                "random" | "random_float" | "cputime" | "realtime"
-            )
-        })
-}
-
-fn calls_only(body: &Body, allowed: &impl Fn(Indicator) -> bool) -> bool {
+fn calls_only(body: &Body, allowed: &impl Fn(Term) -> bool) -> bool {
     match body {
-        Body::Goal(goal) => goal.indicator().is_some_and(allowed) && !is_unsteady(*goal),
+        Body::Goal(goal) => allowed(*goal),
         Body::And(_) | Body::Or(..) => body.parts().iter().all(|it| calls_only(it, allowed)),
         Body::Cut(_) | Body::If { .. } | Body::Not(..) => false,
     }

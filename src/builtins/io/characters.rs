@@ -3,131 +3,68 @@
 use super::access::{Reading, Writing, plain_input};
 use super::stream::{Content, Input};
 use crate::builtins::unit::Unit::{self, Byte, Char, Code};
-use crate::machine::{Builtin, Cell, Machine, Result};
+use crate::machine::{Builtin, Cell, Machine, Result, builtins};
 use crate::term::{Atom, atom};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "get_char(?Char)",
-        "Reads a character, or end_of_file.",
-        |m, a| get(m, a, Char),
-    ),
-    Builtin::new(
-        "get_char(+Stream, ?Char)",
-        "Reads a character, or end_of_file, from Stream.",
-        |m, a| get(m, a, Char),
-    ),
-    Builtin::new(
-        "get_code(?Code)",
-        "Reads a character's code, or -1.",
-        |m, a| get(m, a, Code),
-    ),
-    Builtin::new(
-        "get_code(+Stream, ?Code)",
-        "Reads a character's code, or -1, from Stream.",
-        |m, a| get(m, a, Code),
-    ),
-    Builtin::new("get_byte(?Byte)", "Reads a byte, or -1.", |m, a| {
-        get(m, a, Byte)
-    }),
-    Builtin::new(
-        "get_byte(+Stream, ?Byte)",
-        "Reads a byte, or -1, from a binary Stream.",
-        |m, a| get(m, a, Byte),
-    ),
-    Builtin::new(
-        "peek_char(?Char)",
-        "As get_char/1, but leaves the character unread.",
-        |m, a| peek(m, a, Char),
-    ),
-    Builtin::new(
-        "peek_char(+Stream, ?Char)",
-        "As get_char/2, but leaves the character unread.",
-        |m, a| peek(m, a, Char),
-    ),
-    Builtin::new(
-        "peek_code(?Code)",
-        "As get_code/1, but leaves the character unread.",
-        |m, a| peek(m, a, Code),
-    ),
-    Builtin::new(
-        "peek_code(+Stream, ?Code)",
-        "As get_code/2, but leaves the character unread.",
-        |m, a| peek(m, a, Code),
-    ),
-    Builtin::new(
-        "peek_byte(?Byte)",
-        "As get_byte/1, but leaves the byte unread.",
-        |m, a| peek(m, a, Byte),
-    ),
-    Builtin::new(
-        "peek_byte(+Stream, ?Byte)",
-        "As get_byte/2, but leaves the byte unread.",
-        |m, a| peek(m, a, Byte),
-    ),
-    Builtin::new("put_char(+Char)", "Writes a character.", |m, a| {
-        put(m, a, Char)
-    })
-    .stateless(),
-    Builtin::new(
-        "put_char(+Stream, +Char)",
-        "Writes a character to Stream.",
-        |m, a| put(m, a, Char),
-    )
-    .stateless(),
-    Builtin::new(
-        "put_code(+Code)",
-        "Writes the character with this code.",
-        |m, a| put(m, a, Code),
-    )
-    .stateless(),
-    Builtin::new(
-        "put_code(+Stream, +Code)",
-        "Writes the character with this code to Stream.",
-        |m, a| put(m, a, Code),
-    )
-    .stateless(),
-    Builtin::new("put_byte(+Byte)", "Writes a byte.", |m, a| put(m, a, Byte)).stateless(),
-    Builtin::new(
-        "put_byte(+Stream, +Byte)",
-        "Writes a byte to a binary Stream.",
-        |m, a| put(m, a, Byte),
-    )
-    .stateless(),
-    Builtin::new("nl", "Ends the line.", new_line).stateless(),
-    Builtin::new("nl(+Stream)", "Ends the line on Stream.", new_line).stateless(),
-    Builtin::new(
-        "tab(+Count)",
-        "Writes Count spaces. Count may be an expression.",
-        spaces,
-    )
-    .stateless(),
-    Builtin::new(
-        "tab(+Stream, +Count)",
-        "Writes Count spaces to Stream.",
-        spaces,
-    )
-    .stateless(),
-    Builtin::new(
-        "read_line_to_codes(+Stream, -Codes)",
-        "Reads a line without its end, or end_of_file.",
-        |m, a| {
-            let line = match read_line(m, a[0])? {
-                Some(line) => Code.list(m, &line, Cell::NIL)?,
-                None => atom!("end_of_file").into(),
-            };
-            Ok(m.unify(a[1], line))
-        },
-    ),
-    Builtin::new(
-        "read_line_to_string(+Stream, -Line)",
-        "Reads a line as an atom, without its end, or end_of_file.",
-        |m, a| {
-            let line = read_line(m, a[0])?.map_or(atom!("end_of_file"), |line| Atom::new(&line));
-            Ok(m.unify(a[1], line.into()))
-        },
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Reads a character, or end_of_file.
+    "get_char(?Char) is changes det iso" => |m, a| get(m, a, Char);
+    /// Reads a character, or end_of_file, from Stream.
+    "get_char(+Stream, ?Char) is changes det iso" => |m, a| get(m, a, Char);
+    /// Reads a character's code, or -1.
+    "get_code(?Code) is changes det iso" => |m, a| get(m, a, Code);
+    /// Reads a character's code, or -1, from Stream.
+    "get_code(+Stream, ?Code) is changes det iso" => |m, a| get(m, a, Code);
+    /// Reads a byte, or -1.
+    "get_byte(?Byte) is changes det iso" => |m, a| get(m, a, Byte);
+    /// Reads a byte, or -1, from a binary Stream.
+    "get_byte(+Stream, ?Byte) is changes det iso" => |m, a| get(m, a, Byte);
+    /// As get_char/1, but leaves the character unread.
+    "peek_char(?Char) is reads det iso" => |m, a| peek(m, a, Char);
+    /// As get_char/2, but leaves the character unread.
+    "peek_char(+Stream, ?Char) is reads det iso" => |m, a| peek(m, a, Char);
+    /// As get_code/1, but leaves the character unread.
+    "peek_code(?Code) is reads det iso" => |m, a| peek(m, a, Code);
+    /// As get_code/2, but leaves the character unread.
+    "peek_code(+Stream, ?Code) is reads det iso" => |m, a| peek(m, a, Code);
+    /// As get_byte/1, but leaves the byte unread.
+    "peek_byte(?Byte) is reads det iso" => |m, a| peek(m, a, Byte);
+    /// As get_byte/2, but leaves the byte unread.
+    "peek_byte(+Stream, ?Byte) is reads det iso" => |m, a| peek(m, a, Byte);
+    /// Writes a character.
+    "put_char(+Char) is output passes moded iso" => |m, a| put(m, a, Char);
+    /// Writes a character to Stream.
+    "put_char(+Stream, +Char) is output passes moded iso" => |m, a| put(m, a, Char);
+    /// Writes the character with this code.
+    "put_code(+Code) is output passes moded iso" => |m, a| put(m, a, Code);
+    /// Writes the character with this code to Stream.
+    "put_code(+Stream, +Code) is output passes moded iso" => |m, a| put(m, a, Code);
+    /// Writes a byte.
+    "put_byte(+Byte) is output passes moded iso" => |m, a| put(m, a, Byte);
+    /// Writes a byte to a binary Stream.
+    "put_byte(+Stream, +Byte) is output passes moded iso" => |m, a| put(m, a, Byte);
+    /// Ends the line.
+    "nl is output passes errorless iso" => new_line;
+    /// Ends the line on Stream.
+    "nl(+Stream) is output passes moded iso" => new_line;
+    /// Writes Count spaces. Count may be an expression.
+    "tab(+Count) is output passes moded evaluates" => spaces;
+    /// Writes Count spaces to Stream.
+    "tab(+Stream, +Count) is output passes moded evaluates" => spaces;
+    /// Reads a line without its end, or end_of_file.
+    "read_line_to_codes(+Stream, -Codes) is changes det" => |m, a| {
+        let line = match read_line(m, a[0])? {
+            Some(line) => Code.list(m, &line, Cell::NIL)?,
+            None => atom!("end_of_file").into(),
+        };
+        Ok(m.unify(a[1], line))
+    };
+    /// Reads a line as an atom, without its end, or end_of_file.
+    "read_line_to_string(+Stream, -Line) is changes det" => |m, a| {
+        let line = read_line(m, a[0])?.map_or(atom!("end_of_file"), |line| Atom::new(&line));
+        Ok(m.unify(a[1], line.into()))
+    };
+};
 
 /// The stream, if it is given before the last `N` arguments, and those.
 pub fn stream_and<const N: usize>(args: &[Cell]) -> (Option<Cell>, [Cell; N]) {

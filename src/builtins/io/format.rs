@@ -8,21 +8,18 @@ use super::numerals;
 use super::open::output_of;
 use super::write::{CANONICAL, spell, spell_with_options};
 use crate::builtins::unit::Unit;
-use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View, builtins};
 use crate::syntax::WriteOptions;
 use crate::term::{Indicator, Number};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("format(+Format)", "As format/2 with no arguments.", |m, a| to_stream(m, None, a[0], Cell::NIL)).stateless(),
-    Builtin::new(
-        "format(+Format, +Arguments)",
-        "Writes Format, with the Arguments in place of ~w, ~q, ~a, ~d, ~2f, ~s and the like. ~n ends a line; ~t, ~20| and ~8+ make columns.",
-        |m, a| to_stream(m, None, a[0], a[1]),
-    )
-    .stateless(),
-    Builtin::new(
-        "format(+Output, +Format, +Arguments)",
-        "As format/2, to a stream or into atom(A), codes(Cs) or chars(Cs).",
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// As format/2 with no arguments.
+    "format(+Format) is output passes moded" => |m, a| to_stream(m, None, a[0], Cell::NIL);
+    /// Writes Format, with the Arguments in place of ~w, ~q, ~a, ~d, ~2f, ~s and the like. ~n ends a line; ~t,
+    /// ~20| and ~8+ make columns.
+    "format(+Format, :Arguments) is output passes moded calls(~)" => |m, a| to_stream(m, None, a[0], a[1]);
+    /// As format/2, to a stream or into atom(A), codes(Cs) or chars(Cs).
+    "format(+Output, +Format, :Arguments) is output sensitive det calls(~)" =>
         |m, a| match m.terms().indicator(a[0]).map(Indicator::parts) {
             Some(("atom" | "string" | "codes" | "chars", 1 | 2)) => {
                 if !m.is_ground(a[2]) {
@@ -33,10 +30,8 @@ pub const BUILTINS: &[Builtin] = &[
                 deliver(m, &text, a[0])
             }
             _ => to_stream(m, Some(a[0]), a[1], a[2]),
-        },
-    )
-    .stateless(),
-];
+        };
+};
 
 /// Unifies the argument of a sink such as `atom(A)` or `codes(Cs, Tail)` with a text.
 pub fn deliver(m: &mut Machine, text: &str, sink: Cell) -> Result<bool> {

@@ -2,48 +2,34 @@
 
 use super::access::Writing;
 use super::characters::stream_and;
-use crate::machine::{Builtin, Cell, Machine, ProcedureId, Result};
+use crate::machine::{Builtin, Cell, Machine, ProcedureId, Result, builtins};
 use crate::program::Diagnostic;
 use crate::syntax::{WriteOptions, portray_clause, write_term};
 use crate::term::{FlatTerm, Indicator};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "portray_clause(@Clause)",
-        "Writes Clause as it would stand in a source file.",
-        portray,
-    )
-    .stateless(),
-    Builtin::new(
-        "portray_clause(+Stream, @Clause)",
-        "As portray_clause/1, to Stream.",
-        portray,
-    )
-    .stateless(),
-    Builtin::new(
-        "listing",
-        "Writes every predicate of the program.",
-        |m, _| {
-            let all: Vec<_> = m.user_procedures().collect();
-            list(m, &all)
-        },
-    ),
-    Builtin::new(
-        "listing(+What)",
-        "Writes the predicates that Name, Name/Arity or a list of these stands for.",
-        |m, a| {
-            let wanted = match m.terms().skip_list(a[0]) {
-                (_, Cell::NIL) => m.expect_list(a[0])?,
-                _ => vec![a[0]],
-            };
-            for what in wanted {
-                let procedures = matching(m, what)?;
-                list(m, &procedures)?;
-            }
-            Ok(true)
-        },
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Writes Clause as it would stand in a source file.
+    "portray_clause(@Clause) is output passes moded" => portray;
+    /// As portray_clause/1, to Stream.
+    "portray_clause(+Stream, @Clause) is output passes moded" => portray;
+    /// Writes every predicate of the program.
+    "listing is reads det" => |m, _| {
+        let all: Vec<_> = m.user_procedures().collect();
+        list(m, &all)
+    };
+    /// Writes the predicates that Name, Name/Arity or a list of these stands for.
+    "listing(+What) is reads det" => |m, a| {
+        let wanted = match m.terms().skip_list(a[0]) {
+            (_, Cell::NIL) => m.expect_list(a[0])?,
+            _ => vec![a[0]],
+        };
+        for what in wanted {
+            let procedures = matching(m, what)?;
+            list(m, &procedures)?;
+        }
+        Ok(true)
+    };
+};
 
 fn portray(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (stream, [clause]) = stream_and(args);

@@ -5,40 +5,30 @@ use rustc_hash::FxHashMap;
 use crate::builtins::choices::each_row;
 use crate::builtins::unit::Unit;
 use crate::machine::{
-    Builtin, Cell, Domain, Machine, Operation, Protected, Representation, Result, Type,
+    Builtin, Cell, Domain, Machine, Operation, Protected, Representation, Result, Type, builtins,
 };
 use crate::syntax::{MAX_PRIORITY, OperatorError, ReadFlags, Specifier};
 use crate::term::Atom;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "op(+Priority, +Specifier, +Names)",
-        "Makes a name, or each in a list, an operator such as xfy or fx. Priority 0 removes it.",
-        |m, a| define(m, a[0], a[1], a[2]),
-    ),
-    Builtin::generator(
-        "current_op(?Priority, ?Specifier, ?Name)",
-        "Name is an operator.",
-        |m, a, state| each_row(m, a, state, |m| definitions(m, a[0], a[1], a[2])),
-    ),
-    Builtin::new(
-        "char_conversion(+From, +To)",
-        "While the flag char_conversion is on, From is read as To outside quotes.",
-        |m, a| {
-            let [from, to] = [expect_character(m, a[0])?, expect_character(m, a[1])?];
-            let conversions = m.state::<Conversions>();
-            conversions.table.insert(from, to);
-            let enabled = conversions.enabled;
-            set_char_conversion(m, enabled);
-            Ok(true)
-        },
-    ),
-    Builtin::generator(
-        "current_char_conversion(?From, ?To)",
-        "From is converted to To.",
-        |m, a, state| each_row(m, a, state, |m| conversions(m, a)),
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Makes a name, or each in a list, an operator such as xfy or fx. Priority 0 removes it.
+    "op(+Priority, +Specifier, +Names) is changes det declares iso" => |m, a| define(m, a[0], a[1], a[2]);
+    /// Name is an operator.
+    generator "current_op(?Priority, ?Specifier, ?Name) is reads finite grounds iso" =>
+        |m, a, state| each_row(m, a, state, |m| definitions(m, a[0], a[1], a[2]));
+    /// While the flag char_conversion is on, From is read as To outside quotes.
+    "char_conversion(+From, +To) is changes det declares iso" => |m, a| {
+        let [from, to] = [expect_character(m, a[0])?, expect_character(m, a[1])?];
+        let conversions = m.state::<Conversions>();
+        conversions.table.insert(from, to);
+        let enabled = conversions.enabled;
+        set_char_conversion(m, enabled);
+        Ok(true)
+    };
+    /// From is converted to To.
+    generator "current_char_conversion(?From, ?To) is reads finite grounds iso" =>
+        |m, a, state| each_row(m, a, state, |m| conversions(m, a));
+};
 
 fn define(m: &mut Machine, priority: Cell, specifier: Cell, names: Cell) -> Result<bool> {
     let names = match m.terms().as_atom(names) {

@@ -9,103 +9,61 @@ use super::files::{expect_path, file_error};
 use super::stream::{Channel, Content, EofAction, Input, Output, Sink, Stream};
 use super::table::StreamId;
 use crate::builtins::choices::Setting;
-use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result, builtins};
 use crate::term::{Atom, atom};
 
 /// What an open stream counts against the memory limit.
 const STREAM_BYTES: usize = 1 << 10;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "open(+File, +Mode, -Stream)",
-        "Opens File in the mode read, write or append.",
-        |m, a| open(m, a[0], a[1], a[2], Cell::NIL),
-    ),
-    Builtin::new(
-        "open(+File, +Mode, -Stream, +Options)",
-        "As open/3, with the options type/1, alias/1, eof_action/1, reposition/1 and encoding/1.",
-        |m, a| open(m, a[0], a[1], a[2], a[3]),
-    ),
-    Builtin::new(
-        "open_string(+Text, -Stream)",
-        "Opens a stream that reads Text.",
-        |m, a| {
-            let input = Input::from_bytes(m.expect_string(a[0])?.as_bytes().into(), Content::Text);
-            register(m, Stream::new(Channel::Input(input)), a[1])
-        },
-    ),
-    Builtin::new("close(+Stream)", "Flushes and closes Stream.", |m, a| {
-        close(m, a[0], Cell::NIL)
-    }),
-    Builtin::new(
-        "close(+Stream, +Options)",
-        "As close/1. With force(true), a failure to flush is ignored.",
-        |m, a| close(m, a[0], a[1]),
-    ),
-    Builtin::new(
-        "current_input(?Stream)",
-        "Stream is the current input.",
-        |m, a| {
-            let id = m.state::<Streams>().current_input;
-            unify_current(m, id, a[0])
-        },
-    ),
-    Builtin::new(
-        "current_output(?Stream)",
-        "Stream is the current output.",
-        |m, a| {
-            let id = m.state::<Streams>().current_output;
-            unify_current(m, id, a[0])
-        },
-    ),
-    Builtin::new(
-        "set_input(+Stream)",
-        "Makes Stream the current input.",
-        |m, a| {
-            m.state::<Streams>().current_input = Reading::new(m, Some(a[0]), None)?.id();
-            Ok(true)
-        },
-    ),
-    Builtin::new(
-        "set_output(+Stream)",
-        "Makes Stream the current output.",
-        |m, a| {
-            m.state::<Streams>().current_output = Writing::new(m, Some(a[0]), None)?.id();
-            Ok(true)
-        },
-    ),
-    Builtin::new(
-        "flush_output",
-        "Sends on what has been written to the current output.",
-        |m, _| flush(m, None),
-    )
-    .stateless(),
-    Builtin::new(
-        "flush_output(+Stream)",
-        "Sends on what has been written to Stream.",
-        |m, a| flush(m, Some(a[0])),
-    )
-    .stateless(),
-    Builtin::new(
-        "is_stream(@Term)",
-        "True if Term names an open stream.",
-        |m, a| Ok(expect_stream(m, a[0]).is_ok()),
-    ),
-    Builtin::new(
-        "'$open_memory'(-Stream)",
-        "Opens a stream that collects text.",
-        |m, a| register(m, memory_stream(), a[0]),
-    ),
-    Builtin::new(
-        "'$collected'(+Stream, +Sink)",
-        "Hands Sink the text that Stream has collected.",
-        |m, a| {
-            let id = expect_stream(m, a[0])?;
-            let text = collected(m, id);
-            super::format::deliver(m, &text, a[1])
-        },
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Opens File in the mode read, write or append.
+    "open(+File, +Mode, -Stream) is changes det iso" => |m, a| open(m, a[0], a[1], a[2], Cell::NIL);
+    /// As open/3, with the options type/1, alias/1, eof_action/1, reposition/1 and encoding/1.
+    "open(+File, +Mode, -Stream, +Options) is changes det iso" => |m, a| open(m, a[0], a[1], a[2], a[3]);
+    /// Opens a stream that reads Text.
+    "open_string(+Text, -Stream) is changes det" => |m, a| {
+        let input = Input::from_bytes(m.expect_string(a[0])?.as_bytes().into(), Content::Text);
+        register(m, Stream::new(Channel::Input(input)), a[1])
+    };
+    /// Flushes and closes Stream.
+    "close(+Stream) is changes det iso" => |m, a| close(m, a[0], Cell::NIL);
+    /// As close/1. With force(true), a failure to flush is ignored.
+    "close(+Stream, +Options) is changes det iso" => |m, a| close(m, a[0], a[1]);
+    /// Stream is the current input.
+    "current_input(?Stream) is reads det iso" => |m, a| {
+        let id = m.state::<Streams>().current_input;
+        unify_current(m, id, a[0])
+    };
+    /// Stream is the current output.
+    "current_output(?Stream) is reads det iso" => |m, a| {
+        let id = m.state::<Streams>().current_output;
+        unify_current(m, id, a[0])
+    };
+    /// Makes Stream the current input.
+    "set_input(+Stream) is changes det iso" => |m, a| {
+        m.state::<Streams>().current_input = Reading::new(m, Some(a[0]), None)?.id();
+        Ok(true)
+    };
+    /// Makes Stream the current output.
+    "set_output(+Stream) is changes det iso" => |m, a| {
+        m.state::<Streams>().current_output = Writing::new(m, Some(a[0]), None)?.id();
+        Ok(true)
+    };
+    /// Sends on what has been written to the current output.
+    "flush_output is output passes moded iso" => |m, _| flush(m, None);
+    /// Sends on what has been written to Stream.
+    "flush_output(+Stream) is output passes moded iso" => |m, a| flush(m, Some(a[0]));
+    /// True if Term names an open stream.
+    "is_stream(@Term) is reads det" => |m, a| Ok(expect_stream(m, a[0]).is_ok());
+    /// Opens a stream that collects text.
+    "'$open_memory'(-Stream) is changes det" => |m, a| register(m, memory_stream(), a[0]);
+    /// Hands Sink the text that Stream has collected.
+    "'$collected'(+Stream, +Sink) is changes det" => |m, a| {
+        let id = expect_stream(m, a[0])?;
+        let text = collected(m, id);
+        super::format::deliver(m, &text, a[1])
+    };
+};
 
 fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) -> Result<bool> {
     if m.terms().is_var(file) {

@@ -4,31 +4,21 @@ use super::Streams;
 use super::access::{Reading, as_stream, expect_stream, stream_term, with_stream};
 use super::stream::{Channel, Content, EofAction, Stream};
 use crate::builtins::choices::each_row;
-use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result, builtins};
 use crate::term::{Atom, Indicator, atom};
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::generator(
-        "stream_property(?Stream, ?Property)",
-        "Property is input, output, or one of file_name/1, mode/1, alias/1, position/1, end_of_stream/1, eof_action/1, reposition/1 and type/1.",
-        |m, a, state| each_row(m, a, state, |m| stream_properties(m, a[0], a[1])),
-    ),
-    Builtin::new(
-        "set_stream_position(+Stream, +Position)",
-        "Goes back to a position that stream_property/2 gave.",
-        |m, a| set_position(m, a[0], a[1]),
-    ),
-    Builtin::new(
-        "at_end_of_stream",
-        "True if the current input has nothing left.",
-        |m, _| at_end(m, None),
-    ),
-    Builtin::new(
-        "at_end_of_stream(+Stream)",
-        "True if Stream has nothing left.",
-        |m, a| at_end(m, Some(a[0])),
-    ),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Property is input, output, or one of file_name/1, mode/1, alias/1, position/1, end_of_stream/1,
+    /// eof_action/1, reposition/1 and type/1.
+    generator "stream_property(?Stream, ?Property) is reads finite grounds iso" =>
+        |m, a, state| each_row(m, a, state, |m| stream_properties(m, a[0], a[1]));
+    /// Goes back to a position that stream_property/2 gave.
+    "set_stream_position(+Stream, +Position) is changes det iso" => |m, a| set_position(m, a[0], a[1]);
+    /// True if the current input has nothing left.
+    "at_end_of_stream is reads det iso" => |m, _| at_end(m, None);
+    /// True if Stream has nothing left.
+    "at_end_of_stream(+Stream) is reads det iso" => |m, a| at_end(m, Some(a[0]));
+};
 
 enum Property {
     Plain(&'static str),

@@ -5,63 +5,40 @@ use super::characters::stream_and;
 use super::stream::Content;
 use super::write::lettered;
 use crate::builtins::choices::Setting;
-use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, builtins};
 use crate::syntax::{
     self, DoubleQuotes, ReadFlags, ReadTerm, Scanned, SyntaxError, WriteOptions, is_blank,
 };
 use crate::term::Atom;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "read(?Term)",
-        "Reads a term that ends with a dot, or end_of_file.",
-        read,
-    ),
-    Builtin::new("read(+Stream, ?Term)", "As read/1, from Stream.", read),
-    Builtin::new(
-        "read_term(?Term, +Options)",
-        "As read/1, with the options variables/1, variable_names/1, singletons/1, double_quotes/1 and syntax_errors/1.",
-        read_term,
-    ),
-    Builtin::new(
-        "read_term(+Stream, ?Term, +Options)",
-        "As read_term/2, from Stream.",
-        read_term,
-    ),
-    Builtin::new(
-        "read_term_from_atom(+Text, ?Term, +Options)",
-        "As read_term/2, from Text, which needs no final dot.",
-        |m, a| {
-            let request = Request::new(m, a[2])?;
-            let text = m.expect_text(a[0])?;
-            request.parse(m, &text, a[1])
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "atom_to_term(+Text, ?Term, ?Bindings)",
-        "Text reads as Term, whose variables Bindings lists as Name = Variable.",
-        |m, a| {
-            let mut request = Request::new(m, Cell::NIL)?;
-            request.reports.push((Report::Names, a[2]));
-            let text = m.expect_text(a[0])?;
-            request.parse(m, &text, a[1])
-        },
-    )
-    .stateless(),
-    Builtin::new(
-        "term_to_atom(?Term, ?Atom)",
-        "Atom reads as Term. If Atom is unbound, it is Term as writeq/1 writes it.",
-        term_to_atom,
-    )
-    .stateless(),
-    Builtin::new(
-        "term_string(?Term, ?Text)",
-        "As term_to_atom/2.",
-        term_to_atom,
-    )
-    .stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Reads a term that ends with a dot, or end_of_file.
+    "read(?Term) is changes det iso" => read;
+    /// As read/1, from Stream.
+    "read(+Stream, ?Term) is changes det iso" => read;
+    /// As read/1, with the options variables/1, variable_names/1, singletons/1, double_quotes/1 and
+    /// syntax_errors/1.
+    "read_term(?Term, +Options) is changes det iso" => read_term;
+    /// As read_term/2, from Stream.
+    "read_term(+Stream, ?Term, +Options) is changes det iso" => read_term;
+    /// As read_term/2, from Text, which needs no final dot.
+    "read_term_from_atom(+Text, ?Term, +Options) is reads det self_reporting" => |m, a| {
+        let request = Request::new(m, a[2])?;
+        let text = m.expect_text(a[0])?;
+        request.parse(m, &text, a[1])
+    };
+    /// Text reads as Term, whose variables Bindings lists as Name = Variable.
+    "atom_to_term(+Text, ?Term, ?Bindings) is reads det self_reporting" => |m, a| {
+        let mut request = Request::new(m, Cell::NIL)?;
+        request.reports.push((Report::Names, a[2]));
+        let text = m.expect_text(a[0])?;
+        request.parse(m, &text, a[1])
+    };
+    /// Atom reads as Term. If Atom is unbound, it is Term as writeq/1 writes it.
+    "term_to_atom(?Term, ?Atom) is reads det self_reporting" => term_to_atom;
+    /// As term_to_atom/2.
+    "term_string(?Term, ?Text) is reads det self_reporting" => term_to_atom;
+};
 
 /// A list that an option asks for.
 #[derive(Clone, Copy)]

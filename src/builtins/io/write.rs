@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::access::Writing;
 use super::characters::stream_and;
 use crate::builtins::choices::Setting;
-use crate::machine::{Builtin, Cell, Domain, Machine, Result};
+use crate::machine::{Builtin, Cell, Domain, Machine, Result, builtins};
 use crate::syntax::{self, MAX_PRIORITY, WriteOptions, letter_name};
 use crate::term::{Atom, FlatTerm, Symbol};
 
@@ -19,25 +19,33 @@ pub const CANONICAL: WriteOptions = WriteOptions {
     ..WriteOptions::QUOTED
 };
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("write(@Term)", "Writes Term, with operators and without quotes.", |m, a| write(m, a, WriteOptions::PLAIN, "")).stateless(),
-    Builtin::new("write(+Stream, @Term)", "As write/1, to Stream.", |m, a| write(m, a, WriteOptions::PLAIN, "")).stateless(),
-    Builtin::new("writeln(@Term)", "As write/1, and ends the line.", |m, a| write(m, a, WriteOptions::PLAIN, "\n")).stateless(),
-    Builtin::new("writeln(+Stream, @Term)", "As writeln/1, to Stream.", |m, a| write(m, a, WriteOptions::PLAIN, "\n")).stateless(),
-    Builtin::new("writeq(@Term)", "Writes Term with the quotes that it needs to be read back.", |m, a| write(m, a, WriteOptions::QUOTED, "")).stateless(),
-    Builtin::new("writeq(+Stream, @Term)", "As writeq/1, to Stream.", |m, a| write(m, a, WriteOptions::QUOTED, "")).stateless(),
-    Builtin::new("print(@Term)", "As writeq/1.", |m, a| write(m, a, WriteOptions::QUOTED, "")).stateless(),
-    Builtin::new("print(+Stream, @Term)", "As writeq/2.", |m, a| write(m, a, WriteOptions::QUOTED, "")).stateless(),
-    Builtin::new("write_canonical(@Term)", "Writes Term with quotes and without operators.", |m, a| write(m, a, CANONICAL, "")).stateless(),
-    Builtin::new("write_canonical(+Stream, @Term)", "As write_canonical/1, to Stream.", |m, a| write(m, a, CANONICAL, "")).stateless(),
-    Builtin::new(
-        "write_term(@Term, +Options)",
-        "Writes Term with the options quoted/1, ignore_ops/1, numbervars/1, variable_names/1, max_depth/1, priority/1, spacing/1, fullstop/1 and nl/1.",
-        write_term,
-    )
-    .stateless(),
-    Builtin::new("write_term(+Stream, @Term, +Options)", "As write_term/2, to Stream.", write_term).stateless(),
-];
+pub const BUILTINS: &[Builtin] = builtins! {
+    /// Writes Term, with operators and without quotes.
+    "write(@Term) is output passes errorless iso" => |m, a| write(m, a, WriteOptions::PLAIN, "");
+    /// As write/1, to Stream.
+    "write(+Stream, @Term) is output passes moded iso" => |m, a| write(m, a, WriteOptions::PLAIN, "");
+    /// As write/1, and ends the line.
+    "writeln(@Term) is output passes errorless" => |m, a| write(m, a, WriteOptions::PLAIN, "\n");
+    /// As writeln/1, to Stream.
+    "writeln(+Stream, @Term) is output passes moded" => |m, a| write(m, a, WriteOptions::PLAIN, "\n");
+    /// Writes Term with the quotes that it needs to be read back.
+    "writeq(@Term) is output passes errorless iso" => |m, a| write(m, a, WriteOptions::QUOTED, "");
+    /// As writeq/1, to Stream.
+    "writeq(+Stream, @Term) is output passes moded iso" => |m, a| write(m, a, WriteOptions::QUOTED, "");
+    /// As writeq/1.
+    "print(@Term) is output passes errorless" => |m, a| write(m, a, WriteOptions::QUOTED, "");
+    /// As writeq/2.
+    "print(+Stream, @Term) is output passes moded" => |m, a| write(m, a, WriteOptions::QUOTED, "");
+    /// Writes Term with quotes and without operators.
+    "write_canonical(@Term) is output passes errorless iso" => |m, a| write(m, a, CANONICAL, "");
+    /// As write_canonical/1, to Stream.
+    "write_canonical(+Stream, @Term) is output passes moded iso" => |m, a| write(m, a, CANONICAL, "");
+    /// Writes Term with the options quoted/1, ignore_ops/1, numbervars/1, variable_names/1, max_depth/1,
+    /// priority/1, spacing/1, fullstop/1 and nl/1.
+    "write_term(@Term, +Options) is output passes moded iso" => write_term;
+    /// As write_term/2, to Stream.
+    "write_term(+Stream, @Term, +Options) is output passes moded iso" => write_term;
+};
 
 fn write(m: &mut Machine, args: &[Cell], options: WriteOptions, end: &str) -> Result<bool> {
     let (stream, [term]) = stream_and(args);

@@ -10,7 +10,7 @@ use super::var_set::{Var, VarSet};
 use crate::machine::database::MAX_PROCEDURE_ARITY;
 use crate::machine::instr::{Kinds, Outcomes};
 use crate::machine::{Machine, Observer, ProcedureId, Scope};
-use crate::program::{Body, Clause};
+use crate::program::{Body, Clause, Record};
 use crate::term::{Atom, Indicator, Term, atom};
 
 /// A goal as written, and what surrounds it.
@@ -277,12 +277,6 @@ impl<'a> Lowering<'_, 'a> {
         if own.scope == Scope::User && own.is_defined() {
             return Some(Goal::Call(procedure, args, place));
         }
-        let bodies = |wanted: &[usize]| {
-            wanted
-                .iter()
-                .map(|&arg| Body::new(args[arg]).ok())
-                .collect::<Option<Vec<_>>>()
-        };
         let inline = match indicator.parts() {
             ("true", 0) => return Some(TRUE),
             ("fail" | "false", 0) => return Some(Goal::Fail),
@@ -292,14 +286,12 @@ impl<'a> Lowering<'_, 'a> {
             (name @ ("not" | "once" | "ignore"), 1)
             | (name @ "forall", 2)
             | (name @ "findall", 3 | 4) => {
-                let wanted: &[usize] = if name == "forall" {
-                    &[0, 1]
-                } else if name == "findall" {
-                    &[1]
-                } else {
-                    &[0]
-                };
-                if let Some(bodies) = bodies(wanted) {
+                let goals = Record::of(indicator)
+                    .iter()
+                    .flat_map(|it| &it.goals)
+                    .map(|it| Body::new(args[it.0]).ok())
+                    .collect::<Option<Vec<_>>>();
+                if let Some(bodies) = goals {
                     self.note_inlined(indicator);
                     return self.meta_call(name, &bodies, place, context);
                 }
@@ -310,18 +302,12 @@ impl<'a> Lowering<'_, 'a> {
             _ => None,
         };
         let meaning = self.machine.meaning(procedure);
-        let builtin = self
-            .machine
-            .procedure(meaning)
-            .inline
-            .map(|index| match indicator.parts() {
-                ("arg", 3) => Inline::Arg,
-                ("functor", 3) => Inline::Functor(index),
-                ("\\=" | "@<" | "@>" | "@=<" | "@>=", 2) | ("is_list" | "ground", 1) => {
-                    Inline::Builtin(index, true)
-                }
-                _ => Inline::Builtin(index, false),
-            });
+        let native = self.machine.procedure(meaning);
+        let builtin = native.inline.map(|index| match indicator.parts() {
+            ("arg", 3) => Inline::Arg,
+            ("functor", 3) => Inline::Functor(index),
+            _ => Inline::Builtin(index, native.builtin().is_some_and(Record::is_test)),
+        });
         Some(match inline.or(builtin) {
             Some(inline) => {
                 self.note_inlined(indicator);

@@ -103,7 +103,7 @@ impl Machine {
         let indicator = self.expect_callable(head)?;
         let own = self.find_own(indicator);
         let is_static = own.map_or_else(
-            || super::standard::is_standard(indicator),
+            || crate::program::is_standard(indicator),
             |id| !self.procedure(id).dynamic,
         );
         if purpose == Purpose::Retract && is_static {

@@ -4,11 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::clauses::Entry;
-use super::standard::is_standard;
 use super::{Database, MAX_PROCEDURE_ARITY, ProcedureId, Scope};
 use crate::machine::code::Code;
 use crate::machine::{Cell, Machine, Representation, Result, Stored, Uncaught};
-use crate::program::{ArgMode, Clause, Program};
+use crate::program::{ArgMode, Clause, Program, is_standard};
 use crate::term::{Atom, Indicator};
 
 /// Asserted clauses with more symbols than this are left out of [`Machine::clauses`].

@@ -1,29 +1,36 @@
 //! Finding the procedure that a name means, and loading library sections on first use.
 
-use super::{Inline, MAX_PROCEDURE_ARITY, Procedure, ProcedureId, Scope};
+use super::{Inline, MAX_PROCEDURE_ARITY, Native, Procedure, ProcedureId, Scope};
 use crate::machine::builtin::Action;
 use crate::machine::{Builtin, Machine};
-use crate::program::library;
+use crate::program::{Record, library};
 use crate::term::Indicator;
 
 impl Machine {
-    /// Adds a built-in predicate.
-    pub fn define(&mut self, builtin: &'static Builtin) {
-        let indicator = builtin.indicator();
-        let id = self.intern(indicator, Scope::Library);
-        debug_assert!(
-            !self.procedure(id).is_defined(),
-            "{indicator} is defined twice"
-        );
-        self.procedure_mut(id).builtin = Some(builtin);
-        if let Action::Deterministic(run) = builtin.action {
-            self.procedure_mut(id).inline = Some(self.database.inlines.len() as u16);
-            let (arity, stateless) = (indicator.arity as usize, builtin.stateless);
-            self.database.inlines.push(Inline {
-                run,
-                arity,
+    /// Adds a table of built-in predicates.
+    pub fn define(&mut self, table: &[Builtin]) {
+        for &Builtin { header, action, .. } in table {
+            let indicator = Record::named(header);
+            let record = Record::of(indicator).expect("every table is among the builtin_tables");
+            let (id, stateless) = (
+                self.intern(indicator, Scope::Library),
+                record.is_stateless(),
+            );
+            debug_assert!(!self.procedure(id).is_defined(), "{indicator} has two rows");
+            self.procedure_mut(id).builtin = Some(Native {
+                action,
+                record,
                 stateless,
             });
+            if let Action::Deterministic(run) = action {
+                self.procedure_mut(id).inline = Some(self.database.inlines.len() as u16);
+                let arity = indicator.arity as usize;
+                self.database.inlines.push(Inline {
+                    run,
+                    arity,
+                    stateless,
+                });
+            }
         }
     }
 
@@ -31,11 +38,6 @@ impl Machine {
     pub fn find(&mut self, indicator: Indicator) -> Option<ProcedureId> {
         self.find_own(indicator)
             .or_else(|| self.exported(indicator))
-    }
-
-    pub fn builtin(&self, indicator: Indicator) -> Option<&'static Builtin> {
-        self.procedure(self.known(indicator, Scope::Library)?)
-            .builtin
     }
 
     /// The user's own procedure, if it is defined.
@@ -124,7 +126,7 @@ impl Machine {
         let section = library::find(indicator)?;
         let mut shown_as = indicator;
         for clause in section.clauses() {
-            if section.exports(clause.indicator()) {
+            if section.record(clause.indicator()).is_some() {
                 shown_as = clause.indicator();
             }
             let id = self.intern(clause.indicator(), Scope::Library);

@@ -8,18 +8,16 @@ mod cursor;
 mod edit;
 mod index;
 mod link;
-mod standard;
 
 use rustc_hash::FxHashMap;
 
 pub use cursor::Purpose;
 pub use edit::Declaration;
-pub use standard::is_standard;
 
-use super::builtin::Deterministic;
+use super::Machine;
+use super::builtin::{Action, Deterministic};
 use super::code::Entries;
-use super::{Builtin, Machine};
-use crate::program::ArgMode;
+use crate::program::{ArgMode, Record, Scope};
 use crate::syntax::Location;
 use crate::term::Indicator;
 pub(super) use clauses::ClauseList;
@@ -39,12 +37,6 @@ impl ProcedureId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Scope {
-    User,
-    Library,
-}
-
 #[derive(Clone)]
 pub struct Procedure {
     pub indicator: Indicator,
@@ -58,7 +50,7 @@ pub struct Procedure {
     pub modes: Vec<Vec<ArgMode>>,
     /// When it last changed, on a clock that each change to the database advances.
     pub changed: u64,
-    pub(super) builtin: Option<&'static Builtin>,
+    pub(super) builtin: Option<Native>,
     /// A deterministic built-in's place in `Database::inlines`.
     pub(super) inline: Option<u16>,
     pub(super) clauses: ClauseList,
@@ -100,8 +92,9 @@ impl Procedure {
         self.clauses.add(entry, front);
     }
 
-    pub fn builtin(&self) -> Option<&'static Builtin> {
-        self.builtin
+    /// Its record, if it is written in Rust.
+    pub fn builtin(&self) -> Option<&'static Record> {
+        self.builtin.map(|builtin| builtin.record)
     }
 
     pub fn clause_count(&self) -> usize {
@@ -126,6 +119,13 @@ impl Procedure {
     pub fn is_hidden(&self) -> bool {
         self.hidden
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Native {
+    pub action: Action,
+    pub record: &'static Record,
+    pub stateless: bool,
 }
 
 /// A deterministic built-in, as compiled code calls it.
@@ -161,13 +161,6 @@ impl Machine {
     pub fn user_procedures(&self) -> impl Iterator<Item = ProcedureId> {
         let ids = (0..self.database.procedures.len() as u32).map(ProcedureId);
         ids.filter(|&id| self.procedure(id).scope == Scope::User && self.procedure(id).is_defined())
-    }
-
-    pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> {
-        self.database
-            .procedures
-            .iter()
-            .filter_map(Procedure::builtin)
     }
 
     /// The latest [`Procedure::changed`] among the user's procedures.
