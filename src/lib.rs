@@ -24,8 +24,14 @@
 //! assert_eq!(prolog.query("path(a, Y)")?.collect::<Result<Vec<_>, _>>()?.len(), 2);
 //! # Ok::<(), Error>(())
 //! ```
+//!
+//! [`Answer::term`] gives a value to take apart, an [`Interrupter`] stops a query from another thread,
+//! [`Interpreter::with_streams`] redirects input and output, and [`Interpreter::analyze`] tells whether
+//! a whole mode terminates. The default feature `cli` builds the `lariat` command, and can be left out.
 
 #![warn(missing_docs)]
+// What only the command uses is dead without it. The full build finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod builtins;
@@ -34,14 +40,20 @@ mod loops;
 mod machine;
 mod program;
 mod relation;
+#[cfg(feature = "cli")]
 mod report;
 mod syntax;
 mod tabling;
 mod term;
+#[cfg(feature = "cli")]
 mod toplevel;
 mod transform;
 
-pub use interpreter::{Answer, Answers, Error, Interpreter, Loop};
+pub use interpreter::{
+    Answer, Answers, Capture, Error, Interpreter, Interrupter, Loop, Shape, Term, Termination,
+    Verdict,
+};
+#[cfg(feature = "cli")]
 pub use toplevel::command_line;
 
 /// Every table of built-ins, with its topic. `program` reads their records from here, since it lies
@@ -50,6 +62,10 @@ fn builtin_tables() -> impl Iterator<Item = (&'static str, &'static [machine::Bu
     let tables = builtins::TOPICS.iter().chain(builtins::io::TOPICS);
     (tables.chain(tabling::TOPICS).chain(interpreter::TOPICS)).copied()
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct Manual;
 
 #[cfg(test)]
 #[path = "../tests/support/mod.rs"]

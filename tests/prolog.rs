@@ -1,11 +1,14 @@
 //! Runs the tests that are written in Prolog. Each is a directive, which complains if it fails.
 
+#![cfg(feature = "cli")]
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 fn run(topic: &str) {
     let output = Command::new(env!("CARGO_BIN_EXE_lariat"))
         .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/prolog"))
+        .arg("--no-init")
         .args(["expect.pl", &format!("{topic}.pl"), "-g", "write(done)"])
         .stdin(Stdio::null())
         .output()

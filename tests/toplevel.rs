@@ -5,13 +5,15 @@
 //! matches any text and a line `...` any lines. A `prolog` block that begins `% NAME.pl` is saved as
 //! that file first. All this happens in a scratch folder that holds a copy of `examples/`.
 
-#![cfg(unix)]
+#![cfg(all(unix, feature = "cli"))]
 
 use std::fs;
-use std::io::Write;
+use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use rexpect::process::Signal;
 use rexpect::session::{PtySession, spawn_command};
 use tempfile::TempDir;
 
@@ -39,6 +41,7 @@ fn shell(command: &str, input: &str, folder: &Path) -> String {
     shell
         .args(["-c", &format!("exec 2>&1; {command}")])
         .env("PATH", path)
+        .env("XDG_CONFIG_HOME", folder)
         .current_dir(folder);
     let mut child = shell
         .stdin(Stdio::piped())
@@ -127,11 +130,75 @@ fn output_that_cannot_be_written_is_an_error() {
     );
 }
 
+/// Runs a query that begins by writing, and sends signals once it has. Gives the signal that ended it,
+/// its output, and the file that it wrote.
+fn signalled(
+    prelude: &str,
+    options: &str,
+    ending: &str,
+    signals: &[&str],
+) -> (Option<i32>, String, String) {
+    let folder = TempDir::new().unwrap();
+    let query =
+        format!("open(log, write, S), write(S, kept), write(seen), write(user_error, x), {ending}");
+    let mut child = Command::new("sh")
+        .args([
+            "-c",
+            &format!("{prelude} exec \"$0\" --no-init {options} '{query}'"),
+            BINARY,
+        ])
+        .current_dir(folder.path())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let _open_input = child.stdin.take();
+    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    for signal in signals {
+        shell(&format!("kill -{signal} {}", child.id()), "", folder.path());
+    }
+    let ended = child.wait_with_output().unwrap();
+    let log = fs::read_to_string(folder.path().join("log")).unwrap();
+    (
+        ended.status.signal(),
+        String::from_utf8(ended.stdout).unwrap(),
+        log,
+    )
+}
+
+#[test]
+fn a_signal_ends_the_process_after_its_output_is_written() {
+    let (term, hup, busy) = (Some(15), Some(1), "repeat, random(_), fail");
+    for (prelude, ending, signals, wanted) in [
+        ("", busy, &["TERM"][..], term),
+        ("", busy, &["HUP"], hup),
+        ("", "read(_)", &["TERM"], term),
+        ("", "repeat, catch(sleep(100), _, fail)", &["TERM"], term),
+        ("trap '' HUP;", busy, &["HUP", "TERM"], term),
+    ] {
+        let found = signalled(prelude, "-g", ending, signals);
+        assert_eq!(found, (wanted, "seen".into(), "kept".into()), "{ending}");
+    }
+    for options in ["--format json -q", "--format json -q true -g"] {
+        let (signal, json, _) = signalled("", options, busy, &["TERM"]);
+        assert_eq!(signal, term);
+        assert!(
+            json.starts_with(r#"{"outcome":"interrupted""#) && json.contains(r#""output":"seen""#),
+            "{json}"
+        );
+    }
+    // Nothing opens the other end of this pipe, so the query never notices.
+    let (signal, output, _) = signalled("mkfifo pipe;", "-g", "open(pipe, read, _)", &["TERM"]);
+    assert_eq!((signal, &*output), (term, "seen"));
+}
+
 fn terminal(folder: &TempDir) -> PtySession {
     let mut command = Command::new(BINARY);
     command.arg("examples/graph.pl").current_dir(folder.path());
     command
         .env("XDG_STATE_HOME", folder.path())
+        .env("XDG_CONFIG_HOME", folder.path())
         .env("TERM", "xterm")
         .env("NO_COLOR", "1");
     let mut session = spawn_command(command, Some(30_000)).unwrap();
@@ -152,7 +219,8 @@ fn press(session: &mut PtySession, keys: &str, expected: &[&str]) {
 fn answers_come_one_at_a_time_and_end_in_a_loop_report() {
     let folder = scratch();
     let session = &mut terminal(&folder);
-    press(session, "path(a,\rY).\r", &["Y = b"]);
+    press(session, "path(a,\r", &["|  "]);
+    press(session, "Y).\r", &["Y = b"]);
     press(session, ";", &["Y = c"]);
     press(session, " ", &["loop (proved)", ":table path/2", "?- "]);
     press(session, ":tab\t path/2\r", &["table = path/2", "?- "]);
@@ -161,6 +229,54 @@ fn answers_come_one_at_a_time_and_end_in_a_loop_report() {
     press(session, "\x04", &[]);
     session.exp_eof().unwrap();
     press(&mut terminal(&folder), "\x1b[A", &["path(a, Y)."]);
+}
+
+#[test]
+fn a_key_of_several_bytes_is_no_answer_key() {
+    let folder = scratch();
+    let session = &mut terminal(&folder);
+    press(session, "between(1, 3, X).\r", &["X = 1"]);
+    // Ctrl-Right, Shift-F5, Alt-a, and rxvt's Ctrl-Up and Alt-Shift-Up. What is typed ahead is kept.
+    press(
+        session,
+        "\x1b[1;5C\x1b[15;2~\x1ba\x1bOa\x1b\x1b[a.Y is 6 * 7.\r",
+        &[],
+    );
+    assert!(!session.exp_string("Y = 42.").unwrap().contains("X = 2"));
+}
+
+#[test]
+fn an_unfinished_query_gets_a_prompt_of_its_own() {
+    let folder = scratch();
+    let session = &mut terminal(&folder);
+    press(
+        session,
+        "edge(a, X)\r",
+        &["|  ", "end the query with a dot"],
+    );
+    press(session, ".\r", &["X = b.", "?- "]);
+    press(session, "true /* .\r", &["|  ", "a comment is open"]);
+    press(session, "\x03", &["?- "]);
+    press(session, "\x1b[A*/, edge(b, X).\r", &["X = c.", "?- "]);
+    press(session, "edge(\r", &["|  "]);
+    press(session, "\x04", &["?- "]);
+    press(session, "Y is 6 * 7.\r", &["Y = 42."]);
+}
+
+#[test]
+fn a_signal_at_a_prompt_loses_nothing() {
+    for (ending, prompt) in [("true", "?- "), ("repeat", "")] {
+        let folder = scratch();
+        let session = &mut terminal(&folder);
+        let query = format!("open(log, write, _S), write(_S, kept), X is 6 * 7, {ending}.\r");
+        press(session, &query, &["X = 42", prompt]);
+        session.process_mut().signal(Signal::SIGTERM).unwrap();
+        session.exp_eof().unwrap();
+        assert_eq!(
+            fs::read_to_string(folder.path().join("log")).unwrap(),
+            "kept"
+        );
+    }
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::syntax::writeq;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
     /// Prove if possible, else predict
     #[default]

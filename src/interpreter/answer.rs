@@ -18,7 +18,7 @@ pub struct Answer {
     values: FlatTerm,
     operators: std::sync::Arc<Operators>,
     undefined: bool,
-    pub(crate) whole: bool,
+    whole: bool,
 }
 
 impl Answer {
@@ -59,6 +59,26 @@ impl Answer {
                 self.write(name, value, WriteOptions::QUOTED, &var_name),
             )
         })
+    }
+
+    /// The value of a variable, to take apart.
+    pub fn term(&self, variable: &str) -> Option<super::Term<'_>> {
+        self.terms()
+            .find_map(|(name, value)| (name == variable).then_some(value))
+    }
+
+    /// Each variable with its value to take apart, in the order of the query.
+    pub fn terms(&self) -> impl Iterator<Item = (&str, super::Term<'_>)> {
+        let whole = self.values.view();
+        let values =
+            (whole.args()).map(move |value| super::Term::new(whole, value, &self.operators));
+        self.names.iter().map(|name| name.as_str()).zip(values)
+    }
+
+    /// False if the values would pass the stack limit when spelled out. The atom `...` then stands for
+    /// the parts left out.
+    pub fn is_whole(&self) -> bool {
+        self.whole
     }
 
     /// Whether it is neither true nor false under the well-founded semantics of tabling.

@@ -19,7 +19,10 @@ mod settings;
 mod trial;
 
 pub use answer::Answer;
-pub use api::{Answers, Error, Interpreter, Loop};
+pub(crate) use api::ANALYSIS_TIME;
+pub use api::{
+    Answers, Capture, Error, Interpreter, Interrupter, Loop, Shape, Term, Termination, Verdict,
+};
 pub(crate) use consult::{consult_file, reload};
 pub(crate) use cures::{tabled_program, withdraw as withdraw_cures};
 pub(crate) use host::{Host, Notice};

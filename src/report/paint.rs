@@ -80,16 +80,17 @@ pub fn wrapped(text: &str, columns: usize) -> Vec<String> {
     lines
 }
 
-/// A text with its control characters spelled out, so that they cannot drive a terminal.
+/// A text with its control characters and non-characters spelled out, so that they cannot drive a
+/// terminal or make XML invalid.
 pub fn visible(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
-        match character {
-            '\u{202a}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}'
-            | '\0'..='\x1f'
-            | '\x7f'..='\u{9f}' => safe += &format!("\\x{:X}\\", character as u32),
-            _ => safe.push(character),
+        let code = u32::from(character);
+        let steers = matches!(code, 0x2028..=0x202e | 0x2066..=0x2069) || character.is_control();
+        if steers || matches!(code, 0xfdd0..=0xfdef) || code & 0xfffe == 0xfffe {
+            safe += &format!("\\x{code:X}\\");
+        } else {
+            safe.push(character);
         }
     }
     safe

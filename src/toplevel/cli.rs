@@ -1,137 +1,62 @@
-//! The command line.
+//! What the command does with its arguments.
 
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, ValueHint};
+use clap::ArgMatches;
+use etcetera::BaseStrategy;
 
+use super::options::{self, values};
 use super::session::{Exit, Session};
-use super::{ERROR, INTERRUPTED, analyze, editor, input, interrupt, transform};
+use super::{ERROR, INTERRUPTED, analyze, editor, input, interrupt, termination, transform};
 use crate::builtins::Arguments;
 use crate::builtins::io::Streams;
-use crate::interpreter::{SETTINGS, Setting, Settings, change_setting};
+use crate::interpreter::{SETTINGS, change_setting};
 use crate::machine::{Abort, Object, Uncaught};
 use crate::program::Diagnostic;
 use crate::syntax::is_blank;
 use crate::term::Atom;
 
-const EXAMPLES: &str = "\
-Examples:
-  lariat graph.pl                              consult a file, then ask queries
-  lariat graph.pl --query 'path(a, Y)'         print the answers, or why they do not end
-  lariat graph.pl --table path/2 -g main       cure the loop, and run a goal
-  lariat analyze graph.pl --mode 'path(i,o)'   does it end for every ground first argument?";
-
-/// A Prolog that tells you why a query does not end
-#[derive(clap::Parser)]
-#[command(name = "lariat", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
-struct Cli {
-    #[command(subcommand)]
-    job: Option<Job>,
-    /// Programs to consult
-    #[arg(value_hint = ValueHint::FilePath)]
-    files: Vec<PathBuf>,
-    /// Print the answers of a query, and exit
-    #[arg(short, long, allow_hyphen_values = true)]
-    query: Option<String>,
-    /// Run a goal once, silently, and exit (repeatable)
-    #[arg(short, long, allow_hyphen_values = true)]
-    goal: Vec<String>,
-    /// Stay in the toplevel after the goals
-    #[arg(short, long)]
-    interactive: bool,
-    /// Words for the program, in the flag argv
-    #[arg(last = true)]
-    arguments: Vec<String>,
-}
-
-#[derive(clap::Subcommand)]
-enum Job {
-    /// Tell whether the queries of a mode terminate
-    Analyze(analyze::Args),
-    /// Print a program transformed into safe loops
-    Transform(transform::Args),
-    /// Print the completion script for a shell
-    Completions { shell: clap_complete::Shell },
-}
-
 /// Runs the `lariat` command with the arguments of the process.
 pub fn command_line() -> ExitCode {
-    let matches = command().get_matches();
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    match &cli.job {
-        Some(Job::Analyze(args)) => analyze::run(args),
-        Some(Job::Transform(args)) => transform::run(args),
-        Some(Job::Completions { shell }) => {
-            let mut script = Vec::new();
-            let offer = |command: clap::Command, setting: &Setting| match setting.words() {
-                words if words.is_empty() || setting.value.is_empty() => command,
-                words => command.mut_arg(setting.name, |arg| arg.value_parser(words)),
-            };
-            let command = &mut SETTINGS.iter().fold(command(), offer);
-            clap_complete::generate(*shell, command, "lariat", &mut script);
+    let matches = options::command().get_matches();
+    match matches.subcommand() {
+        Some(("analyze", matches)) => analyze::run(matches),
+        Some(("transform", matches)) => transform::run(matches),
+        Some((_, matches)) => {
+            let shell = matches.get_one("shell").expect("it is required");
             // A reader that has gone wants no more.
-            let _ = io::stdout().write_all(&script);
+            let _ = io::stdout().write_all(&options::completions(*shell));
             ExitCode::SUCCESS
         }
         None => {
-            let is_toplevel = cli.interactive || cli.query.is_none() && cli.goal.is_empty();
+            termination::hold_up();
+            let has_work = matches.contains_id("query") || matches.contains_id("goal");
+            let is_toplevel = matches.get_flag("interactive") || !has_work;
             let mut session = Session::new(is_toplevel && !io::stdin().is_terminal());
-            let (Ok(exit) | Err(exit)) = run(&mut session, &cli, &matches, is_toplevel);
-            session.close(exit).into()
+            let (Ok(exit) | Err(exit)) = run(&mut session, &matches, is_toplevel);
+            let status = session.close(exit);
+            termination::comply();
+            status.into()
         }
     }
 }
 
-fn command() -> clap::Command {
-    Cli::command()
-        .next_help_heading("Settings")
-        .args(SETTINGS.iter().map(option))
-}
-
-fn option(setting: &'static Setting) -> Arg {
-    let arg = Arg::new(setting.name)
-        .long(setting.name)
-        .short(setting.short)
-        .action(ArgAction::Append);
-    if setting.value.is_empty() {
-        return arg
-            .help(setting.help)
-            .num_args(0)
-            .default_missing_value("on");
-    }
-    let default = Some((setting.get)(&Settings::default()))
-        .filter(|value| !["none", "unset"].contains(&value.as_str()));
-    let check = move |value: &str| {
-        (setting.set)(&mut Settings::default(), value).map(|()| value.to_owned())
-    };
-    let help = default.map_or(setting.help.into(), |value| {
-        format!("{} [{value}]", setting.help)
-    });
-    arg.help(help)
-        .value_name(setting.value)
-        .allow_negative_numbers(true)
-        .value_parser(check)
-}
-
-fn run(
-    session: &mut Session,
-    cli: &Cli,
-    matches: &ArgMatches,
-    is_toplevel: bool,
-) -> Result<Exit, Exit> {
+fn run(session: &mut Session, matches: &ArgMatches, is_toplevel: bool) -> Result<Exit, Exit> {
     let has_prompt = is_toplevel && io::stdin().is_terminal();
     session.is_interactive = has_prompt;
     session.machine.state::<Streams>().prompts = has_prompt;
-    *session.machine.state() =
-        Arguments(cli.arguments.iter().map(|word| Atom::new(word)).collect());
+    let words = values::<String>(matches, "arguments");
+    *session.machine.state() = Arguments(words.iter().map(|word| Atom::new(word)).collect());
     apply_options(session, matches);
-    if cli.query.is_some() {
+    let query = matches.get_one::<String>("query");
+    if query.is_some() {
         session.capture();
     }
-    for file in &cli.files {
-        let is_read = session.consult(file).inspect_err(|&Exit(status)| {
+    let init = init_file().filter(|_| !matches.get_flag("no-init"));
+    for file in init.into_iter().chain(values(matches, "files")) {
+        let is_read = session.consult(&file).inspect_err(|&Exit(status)| {
             session.give_up(Uncaught::Abort(Abort::Halt(status.into())))
         })?;
         if !is_read && !is_toplevel {
@@ -143,9 +68,9 @@ fn run(
             session.give_up(uncaught);
             return Ok(Exit(ERROR));
         }
+        // The command line has the last word over a file's directives.
+        apply_options(session, matches);
     }
-    // The command line has the last word over a file's directives.
-    apply_options(session, matches);
     let load_status = if session.console.errors.get() > 0 {
         ERROR
     } else {
@@ -158,13 +83,16 @@ fn run(
             load_status
         })
     };
-    for goal in &cli.goal {
-        session.goal(goal)?;
+    for goal in values::<String>(matches, "goal") {
+        session.goal(&goal)?;
+        if session.status == INTERRUPTED {
+            session.give_up(Uncaught::Abort(Abort::Interrupted));
+        }
         if session.status != 0 && !is_toplevel {
             return Ok(overall(session.status));
         }
     }
-    if let Some(query) = &cli.query {
+    if let Some(query) = query {
         session.query(query)?;
     }
     if has_prompt {
@@ -188,14 +116,16 @@ fn run(
     Ok(overall(session.status))
 }
 
+/// The user's own settings, if there are any.
+fn init_file() -> Option<PathBuf> {
+    let folder = etcetera::choose_base_strategy().ok()?.config_dir();
+    Some(folder.join("lariat").join("init.pl")).filter(|file| file.is_file())
+}
+
 fn apply_options(session: &mut Session, matches: &ArgMatches) {
     for setting in SETTINGS {
-        for value in matches
-            .get_many::<String>(setting.name)
-            .into_iter()
-            .flatten()
-        {
-            change_setting(&mut session.machine, setting, value)
+        for value in values::<String>(matches, setting.name) {
+            change_setting(&mut session.machine, setting, &value)
                 .expect("the parser has tried each value");
         }
     }

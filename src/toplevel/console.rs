@@ -3,8 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::rc::Rc;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use super::{input, interrupt};
+use super::terminal::{self, Window, columns, paint};
+use super::{input, interrupt, termination};
 use crate::builtins::io::Streams;
 use crate::interpreter::{Host, Notice};
 use crate::loops::{Action, LoopReport};
@@ -26,7 +28,6 @@ pub struct Captured {
 }
 
 pub struct Console {
-    stdout: RefCell<BufWriter<Stdout>>,
     is_terminal: bool,
     /// Whether somebody is there to press a key.
     pub is_attended: bool,
@@ -41,29 +42,21 @@ pub struct Console {
     pub has_diagnosed: Cell<bool>,
 }
 
-/// The colours for a stream.
-pub fn paint(stream: &impl IsTerminal) -> Paint {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    Paint::new(
-        stream.is_terminal()
-            && !is_set("NO_COLOR")
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
-    )
+/// It is shared with the thread that hears of signals.
+fn stdout() -> MutexGuard<'static, BufWriter<Stdout>> {
+    static STDOUT: LazyLock<Mutex<BufWriter<Stdout>>> =
+        LazyLock::new(|| BufWriter::with_capacity(1 << 16, io::stdout()).into());
+    STDOUT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The width of a stream's window, as it is now.
-pub fn columns(stream: &impl IsTerminal) -> Option<usize> {
-    let size = stream
-        .is_terminal()
-        .then(crossterm::terminal::window_size)?
-        .ok()?;
-    Some(size.columns.into()).filter(|&columns| columns > 0)
+pub fn flush_stdout() -> io::Result<()> {
+    stdout().flush()
 }
 
 /// Writes to standard error, of whose failure nobody can be told.
 pub fn complain(diagnostic: &Diagnostic) {
-    let _ =
-        io::stderr().write_all(excerpt::diagnostic(diagnostic, paint(&io::stderr())).as_bytes());
+    let _ = io::stderr()
+        .write_all(excerpt::diagnostic(diagnostic, paint(&Window::stderr())).as_bytes());
 }
 
 /// Makes tabling the hint of a report where that would end the loop.
@@ -76,11 +69,10 @@ impl Console {
     pub fn new(is_script: bool) -> Rc<Console> {
         let colours = |paint| if is_script { Paint::default() } else { paint };
         Rc::new(Console {
-            stdout: BufWriter::with_capacity(1 << 16, io::stdout()).into(),
             is_terminal: io::stdout().is_terminal(),
-            is_attended: io::stdin().is_terminal() && io::stderr().is_terminal(),
-            paint: colours(paint(&io::stdout())),
-            error_paint: colours(paint(&io::stderr())),
+            is_attended: terminal::is_attended(),
+            paint: colours(paint(&Window::stdout())),
+            error_paint: colours(paint(&Window::stderr())),
             captured: None.into(),
             errors: 0.into(),
             is_closed: false.into(),
@@ -101,12 +93,12 @@ impl Console {
     }
 
     pub fn flush(&self) {
-        let _ = self.noting(self.stdout.borrow_mut().flush());
+        let _ = self.noting(flush_stdout());
     }
 
     /// Writes to standard error, after what is waiting for standard output.
     pub fn report(&self, render: impl FnOnce(Paint) -> String) {
-        let text = render(self.error_paint.within(columns(&io::stderr())));
+        let text = render(self.error_paint.within(columns(&Window::stderr())));
         if !text.is_empty() {
             self.flush();
             let _ = io::stderr().write_all(text.as_bytes());
@@ -114,7 +106,7 @@ impl Console {
     }
 
     fn write(&self, bytes: &[u8]) -> io::Result<()> {
-        let mut stdout = self.stdout.borrow_mut();
+        let mut stdout = stdout();
         self.noting(stdout.write_all(bytes).and_then(|()| {
             if self.is_terminal {
                 stdout.flush()
@@ -158,7 +150,7 @@ impl Console {
             .map(|option| format!("({}){}", &option[..1], &option[1..]))
             .collect();
         let ask = || self.report(|paint| paint.bold(&format!("{}? ", shown.join(", "))));
-        let mut key = input::key(ask);
+        let mut key = terminal::key(ask);
         loop {
             let chosen = options
                 .iter()
@@ -172,9 +164,9 @@ impl Console {
                 (None, Some(report)) if key == 'w' => {
                     self.report(|_| "whole chain\n".into());
                     self.show_loop(machine, report, true);
-                    input::key(ask)
+                    terminal::key(ask)
                 }
-                _ => input::key(|| ()),
+                _ => terminal::key(|| ()),
             };
         }
     }
@@ -249,7 +241,7 @@ impl Host for Console {
         places: &[Location],
         suspicion: Option<&LoopReport>,
     ) -> bool {
-        if !self.is_attended || interrupt::is_repeated() {
+        if !self.is_attended || interrupt::is_repeated() || termination::is_requested() {
             return true;
         }
         self.report(|_| "\n".into());
@@ -304,6 +296,6 @@ impl Write for ProgramOutput {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.noting(self.0.stdout.borrow_mut().flush())
+        self.0.noting(flush_stdout())
     }
 }

@@ -9,12 +9,14 @@ use etcetera::BaseStrategy;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::commands::COMMANDS;
-use super::input;
 use super::session::{Exit, Session};
+use super::{input, termination};
+use crate::builtins::io::Streams;
 use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
 use crate::report::Paint;
@@ -43,16 +45,13 @@ pub fn interact(session: &mut Session) -> Result<Exit, ReadlineError> {
         editor.set_helper(Some(Helper {
             predicates,
             paint: session.console.paint,
+            earlier: String::new(),
             is_editing: true.into(),
         }));
-        let text = match editor.readline("?- ") {
-            Ok(text) => text,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(Exit(0)),
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                continue;
-            }
-            Err(error) => return Err(error),
+        // A stream that cannot be written is reported when the session closes.
+        let _ = session.machine.state::<Streams>().flush();
+        let Some(text) = termination::while_idle(|| read_entry(&mut editor))? else {
+            return Ok(Exit(0));
         };
         if text.trim().is_empty() {
             continue;
@@ -69,6 +68,32 @@ pub fn interact(session: &mut Session) -> Result<Exit, ReadlineError> {
     }
 }
 
+/// Reads lines until they end with a whole query or command. None if the user leaves.
+fn read_entry(editor: &mut Editor<Helper, FileHistory>) -> Result<Option<String>, ReadlineError> {
+    let mut text = String::new();
+    loop {
+        match editor.readline(if text.is_empty() { "?- " } else { "|  " }) {
+            Ok(line) => text += &(line + "\n"),
+            Err(ReadlineError::Eof) if text.is_empty() => return Ok(None),
+            Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
+                // The lines that are dropped can be called back, and edited together.
+                editor.add_history_entry(text.trim())?;
+                return Ok(Some(String::new()));
+            }
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                continue;
+            }
+            Err(error) => return Err(error),
+        }
+        if input::is_complete(&text) {
+            return Ok(Some(text));
+        }
+        if let Some(helper) = editor.helper_mut() {
+            helper.earlier.clone_from(&text);
+        }
+    }
+}
+
 fn history_file() -> Option<PathBuf> {
     let folders = etcetera::choose_base_strategy().ok()?;
     let folder = folders
@@ -82,22 +107,37 @@ fn history_file() -> Option<PathBuf> {
 struct Helper {
     predicates: Vec<&'static str>,
     paint: Paint,
+    /// The lines of an unfinished query that come before the one being typed.
+    earlier: String,
     /// False for the last drawing of a line, on which no bracket stays lit.
     is_editing: Cell<bool>,
 }
 
 impl rustyline::Helper for Helper {}
 
-impl rustyline::hint::Hinter for Helper {
-    type Hint = String;
+impl rustyline::validate::Validator for Helper {}
+
+/// Words on an empty line, which no key inserts.
+struct Reminder(&'static str);
+
+impl Hint for Reminder {
+    fn display(&self) -> &str {
+        self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
 }
 
-impl Validator for Helper {
-    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if input::is_complete(context.input()) {
-            ValidationResult::Valid(None)
-        } else {
-            ValidationResult::Incomplete
+impl Hinter for Helper {
+    type Hint = Reminder;
+
+    fn hint(&self, line: &str, _: usize, _: &Context) -> Option<Reminder> {
+        let is_dot_enough = || input::is_complete(&format!("{}.\n", self.earlier));
+        (line.is_empty() && !self.earlier.is_empty()).then(|| match is_dot_enough() {
+            true => Reminder("end the query with a dot, or drop it with Ctrl-C"),
+            false => Reminder("a quote or a comment is open; Ctrl-C drops the query"),
         })
     }
 }
@@ -169,7 +209,7 @@ impl Completer for Helper {
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, position: usize) -> Cow<'l, str> {
         if let Some((input::Entry::Command(command), "")) =
-            input::split(line).filter(|_| line.starts_with(':'))
+            input::split(line).filter(|_| line.starts_with(':') && self.earlier.is_empty())
         {
             let (name, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
             return if command.is_empty() {
@@ -178,29 +218,33 @@ impl Highlighter for Helper {
                 (self.paint.bold(name) + rest).into()
             };
         }
+        let (line, skipped) = (&(self.earlier.clone() + line), self.earlier.len());
         let tokens = highlight(line);
         let lit = self
             .is_editing
             .get()
-            .then(|| partners(line, &tokens, position))
+            .then(|| partners(line, &tokens, skipped + position))
             .flatten();
-        let (mut painted, mut end) = (String::new(), 0);
+        let (mut painted, mut end) = (String::new(), skipped);
         for (class, Span { start, end: next }) in tokens {
-            painted += &line[end..start as usize];
-            end = next as usize;
-            painted += &self
-                .paint
-                .style(&line[start as usize..end], |text| match class {
-                    _ if lit.is_some_and(|pair| pair.contains(&start)) => text.bold().underline(),
-                    TokenClass::Variable => text.cyan(),
-                    TokenClass::Number => text.yellow(),
-                    TokenClass::Quoted => text.green(),
-                    TokenClass::Comment => text.dimmed(),
-                    TokenClass::Invalid => text.red(),
-                    _ => text.normal(),
-                });
+            let first = end.max(start as usize);
+            painted += &line[end..first];
+            end = end.max(next as usize);
+            painted += &self.paint.style(&line[first..end], |text| match class {
+                _ if lit.is_some_and(|pair| pair.contains(&start)) => text.bold().underline(),
+                TokenClass::Variable => text.cyan(),
+                TokenClass::Number => text.yellow(),
+                TokenClass::Quoted => text.green(),
+                TokenClass::Comment => text.dimmed(),
+                TokenClass::Invalid => text.red(),
+                _ => text.normal(),
+            });
         }
         (painted + &line[end..]).into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.paint.dim(hint).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {

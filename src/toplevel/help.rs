@@ -1,8 +1,8 @@
 //! `:help`
 
 use super::commands::{COMMANDS, Command, Failure, Reply};
-use super::console::columns;
 use super::session::Session;
+use super::terminal::{Window, columns};
 use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
 use crate::machine::is_evaluable;
@@ -146,7 +146,7 @@ fn usage(command: &Command, paint: Paint) -> String {
 
 /// An indented paragraph.
 fn wrap(text: &str) -> String {
-    let columns = columns(&std::io::stdout()).map_or(WIDTH, |columns| columns.min(WIDTH));
+    let columns = columns(&Window::stdout()).map_or(WIDTH, |columns| columns.min(WIDTH));
     let lines = wrapped(text, columns.saturating_sub(4));
     lines.iter().map(|line| format!("    {line}\n")).collect()
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, Read, Stdin};
 
-use super::interrupt;
+use super::{interrupt, terminal};
 use crate::syntax::{TokenClass, clause_end, highlight, is_blank};
 
 thread_local! {
@@ -50,42 +50,13 @@ impl Read for Lines {
     }
 }
 
-#[cfg(unix)]
 fn wait_for_input() -> io::Result<()> {
-    use nix::poll::{PollFd, PollFlags, poll};
-    use std::os::fd::AsFd;
-    let stdin = io::stdin();
     while !interrupt::is_raised() {
-        if !matches!(
-            poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], 30_u8),
-            Ok(0) | Err(nix::Error::EINTR)
-        ) {
+        if terminal::has_input() {
             return Ok(());
         }
     }
     Err(io::Error::other("interrupted"))
-}
-
-#[cfg(not(unix))]
-fn wait_for_input() -> io::Result<()> {
-    Ok(())
-}
-
-/// Shows a prompt and takes one key from the terminal, leaving what was typed after it.
-/// Ctrl-C is `\x03`, and so is a terminal that cannot be read.
-pub fn key(prompt: impl FnOnce()) -> char {
-    #[cfg(unix)]
-    let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
-    #[cfg(windows)]
-    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
-    let mut byte = [3];
-    let raw = crossterm::terminal::enable_raw_mode();
-    prompt();
-    let read = raw
-        .and(handle)
-        .and_then(|handle| std::fs::File::from(handle).read_exact(&mut byte));
-    let restored = crossterm::terminal::disable_raw_mode();
-    read.and(restored).map_or('\x03', |()| byte[0].into())
 }
 
 pub enum Entry<'a> {

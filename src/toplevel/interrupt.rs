@@ -17,6 +17,7 @@ static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
         let is_repeated = raised.swap(true, Ordering::Relaxed);
         // The last resort, for a step that never looks at the flag: printing an enormous answer, say.
         if REPEATED.swap(is_repeated, Ordering::Relaxed) && is_repeated {
+            let _ = std::thread::Builder::new().spawn(super::console::flush_stdout);
             std::thread::sleep(LAST_RESORT);
             if REPEATED.load(Ordering::Relaxed) {
                 std::process::exit(super::INTERRUPTED.into());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::console::{Captured, Console, offer_tabling};
 use super::input::{self, Entry};
-use super::{ERROR, INTERRUPTED, commands, interrupt, study};
+use super::{ERROR, INTERRUPTED, commands, interrupt, study, terminal, termination};
 use crate::builtins::io::Streams;
 use crate::interpreter::{
     Answer, Format, Host, Outcome, Run, Summary, consult_file, new_machine, read_query, settings,
@@ -87,6 +87,9 @@ impl Session {
             if self.console.is_closed.get() {
                 return Err(Exit(0));
             }
+            if termination::is_requested() {
+                return Err(Exit(INTERRUPTED));
+            }
             if self.status == INTERRUPTED {
                 return self.survive::<()>(Err(Abort::Interrupted)).map(|_| "");
             }
@@ -129,7 +132,7 @@ impl Session {
         );
         if is_json {
             while let Some(answer) = run.next(&mut self.machine) {
-                if answer.whole {
+                if answer.is_whole() {
                     results.add(&answer)
                 } else {
                     run.stop(Outcome::Memory)
@@ -278,7 +281,7 @@ impl Session {
     /// `;`, `a` or `.`
     fn answer_key(&mut self, answer: &Answer) -> char {
         loop {
-            let again = match input::key(|| self.console.flush()) {
+            let again = match terminal::key(|| self.console.flush()) {
                 ';' | ' ' | 'n' | 'r' | '\t' => return ';',
                 'a' => return 'a',
                 '.' | '\r' | '\n' | 'c' | 'q' | '\x03' | '\x04' => return '.',

@@ -4,25 +4,28 @@ use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::ERROR;
+use clap::{ArgMatches, Command};
+
 use super::console::complain;
+use super::{ERROR, options};
 use crate::program::{Diagnostic, load, read_source};
 use crate::report::transformed;
 use crate::transform::plan;
 
-#[derive(clap::Args, Debug)]
-pub struct Args {
-    /// The program to transform
-    file: PathBuf,
+pub fn command() -> Command {
+    Command::new("transform")
+        .about("Print a program transformed into safe loops")
+        .arg(options::path("file", "FILE", "The program to transform").required(true))
 }
 
-pub fn run(args: &Args) -> ExitCode {
-    let (source, warning) = match read_source(&args.file) {
+pub fn run(matches: &ArgMatches) -> ExitCode {
+    let file: &PathBuf = matches.get_one("file").expect("it is required");
+    let (source, warning) = match read_source(file) {
         Ok(read) => read,
         Err(error) => {
             complain(&Diagnostic::error(
                 "file",
-                format!("cannot read {}: {error}", args.file.display()),
+                format!("cannot read {}: {error}", file.display()),
             ));
             return ExitCode::from(ERROR);
         }

@@ -20,7 +20,7 @@ use crate::term::FlatTerm;
 const MAX_UNCHECKED_DEPTH: usize = 200;
 
 /// At which ancestors a clause is skipped, once it has been applied to a goal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pruning {
     /// At those with the same symbol string
     #[default]

@@ -26,7 +26,7 @@ fn captions(tree: &Tree) -> Vec<(String, String)> {
                 let goals: Vec<_> = [selected]
                     .into_iter()
                     .chain(rest)
-                    .map(|goal| visible(goal))
+                    .map(|goal| clipped(goal))
                     .collect();
                 return (
                     format!("N{}", numbers.next().unwrap_or(0)),
@@ -52,9 +52,19 @@ fn edge(node: &Node) -> String {
     let bindings = if node.bindings.is_empty() {
         String::new()
     } else {
-        format!("{{{}}}", node.bindings)
+        format!("{{{}}}", clipped(&node.bindings))
     };
-    visible(format!("{} {bindings}", node.clause).trim())
+    format!("{} {bindings}", node.clause).trim().into()
+}
+
+/// A user's text, made visible. One atom may be of any length, and Graphviz refuses a very long label.
+fn clipped(text: &str) -> String {
+    const BYTES: usize = 400;
+    let text = visible(text);
+    match text.len() > BYTES {
+        true => format!("{}...", &text[..text.floor_char_boundary(BYTES)]),
+        false => text,
+    }
 }
 
 fn cut_note(tree: &Tree) -> Option<String> {

@@ -17,7 +17,6 @@ const FAINT: &str = "#7b8794";
 const RED: &str = "#c62828";
 
 fn escaped(text: &str) -> String {
-    let text = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

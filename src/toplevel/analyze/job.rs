@@ -16,14 +16,11 @@ use crate::term::{Atom, Indicator};
 /// The repetition number of a tree when no prediction was needed.
 const DRAWN_REPETITIONS: usize = 3;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
-    /// Sentences
     #[default]
     Text,
-    /// One object on a line for each query
     Json,
-    /// YES, NO or MAYBE first, as in the termination competition
     Termcomp,
 }
 
@@ -125,6 +122,14 @@ impl Job<'_> {
                 &mut output,
             );
             return output;
+        }
+        if requests.is_empty() {
+            let note = "no predicate is defined, so there is nothing to analyse";
+            output.text = match self.format {
+                Format::Text => format!("{note}\n"),
+                Format::Termcomp => format!("MAYBE\n{note}\n"),
+                Format::Json => String::new(),
+            };
         }
         for (index, request) in requests.into_iter().enumerate() {
             if self.is_interrupted() && index > 0 {

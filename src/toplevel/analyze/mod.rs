@@ -1,5 +1,6 @@
 //! `lariat analyze` and `:analyze`.
 
+mod arguments;
 mod job;
 
 use std::collections::BTreeMap;
@@ -9,92 +10,65 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
-use std::time::Duration;
 
-use indicatif::ProgressBar;
+use clap::ArgMatches;
 
 use super::commands::Reply;
-use super::console::{complain, paint};
+use super::console::complain;
+use super::options::values;
 use super::session::Session;
+use super::terminal::{Window, can_redraw, paint};
 use super::{ERROR, INTERRUPTED, interrupt};
-use crate::analysis::{Method, Problem, Pruning, Strategy};
-use crate::interpreter::{settings, tabled_program};
+use crate::analysis::{Problem, Strategy};
+use crate::interpreter::{ANALYSIS_TIME, settings, tabled_program};
 use crate::program::Diagnostic;
 use crate::report::visible;
+pub use arguments::command;
 use job::{Format, Job, Output, Status};
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 const EXTENSIONS: [&str; 3] = ["pl", "pro", "prolog"];
 const WORKER_STACK: usize = 16 << 20;
 
-#[derive(clap::Args, Debug)]
-pub struct Args {
-    /// Programs, or folders to search for them
-    #[arg(required = true, value_name = "FILE|DIR")]
-    paths: Vec<PathBuf>,
-    /// A mode such as 'p(i,o)': i is any ground term, o a fresh variable (repeatable)
-    #[arg(long = "mode", value_name = "MODE", allow_hyphen_values = true)]
-    modes: Vec<String>,
-    /// How to reach a verdict
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
-    /// The repetition number of a prediction [default: climb from 2 to 4]
-    #[arg(short, long, value_name = "R", value_parser = clap::value_parser!(u32).range(2..))]
-    repetitions: Option<u32>,
-    /// At which ancestors a prediction skips a clause that it has already applied
-    #[arg(long, value_enum, default_value_t)]
-    prune: Pruning,
-    /// Seconds for each query [default: 10]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-    /// Write the moded tree of the query as .txt, .dot or .svg
-    #[arg(long, value_name = "FILE")]
-    tree: Option<PathBuf>,
-    /// How to print verdicts
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-}
-
-pub fn run(args: &Args) -> ExitCode {
+pub fn run(matches: &ArgMatches) -> ExitCode {
+    let modes = values(matches, "mode");
     let job = Job {
-        modes: &args.modes,
-        strategy: Strategy {
-            method: args.method,
-            repetitions: args.repetitions.map(|it| it as usize),
-            pruning: args.prune,
-        },
-        timeout: args.timeout.unwrap_or(DEFAULT_TIMEOUT),
-        format: args.format,
-        tree: args.tree.as_deref(),
-        paint: paint(&io::stdout()),
+        modes: &modes,
+        strategy: arguments::strategy(matches),
+        timeout: *matches.get_one("timeout").unwrap_or(&ANALYSIS_TIME),
+        format: matches.get_one("format").copied().unwrap_or_default(),
+        tree: matches.get_one("tree").map(PathBuf::as_path),
+        paint: paint(&Window::stdout()),
         interrupt: interrupt::flag(),
     };
     let (mut files, mut status) = (Vec::new(), Status::Terminates);
-    for path in &args.paths {
+    for path in &values::<PathBuf>(matches, "paths") {
         if let Err(error) = collect(path, &mut files) {
             refuse(&format!("cannot read {}: {error}", path.display()));
             status = Status::Error;
         }
     }
-    if args.tree.is_some() && (files.len() > 1 || args.modes.len() > 1) {
+    if job.tree.is_some() && (files.len() > 1 || modes.len() > 1) {
         refuse("--tree draws one query of one file");
         return ExitCode::from(ERROR);
     }
-    let progress = match files.len() {
-        0 | 1 => ProgressBar::hidden(),
-        count => ProgressBar::new(count as u64),
+    let is_batch = files.len() > 1;
+    let window = Some(Window::stderr()).filter(|window| is_batch && can_redraw(window));
+    let tell = |progress: &str| {
+        let window = window.as_ref();
+        window.map(|it| it.clear_line().and_then(|()| it.write_str(progress)))
     };
+    let mut done = 0;
     in_order(&files, &job, |file, output| {
-        status = status.max(output.status);
-        progress.inc(1);
-        progress.suspend(|| {
-            print(
-                output,
-                (files.len() > 1 && args.format == Format::Text).then_some(file),
-            )
-        })
+        (status, done) = (status.max(output.status), done + 1);
+        tell("");
+        print(
+            output,
+            (is_batch && job.format == Format::Text).then_some(file),
+        )?;
+        tell(&format!("{done} of {} files", files.len()));
+        Ok(())
     });
-    progress.finish_and_clear();
+    tell("");
     ExitCode::from(if job.is_interrupted() {
         INTERRUPTED
     } else {
@@ -109,7 +83,7 @@ pub fn live(session: &mut Session, request: &str) -> Reply {
     let job = Job {
         modes: request.as_slice(),
         strategy: Strategy::default(),
-        timeout: DEFAULT_TIMEOUT,
+        timeout: ANALYSIS_TIME,
         format: Format::Text,
         tree: None,
         paint: session.console.paint,
@@ -206,10 +180,4 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     found.sort();
     files.extend(found);
     Ok(())
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    let seconds = seconds.ok_or("expected a positive number of seconds")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }

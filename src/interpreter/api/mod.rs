@@ -1,9 +1,14 @@
 //! The interpreter as a library.
 
+mod handles;
+mod term;
+mod verdict;
+
 use std::cell::RefCell;
-use std::io::{self, BufReader};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
 
 use super::consult::consult_source;
 use super::{
@@ -12,11 +17,14 @@ use super::{
 };
 use crate::builtins::io::Streams;
 use crate::loops::{Certainty, LoopReport};
-use crate::machine::{Abort, Machine, Uncaught};
+use crate::machine::{Abort, Machine};
 use crate::program::Diagnostic;
 use crate::syntax::{Source, writeq};
+pub use handles::{Capture, Interrupter};
+pub use term::{Shape, Term};
+pub use verdict::{ANALYSIS_TIME, Termination, Verdict};
 
-/// A Prolog system with its own database. Programs read and write the process's standard streams.
+/// A Prolog system with its own database.
 pub struct Interpreter {
     pub(super) machine: Machine,
     log: Rc<Log>,
@@ -53,6 +61,9 @@ pub enum Error {
     /// The program called `halt` with this status.
     #[error("halted with status {0}")]
     Halt(i32),
+    /// An [`Interrupter`] stopped it, perhaps in a suspected loop.
+    #[error("interrupted")]
+    Interrupted(Option<Loop>),
 }
 
 /// What a loop check found.
@@ -103,13 +114,29 @@ impl Default for Interpreter {
 }
 
 impl Interpreter {
-    /// An interpreter with an empty program and the default settings.
+    /// An interpreter with an empty program and the default settings, on the process's standard streams.
     pub fn new() -> Interpreter {
-        let streams = Streams::new(
-            Box::new(BufReader::new(io::stdin())),
-            Box::new(io::stdout()),
-            Box::new(io::stderr()),
-        );
+        Interpreter::with_streams(BufReader::new(io::stdin()), io::stdout(), io::stderr())
+    }
+
+    /// The same with these as `user_input`, `user_output` and `user_error`. The two writers are flushed
+    /// after each load and each query.
+    ///
+    /// ```
+    /// use lariat::{Capture, Interpreter};
+    ///
+    /// let output = Capture::default();
+    /// let mut prolog = Interpreter::with_streams(&b"world."[..], output.clone(), std::io::sink());
+    /// prolog.query("read(Who), format('Hello, ~w!', [Who])")?.next();
+    /// assert_eq!(output.take(), "Hello, world!");
+    /// # Ok::<(), lariat::Error>(())
+    /// ```
+    pub fn with_streams(
+        input: impl BufRead + 'static,
+        output: impl Write + 'static,
+        error: impl Write + 'static,
+    ) -> Interpreter {
+        let streams = Streams::new(Box::new(input), Box::new(output), Box::new(error));
         let log = Rc::new(Log::default());
         Interpreter {
             machine: new_machine(streams, log.clone()),
@@ -119,12 +146,15 @@ impl Interpreter {
 
     /// Loads a file, in place of whatever came from it before.
     pub fn consult_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.forget_interrupt();
         let loaded = consult_file(&mut self.machine, path.as_ref());
-        self.loaded(loaded.map(|read| read.unwrap_or_else(|error| self.log.diagnostic(error))))
+        let loaded = loaded.map(|read| read.unwrap_or_else(|error| self.log.diagnostic(error)));
+        self.loaded(loaded)
     }
 
     /// Adds the clauses of a text to the program, and runs its directives.
     pub fn consult_text(&mut self, text: &str) -> Result<(), Error> {
+        self.forget_interrupt();
         let loaded = consult_source(&mut self.machine, Source::new("text", None, text.into()));
         self.loaded(loaded)
     }
@@ -138,6 +168,7 @@ impl Interpreter {
 
     /// Begins a query. Its final dot may be left out.
     pub fn query(&mut self, text: &str) -> Result<Answers<'_>, Error> {
+        self.forget_interrupt();
         let machine = &mut self.machine;
         let goal =
             read_query(machine, text).map_err(|error| Error::Source(vec![error.to_string()]))?;
@@ -158,7 +189,20 @@ impl Interpreter {
             .collect()
     }
 
-    fn loaded(&self, loaded: Result<(), Abort>) -> Result<(), Error> {
+    /// A handle with which any thread can stop what this interpreter is doing.
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.machine.limits.interrupt.clone())
+    }
+
+    fn forget_interrupt(&self) {
+        self.machine
+            .limits
+            .interrupt
+            .store(false, Ordering::Relaxed);
+    }
+
+    fn loaded(&mut self, loaded: Result<(), Abort>) -> Result<(), Error> {
+        flush(&mut self.machine);
         let errors: Vec<_> = self
             .log
             .0
@@ -166,8 +210,9 @@ impl Interpreter {
             .extract_if(.., |logged| logged.is_error())
             .map(|error| error.to_string())
             .collect();
-        match loaded.map_err(|abort| Outcome::from(Uncaught::Abort(abort))) {
-            Err(Outcome::Halt(status)) => Err(Error::Halt(status)),
+        match loaded {
+            Err(Abort::Halt(status)) => Err(Error::Halt(status)),
+            Err(Abort::Interrupted) => Err(Error::Interrupted(None)),
             _ if errors.is_empty() => Ok(()),
             _ => Err(Error::Source(errors)),
         }
@@ -188,17 +233,20 @@ impl Iterator for Answers<'_> {
 impl Drop for Answers<'_> {
     fn drop(&mut self) {
         self.run.take().map(|run| run.end(self.machine));
-        // A stream that cannot be written has already raised its error in the program.
-        let _ = self.machine.state::<Streams>().flush();
+        flush(self.machine);
     }
+}
+
+fn flush(machine: &mut Machine) {
+    // A stream that cannot be written has already raised its error in the program.
+    let _ = machine.state::<Streams>().flush();
 }
 
 fn error(summary: &Summary) -> Option<Error> {
     let found = summary.findings.loops.last().map(Loop::new);
     Some(match &summary.outcome {
-        Outcome::Exhausted | Outcome::Enough | Outcome::Limit | Outcome::Interrupted => {
-            return None;
-        }
+        Outcome::Exhausted | Outcome::Enough | Outcome::Limit => return None,
+        Outcome::Interrupted => Error::Interrupted(found),
         Outcome::Loop => found.map_or_else(
             || Error::Exception("error(resource_error(loop),_)".into()),
             Error::Loop,
