@@ -10,8 +10,8 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::AppliedClause;
-use super::goal::Goal;
-use crate::machine::{Call, Cell, Machine, Observer, ProcedureId, Scope, SiteId};
+use super::goal::{Goal, largest};
+use crate::machine::{Call, Cell, Machine, Observer, ProcedureId, Scope, SiteId, Snapshot};
 use crate::term::Atom;
 
 /// A place on the branch. Ancestors come before their descendants.
@@ -46,6 +46,8 @@ pub struct Step {
     /// The machine's outside state when it was called.
     pub outside: u64,
     pub exits: u64,
+    /// Whether it may have exited with a variable unbound. It is noted only where goals may be pruned.
+    pub has_open_answer: bool,
     /// Whether it is an ancestor of what runs now, or runs itself.
     pub active: bool,
     /// The latest clause applied to it, with the clause's id.
@@ -153,6 +155,29 @@ impl Branch {
         self[a].procedure == self[b].procedure && pairs.all(|(&x, &y)| machine.identical(x, y))
     }
 
+    /// Whether a goal is no longer a variant of what was called, as far as can be told.
+    pub fn has_gained_bindings(&self, machine: &Machine, id: StepId) -> bool {
+        let called = self[id].goal();
+        !called.is_ground() && {
+            let now = self.instance(machine, id, largest(machine));
+            !now.whole || now.term != called.term
+        }
+    }
+
+    /// Looks at the answer with which a goal is about to exit. A large one counts as open.
+    pub fn note_answer(&mut self, machine: &Machine, id: StepId) {
+        const LARGEST_ANSWER: usize = 512;
+        if !self[id].has_open_answer && !self[id].goal().is_ground() {
+            let answer = self.instance(machine, id, LARGEST_ANSWER);
+            self.steps[id.index()].has_open_answer = !answer.whole || !answer.vars.is_empty();
+        }
+    }
+
+    fn instance(&self, machine: &Machine, id: StepId, limit: usize) -> Snapshot {
+        let name = machine.procedure(self[id].procedure).indicator.name;
+        machine.terms().snapshot_of(name, self.arguments(id), limit)
+    }
+
     pub fn call(&mut self, machine: &Machine, call: &Call, entry: Entry) -> StepId {
         let id = StepId(self.steps.len() as u32);
         let parent = self.current.map(|parent| &self[parent]);
@@ -164,6 +189,7 @@ impl Branch {
             library,
             outside: machine.outside_state(),
             exits: 0,
+            has_open_answer: false,
             active: true,
             clause: None,
             depth: parent.map_or(0, |parent| parent.depth + 1),

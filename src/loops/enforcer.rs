@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 use super::branch::{Branch, StepId};
 use super::checks::{Check, Constants, Flag, Needs, Scene, VARIANT};
 use super::describe;
+use super::loss::Purity;
 use super::report_log::ReportLog;
-use super::{Action, CheckInfo, Likeness, Obstacle, Plan};
+use super::{Action, CheckInfo, Obstacle, Plan};
 use crate::machine::{Application, Cell, Machine, Observer, ProcedureId, Scope};
 use crate::program::Clause;
 use crate::tabling;
@@ -21,6 +22,7 @@ pub struct Enforcer {
     safe: Option<(FxHashSet<Indicator>, Box<dyn Check>)>,
     query: Vec<Cell>,
     constants: Constants,
+    purity: Purity,
     /// Whether the text of the query or of the program has a tabled negation.
     negates_tables: OnceCell<bool>,
 }
@@ -61,6 +63,7 @@ impl Enforcer {
                 .map(|check| (safe, check)),
             query: query.to_vec(),
             constants: Constants::new(goal.term.clone()),
+            purity: Purity::default(),
             negates_tables: match mentions(goal, atom!("tnot")) {
                 true => true.into(),
                 false => OnceCell::new(),
@@ -171,7 +174,7 @@ impl Enforcer {
     }
 
     fn act(
-        &self,
+        &mut self,
         machine: &mut Machine,
         report_log: &mut ReportLog,
         case: Case,
@@ -186,7 +189,12 @@ impl Enforcer {
             .unwrap_or(info.default_action);
         let (lossy, mut obstacle) = match action {
             Action::Prune | Action::Ask => {
-                assess(machine, case, flag, report_log.statistics.pruned)
+                let since = self.purity.stand_in(machine, case, flag);
+                let prunings = report_log.statistics.pruned;
+                (
+                    since.is_none(),
+                    obstacle(machine, case, flag, since, prunings),
+                )
             }
             Action::Stop | Action::Warn => (false, None),
         };
@@ -220,35 +228,28 @@ impl Enforcer {
     }
 }
 
-/// Whether pruning may lose answers, and why it may even create wrong ones.
-fn assess(
+/// Why pruning may create wrong answers. It loses none if the goal has been redundant since some step.
+fn obstacle(
     machine: &Machine,
     Case { branch, id, clause }: Case,
     flag: &Flag,
+    redundant_since: Option<StepId>,
     prunings: u64,
-) -> (bool, Option<Obstacle>) {
-    let earlier = &flag.steps[..flag.steps.len() - 1];
-    let redundant_since = match flag.likeness {
-        Likeness::SameGoals | Likeness::MoreGoals => earlier.first(),
-        _ => earlier
-            .iter()
-            .rfind(|&&ancestor| branch.are_identical(machine, ancestor, flag.goal())),
-    };
+) -> Option<Obstacle> {
     // A failure is seen only as far up as answers may be lost.
     let since =
-        redundant_since.and_then(|&since| branch.lineage(id).find(|&ancestor| ancestor <= since));
+        redundant_since.and_then(|since| branch.lineage(id).find(|&ancestor| ancestor <= since));
     let observer = branch[id]
         .observed
         .filter(|&observed| Some(observed) > since);
-    let oldest = &branch[*redundant_since.unwrap_or(&earlier[0])];
+    let oldest = &branch[redundant_since.unwrap_or(flag.steps[0])];
     let touches = machine.outside_state() - oldest.outside - (prunings - oldest.entry.prunings);
-    let obstacle = match observer.map(|observed| branch[observed].entry.observer) {
+    match observer.map(|observed| branch[observed].entry.observer) {
         Some(Observer::Cut) => Some(Obstacle::Cut),
         Some(_) => Some(Obstacle::Condition),
         None if clause.is_some_and(|clause| holds_cut(machine, clause.body)) => Some(Obstacle::Cut),
         None => (touches > 0).then_some(Obstacle::OutsideState),
-    };
-    (redundant_since.is_none(), obstacle)
+    }
 }
 
 fn mentions(clause: &Clause, name: Atom) -> bool {

@@ -11,6 +11,7 @@ mod describe;
 mod enforcer;
 mod goal;
 mod listener;
+mod loss;
 mod monitor;
 mod pace;
 mod report;

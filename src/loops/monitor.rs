@@ -334,6 +334,9 @@ impl Monitor for LoopMonitor {
             self.branch = Branch::default();
             return Ok(());
         }
+        if self.prunes && !last {
+            self.branch.note_answer(machine, StepId(token));
+        }
         self.branch
             .exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
         machine.set_mark(self.branch.mark());

@@ -12,7 +12,7 @@ use crate::loops::{Action, Likeness};
 pub const EQUALITY: CheckInfo = CheckInfo {
     name: "equality",
     catches: "a derivation that is back where it was: the same pending goals for the same answer",
-    may_lose: "nothing",
+    may_lose: "nothing, if the program is pure",
     costs: "a copy of all the pending goals at each step, and bodies are interpreted",
     needs: Needs::PendingGoals,
     default_action: Action::Stop,

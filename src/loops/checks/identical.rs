@@ -10,7 +10,7 @@ use crate::loops::{Action, Likeness};
 pub const IDENTICAL: CheckInfo = CheckInfo {
     name: "identical",
     catches: "a goal that is == to an ancestor under the current bindings",
-    may_lose: "nothing",
+    may_lose: "nothing, if the program is pure",
     costs: "a comparison with each ancestor of its predicate that had variables",
     needs: Needs::Ancestors,
     default_action: Action::Prune,

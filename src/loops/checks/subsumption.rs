@@ -11,7 +11,7 @@ use crate::term::Term;
 pub const SUBSUMPTION: CheckInfo = CheckInfo {
     name: "subsumption",
     catches: "a derivation that still has to prove all that it had to earlier, and perhaps more",
-    may_lose: "nothing",
+    may_lose: "nothing, if the program is pure",
     costs: "a comparison of all the pending goals with each earlier step, and bodies are interpreted",
     needs: Needs::PendingGoals,
     default_action: Action::Stop,

@@ -79,6 +79,51 @@ impl Author {
     }
 }
 
+impl Author {
+    /// A program whose goals often come back, among tests of what is bound.
+    fn circular(&mut self) -> Problem {
+        let mut text = String::from("e(a). e(b). bad(b). any(_).\n");
+        for head in ["p", "q", "p", self.0.pick(&["p", "q"])] {
+            let goals: Vec<_> = (0..1 + self.0.below(3)).map(|_| self.link()).collect();
+            text += &format!("{head}(X) :- {}.\n", goals.join(", "));
+        }
+        let query = match self.0.below(4) {
+            0 => "p(X)".into(),
+            1 => format!("p(X), {}", self.test()),
+            2 => format!("\\+ (p(X), {})", self.test()),
+            _ => "(p(X) -> Y = yes ; Y = no)".into(),
+        };
+        Problem(text, query)
+    }
+
+    fn link(&mut self) -> String {
+        let calls = ["p(X)", "p(X)", "p(X)", "q(X)", "p(Y)", "p(a)"];
+        match self.0.below(8) {
+            0..3 => self.0.pick(&calls).into(),
+            3..6 => self.0.pick(&["e(X)", "X = a", "any(X)", "X = f(_)"]).into(),
+            _ => self.test(),
+        }
+    }
+
+    fn test(&mut self) -> String {
+        let tests = [
+            "var(X)",
+            "nonvar(X)",
+            "atom(X)",
+            "X == a",
+            "X \\= b",
+            "!",
+            "\\+ bad(X)",
+            "once(e(X))",
+            "(e(X) -> true ; fail)",
+            "maplist(nonvar, [X])",
+            "G = ground(X), G",
+            "findall(X, e(X), [_])",
+        ];
+        self.0.pick(&tests).into()
+    }
+}
+
 /// A program and a query.
 struct Problem(String, String);
 
@@ -178,6 +223,39 @@ fn pruning_that_claims_to_be_complete_loses_no_answer() {
             })
         });
     }
+}
+
+#[test]
+fn pruning_among_impure_goals_admits_each_loss() {
+    let (mut lossless, mut lossy) = (0, 0);
+    for seed in 6000..6200 {
+        let problem = Author(Random::new(seed), Language::Full).circular();
+        let mut plain = None;
+        for check in [
+            "identical",
+            "equality",
+            "subsumption",
+            "variant",
+            "rule",
+            "lp",
+        ] {
+            let pruned = problem.run(plan(check, Some(Action::Prune)), 2);
+            if pruned.findings.statistics.pruned == 0 || pruned.outcome != Outcome::Exhausted {
+                continue;
+            }
+            let plain = plain.get_or_insert_with(|| problem.run(plan("off", None), 2));
+            let loses = !covers(&pruned, plain);
+            let invents = plain.outcome == Outcome::Exhausted && !covers(plain, &pruned);
+            let admits = pruned.findings.lossy();
+            let Problem(program, query) = &problem;
+            assert!(
+                !invents && (admits || !loses),
+                "{check}, seed {seed}\n{program}?- {query}."
+            );
+            (lossless, lossy) = (lossless + u32::from(!admits), lossy + u32::from(loses));
+        }
+    }
+    assert!(lossless > 100 && lossy > 0, "it seldom applies");
 }
 
 #[test]
