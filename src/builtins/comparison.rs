@@ -11,7 +11,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// Unifies A and B.
     "=(?A, ?B) is pure logical det errorless iso" => |m, a| Ok(m.unify(a[0], a[1]));
     /// True if A and B do not unify.
-    "\\=(@A, @B) is test sensitive errorless iso" => |m, a| Ok(!m.unifiable(a[0], a[1]));
+    "\\=(@A, @B) is test sensitive errorless iso" => |m, a| Ok(!m.can_unify(a[0], a[1])?);
     /// Unifies A and B, unless that would make a cyclic term.
     "unify_with_occurs_check(?A, ?B) is pure sensitive det errorless iso" =>
         |m, a| Ok(m.unify_with_occurs_check(a[0], a[1]));
@@ -35,14 +35,15 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "\\=@=(@A, @B) is test meta errorless" => |m, a| Ok(!are_variants(m, a[0], a[1]));
     /// True if Specific is an instance of General. Binds nothing.
     "subsumes_term(@General, @Specific) is test meta errorless iso" => |m, a| Ok(subsumes(m, a[0], a[1]));
+    /// Unifier lists the bindings Variable = Value that would make A and B the same. Binds nothing else.
+    "unifiable(@A, @B, -Unifier) is pure meta det errorless" => |m, a| {
+        let Some(pairs) = m.unifier(a[0], a[1]) else { return Ok(false) };
+        let bindings: Vec<_> = pairs.iter().rev().map(|pair| m.new_compound(Atom::EQUALS, pair)).collect();
+        let bindings = m.new_list(bindings);
+        Ok(m.unify(a[2], bindings))
+    };
     /// True if no binding can change whether A == B.
     "?=(@A, @B) is test meta errorless" => |m, a| Ok(m.identical(a[0], a[1]) || !m.unifiable(a[0], a[1]));
-    /// True if A and B do not unify; false if they are the same. It cannot wait, so anything else is an
-    /// instantiation error.
-    "dif(@A, @B) is test moded" => |m, a| match m.unifiable(a[0], a[1]) {
-        true if !m.identical(a[0], a[1]) => Err(m.instantiation_error()),
-        unifiable => Ok(!unifiable),
-    };
 };
 
 fn compare(m: &mut Machine, args: &[Cell]) -> Result<bool> {
@@ -63,7 +64,7 @@ fn compare(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn are_variants(m: &mut Machine, a: Cell, b: Cell) -> bool {
-    m.tentatively(|m| {
+    m.without_attributes(|m| {
         let apart = m.copy_term(b);
         let (left, right) = (m.term_variables(a), m.term_variables(apart));
         left.len() == right.len()
@@ -74,7 +75,7 @@ fn are_variants(m: &mut Machine, a: Cell, b: Cell) -> bool {
 
 fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> bool {
     let variables = m.term_variables(specific);
-    m.tentatively(|m| {
+    m.without_attributes(|m| {
         let mut seen = FxHashSet::default();
         m.unify(general, specific)
             && variables

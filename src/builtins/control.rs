@@ -70,10 +70,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     "$open_bag(?List) is self_reporting" => open_bag;
     "$open_bag(?List, ?Tail) is self_reporting" => open_bag;
-    "$add_to_bag(@Term) is self_reporting" => |m, a| {
-        m.add_to_bag(a[0]);
-        Ok(true)
-    };
+    "$add_to_bag(@Term) is self_reporting" => |m, a| m.add_to_bag(a[0]).map(|()| true);
     "$close_bag(?List) is self_reporting" => close_bag;
     "$close_bag(?List, ?Tail) is self_reporting" => close_bag;
     control "$push_cleanup(:Goal, -Level)" => |m, a| {
@@ -117,6 +114,6 @@ fn open_bag(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn close_bag(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let list = m.close_bag(args.get(1).copied().unwrap_or(Cell::NIL));
+    let list = m.close_bag(args.get(1).copied().unwrap_or(Cell::NIL))?;
     Ok(m.unify(args[0], list))
 }

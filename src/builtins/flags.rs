@@ -92,7 +92,6 @@ const FLAGS: &[Flag] = &[
         Atom::new("toward_zero").into()
     }),
     fixed("max_arity", |_| Cell::small(Cell::MAX_ARITY.into())),
-    fixed("dialect", |_| Atom::new("lariat").into()),
     fixed("argv", |m| {
         let words = m.state::<Arguments>().0.clone();
         m.new_list(words.into_iter().map(Cell::from))

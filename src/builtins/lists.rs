@@ -50,9 +50,9 @@ fn length(m: &mut Machine, args: &[Cell], state: Option<Cell>) -> Result<bool> {
 fn first_member(m: &mut Machine, element: Cell, list: Cell) -> Result<bool> {
     let (mut rest, mut passed) = (list, 0);
     while let Some([candidate, tail]) = m.terms().split(rest, Atom::DOT) {
-        if may_unify(m, element, candidate) && m.unifiable(element, candidate) {
+        if may_unify(m, element, candidate) && m.try_unify(element, candidate)? {
             m.charge(passed / 8);
-            return Ok(m.unify(element, candidate));
+            return Ok(true);
         }
         (rest, passed) = (tail, passed + 1);
         if passed == LONG

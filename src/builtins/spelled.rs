@@ -13,10 +13,11 @@ use crate::term::{Atom, Number};
 const SHORT_ATOM: usize = 256;
 
 impl Machine {
-    /// The text of an atom, a number, or a list of codes or characters. `[]` is taken as an atom.
+    /// The text of an atom, a string, a number, or a list of codes or characters. `[]` is taken as an atom.
     pub fn expect_text(&mut self, term: Cell) -> Result<Cow<'static, str>> {
         Ok(match self.view(term) {
             View::Atom(name) => name.as_str().into(),
+            View::Str(text) => text.decode().into(),
             View::Number(Number::Int(value)) => value.to_string().into(),
             View::Number(Number::Big(value)) => self.digits(value, 10)?.into(),
             View::Number(Number::Float(value)) => format_float(value).into(),
@@ -62,7 +63,7 @@ impl Machine {
     pub fn expect_name(&mut self, term: Cell) -> Result<Cow<'static, str>> {
         match self.view(term) {
             View::Atom(name) => Ok(name.as_str().into()),
-            View::Number(_) | View::Compound(Atom::DOT, _) if !self.flags.iso => self
+            View::Number(_) | View::Str(_) | View::Compound(Atom::DOT, _) if !self.flags.iso => self
                 .expect_text(term)
                 .map_err(|_| self.type_error(Type::Atom, term)),
             _ => Err(self.expected(Type::Atom, term)),
@@ -75,11 +76,10 @@ impl Machine {
         }
         // Atoms are never freed. Short ones get more room, so that work can go on after an overflow.
         let held = Atom::table_bytes() + text.len();
-        self.hold(if text.len() > SHORT_ATOM {
-            held
-        } else {
-            held / 2
-        })?;
+        if held / if text.len() > SHORT_ATOM { 1 } else { 2 } > self.limits.memory {
+            self.reserve(usize::MAX)?;
+        }
+        self.keep(text.len())?;
         self.charge(text.len() / 16);
         Ok(Atom::new(text).into())
     }
@@ -95,12 +95,12 @@ impl Machine {
         Ok(self.unify(term, atom))
     }
 
-    /// Refuses to keep more bytes outside the heap than the memory limit allows.
+    /// Refuses to keep more bytes outside the heap than either limit on memory allows.
     pub fn hold(&mut self, bytes: usize) -> Result<()> {
         if bytes > self.limits.memory {
             self.reserve(usize::MAX)
         } else {
-            Ok(())
+            self.keep(bytes)
         }
     }
 

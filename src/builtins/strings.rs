@@ -6,8 +6,8 @@ use super::unit::Unit;
 use crate::machine::{Builtin, Cell, Machine, Result, builtins};
 
 pub const BUILTINS: &[Builtin] = builtins! {
-    /// Always false: no term is a string.
-    "string(@Term) is test sensitive errorless" => |_, _| Ok(false);
+    /// True if Term is a string. Only the dialect swi has any.
+    "string(@Term) is test sensitive grounds errorless" => |m, a| Ok(m.terms().as_string(a[0]).is_some());
     /// Text has Length characters.
     "string_length(+Text, ?Length) is pure moded det grounds" => |m, a| {
         let text = m.expect_string(a[0])?;

@@ -20,7 +20,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     /// List is the name of Term followed by its arguments.
     "=..(?Term, ?List) is pure moded det iso" => |m, a| univ(m, a[0], a[1]);
-    /// Copy is Term with new variables.
+    /// Copy is Term with new variables, which have copies of any attributes.
     "copy_term(@Term, ?Copy) is pure meta det errorless iso" => copy;
     /// As copy_term/2. The copy shares nothing, so setarg/3 can change it alone.
     "duplicate_term(@Term, ?Copy) is pure meta det errorless" => copy;
@@ -85,7 +85,7 @@ fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
     };
     let made = match parts[..] {
         [] => return Err(m.domain_error(Domain::NonEmptyList, list)),
-        [name] if matches!(m.view(name), View::Atom(_) | View::Number(_)) => name,
+        [name] if matches!(m.view(name), View::Atom(_) | View::Number(_) | View::Str(_)) => name,
         [name] => return Err(m.expected(Type::Atomic, name)),
         [name, ref args @ ..] => {
             let name = m.expect_atom(name)?;
@@ -97,7 +97,7 @@ fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
 }
 
 fn copy(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let copy = m.copy_term(args[0]);
+    let copy = m.copy_with_attributes(args[0])?;
     Ok(m.unify(args[1], copy))
 }
 

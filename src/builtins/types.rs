@@ -13,7 +13,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// True if Term is an unbound variable.
     "var(@Term) is test meta errorless iso" => is!(View::Var(_));
     /// True if Term is not an unbound variable.
-    "nonvar(@Term) is test meta errorless iso" => is!(View::Atom(_) | View::Number(_) | View::Compound(..));
+    "nonvar(@Term) is test meta errorless iso" => is!(View::Atom(_) | View::Number(_) | View::Str(_) | View::Compound(..));
     /// True if Term is an atom. The empty list is one.
     "atom(@Term) is test sensitive grounds errorless iso" => is!(View::Atom(_));
     /// True if Term is an integer or a float.
@@ -23,8 +23,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
         is!(View::Number(Number::Int(_) | Number::Big(_)));
     /// True if Term is a float.
     "float(@Term) is test sensitive grounds errorless iso" => is!(View::Number(Number::Float(_)));
-    /// True if Term is an atom or a number.
-    "atomic(@Term) is test sensitive grounds errorless iso" => is!(View::Atom(_) | View::Number(_));
+    /// True if Term is an atom, a number or a string.
+    "atomic(@Term) is test sensitive grounds errorless iso" => is!(View::Atom(_) | View::Number(_) | View::Str(_));
     /// True if Term has arguments.
     "compound(@Term) is test sensitive errorless iso" => is!(View::Compound(..));
     /// True if Term is an atom or a compound term.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::constraints::waiting_goals;
 use crate::machine::{Cell, Machine};
 use crate::syntax::{Operators, WriteOptions, letter_name, write_term};
 use crate::tabling::answer_is_undefined;
@@ -14,7 +15,7 @@ const CUT_SIZE: usize = 10_000;
 #[derive(Clone, Debug)]
 pub struct Answer {
     names: Vec<Atom>,
-    /// Has the values as its arguments.
+    /// Has the values as its arguments, and then the goals that still wait.
     values: FlatTerm,
     operators: std::sync::Arc<Operators>,
     undefined: bool,
@@ -28,8 +29,10 @@ impl Answer {
         operators: std::sync::Arc<Operators>,
     ) -> Answer {
         let (names, cells): (Vec<_>, Vec<_>) = variables.iter().copied().unzip();
-        let snapshot = machine.tentatively(|machine| {
-            let values = machine.new_compound(atom!("answer"), &cells);
+        let snapshot = machine.apart(|machine| {
+            // An answer must not pass for a plain one because its goals could not be told.
+            let waiting = waiting_goals(machine).unwrap_or_else(|_| vec![atom!("...").into()]);
+            let values = machine.new_compound(atom!("answer"), &[cells, waiting].concat());
             machine
                 .snapshot(values)
                 .unwrap_or_else(|_| machine.terms().snapshot(values, CUT_SIZE))
@@ -75,6 +78,16 @@ impl Answer {
         self.names.iter().map(|name| name.as_str()).zip(values)
     }
 
+    /// The goals that still wait, as `writeq/1` prints them. The answer holds only if they do.
+    pub fn residual(&self) -> impl Iterator<Item = String> {
+        let var_name = |var: u32| format!("_{}", letter_name(var.into()));
+        (self.waiting()).map(move |goal| self.write("_", goal, WriteOptions::QUOTED, &var_name))
+    }
+
+    fn waiting(&self) -> impl Iterator<Item = Term<'_>> {
+        self.values.view().args().skip(self.names.len())
+    }
+
     /// False if the values would pass the stack limit when spelled out. The atom `...` then stands for
     /// the parts left out.
     pub fn is_whole(&self) -> bool {
@@ -86,9 +99,9 @@ impl Answer {
         self.undefined
     }
 
-    /// Equations such as `X = f(Y)`, each value in about `length` symbols at most. A variable that
-    /// is still free has one only if it is the same as another.
-    pub(crate) fn equations(&self, length: Option<usize>) -> Vec<(&'static str, String)> {
+    /// Equations such as `X = f(Y)`, and then the goals that wait, which have no name. Each term has
+    /// about `length` symbols at most. A free variable has an equation only if it is the same as another.
+    pub(crate) fn equations(&self, length: Option<usize>) -> Vec<(Option<&'static str>, String)> {
         let whole = self.values.view();
         let bindings: Vec<_> = self
             .names
@@ -125,7 +138,10 @@ impl Answer {
             ),
             None => (name, self.write(name, value, options, &var_name)),
         });
-        equations.filter(|(name, value)| name != value).collect()
+        let options = WriteOptions { priority: 999, ..options };
+        let waiting = self.waiting().map(|goal| (None, self.write("_", goal, options, &var_name)));
+        let equations = equations.filter(|(name, value)| name != value);
+        (equations.map(|(name, value)| (Some(name), value)).chain(waiting)).collect()
     }
 
     /// Writes a value. Where it contains itself, the variable's name stands for it.
@@ -171,7 +187,7 @@ impl fmt::Display for Answer {
         let equations = self
             .equations(None)
             .into_iter()
-            .map(|(name, value)| format!("{name} = {value}"));
+            .map(|(name, value)| name.map_or(value.clone(), |name| format!("{name} = {value}")));
         let parts: Vec<_> = equations
             .chain(self.undefined.then(|| "undefined".into()))
             .collect();

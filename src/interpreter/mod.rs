@@ -36,7 +36,7 @@ use std::rc::Rc;
 
 use crate::builtins::io::Streams;
 use crate::machine::{Builtin, Machine};
-use crate::{builtins, tabling};
+use crate::{builtins, constraints, tabling};
 
 pub(crate) const TOPICS: &[(&str, &[Builtin])] = &[
     ("programs", loading::BUILTINS),
@@ -47,6 +47,7 @@ pub(crate) const TOPICS: &[(&str, &[Builtin])] = &[
 pub(crate) fn new_machine(streams: Streams, host: Rc<dyn Host>) -> Machine {
     let mut machine = Machine::new();
     builtins::install(&mut machine);
+    constraints::install(&mut machine);
     tabling::install(&mut machine);
     TOPICS.iter().for_each(|(_, table)| machine.define(table));
     builtins::add_flags(&mut machine, settings::FLAGS);

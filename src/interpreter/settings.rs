@@ -8,7 +8,7 @@ use crate::builtins::Flag;
 use crate::loops::{Action, CHECKS, History, LoopSettings};
 use crate::machine::{Cell, Floundering, Machine};
 use crate::program::{declarations, nearest};
-use crate::syntax::{Operators, WriteOptions, parse, parse_number, write_term, writeq};
+use crate::syntax::{Dialect, Operators, ReadFlags, WriteOptions, parse, parse_number, write_term, writeq};
 use crate::term::{Atom, FlatTerm, Indicator};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub struct Settings {
     pub max_answers: Option<u64>,
     pub timeout: Option<Duration>,
     stack_limit: usize,
+    memory_limit: Option<usize>,
+    dialect: Dialect,
     pub tree: Option<PathBuf>,
     pub format: Format,
 }
@@ -45,6 +47,8 @@ impl Default for Settings {
             max_answers: None,
             timeout: None,
             stack_limit: 1 << 30,
+            memory_limit: None,
+            dialect: Dialect::Lariat,
             tree: None,
             format: Format::Text,
         }
@@ -71,10 +75,11 @@ pub struct Setting {
     pub set: fn(&mut Settings, &str) -> Result<(), String>,
 }
 
-const FLOUNDERING: [(&str, Floundering); 3] = [
+const FLOUNDERING: [(&str, Floundering); 4] = [
     ("warn", Floundering::Warn),
     ("error", Floundering::Error),
     ("allow", Floundering::Allow),
+    ("delay", Floundering::Delay),
 ];
 const FORMATS: [(&str, Format); 2] = [("text", Format::Text), ("json", Format::Json)];
 const SWITCH: [(&str, bool); 2] = [("on", true), ("off", false)];
@@ -153,7 +158,7 @@ pub const SETTINGS: &[Setting] = &[
         short: None,
         flag: Some("floundering"),
         value: "ACTION",
-        help: "At a floundering negation: warn, error or allow",
+        help: "At a floundering negation: warn, error, allow or delay",
         get: |settings| name_of(settings.floundering, &FLOUNDERING),
         set: |settings, value| {
             choose(value, &FLOUNDERING).map(|floundering| settings.floundering = floundering)
@@ -236,14 +241,29 @@ pub const SETTINGS: &[Setting] = &[
         flag: Some("stack_limit"),
         value: "SIZE",
         help: "Memory for the stacks, tables and loop history",
-        get: |settings| match UNITS
-            .iter()
-            .find(|(_, bits)| settings.stack_limit.trailing_zeros() >= *bits)
-        {
-            Some((unit, bits)) => format!("{}{unit}", settings.stack_limit >> bits),
-            None => settings.stack_limit.to_string(),
-        },
+        get: |settings| size(settings.stack_limit),
         set: |settings, value| bytes(value).map(|limit| settings.stack_limit = limit),
+    },
+    Setting {
+        name: "memory-limit",
+        short: None,
+        flag: Some("memory_limit"),
+        value: "SIZE",
+        help: "Memory for the database and atoms, or auto",
+        get: |settings| settings.memory_limit.map_or("auto".into(), size),
+        set: |settings, value| {
+            let limit = (value != "auto").then(|| bytes(value)).transpose();
+            limit.map(|limit| settings.memory_limit = limit)
+        },
+    },
+    Setting {
+        name: "dialect",
+        short: None,
+        flag: Some("dialect"),
+        value: "NAME",
+        help: "Whose text and conventions: lariat or swi",
+        get: |settings| name_of(settings.dialect, &Dialect::NAMES),
+        set: |settings, value| choose(value, &Dialect::NAMES).map(|dialect| settings.dialect = dialect),
     },
     Setting {
         name: "tree",
@@ -320,8 +340,16 @@ pub fn settings(machine: &mut Machine) -> &mut Settings {
 pub fn change_setting(machine: &mut Machine, setting: &Setting, value: &str) -> Result<(), String> {
     let settings = settings(machine);
     (setting.set)(settings, value.trim())?;
-    (machine.flags.floundering, machine.limits.memory) =
-        (settings.floundering, settings.stack_limit);
+    let (floundering, dialect) = (settings.floundering, settings.dialect);
+    (machine.limits.memory, machine.limits.lasting) = (settings.stack_limit, settings.memory_limit);
+    let delays = |action| action == Floundering::Delay;
+    if delays(std::mem::replace(&mut machine.flags.floundering, floundering)) != delays(floundering) {
+        machine.forget_code();
+    }
+    if std::mem::replace(&mut machine.flags.dialect, dialect) != dialect {
+        machine.operators.adopt(dialect);
+        machine.state::<ReadFlags>().adopt(dialect);
+    }
     Ok(())
 }
 
@@ -380,6 +408,13 @@ fn seconds(value: &str) -> Result<Option<Duration>, String> {
     }
 }
 
+fn size(bytes: usize) -> String {
+    match UNITS.iter().find(|(_, bits)| bytes.trailing_zeros() >= *bits) {
+        Some((unit, bits)) => format!("{}{unit}", bytes >> bits),
+        None => bytes.to_string(),
+    }
+}
+
 fn bytes(value: &str) -> Result<usize, String> {
     const SMALLEST: f64 = (64 << 10) as f64;
     let text = value.to_ascii_lowercase();
@@ -393,7 +428,7 @@ fn bytes(value: &str) -> Result<usize, String> {
         .map(|number| number * f64::from(1 << bits))
     {
         Ok(bytes) if bytes >= SMALLEST && bytes.is_finite() => Ok(bytes as usize),
-        Ok(_) => Err("the stack limit must be at least 64k".into()),
+        Ok(_) => Err("a limit on memory must be at least 64k".into()),
         Err(_) => Err(format!("`{value}` is not a size such as 512m or 2g")),
     }
 }
@@ -408,6 +443,8 @@ pub const FLAGS: &[Flag] = &[
     flag::<8>(),
     flag::<9>(),
     flag::<10>(),
+    flag::<11>(),
+    flag::<12>(),
 ];
 
 /// The Prolog flag of a row of `SETTINGS`.

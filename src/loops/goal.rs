@@ -15,7 +15,7 @@ const NAMED: usize = 32;
 
 pub struct Goal {
     pub term: FlatTerm,
-    /// False if parts were left out. Such a goal is a variant of nothing.
+    /// False if parts or constraints were left out. Such a goal is a variant of nothing.
     pub whole: bool,
     pub hash: u64,
     /// Its size, with big integers counted as the symbols that would take as much room.
@@ -35,7 +35,7 @@ impl Selected {
         let snapshot = machine
             .terms()
             .snapshot_of(name, machine.arguments(procedure), limit);
-        Selected::of(procedure, snapshot)
+        Selected::of(machine, procedure, snapshot)
     }
 
     /// The selected goal at a small fixed cost, with something of every argument.
@@ -44,7 +44,7 @@ impl Selected {
         let (terms, args) = (machine.terms(), machine.arguments(procedure));
         let snapshot = terms.snapshot_of(name, args, SKETCH);
         if snapshot.whole {
-            return Selected::of(procedure, snapshot);
+            return Selected::of(machine, procedure, snapshot);
         }
         let (mut builder, mut vars) = (Builder::new(), Vec::new());
         builder.open(name, args.len() as u32);
@@ -62,6 +62,7 @@ impl Selected {
             builder.term(renamed.view());
         }
         Selected::of(
+            machine,
             procedure,
             Snapshot {
                 term: builder.finish(),
@@ -71,7 +72,8 @@ impl Selected {
         )
     }
 
-    fn of(procedure: ProcedureId, Snapshot { term, vars, whole }: Snapshot) -> Selected {
+    fn of(machine: &Machine, procedure: ProcedureId, Snapshot { term, vars, whole }: Snapshot) -> Selected {
+        let whole = whole && !vars.iter().any(|&var| machine.is_attributed(var));
         let hash = FxBuildHasher.hash_one((procedure, &term));
         let weight = |symbol: &Symbol| match symbol {
             Symbol::Big(value) => 1 + size_of_val(value.as_sign_words().1) / size_of::<Symbol>(),

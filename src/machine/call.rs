@@ -388,7 +388,7 @@ impl Machine {
             Action::Control(run) => run(self, args),
         };
         match next.map_err(|exception| self.with_context(exception, Some(indicator)))? {
-            Next::Succeed => Ok(self.continuation),
+            Next::Succeed => self.proceed(),
             Next::Fail => Ok(FAIL),
             Next::Call(goal) => self.call_term(goal),
             Next::Clauses(goal) => self.run_clauses(goal),

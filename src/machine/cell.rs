@@ -11,13 +11,18 @@ pub(super) enum Tag {
     Struct,
     /// Points at a head and a tail.
     List,
-    /// Points at a float or a big integer, laid out as a structure of small integers.
+    /// Points at a float, a big integer or a string, laid out as a structure of small integers.
     Boxed,
     Atom,
     Int,
     /// Not a term: a cut level, or a note that the machine leaves for itself.
     Control,
     Functor,
+}
+
+impl Tag {
+    /// What [`Machine::kind`](super::Machine::kind) gives for a string.
+    pub const STRING: Tag = Tag::Control;
 }
 
 /// A term on the machine's heap. It is valid until the built-in or the hook that got it returns.

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::area::Area;
 use super::instr::{Address, FAIL, Instr, ROUTINES};
 use super::site::Site;
+use super::wake::WakePoint;
 use super::{Cell, ProcedureId, SiteId, Stored};
 
 /// Where a call goes, for each tag of its first argument.
@@ -28,6 +29,9 @@ pub(super) struct Code {
     pub places: Vec<(Address, SiteId)>,
     /// The interpreted form of clauses, by their ids.
     pub interpreted: FxHashMap<u64, Address>,
+    pub wake_points: Vec<WakePoint>,
+    /// How many of those are patched, once any have to be.
+    pub armed: Option<usize>,
 }
 
 pub(super) const NO_KEY: Cell = Cell::reference(0);
@@ -118,6 +122,7 @@ impl Code {
     pub fn caller(&self, continuation: Address) -> Option<SiteId> {
         match self.instrs[continuation.max(FAIL + 1) as usize - 1] {
             Instr::Call { site, .. } => Some(site),
+            Instr::Wake { displaced, .. } => self.caller(displaced + 1),
             _ => None,
         }
     }

@@ -149,7 +149,8 @@ impl Machine {
         {
             choice.heap = moves.address(choice.heap as usize) as u32;
         }
-        self.heap_mark = self.newest_choice().heap as usize;
+        self.attributed_below = moves.address(self.attributed_below.min(self.heap.len()));
+        self.reset_heap_mark();
         let mut top = floor;
         moves.marks.for_each(|address| {
             let mut cell = self.heap[address];
@@ -279,6 +280,9 @@ impl Machine {
         }
         if let (Some(monitor), Some(_)) = (&mut self.monitor, self.attachment.detail) {
             monitor.roots(visit);
+        }
+        for index in 0..self.solvers.len() {
+            (self.solvers[index].1.roots)(self, visit);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::cell::Tag;
 use super::instr::{Address, Instr, Routine};
 use super::{Cell, Machine, Observer, ProcedureId, SiteId};
-use crate::term::{Atom, Indicator, atom};
+use crate::term::{Atom, Indicator};
 
 /// Something that waits for the selected goal to succeed.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +20,8 @@ pub enum Waiting {
     },
     /// An interpreted negation.
     Negation,
+    /// A compiled clause, in the middle of which the goal woke.
+    Woken,
     Other,
 }
 
@@ -77,6 +79,7 @@ impl Machine {
                     Waiting::Condition { then: first() }
                 }
                 Resumer::Routine(Routine::Refute) => Waiting::Negation,
+                Resumer::Routine(Routine::Woken) => Waiting::Woken,
                 Resumer::Routine(Routine::Marker) => self
                     .attachment
                     .unseal(first())
@@ -98,7 +101,7 @@ impl Machine {
     pub fn observer(&self) -> Observer {
         let observers = self.up_to_marker().map(|waiting| match waiting {
             Waiting::Code(site) => self.site(site).observer,
-            Waiting::Condition { .. } | Waiting::Negation => Observer::Condition,
+            Waiting::Condition { .. } | Waiting::Negation | Waiting::Woken => Observer::Condition,
             Waiting::Goal(rest) if self.holds_cut(rest) => Observer::Cut,
             _ => Observer::Nothing,
         });
@@ -207,7 +210,7 @@ impl Machine {
             }
             if !cells.is_empty() {
                 cells.push(captured);
-                captured = self.new_compound(atom!("$frame"), &cells);
+                captured = self.new_compound(Atom::FRAME, &cells);
             }
             if last {
                 return Some(captured);
@@ -219,7 +222,7 @@ impl Machine {
     /// Rebuilds captured frames, outermost first. Their cuts reach only what is new.
     pub(super) fn resume(&mut self, frames: Cell) -> Address {
         let mut frame = self.deref(frames);
-        while frame.is(Tag::Struct) {
+        while frame.is(Tag::Struct) && self.key(frame).name() == Atom::FRAME {
             let (address, size) = (frame.address() + 1, self.heap[frame.address()].arity() - 2);
             let continuation = self.heap[address].value() as Address;
             if continuation == Routine::CatchExit.address() {

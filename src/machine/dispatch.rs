@@ -155,9 +155,11 @@ impl Machine {
                     Else { .. } => self.pop_choice(),
                     GetLevel { to } => self.set(to, Cell::control(self.cut_level)),
                     Mark { to } => self.set(to, Cell::control(self.choices.len())),
-                    NeckCut => self.drop_choices(self.cut_level),
+                    NeckCut => inline!(self.cut(self.cut_level)),
                     Cut { level } => inline!(self.cut(self.reg(level).address())),
                     SoftCut { level } => self.soft_cut(self.reg(level).address()),
+
+                    Wake { point, displaced } => if self.has_pending() { go!(self.wake_at(point)) } else { jump!(displaced) },
 
                     Enter { procedure } => go!(self.enter(procedure)),
                     Apply { extra, procedure } => match self.open_closure(extra as usize) {

@@ -44,7 +44,7 @@ vocabulary! { Type:
     Compound "compound" Evaluable "evaluable" Float "float" InByte "in_byte"
     InCharacter "in_character" Integer "integer" List "list" Number "number" Pair "pair"
     PredicateIndicator "predicate_indicator" NotLessThanZero "not_less_than_zero"
-    AcyclicTerm "acyclic_term" Text "text"
+    AcyclicTerm "acyclic_term" Text "text" FreeOfAttvar "free_of_attvar"
 }
 vocabulary! { Domain:
     CloseOption "close_option" FlagValue "flag_value" IoMode "io_mode"
@@ -54,6 +54,7 @@ vocabulary! { Domain:
     StreamOption "stream_option" StreamOrAlias "stream_or_alias" StreamPosition "stream_position"
     StreamProperty "stream_property" WriteOption "write_option" TabledGoal "tabled_goal"
     OutputSink "output_sink" NonEmptyAtom "non_empty_atom" CharType "char_type" Key "key"
+    WhenCondition "when_condition"
 }
 vocabulary! { Object:
     Procedure "procedure" SourceSink "source_sink" Stream "stream" Variable "variable"
@@ -67,7 +68,7 @@ vocabulary! { Protected:
     BinaryStream "binary_stream" Flag "flag" Operator "operator"
     PastEndOfStream "past_end_of_stream" PrivateProcedure "private_procedure"
     StaticProcedure "static_procedure" SourceSink "source_sink" Stream "stream"
-    TextStream "text_stream" IncompleteTable "incomplete_table"
+    TextStream "text_stream" IncompleteTable "incomplete_table" Attribute "attribute"
 }
 vocabulary! { Representation:
     Character "character" CharacterCode "character_code" InCharacterCode "in_character_code"

@@ -58,7 +58,7 @@ impl Outcomes {
     }
 }
 
-/// A set of kinds of term, with a bit for each tag. A boxed number is a float or an `Int`.
+/// A set of kinds of term, with a bit for each tag. A box is a float, an `Int` or a string.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Kinds(u8);
 
@@ -67,12 +67,12 @@ impl Kinds {
         use Tag::{Atom, Boxed, Int, List, Ref, Struct};
         let tags: &[Tag] = match test {
             "var" => &[Ref],
-            "nonvar" => &[Struct, List, Boxed, Atom, Int],
+            "nonvar" => &[Struct, List, Boxed, Atom, Int, Tag::STRING],
             "atom" => &[Atom],
             "number" => &[Boxed, Int],
             "integer" => &[Int],
             "float" => &[Boxed],
-            "atomic" => &[Boxed, Atom, Int],
+            "atomic" => &[Boxed, Atom, Int, Tag::STRING],
             "compound" => &[Struct, List],
             "callable" => &[Struct, List, Atom],
             _ => return None,
@@ -194,6 +194,9 @@ pub(super) enum Instr {
     Cut { level: Reg },
     SoftCut { level: Reg },
 
+    /// Runs the woken goals, if there are any, and then the instruction that stood here.
+    Wake { point: u32, displaced: Address },
+
     /// Enters a predicate that has no compiled selection code.
     Enter { procedure: ProcedureId },
     /// Enters `call/N`, which adds `extra` arguments.
@@ -235,6 +238,10 @@ routines! {
     Marker,
     /// Frame: a depth limit and the depth to go back to.
     DepthExit,
+    /// Goals that woke inside a compiled clause have succeeded. Frame: its registers, level.
+    Woken,
+    /// They have failed. Saved: its registers.
+    Unwoken,
     /// The other branch of a disjunction. Saved: goal, cut level, context.
     Otherwise,
     /// Saved: catcher, recovery, the variable of `CatchExit`, and the site.
@@ -261,7 +268,7 @@ impl Routine {
         match self {
             Routine::Then | Routine::SoftThen | Routine::Refute => 4,
             Routine::Conjunction => 3,
-            Routine::Marker | Routine::DepthExit => 2,
+            Routine::Marker | Routine::DepthExit | Routine::Woken => 2,
             Routine::CatchExit => 1,
             _ => 0,
         }

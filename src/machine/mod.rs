@@ -2,10 +2,12 @@
 //!
 //! Clauses compile to register code on first use (`compile`, `instr`, `dispatch`). Meta-calls, newly
 //! asserted rules and closely monitored clauses run in an interpreter over the same stacks (`solve`).
-//! One counter, tested at each call, leads to everything else (`poll`, `call`).
+//! One counter, tested at each call, leads to everything else (`poll`, `call`). Constraints rest on
+//! `attributes` and `wake`.
 
 mod area;
 mod arithmetic;
+mod attributes;
 mod bag;
 mod builtin;
 mod call;
@@ -20,6 +22,7 @@ mod error;
 mod expect;
 mod instr;
 mod matching;
+mod memory;
 mod monitor;
 mod poll;
 mod query;
@@ -27,19 +30,21 @@ mod site;
 mod solve;
 mod stacks;
 mod terms;
-
 mod unwind;
+mod wake;
 
 use std::any::{Any, TypeId};
 
 pub use crate::program::Scope;
 pub use arithmetic::is_evaluable;
 pub(crate) use builtin::builtins;
+pub use attributes::Solver;
 pub use builtin::{Action, Builtin, Next};
 pub use cell::Cell;
 pub use continuation::{ChoicePoint, Waiting};
 pub use database::{Declaration, Procedure, ProcedureId, Purpose};
 pub use error::*;
+pub use memory::Holder;
 pub use monitor::{Admission, Application, Call, Detail, Limit, Monitor};
 pub use poll::Limits;
 pub use query::{Query, Uncaught};
@@ -47,7 +52,7 @@ pub use site::{Observer, Site, SiteId};
 pub use terms::{Snapshot, Stored, Terms, View};
 
 use crate::program::Diagnostic;
-use crate::syntax::{Location, Operators};
+use crate::syntax::{Dialect, Location, Operators};
 use area::Area;
 use instr::{Address, Routine};
 
@@ -63,11 +68,21 @@ enum Root {
     Globals,
     /// The literals that tabling has delayed.
     Delays,
+    /// The list of all attributed variables, newest first.
+    Attributed,
+    /// Those just bound, and the goals that are scheduled, newest first.
+    Pending,
+    SolverMark,
     /// The one that backtracking leaves alone.
     Lasting,
 }
 
-const ROOTS: [Cell; 5] = [Cell::pair(0, 0), Cell::NIL, Cell::NIL, Cell::NIL, Cell::NIL];
+const ROOTS: [Cell; 8] = {
+    let mut roots = [Cell::NIL; 8];
+    roots[Root::Mark as usize] = Cell::pair(0, 0);
+    roots[Root::SolverMark as usize] = Cell::ZERO;
+    roots
+};
 
 /// What calling an undefined predicate does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,6 +100,8 @@ pub enum Floundering {
     Warn,
     Error,
     Allow,
+    /// It waits until it is ground.
+    Delay,
 }
 
 /// The Prolog flags that the machine itself obeys.
@@ -95,6 +112,7 @@ pub struct Flags {
     pub floundering: Floundering,
     /// Whether `/` and `**` give floats for integers, as ISO has it, even when the result is whole.
     pub iso: bool,
+    pub dialect: Dialect,
 }
 
 // With the registers first, their address is the machine's own, and dispatch need not keep another.
@@ -106,8 +124,11 @@ pub struct Machine {
     continuation: Address,
     /// The number of choice points when the current predicate was called.
     cut_level: usize,
-    /// The heap's length at the newest choice point. Changes below it are trailed.
+    /// Changes below it are trailed. It is not below the heap's length at the newest choice point,
+    /// nor below any attributed variable.
     heap_mark: usize,
+    /// No attributed variable lies above it. Zero until the query has made one.
+    attributed_below: usize,
     /// Where the latest call was written.
     site: SiteId,
     /// The built-in that is running, for [`Machine::retry_with`].
@@ -147,8 +168,10 @@ pub struct Machine {
     attachment: call::Attachment,
     outside_state: std::cell::Cell<u64>,
     cutoffs: u64,
-    /// Memory held elsewhere that counts against the limit.
-    external_bytes: usize,
+    /// Memory held elsewhere that counts against the stack limit, for each [`Holder`].
+    external_bytes: [usize; 2],
+    solvers: Vec<(crate::term::Atom, &'static Solver)>,
+    weeding: attributes::Weeding,
     random_state: u64,
     extensions: Vec<(TypeId, Box<dyn Any>)>,
     warning_sink: Box<dyn FnMut(Diagnostic)>,
@@ -170,6 +193,7 @@ impl Machine {
             continuation: Routine::Answer.address(),
             cut_level: 0,
             heap_mark: 0,
+            attributed_below: 0,
             site: SiteId::NONE,
             running: ProcedureId(0),
             meter: poll::Meter::default(),
@@ -197,7 +221,9 @@ impl Machine {
             attachment: call::Attachment::default(),
             outside_state: 0.into(),
             cutoffs: 0,
-            external_bytes: 0,
+            external_bytes: [0; 2],
+            solvers: Vec::new(),
+            weeding: Default::default(),
             random_state: std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()),
             extensions: Vec::new(),
             warning_sink: Box::new(drop),

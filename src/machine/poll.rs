@@ -7,18 +7,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Instant, SystemTime};
 
 use super::instr::{Address, Routine};
-use super::stacks::Choice;
 use super::{Abort, Cell, Exception, Limit, Machine, Result, Root};
 use crate::term::atom;
 
 /// The calls between two polls.
-const QUANTUM: i64 = 2048;
-/// Heap addresses are kept in 32 bits, with room for what is built between two polls.
-const MOST_MEMORY: usize = 16 << 30;
+pub(super) const QUANTUM: i64 = 2048;
 
 pub struct Limits {
     /// In bytes, for the heap, the stacks, tables and the monitor.
     pub memory: usize,
+    /// In bytes, for the database, atoms and all else that outlasts a query. By default, most of
+    /// what the process may have.
+    pub lasting: Option<usize>,
     pub deadline: Option<Instant>,
     /// Set from any thread to stop the query. Whoever sets it clears it.
     pub interrupt: Arc<AtomicBool>,
@@ -28,6 +28,7 @@ impl Default for Limits {
     fn default() -> Limits {
         Limits {
             memory: 1 << 30,
+            lasting: None,
             deadline: None,
             interrupt: Arc::default(),
         }
@@ -113,35 +114,6 @@ impl Machine {
         self.collects = false;
     }
 
-    /// The bytes in use that count against the limit.
-    pub fn memory(&self) -> usize {
-        let bags = self
-            .bags
-            .last()
-            .map_or(0, |bag| bag.older + bag.cells.len());
-        let saved = self.newest_choice().saved.1 as usize;
-        (self.heap.len() + self.stack_top() + self.trail.len() + saved + bags) * size_of::<Cell>()
-            + self.choices.len() * size_of::<Choice>()
-            + self.monitor.as_ref().map_or(0, |monitor| monitor.bytes())
-            + self.external_bytes
-    }
-
-    /// Says how much memory the tables hold.
-    pub fn set_external_bytes(&mut self, bytes: usize) {
-        self.external_bytes = bytes;
-    }
-
-    /// Refuses a term of this many cells if it cannot fit in the limit.
-    pub fn reserve(&mut self, cells: usize) -> Result<()> {
-        // Part of the heap may be garbage, so the next poll has the last word.
-        self.charge((cells / 8).min(QUANTUM as usize));
-        let (bytes, limit) = (cells.saturating_mul(size_of::<Cell>()), self.memory_limit());
-        match bytes > limit || bytes > 1 << 16 && self.memory() + bytes > limit + limit / 2 {
-            true => Err(self.overflow()),
-            false => Ok(()),
-        }
-    }
-
     /// Notes work inside a long built-in, and now and then calls [`Machine::keep_going`].
     #[inline]
     pub fn work(&mut self, amount: usize) -> Result<()> {
@@ -184,32 +156,7 @@ impl Machine {
         Ok(every_call)
     }
 
-    fn check_memory(&mut self, live: usize) -> Result<()> {
-        let limit = self.memory_limit();
-        let full = self.memory() > limit;
-        // Collecting is futile when little has been made since the last time.
-        let grown = self.heap.len() + self.trail.len();
-        let is_due =
-            grown >= self.collect_at || full && grown > self.survivors + self.survivors / 16;
-        if is_due && self.collects {
-            self.notify(|_, _| Ok(()))?;
-            self.collect(live);
-        }
-        let used = self.memory();
-        if used > limit + limit / 4
-            || full && used > limit - limit / 8 && self.enforces(Limit::Memory)?
-        {
-            self.survivors = 0;
-            return Err(self.overflow());
-        }
-        Ok(())
-    }
-
-    fn memory_limit(&self) -> usize {
-        self.limits.memory.min(MOST_MEMORY)
-    }
-
-    fn enforces(&mut self, limit: Limit) -> Result<bool> {
+    pub(super) fn enforces(&mut self, limit: Limit) -> Result<bool> {
         let verdict = self.notify(|monitor, machine| Ok(monitor.limit(machine, limit)))?;
         Ok(verdict.unwrap_or(self.monitor.is_none()))
     }

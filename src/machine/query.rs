@@ -100,8 +100,11 @@ impl Machine {
         debug_assert_eq!(query.level, self.barrier_level());
         self.abandon();
         self.close();
-        self.heap.truncate(query.heap.max(self.heap_mark));
+        let kept = self.newest_choice().heap as usize;
+        self.heap.truncate(query.heap.max(kept));
         if self.barriers.is_empty() {
+            self.attributed_below = 0;
+            self.reset_heap_mark();
             self.release_memory();
         }
     }

@@ -21,22 +21,19 @@ const CONNECTIVES: [Atom; 5] = [
 #[derive(Clone, Copy)]
 struct Context {
     site: SiteId,
-    scope: Scope,
+    /// The qualifier in force.
+    module: Atom,
 }
 
 impl Context {
     fn cell(self) -> Cell {
-        Cell::small(i64::from(self.site.0) << 1 | i64::from(self.scope == Scope::Library))
+        Cell::small(i64::from(self.module.index()) << 32 | i64::from(self.site.0))
     }
 
     fn from(cell: Cell) -> Context {
         Context {
-            site: SiteId((cell.value() >> 1) as u32),
-            scope: if cell.value() & 1 == 1 {
-                Scope::Library
-            } else {
-                Scope::User
-            },
+            site: SiteId(cell.value() as u32),
+            module: Atom::from_index((cell.value() >> 32) as u32),
         }
     }
 }
@@ -45,11 +42,11 @@ impl Machine {
     /// `call/1`
     pub(super) fn call_term(&mut self, goal: Cell) -> Result<Address> {
         let body = self.checked_body(goal)?;
-        let (site, scope) = (self.site, Scope::User);
+        let (site, module) = (self.site, Atom::USER);
         self.solve(
             body,
             Cell::control(self.choices.len()),
-            Context { site, scope },
+            Context { site, module },
         )
     }
 
@@ -58,11 +55,11 @@ impl Machine {
         if !(0..arity).all(|index| self.unify(self.x[index], self.heap[clause + index])) {
             return Ok(FAIL);
         }
-        let (site, scope) = (SiteId::NONE, Scope::User);
+        let (site, module) = (SiteId::NONE, Atom::USER);
         self.solve(
             self.heap[clause + arity],
             Cell::control(self.cut_level),
-            Context { site, scope },
+            Context { site, module },
         )
     }
 
@@ -123,9 +120,9 @@ impl Machine {
         })
     }
 
-    /// A term without its `Module:` prefixes. There is one namespace, but `system:` means the library.
-    pub fn strip_module(&self, mut term: Cell) -> (Cell, Option<Scope>) {
-        let mut scope = None;
+    /// A term without its `Module:` prefixes, and the innermost of them.
+    pub fn strip_module(&self, mut term: Cell) -> (Cell, Option<Atom>) {
+        let mut innermost = None;
         // The bound ends a cyclic term.
         for _ in 0..self.heap.len() {
             let Some([module, inner]) = self.terms().split(term, Atom::COLON) else {
@@ -134,18 +131,17 @@ impl Machine {
             let Some(module) = self.terms().as_atom(module) else {
                 break;
             };
-            scope = Some(if module == Atom::SYSTEM {
-                Scope::Library
-            } else {
-                Scope::User
-            });
-            term = inner;
+            (term, innermost) = (inner, Some(module));
         }
-        (self.deref(term), scope)
+        (self.deref(term), innermost)
     }
 
     fn solve(&mut self, mut goal: Cell, mut level: Cell, mut context: Context) -> Result<Address> {
         loop {
+            if self.has_pending() {
+                self.push_frame(Routine::Conjunction, [goal, level, context.cell()]);
+                return self.proceed();
+            }
             goal = self.deref(goal);
             if let Some((name, [left, right])) = self.connective(goal) {
                 goal = match name {
@@ -193,22 +189,25 @@ impl Machine {
                     level = self.begin_condition(Routine::Refute, goal, Cell::TRUE, level, context);
                 }
                 (Atom::COLON, 2) => {
-                    let (inner, scope) = self.strip_module(goal);
+                    let (inner, module) = self.strip_module(goal);
                     if inner == goal || self.terms().split::<2>(inner, Atom::COLON).is_some() {
                         return Err(self.expected(Type::Atom, arg(self, 1)));
                     }
-                    context.scope = scope.unwrap_or(context.scope);
+                    context.module = module.filter(|&it| Scope::of(it) == Scope::Library).unwrap_or(Atom::USER);
                     goal = self.checked_body(inner)?;
                 }
-                (Atom::AT_SITE, 3) if self.is_site(arg(self, 2)) => {
+                (Atom::AT_SITE, 3) => {
                     context.site = SiteId(arg(self, 2).value() as u32);
-                    context.scope = self.site(context.site).scope;
+                    context.module = match self.site(context.site).scope {
+                        Scope::User => Atom::USER,
+                        Scope::Library => Atom::LIBRARY,
+                    };
                     for var in self.terms().list(arg(self, 3)).0 {
                         self.check_floundering(var, context.site)?;
                     }
                     goal = arg(self, 1);
                 }
-                _ => return self.call_goal(goal, indicator, context.scope),
+                _ => return self.call_goal(goal, indicator, context.module),
             }
             // A cyclic term can make this loop endless without a call.
             self.work(1)?;
@@ -223,12 +222,7 @@ impl Machine {
     /// The goal inside an `'$at'` wrapper, and its site.
     pub fn annotation(&self, goal: Cell) -> Option<(Cell, SiteId)> {
         let [inner, site, _] = self.terms().split(goal, Atom::AT_SITE)?;
-        self.is_site(site)
-            .then(|| (inner, SiteId(site.value() as u32)))
-    }
-
-    fn is_site(&self, cell: Cell) -> bool {
-        cell.is(Tag::Int) && (cell.value() as usize) < self.code.sites.len()
+        Some((inner, SiteId(site.value() as u32)))
     }
 
     /// Prepares both branches of a condition. Returns the cut level inside it.
@@ -246,8 +240,8 @@ impl Machine {
         Cell::control(self.choices.len())
     }
 
-    fn call_goal(&mut self, goal: Cell, indicator: Indicator, scope: Scope) -> Result<Address> {
-        let Some(procedure) = self.link_at_run_time(indicator, scope) else {
+    fn call_goal(&mut self, goal: Cell, indicator: Indicator, module: Atom) -> Result<Address> {
+        let Some(procedure) = self.link_at_run_time(indicator, module) else {
             return self.undefined(indicator);
         };
         self.load_arguments(goal);
@@ -285,6 +279,12 @@ impl Machine {
             Routine::CatchExit => Ok(self.exit_catch()),
             Routine::Marker => self.pass_marker(),
             Routine::DepthExit => Ok(self.ascend()),
+            Routine::Woken => Ok(self.after_woken()),
+            Routine::Unwoken => {
+                self.pop_choice();
+                self.restore_registers(self.x[0]);
+                Ok(FAIL)
+            }
             Routine::Catch | Routine::Discard | Routine::Cleanup => {
                 self.cut(self.choices.len() - 1).map(|()| FAIL)
             }
@@ -294,9 +294,21 @@ impl Machine {
         }
     }
 
+    /// The goals in sequence, or `true`.
+    pub fn conjunction(&mut self, goals: Vec<Cell>) -> Cell {
+        let joined = goals.into_iter().rev();
+        (joined.reduce(|rest, goal| self.new_compound(Atom::COMMA, &[goal, rest])))
+            .unwrap_or(Cell::TRUE)
+    }
+
+    /// A goal that means the library's predicates, whatever the user has defined.
+    pub fn in_library(&mut self, goal: Cell) -> Cell {
+        self.new_compound(Atom::COLON, &[Atom::LIBRARY.into(), goal])
+    }
+
     /// `call/N`: the goal that a closure makes with more arguments.
     pub fn apply(&mut self, closure: Cell, extra: &[Cell]) -> Result<Next> {
-        let (closure, scope) = self.strip_module(closure);
+        let (closure, module) = self.strip_module(closure);
         let Indicator { name, arity } = self.expect_callable(closure)?;
         let mut goal = self.new_skeleton(Indicator::new(name, arity + extra.len() as u32));
         let first = self.heap.len() - extra.len() - arity as usize;
@@ -304,8 +316,8 @@ impl Machine {
             self.heap[first + index] = self.terms().args(closure)[index];
         }
         self.heap.as_mut_slice()[first + arity as usize..].copy_from_slice(extra);
-        if scope == Some(Scope::Library) {
-            goal = self.new_compound(Atom::COLON, &[Atom::SYSTEM.into(), goal]);
+        if let Some(module) = module {
+            goal = self.new_compound(Atom::COLON, &[module.into(), goal]);
         }
         Ok(Next::Call(goal))
     }
@@ -313,7 +325,7 @@ impl Machine {
     /// Reacts if `term`, which later goals use, is not ground at the negation at `site`.
     #[inline(never)]
     pub(super) fn check_floundering(&mut self, term: Cell, site: SiteId) -> Result<()> {
-        if self.flags.floundering == Floundering::Allow || !self.shows_variable(term, &mut 12) {
+        if matches!(self.flags.floundering, Floundering::Allow | Floundering::Delay) || !self.shows_variable(term, &mut 12) {
             return Ok(());
         }
         if self.flags.floundering == Floundering::Error {

@@ -162,7 +162,12 @@ impl Machine {
     #[inline(always)]
     pub(super) fn drop_choices(&mut self, level: usize) {
         self.choices.truncate(level);
-        self.heap_mark = self.newest_choice().heap as usize;
+        self.reset_heap_mark();
+    }
+
+    #[inline(always)]
+    pub(super) fn reset_heap_mark(&mut self) {
+        self.heap_mark = (self.newest_choice().heap as usize).max(self.attributed_below);
     }
 
     /// Keeps `level` choice points, and runs the cleanup goals of the others.

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Clause, Diagnostic, Item, Record};
 use crate::syntax::{Operators, ReadFlags, Reader, Source};
-use crate::term::Indicator;
+use crate::term::{Atom, FlatTerm, Indicator, Symbol};
 
 macro_rules! files {
     ($($topic:literal),* $(,)?) => {
@@ -46,6 +46,7 @@ const FILES: &[(&str, &str)] = files![
     "arithmetic",
     "random",
     "grammars",
+    "constraints",
     "errors",
     "streams",
     "system",
@@ -84,7 +85,7 @@ impl Section {
         let (mut reader, flags) = (Reader::new(source.clone()), ReadFlags::default());
         let terms = std::iter::from_fn(|| reader.read(Operators::standard(), &flags));
         let clause = |item| match item {
-            Item::Clause(clause) => Ok(Arc::new(clause)),
+            Item::Clause(clause) => Ok(Arc::new(privileged(clause))),
             Item::Directive(directive) => Err(Diagnostic::error(
                 "directive",
                 "the library has no directives",
@@ -100,6 +101,21 @@ impl Section {
             })
             .collect()
     }
+}
+
+/// Only the library's own `system:` reaches its internal predicates: it becomes an atom that no
+/// program can spell.
+fn privileged(clause: Clause) -> Clause {
+    let mut symbols = clause.term.symbols().to_vec();
+    for position in 1..symbols.len() {
+        if let Some([module, _]) = clause.term.view().at(position - 1).split(Atom::COLON)
+            && module.as_atom() == Some(Atom::SYSTEM)
+        {
+            symbols[position] = Symbol::Atom(Atom::LIBRARY);
+        }
+    }
+    let term = FlatTerm::from_symbols(symbols);
+    Clause { term, ..clause }
 }
 
 struct Index {

@@ -32,6 +32,14 @@ impl<'a> Rewrite<'a> {
         self.copy_spans(from, 1);
     }
 
+    /// Writes only the root of a part. Its arguments must follow.
+    pub fn symbol(&mut self, part: Term) {
+        match *part.root() {
+            Symbol::Struct { name, arity: arity @ 1.., .. } => self.open(name, arity, part),
+            _ => self.copy(part),
+        }
+    }
+
     pub fn copy(&mut self, part: Term) {
         self.builder.term(part);
         self.copy_spans(part, part.size());

@@ -61,6 +61,9 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
         (("uninstantiation_error", 1), _) => {
             format!("an unbound argument was expected, not {}", show(args[0]))
         }
+        (("type_error", 2), Some("free_of_attvar")) => {
+            "a table cannot hold a variable that has a constraint: post it after the tabled call".into()
+        }
         (("type_error", 2), Some("evaluable")) => format!(
             "type error: {} is not an arithmetic function or constant",
             show(args[1])

@@ -13,6 +13,8 @@ use crate::syntax::{Location, Operators, WriteOptions, write_term};
 #[derive(Default)]
 pub struct Results {
     answers: Vec<Value>,
+    /// The goals that wait in each of those.
+    residual: Vec<Value>,
     undefined: Vec<Value>,
 }
 
@@ -25,6 +27,7 @@ impl Results {
         let list = if answer.is_undefined() {
             &mut self.undefined
         } else {
+            self.residual.push(answer.residual().collect());
             &mut self.answers
         };
         list.push(bindings.into());
@@ -52,6 +55,7 @@ pub fn query(
         "outcome": summary.outcome.name(),
         "complete": summary.is_complete(),
         "answers": results.answers,
+        "residual": results.residual,
         "undefined": results.undefined,
         "output": output,
         "error": error,

@@ -5,6 +5,7 @@ use std::str::Chars;
 
 use dashu_int::IBig;
 
+use super::{Dialect, ReadFlags};
 use crate::term::Number;
 
 /// The letter of each control escape, and the character that it stands for.
@@ -18,20 +19,20 @@ pub const CONTROL_ESCAPES: [(char, char); 7] = [
     ('v', '\x0b'),
 ];
 
-/// With `iso`, only the standard's notations are numbers.
-pub fn number(token: &str, iso: bool) -> Result<Number, String> {
+/// With the flag `iso`, only the standard's notations are numbers.
+pub fn number(token: &str, flags: &ReadFlags) -> Result<Number, String> {
     if let Ok(value) = token.parse() {
         return Ok(Number::Int(value));
     }
     match token.split_at_checked(2) {
         Some(("0'", character)) => {
-            let text = unescape(character, '\'', iso)?;
+            let text = unescape(character, '\'', flags)?;
             Ok(Number::Int(text.chars().next().map_or(0, |c| c as i64)))
         }
         Some(("0x", digits)) => integer(digits, 16),
         Some(("0o", digits)) => integer(digits, 8),
         Some(("0b", digits)) => integer(digits, 2),
-        _ if iso && token.contains(['\'', '_', 'I', 'N']) => {
+        _ if flags.iso && token.contains(['\'', '_', 'I', 'N']) => {
             Err(format!("`{token}` is not a number in ISO Prolog"))
         }
         _ => match token.split_once('\'') {
@@ -87,20 +88,20 @@ fn float(token: &str) -> Result<Number, String> {
     }
 }
 
-/// The text between the quotes of a token. With `iso`, only the standard's escapes are known.
-pub fn unquote(token: &str, iso: bool) -> Result<Cow<'_, str>, String> {
-    unescape(&token[1..token.len() - 1], token.as_bytes()[0].into(), iso)
+/// The text between the quotes of a token. With the flag `iso`, only the standard's escapes are known.
+pub fn unquote<'a>(token: &'a str, flags: &ReadFlags) -> Result<Cow<'a, str>, String> {
+    unescape(&token[1..token.len() - 1], token.as_bytes()[0].into(), flags)
 }
 
-fn unescape(body: &str, quote: char, iso: bool) -> Result<Cow<'_, str>, String> {
+fn unescape<'a>(body: &'a str, quote: char, flags: &ReadFlags) -> Result<Cow<'a, str>, String> {
     if !body.contains([quote, '\\', '\t']) {
         return Ok(body.into());
     }
     let (mut text, mut rest) = (String::new(), body.chars());
     while let Some(next) = rest.next() {
         match next {
-            '\\' => text.extend(escape(&mut rest, iso)?),
-            '\t' => return Err("a tab cannot stand inside quotes: write `\\t`".into()),
+            '\\' => text.extend(escape(&mut rest, flags)?),
+            '\t' if flags.dialect != Dialect::Swi => return Err("a tab cannot stand inside quotes: write `\\t`".into()),
             _ if next == quote => text.extend(rest.next()),
             _ => text.push(next),
         }
@@ -109,14 +110,18 @@ fn unescape(body: &str, quote: char, iso: bool) -> Result<Cow<'_, str>, String> 
 }
 
 /// Reads what follows a backslash. A continued line stands for no character.
-fn escape(rest: &mut Chars, iso: bool) -> Result<Option<char>, String> {
+fn escape(rest: &mut Chars, flags: &ReadFlags) -> Result<Option<char>, String> {
     let whole = rest.as_str();
     let letter = rest.next().unwrap_or('\\');
     let (digits, radix, after) = match letter {
         '\n' => return Ok(None),
         '\\' | '\'' | '"' | '`' => return Ok(Some(letter)),
-        'e' if !iso => return Ok(Some('\x1b')),
-        's' if !iso => return Ok(Some(' ')),
+        'e' if !flags.iso => return Ok(Some('\x1b')),
+        's' if !flags.iso => return Ok(Some(' ')),
+        'c' if !flags.iso => {
+            *rest = rest.as_str().trim_start().chars();
+            return Ok(None);
+        }
         'x' | '0'..='7' => {
             let (number, radix) = if letter == 'x' {
                 (&whole[1..], 16)
@@ -126,9 +131,10 @@ fn escape(rest: &mut Chars, iso: bool) -> Result<Option<char>, String> {
             let after = number.trim_start_matches(|c: char| c.is_digit(radix));
             let digits = &number[..number.len() - after.len()];
             let advice = "a numeric escape ends with a backslash, as in `\\x41\\` or `\\101\\`";
-            (digits, radix, after.strip_prefix('\\').ok_or(advice)?)
+            let unclosed = (flags.dialect == Dialect::Swi).then_some(after);
+            (digits, radix, after.strip_prefix('\\').or(unclosed).ok_or(advice)?)
         }
-        'u' | 'U' if !iso => {
+        'u' | 'U' if !flags.iso => {
             let length = if letter == 'u' { 4 } else { 8 };
             let parts = rest.as_str().split_at_checked(length);
             let parts = parts.filter(|(digits, _)| digits.bytes().all(|c| c.is_ascii_hexdigit()));

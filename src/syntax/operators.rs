@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::Dialect;
 use crate::term::Atom;
 use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
 
@@ -35,6 +36,16 @@ const PREDECLARED: &[(u16, Specifier, &str)] = &[
     (200, Xfx, "**"),
     (200, Xfy, "^"),
     (200, Fy, "- + \\"),
+];
+
+/// What the dialect `swi` adds.
+const SWI: &[(u16, Specifier, &str)] = &[
+    (1200, Xfx, "=>"),
+    (1150, Fx, "module_transparent thread_initialization thread_local volatile"),
+    (800, Xfx, ":="),
+    (700, Xfx, ">:< :<"),
+    (400, Yfx, "rdiv"),
+    (1, Fx, "$"),
 ];
 
 /// Where an operator stands (`f`), and whether an operand may (`y`) or may not (`x`) share its priority.
@@ -128,14 +139,23 @@ impl Operators {
     pub fn standard() -> &'static Operators {
         static STANDARD: LazyLock<Operators> = LazyLock::new(|| {
             let mut operators = Operators(FxHashMap::default());
-            for &(priority, specifier, names) in PREDECLARED {
-                for name in names.split(' ') {
-                    operators.set(priority, specifier, Atom::new(name));
-                }
-            }
+            operators.set_all(PREDECLARED, true);
             operators
         });
         &STANDARD
+    }
+
+    /// Changes from the other dialect to this one.
+    pub fn adopt(&mut self, dialect: Dialect) {
+        self.set_all(SWI, dialect == Dialect::Swi);
+    }
+
+    fn set_all(&mut self, rows: &[(u16, Specifier, &str)], is_wanted: bool) {
+        for &(priority, specifier, names) in rows {
+            for name in names.split(' ') {
+                self.set(if is_wanted { priority } else { 0 }, specifier, Atom::new(name));
+            }
+        }
     }
 
     pub fn prefix(&self, name: Atom) -> Option<Operator> {

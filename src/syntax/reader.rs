@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::parser::Parser;
-use super::tokens::{Token, TokenClass, end_of, first_clause, is_blank, scan_clause};
+use super::tokens::{Token, TokenClass, end_of, is_blank, scan_clause};
 use super::tree::Tree;
 use super::{Operators, Source, Span, literal};
 use crate::term::{Atom, FlatTerm, Number};
@@ -17,12 +17,25 @@ pub enum DoubleQuotes {
     Codes,
     Chars,
     Atom,
-    /// An atom, but codes where it stands for the terminals of a grammar rule.
+    /// A string in the dialect `swi`. Otherwise an atom, but codes where it stands for the
+    /// terminals of a grammar rule.
     String,
 }
 
+/// Whose conventions hold where the standard and SWI-Prolog differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Lariat,
+    Swi,
+}
+
+impl Dialect {
+    pub const NAMES: [(&str, Dialect); 2] = [("lariat", Dialect::Lariat), ("swi", Dialect::Swi)];
+}
+
 impl DoubleQuotes {
-    /// The values of the flag `double_quotes`. Atoms serve as strings.
+    /// The values of the flag `double_quotes`.
     pub const NAMES: [(&str, DoubleQuotes); 4] = [
         ("codes", DoubleQuotes::Codes),
         ("chars", DoubleQuotes::Chars),
@@ -39,10 +52,22 @@ impl DoubleQuotes {
 #[derive(Clone, Debug, Default)]
 pub struct ReadFlags {
     pub double_quotes: DoubleQuotes,
+    pub dialect: Dialect,
     /// Refuse the extensions of the standard's syntax.
     pub iso: bool,
     /// The character conversions in force.
     pub conversions: FxHashMap<char, char>,
+}
+
+impl ReadFlags {
+    /// Changes the dialect, and with it what `"text"` is read as.
+    pub fn adopt(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+        self.double_quotes = match dialect {
+            Dialect::Lariat => DoubleQuotes::Codes,
+            Dialect::Swi => DoubleQuotes::String,
+        };
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -107,7 +132,7 @@ impl Reader {
     ) -> Option<Result<ReadTerm, SyntaxError>> {
         let text = &self.source.text;
         self.tokens.clear();
-        scan_clause(text, self.position, &mut self.tokens);
+        scan_clause(text, self.position, flags.dialect, &mut self.tokens);
         self.tokens.retain(|token| token.0 != TokenClass::Comment);
         let end = end_of(&self.tokens);
         self.position = end.unwrap_or(text.len());
@@ -127,8 +152,8 @@ impl Reader {
 pub struct Scanned(Vec<Token>);
 
 impl Scanned {
-    pub fn new(text: &str) -> Scanned {
-        Scanned(significant_tokens(text))
+    pub fn new(text: &str, dialect: Dialect) -> Scanned {
+        Scanned(significant_tokens(text, dialect))
     }
 
     /// The offset just past the dot.
@@ -153,7 +178,7 @@ pub fn read_term(
     operators: &Operators,
     flags: &ReadFlags,
 ) -> Result<ReadTerm, SyntaxError> {
-    let scanned = Scanned::new(text);
+    let scanned = Scanned::new(text, flags.dialect);
     let read = scanned.read(text, operators, flags)?;
     match scanned.end() {
         Some(end) if !is_blank(&text[end..]) => {
@@ -181,7 +206,7 @@ pub fn parse_number(text: &str) -> Result<Number, SyntaxError> {
     if text.starts_with(char::is_alphabetic) {
         return Err(error());
     }
-    let tokens = significant_tokens(text);
+    let tokens = significant_tokens(text, Dialect::Lariat);
     let (sign, unsigned) = match tokens[..] {
         [(TokenClass::Symbol, sign), (TokenClass::Number, first), ..] => {
             (&text[sign.range()], first)
@@ -195,7 +220,7 @@ pub fn parse_number(text: &str) -> Result<Number, SyntaxError> {
     }
     match (
         sign,
-        literal::number(&text[unsigned.start as usize..], false),
+        literal::number(&text[unsigned.start as usize..], &ReadFlags::default()),
     ) {
         ("+", Ok(number)) => Ok(number),
         ("-", Ok(number)) => Ok(literal::negate(number)),
@@ -203,8 +228,9 @@ pub fn parse_number(text: &str) -> Result<Number, SyntaxError> {
     }
 }
 
-fn significant_tokens(text: &str) -> Vec<Token> {
-    let mut tokens = first_clause(text);
+fn significant_tokens(text: &str, dialect: Dialect) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    scan_clause(text, 0, dialect, &mut tokens);
     tokens.retain(|token| token.0 != TokenClass::Comment);
     tokens
 }
@@ -226,7 +252,7 @@ fn parse_tokens(
     let converted = convert(text, tokens, &flags.conversions);
     let parsed = Parser::new(
         &converted,
-        &significant_tokens(&converted),
+        &significant_tokens(&converted, flags.dialect),
         operators,
         flags,
         tree,

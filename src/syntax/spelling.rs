@@ -9,19 +9,25 @@ use crate::term::Atom;
 /// The atom as it must be written to be read back.
 pub fn quote_atom(atom: Atom) -> Cow<'static, str> {
     let name = atom.as_str();
-    if reads_bare(name) {
-        return name.into();
+    match reads_bare(name) {
+        true => name.into(),
+        false => quote(name, '\'').into(),
     }
-    let mut quoted = String::from('\'');
-    for character in name.chars() {
+}
+
+/// A text between two such marks, with escapes where it needs them.
+pub fn quote(text: &str, mark: char) -> String {
+    let mut quoted = String::from(mark);
+    for character in text.chars() {
         match CONTROL_ESCAPES.iter().find(|escape| escape.1 == character) {
             Some(&(letter, _)) => quoted.extend(['\\', letter]),
-            None if matches!(character, '\\' | '\'') => quoted.extend(['\\', character]),
+            None if character == '\\' || character == mark => quoted.extend(['\\', character]),
             None if character.is_control() => quoted += &format!("\\x{:x}\\", character as u32),
             None => quoted.push(character),
         }
     }
-    (quoted + "'").into()
+    quoted.push(mark);
+    quoted
 }
 
 fn reads_bare(name: &str) -> bool {

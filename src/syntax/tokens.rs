@@ -2,7 +2,7 @@
 
 use pest::Parser;
 
-use super::Span;
+use super::{Dialect, Span};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -33,17 +33,19 @@ pub enum TokenClass {
 pub type Token = (TokenClass, Span);
 
 /// Appends the tokens from `start` up to the end of one clause, or of the text.
-pub fn scan_clause(text: &str, start: usize, tokens: &mut Vec<Token>) {
-    let Ok(pairs) = Grammar::parse(Rule::clause, &text[start..]) else {
+pub fn scan_clause(text: &str, start: usize, dialect: Dialect, tokens: &mut Vec<Token>) {
+    let whole = match dialect {
+        Dialect::Lariat => Rule::clause,
+        Dialect::Swi => Rule::swi_clause,
+    };
+    let Ok(pairs) = Grammar::parse(whole, &text[start..]) else {
         return tokens.push((TokenClass::Invalid, (start..text.len()).into()));
     };
     let mut token_start = start;
     for boundary in pairs.tokens() {
         match boundary {
             pest::Token::Start { pos, .. } => token_start = start + pos.pos(),
-            pest::Token::End {
-                rule: Rule::clause, ..
-            } => {}
+            pest::Token::End { rule, .. } if rule == whole => {}
             pest::Token::End { rule, pos } => {
                 let range = token_start..start + pos.pos();
                 tokens.push((classify(rule, &text[range.clone()]), range.into()));
@@ -59,7 +61,7 @@ fn classify(rule: Rule, token: &str) -> TokenClass {
         (Rule::common, first) if first == '_' || first.is_uppercase() => TokenClass::Variable,
         (Rule::common, _) => TokenClass::Name,
         (Rule::symbol, _) => TokenClass::Symbol,
-        (Rule::quoted, _) => TokenClass::Quoted,
+        (Rule::quoted | Rule::long_quoted, _) => TokenClass::Quoted,
         (Rule::comment, _) => TokenClass::Comment,
         (Rule::end, _) => TokenClass::End,
         _ => TokenClass::Invalid,
@@ -76,7 +78,7 @@ pub fn end_of(tokens: &[Token]) -> Option<usize> {
 
 pub fn first_clause(text: &str) -> Vec<Token> {
     let mut tokens = Vec::new();
-    scan_clause(text, 0, &mut tokens);
+    scan_clause(text, 0, Dialect::Lariat, &mut tokens);
     tokens
 }
 
@@ -97,7 +99,7 @@ pub fn highlight(text: &str) -> Vec<(TokenClass, Span)> {
     let (mut tokens, mut next) = (Vec::new(), Some(0));
     while let Some(start) = next {
         let known = tokens.len();
-        scan_clause(text, start, &mut tokens);
+        scan_clause(text, start, Dialect::Lariat, &mut tokens);
         next = end_of(&tokens[known..]);
     }
     tokens

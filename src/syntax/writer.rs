@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 use smallvec::SmallVec;
 
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
-use super::spelling::would_merge;
+use super::spelling::{quote, would_merge};
 use super::{Operator, Operators, format_float, letter_name, quote_atom};
 use crate::term::{Atom, Symbol, Term};
 
@@ -220,7 +220,13 @@ impl<'t> Writer<'_, 't> {
             }
             Symbol::Big(ref value) => self.token(&value.to_string()),
             Symbol::Float(bits) => self.token(&format_float(f64::from_bits(bits))),
+            Symbol::Str(ref text) if self.options.quoted => self.token(&quote(text, '"')),
+            Symbol::Str(ref text) => self.token(text),
             Symbol::Back(_) => self.token(CUT_MARK),
+            Symbol::Struct { name, arity: 0, .. } => {
+                self.atom(name);
+                self.token("()");
+            }
             Symbol::Struct { name, .. } => self.compound(term, name, place),
         }
     }

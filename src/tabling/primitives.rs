@@ -9,7 +9,7 @@ use super::store::{Status, TableId};
 use super::validity::Basis;
 use super::well_founded::Literal;
 use crate::machine::{
-    Builtin, Cell, Domain, Machine, Next, Operation, Protected, Result, Stored, builtins,
+    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Stored, Type, builtins,
 };
 use crate::term::{Atom, Indicator, atom};
 
@@ -47,7 +47,7 @@ fn with_engine<T>(m: &mut Machine, action: impl FnOnce(&mut Machine, &mut Engine
     let shared = m.state::<Shared>().clone();
     let mut engine = shared.borrow_mut();
     let result = action(m, &mut engine);
-    m.set_external_bytes(engine.bytes());
+    m.set_external_bytes(Holder::Tables, engine.bytes());
     result
 }
 
@@ -97,6 +97,7 @@ fn incomplete_table_error(
 
 fn find_table(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let predicate = m.expect_callable(args[0])?;
+    expect_unconstrained(m, args[0])?;
     let (id, is_new) = with_engine(m, |m, engine| {
         // A change made during an evaluation takes effect when that is over.
         if engine.incomplete.is_empty() {
@@ -122,8 +123,18 @@ fn find_table(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         && m.unify(args[3], is_new.into()))
 }
 
+/// A table holds plain terms, so it would lose the constraints.
+#[inline]
+fn expect_unconstrained(m: &mut Machine, term: Cell) -> Result<()> {
+    match m.is_constrained(term) {
+        true => Err(m.type_error(Type::FreeOfAttvar, term)),
+        false => Ok(()),
+    }
+}
+
 /// Always fails.
 fn add_answer(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    expect_unconstrained(m, args[1])?;
     let (id, delays) = (number(m, args[0]), delayed(m));
     with_engine(m, |m, engine| {
         m.with_copy_of_args(args[1], |answer| engine.add_answer(id, answer, delays))
@@ -179,7 +190,10 @@ fn no_answer(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
 
 fn suspension(m: &mut Machine, engine: &Engine, id: TableId, variables: Cell) -> Result<Stored> {
     match m.capture(Indicator::new(atom!("$produce"), 3)) {
-        Some(frames) => Ok(m.store(&[variables, frames, m.delays()])),
+        Some(frames) => {
+            let constraints = m.constraining(&[variables, frames])?;
+            Ok(m.store(&[variables, frames, m.delays(), constraints]))
+        }
         None => Err(incomplete_table_error(m, engine, Operation::Observe, id)),
     }
 }
@@ -195,10 +209,13 @@ fn next_work(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
             Work::Feed(id, consumer) => &engine.store.tables[*id].consumers[*consumer].state,
             Work::Delay(_, state) => state,
         };
-        let &[variables, frames, delays, ..] = m.restore_block(state.cells()) else {
+        let &[variables, frames, delays, constraints, ..] = m.restore_block(state.cells()) else {
             return Ok(false);
         };
         m.set_delays(delays);
+        if constraints != Cell::TRUE {
+            m.schedule(constraints);
+        }
         let work = match work {
             Work::Feed(id, consumer) => m.new_compound(
                 atom!("feed"),

@@ -37,7 +37,9 @@ constants! {
     NIL "[]" DOT "." CURLY "{}" COMMA "," SEMICOLON ";" BAR "|" ARROW "->" SOFT_ARROW "*->"
     NECK ":-" GRAMMAR_NECK "-->" NOT "\\+" CUT "!" TRUE "true" FAIL "fail" FALSE "false"
     CALL "call" COLON ":" EQUALS "=" MINUS "-" PLUS "+"  SLASH "/" IS "is"
-    LESS "<" GREATER ">" ERROR "error" VAR "$VAR" AT_SITE "$at" SYSTEM "system"
+    LESS "<" GREATER ">" ERROR "error" VAR "$VAR" SYSTEM "system" USER "user"
+    // No text is interned as one of these, so no program can spell them.
+    AT_SITE "$at" ATTRIBUTED "$attributed" FRAME "$frame" LIBRARY "system"
 }
 
 /// Chunk `k` holds `2^(k + FIRST_CHUNK_BITS)` names, so a name never moves and reading takes no lock.
@@ -47,13 +49,16 @@ static NAMES: [OnceLock<Chunk>; 23] = [const { OnceLock::new() }; 23];
 
 /// Each atom with its hash, so that the table grows without reading the names.
 #[derive(Default)]
-struct Interner(HashTable<(Atom, u32)>);
+struct Interner {
+    table: HashTable<(Atom, u32)>,
+    count: u32,
+}
 
 static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
     let mut interner = Interner::default();
-    for text in CONSTANTS {
-        interner.intern(text);
-    }
+    let (spelled, private) = CONSTANTS.split_at(Atom::AT_SITE.0 as usize);
+    spelled.iter().for_each(|text| _ = interner.intern(text));
+    private.iter().for_each(|text| _ = interner.add(text));
     Mutex::new(interner)
 });
 static BYTES: AtomicUsize = AtomicUsize::new(0);
@@ -63,16 +68,22 @@ impl Interner {
         let hash = FxBuildHasher.hash_one(text) as u32;
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_it = |&(atom, own): &(Atom, u32)| own == hash && atom.as_str() == text;
-        if let Some(&(atom, _)) = self.0.find(widen(hash), is_it) {
+        if let Some(&(atom, _)) = self.table.find(widen(hash), is_it) {
             return atom;
         }
-        let atom = Atom(self.0.len() as u32);
+        let atom = self.add(text);
+        (self.table).insert_unique(widen(hash), (atom, hash), |&(_, hash)| widen(hash));
+        atom
+    }
+
+    fn add(&mut self, text: &str) -> Atom {
+        let atom = Atom(self.count);
+        self.count += 1;
         let (chunk, offset) = atom.place();
         let size = 1_usize << (chunk as u32 + FIRST_CHUNK_BITS);
         let names = NAMES[chunk].get_or_init(|| (0..size).map(|_| OnceLock::new()).collect());
         names[offset].get_or_init(|| Box::leak(text.into()));
         BYTES.fetch_add(text.len() + 2 * size_of::<OnceLock<&str>>(), Relaxed);
-        (self.0).insert_unique(widen(hash), (atom, hash), |&(_, hash)| widen(hash));
         atom
     }
 }

@@ -40,7 +40,13 @@ impl Builder {
         self.symbols.push(Symbol::Struct { name, arity, len });
     }
 
-    /// Writes any symbol but a `Struct`.
+    /// Writes `name()`, the compound term that has no arguments.
+    pub fn empty_compound(&mut self, name: Atom) {
+        let (arity, len) = (0, 1);
+        self.leaf(Symbol::Struct { name, arity, len });
+    }
+
+    /// Writes any symbol that has no arguments.
     pub fn leaf(&mut self, symbol: Symbol) {
         self.symbols.push(symbol);
         self.close();

@@ -15,6 +15,7 @@ pub enum Symbol {
     Big(Arc<IBig>),
     /// The bits of a double, so that equality is identity.
     Float(u64),
+    Str(Arc<String>),
     /// A compound term that takes `len` symbols, this one included. Its arguments follow it.
     Struct {
         name: Atom,
@@ -50,6 +51,10 @@ impl Symbol {
             Symbol::Float(bits) => Some(Number::Float(f64::from_bits(*bits))),
             _ => None,
         }
+    }
+
+    pub fn string(text: &str) -> Symbol {
+        Symbol::Str(Arc::new(text.to_owned()))
     }
 
     /// The number of symbols in the subterm that begins here.

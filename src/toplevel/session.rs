@@ -302,7 +302,10 @@ impl Session {
         let equations = answer
             .equations(length)
             .into_iter()
-            .map(|(name, value)| format!("{} = {}", paint.bold(name), visible(&value)));
+            .map(|(name, value)| match name {
+                Some(name) => format!("{} = {}", paint.bold(name), visible(&value)),
+                None => visible(&value).to_string(),
+            });
         let lines: Vec<_> = equations
             .chain(answer.is_undefined().then(|| paint.bold("undefined")))
             .collect();

@@ -36,7 +36,7 @@ impl<'a> Branch<'a> {
                 let module = self.store.callable(module);
                 let mut inner = self.part(&goal, 1);
                 inner.literal = false;
-                if module.is_some_and(|it| it.0.name == Atom::SYSTEM) {
+                if module.is_some_and(|it| matches!(it.0.name, Atom::SYSTEM | Atom::LIBRARY)) {
                     inner.scope = Scope::Library;
                 }
                 self.enter(inner);

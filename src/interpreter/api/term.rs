@@ -46,6 +46,8 @@ pub enum Shape<'a> {
     BigInteger(String),
     /// A floating-point number.
     Float(f64),
+    /// A string, which only the dialect `swi` has.
+    String(&'a str),
     /// A name and its arguments. A list is made of `.` with two.
     Compound(&'a str, Vec<Term<'a>>),
 }
@@ -75,6 +77,7 @@ impl<'a> Term<'a> {
             &Symbol::Int(value) => Shape::Integer(value),
             Symbol::Big(value) => Shape::BigInteger(value.to_string()),
             &Symbol::Float(bits) => Shape::Float(f64::from_bits(bits)),
+            Symbol::Str(text) => Shape::String(text),
             Symbol::Struct { name, .. } => {
                 let arguments = self.part.args().map(|argument| self.to(argument));
                 Shape::Compound(name.as_str(), arguments.collect())

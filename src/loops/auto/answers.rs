@@ -8,7 +8,7 @@ use crate::loops::Symptom;
 use crate::machine::{Cell, Machine};
 use crate::term::Atom;
 
-/// Answers larger than this, and distinct answers beyond this many, all count as new.
+/// Answers larger than this, those with constraints, and distinct answers beyond this many, all count as new.
 const LARGEST: usize = 256;
 const REMEMBERED: usize = 4096;
 
@@ -21,8 +21,7 @@ impl Answer {
     pub fn new(machine: &Machine, variables: &[Cell]) -> Answer {
         let snapshot = machine.terms().snapshot_of(Atom::TRUE, variables, LARGEST);
         Answer {
-            hash: snapshot
-                .whole
+            hash: (snapshot.whole && !snapshot.vars.iter().any(|&var| machine.is_attributed(var)))
                 .then(|| FxBuildHasher.hash_one(&snapshot.term)),
             inferences: machine.inferences(),
         }

@@ -19,6 +19,7 @@ pub fn resultant(scene: &mut Scene) -> Option<FlatTerm> {
             Waiting::Goal(rest) => goals.push(rest),
             Waiting::Condition { then } => instance.extend([Atom::ARROW.into(), then]),
             Waiting::Negation => instance.push(Atom::NOT.into()),
+            Waiting::Woken => return None,
             Waiting::Code(_) => in_library = true,
             // Compiled library code holds nothing that its caller's arguments do not.
             Waiting::Exit(caller) if in_library => {
@@ -44,7 +45,8 @@ pub fn resultant(scene: &mut Scene) -> Option<FlatTerm> {
         .terms()
         .snapshot_of(atom!("$node"), &goals, largest(machine));
     machine.charge(node.term.symbols().len());
-    (node.whole && !in_library).then(|| without_conjunctions(node.term))
+    let is_plain = !node.vars.iter().any(|&var| machine.is_attributed(var));
+    (node.whole && is_plain && !in_library).then(|| without_conjunctions(node.term))
 }
 
 fn without_conjunctions(node: FlatTerm) -> FlatTerm {

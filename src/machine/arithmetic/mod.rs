@@ -153,6 +153,11 @@ impl Machine {
         let (name, args) = match self.view(expression) {
             View::Number(value) => return Ok(Node::Value(value)),
             View::Var(_) => return Err(self.instantiation_error()),
+            View::Str(text) => {
+                let character = text.decode().parse::<char>();
+                let code = character.map(|character| Node::Value(Number::Int(character as i64)));
+                return code.map_err(|_| self.type_error(Type::Character, expression));
+            }
             View::Atom(name) => (name, &[][..]),
             View::Compound(name, args) => (name, args),
         };
@@ -232,7 +237,7 @@ impl Machine {
     pub(super) fn unary_cell(&mut self, function: Unary, a: Cell) -> Result<Cell> {
         let quick = match a.tag() {
             Tag::Int => function.on_small(a),
-            Tag::Boxed if function == Unary::Plus => Some(a),
+            Tag::Boxed if function == Unary::Plus && self.kind(a) != Tag::STRING => Some(a),
             _ => None,
         };
         if let Some(result) = quick {
@@ -265,18 +270,18 @@ impl Machine {
     fn operand(&mut self, expression: Cell) -> Result<Number> {
         match expression.tag() {
             Tag::Int => Ok(Number::Int(expression.value())),
-            Tag::Boxed => Ok(self.terms().unbox(expression)),
+            Tag::Boxed if self.kind(expression) != Tag::STRING => Ok(self.terms().unbox(expression)),
             _ => self.evaluate(expression),
         }
     }
 
-    /// The tag of a dereferenced term, with a big integer counted as an `Int`.
+    /// The tag of a dereferenced term, with a big integer counted as an `Int` and a string apart.
     #[inline(always)]
     pub(super) fn kind(&self, term: Cell) -> Tag {
-        if term.is(Tag::Boxed) && !self.terms().is_float(term) {
-            Tag::Int
-        } else {
-            term.tag()
+        match term.tag() {
+            Tag::Boxed if self.heap[term.address()].begins_string() => Tag::STRING,
+            Tag::Boxed if !self.terms().is_float(term) => Tag::Int,
+            tag => tag,
         }
     }
 

@@ -20,6 +20,7 @@ struct Annotator<'a> {
 
 impl Machine {
     pub(super) fn annotate(&mut self, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {
+        let clause = &self.as_it_runs(clause, scope);
         let body = clause
             .body()
             .ok()
@@ -56,7 +57,7 @@ impl Annotator<'_> {
                 match this.machine.tabled_negation(this.clause, inner) {
                     Some(goal) => {
                         this.out.open(Atom::COLON, 2);
-                        this.out.leaf(Symbol::Atom(Atom::SYSTEM));
+                        this.out.leaf(Symbol::Atom(Atom::LIBRARY));
                         this.out.open(atom!("$negate_in_sight"), 1);
                         this.out.term(goal);
                     }

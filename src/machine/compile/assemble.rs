@@ -4,6 +4,7 @@ use super::registers::{Action, Op};
 use crate::machine::SiteId;
 use crate::machine::code::Code;
 use crate::machine::instr::{Address, FAIL, Instr, Reg};
+use crate::machine::wake::WakePoint;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Copying {
@@ -16,6 +17,7 @@ enum Copying {
 struct Assembly {
     instrs: Vec<Instr>,
     places: Vec<(Address, SiteId)>,
+    wake_points: Vec<WakePoint>,
     /// Copies of one kind that are not yet written.
     pending: Vec<[u8; 2]>,
     copying: Option<Copying>,
@@ -60,10 +62,11 @@ pub(super) fn assemble(
                         &operands,
                         op.target.map_or(FAIL, |label| addresses[label]),
                     )),
-                    Action::Label(label) => {
-                        assembly.flush();
-                        assembly.fixed = assembly.instrs.len();
-                        addresses[*label] = start + assembly.fixed as Address;
+                    Action::Label(label) => addresses[*label] = start + assembly.fix(),
+                    &Action::WakePoint(frame) => {
+                        let (address, registers) = (start + assembly.fix(), operands.into());
+                        assembly.wake_points.pop_if(|last| last.address == address);
+                        assembly.wake_points.push(WakePoint { address, registers, frame });
                     }
                     Action::Place(site) => assembly
                         .places
@@ -77,10 +80,18 @@ pub(super) fn assemble(
     let assembly = pass();
     code.instrs.extend(assembly.instrs);
     code.places.extend(assembly.places);
+    code.add_wake_points(assembly.wake_points);
     start
 }
 
 impl Assembly {
+    /// The place of the next instruction, which nothing will be merged across.
+    fn fix(&mut self) -> Address {
+        self.flush();
+        self.fixed = self.instrs.len();
+        self.fixed as Address
+    }
+
     fn push(&mut self, mut instr: Instr) {
         if let Instr::Call { moves, .. }
         | Instr::Execute { moves, .. }

@@ -24,8 +24,10 @@ impl Compiler<'_> {
             .filter(|&var| !in_frame && !self.available(&before).contains(var))
             .collect::<Vec<_>>();
         let joined: Vec<_> = fresh.into_iter().map(|var| (var, self.temp())).collect();
+        let mut has_bound = false;
         for (index, branch) in [first, second].into_iter().enumerate() {
             self.goal(branch, later, last);
+            has_bound |= self.state.has_bound;
             if !last && !matches!(branch, Goal::Fail) {
                 for &(var, temp) in &joined {
                     let value = self.value(var);
@@ -53,6 +55,7 @@ impl Compiler<'_> {
             }
         }
         self.state = before;
+        self.state.has_bound = has_bound;
         self.place_label(end);
         joined
             .into_iter()
@@ -102,7 +105,9 @@ impl Compiler<'_> {
             otherwise,
         });
         if let Some((test, then, soft, level)) = condition {
-            self.goal(test, (later | then.vars()).with(level), false);
+            let later = (later | then.vars()).with(level);
+            self.goal(test, later, false);
+            self.wake_point(later);
             self.push(Action::Nothing, &[], Some(otherwise), true);
             let level = self.value(level);
             self.emit(&[Read(level)], move |r| {

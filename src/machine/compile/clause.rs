@@ -11,7 +11,7 @@ use super::registers::Operand::{Read, Write};
 use super::registers::{Action, Label, Op, Operand, Temp, allocate};
 use super::var_set::{Var, VarSet};
 use crate::machine::instr::{Address, Instr, Reg};
-use crate::machine::{Cell, Machine, ProcedureId, REGISTERS, Scope, Site, SiteId};
+use crate::machine::{Cell, Machine, Observer, ProcedureId, REGISTERS, Scope, Site, SiteId};
 use crate::program::Clause;
 use crate::term::Term;
 
@@ -23,6 +23,8 @@ pub(super) struct State {
     pub has_frame: bool,
     /// Whether the machine still holds the level at which the clause was entered.
     at_neck: bool,
+    /// Whether a variable may have been bound since woken goals last had their turn.
+    pub has_bound: bool,
 }
 
 pub(super) struct Compiler<'m> {
@@ -68,6 +70,7 @@ pub(super) fn compile(
             saved: VarSet::default(),
             has_frame: false,
             at_neck: true,
+            has_bound: false,
         },
         occurrences,
         level: clause.term.view().var_bound(),
@@ -81,7 +84,7 @@ pub(super) fn compile(
     compiler.head(clause.head());
     compiler.goal(&body, VarSet::default(), true);
     let Compiler {
-        ops,
+        mut ops,
         temps,
         labels,
         width,
@@ -89,7 +92,7 @@ pub(super) fn compile(
         ..
     } = compiler;
     let frame_size = u8::try_from(slots.len()).ok()?;
-    let regs = allocate(&ops, temps, labels, width)?;
+    let regs = allocate(&mut ops, temps, labels, width)?;
     machine.code.sites[first_site..]
         .iter_mut()
         .for_each(|site| site.frame.0 = frame_size);
@@ -99,6 +102,9 @@ pub(super) fn compile(
 impl Compiler<'_> {
     /// Compiles a goal, after which the variables `later` are needed. A `last` goal ends the clause.
     pub fn goal(&mut self, goal: &Goal, later: VarSet, last: bool) {
+        if !matches!(goal, Goal::And(_)) {
+            self.wake_point(later | goal.vars());
+        }
         match goal {
             Goal::Call(procedure, args, place) => {
                 return self.call(*procedure, args, *place, later, last);
@@ -122,12 +128,27 @@ impl Compiler<'_> {
             Goal::Mark(level) => self.mark(*level),
         }
         if last {
+            self.wake_point(later);
             let end = if self.state.has_frame {
                 Instr::Return
             } else {
                 Instr::Proceed
             };
             self.leave(&[], None, move |_, _| end);
+        }
+    }
+
+    /// Gives woken goals their turn, if there can be any. The variables `later` are needed after it.
+    pub fn wake_point(&mut self, later: VarSet) {
+        if std::mem::take(&mut self.state.has_bound) {
+            let clause = self.clause;
+            let place = Place {
+                goal: clause.body_term(),
+                observer: Observer::Nothing,
+                negated: false,
+            };
+            let frame = self.state.has_frame.then(|| self.site(place, later));
+            self.push(Action::WakePoint(frame), &[], None, true);
         }
     }
 

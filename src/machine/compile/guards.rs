@@ -76,7 +76,7 @@ impl Found {
             Found::Key(key) => tag_of(key),
         };
         if tag == Tag::Boxed {
-            Kinds::of("number")
+            Some(Kinds::new(&[Tag::Boxed, Tag::Int, Tag::STRING]))
         } else {
             Some(Kinds::new(&[tag]))
         }

@@ -115,6 +115,7 @@ impl Compiler<'_> {
                 self.unify(arity, args[2]);
             }
             Inline::Functor(index) | Inline::Builtin(index, _) => {
+                self.state.has_bound = !matches!(inline, Inline::Builtin(_, true));
                 self.apply(args, otherwise, move |r, otherwise| Instr::Builtin {
                     regs: padded(r),
                     index,

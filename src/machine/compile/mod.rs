@@ -21,8 +21,8 @@ use std::sync::Arc;
 
 use super::code::Entries;
 use super::instr::{Address, Instr};
-use super::{Machine, Procedure, ProcedureId, Result, Scope};
-use crate::program::{Body, Clause};
+use super::{Floundering, Machine, Procedure, ProcedureId, Result, Scope};
+use crate::program::{Body, Clause, delay_negations};
 use crate::term::Term;
 
 /// The symbols of a clause that is compiled, which also bounds the compiler's recursion.
@@ -75,6 +75,7 @@ impl Machine {
         entry.runs = entry.runs.saturating_add(1);
         let is_cold = *dynamic
             && !*tabled
+            && self.flags.floundering != Floundering::Delay
             && entry.source.is_none()
             && (entry.runs < WARM || self.code.is_crowded());
         (!is_cold).then(|| self.compile_entry(id, position))
@@ -154,10 +155,22 @@ impl Machine {
         (is_tabled(goal.indicator()?) && is_tabled(clause.indicator())).then_some(goal)
     }
 
+    /// The clause that runs in the place of one that was written. A table has its own negation.
+    fn as_it_runs(&self, clause: &Arc<Clause>, scope: Scope) -> Arc<Clause> {
+        let is_tabled = |id| self.procedure(id).tabled;
+        let delays = self.flags.floundering == Floundering::Delay
+            && scope == Scope::User
+            && !clause.term.view().is_cyclic()
+            && !self.find_own(clause.indicator()).is_some_and(is_tabled);
+        let delayed = delays.then(|| delay_negations(clause)).flatten();
+        delayed.map_or_else(|| clause.clone(), Arc::new)
+    }
+
     fn compile_or_annotate(&mut self, clause: &Arc<Clause>, scope: Scope) -> Option<Address> {
-        let term = clause.term.view();
+        let running = self.as_it_runs(clause, scope);
+        let term = running.term.view();
         let fits = term.size() <= LARGEST_CLAUSE && !term.is_cyclic();
-        let compiled = fits.then(|| clause::compile(self, clause, scope)).flatten();
+        let compiled = fits.then(|| clause::compile(self, &running, scope)).flatten();
         compiled.or_else(|| self.annotate(clause, scope))
     }
 }

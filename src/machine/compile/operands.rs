@@ -76,10 +76,11 @@ impl Compiler<'_> {
             .map(|var| var as usize)
     }
 
-    /// Whether a term is best copied from a block: a boxed number, or large and with nothing to fill in.
+    /// Whether a term is best copied from a block: a box, `f()`, or large and with nothing to fill in.
     fn is_block(&self, term: Term) -> bool {
         match term.root() {
             Symbol::Var(_) => false,
+            Symbol::Struct { arity: 0, .. } => true,
             Symbol::Struct { .. } => {
                 term.size() >= BLOCK_SIZE
                     && term
@@ -92,12 +93,13 @@ impl Compiler<'_> {
 
     /// Unifies a temporary with a term.
     pub fn unify(&mut self, temp: Temp, term: Term) {
-        if let Some(value) = immediate(term) {
-            return self.emit(&[Read(temp)], move |r| Instr::GetConst { reg: r[0], value });
-        }
         if let Some(var) = self.unset(term) {
             self.state.temps[var] = Some(temp);
             return;
+        }
+        self.state.has_bound = true;
+        if let Some(value) = immediate(term) {
+            return self.emit(&[Read(temp)], move |r| Instr::GetConst { reg: r[0], value });
         }
         let Some(functor) = term
             .indicator()

@@ -39,6 +39,8 @@ pub(super) enum Action {
     Label(Label),
     /// The start of an inline goal.
     Place(SiteId),
+    /// Woken goals may run here. The site tells what the frame holds, if there is one.
+    WakePoint(Option<SiteId>),
     /// No code: keeps alive what the target needs.
     Nothing,
 }
@@ -52,14 +54,15 @@ pub(super) struct Op {
 }
 
 /// A register for each temporary, unless there are too few. Those from `spare` up are no arguments.
-pub(super) fn allocate(ops: &[Op], temps: usize, labels: usize, spare: usize) -> Option<Vec<Reg>> {
+/// What is live at a wake point becomes its operands.
+pub(super) fn allocate(ops: &mut [Op], temps: usize, labels: usize, spare: usize) -> Option<Vec<Reg>> {
     let (mut conflicts, mut partners) = (vec![Vec::new(); temps], vec![Vec::new(); temps]);
     let (mut live, mut live_at): (Vec<Temp>, _) = (Vec::new(), vec![Vec::new(); labels]);
     let join = |graph: &mut [Vec<Temp>], a: Temp, b: Temp| {
         graph[a].push(b);
         graph[b].push(a);
     };
-    for op in ops.iter().rev() {
+    for op in ops.iter_mut().rev() {
         if !op.falls_through {
             live.clear();
         }
@@ -96,8 +99,10 @@ pub(super) fn allocate(ops: &[Op], temps: usize, labels: usize, spare: usize) ->
         );
         live.sort_unstable();
         live.dedup();
-        if let Action::Label(label) = op.action {
-            live_at[label].clone_from(&live);
+        match op.action {
+            Action::Label(label) => live_at[label].clone_from(&live),
+            Action::WakePoint(_) => op.operands = live.iter().copied().map(Operand::Read).collect(),
+            _ => {}
         }
     }
 

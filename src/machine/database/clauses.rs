@@ -51,6 +51,11 @@ impl Entry {
         }
     }
 
+    /// About what it takes, with the spare room of the vectors and an index or two.
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.term.cells()) + 2 * size_of::<Entry>() + 96
+    }
+
     pub fn is_alive(&self) -> bool {
         self.died == ALIVE
     }
@@ -93,6 +98,8 @@ pub(in crate::machine) struct ClauseList {
     pub(super) next: Vec<u32>,
     pub(super) indexes: Vec<Index>,
     erased: usize,
+    /// What the entries take, erased ones included.
+    pub(super) bytes: usize,
     /// Up to this many erased clauses have been dealt with, as far as the open cursors allowed.
     tolerated: usize,
     /// The oldest choice point with a cursor here, if that choice point still holds one.
@@ -118,6 +125,7 @@ impl ClauseList {
     pub(super) fn add(&mut self, entry: Entry, front: bool) {
         let position = self.entries.len() as u32;
         self.next.push(END);
+        self.bytes += entry.bytes();
         self.all.link(&mut self.next, position, front);
         for index in &mut self.indexes {
             index.add(&entry.term, position, front);

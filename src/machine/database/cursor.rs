@@ -6,8 +6,9 @@ use crate::machine::cell::Tag;
 use crate::machine::instr::{Address, FAIL, Routine};
 use crate::machine::stacks::Choice;
 use crate::machine::{
-    Application, Cell, Detail, Machine, Operation, Protected, Result, SiteId, Terms,
+    Application, Cell, Detail, Machine, Operation, Protected, Result, Scope, SiteId, Terms,
 };
+use crate::term::Atom;
 
 /// What is done with each clause that matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -200,12 +201,31 @@ impl Machine {
         if !self.unify_clause(procedure, clause, width) {
             return Ok(FAIL);
         }
-        if cursor.purpose == Purpose::Retract
-            && self.procedure(procedure).clauses.entries[clause].is_alive()
-        {
+        if cursor.purpose == Purpose::Retract && !self.retract(procedure, clause)? {
+            return Ok(FAIL);
+        }
+        self.proceed()
+    }
+
+    /// Erases a clause that has unified, if the goals that this woke agree.
+    #[inline(always)]
+    fn retract(&mut self, procedure: ProcedureId, mut clause: usize) -> Result<bool> {
+        if self.has_pending() {
+            let born = self.procedure(procedure).clauses.entries[clause].born;
+            if !self.run_woken()? {
+                return Ok(false);
+            }
+            // They may have moved it.
+            let entries = &self.procedure(procedure).clauses.entries;
+            let Some(place) = entries.iter().position(|entry| entry.born == born) else {
+                return Ok(true);
+            };
+            clause = place;
+        }
+        if self.procedure(procedure).clauses.entries[clause].is_alive() {
             self.erase(procedure, clause);
         }
-        Ok(self.continuation)
+        Ok(true)
     }
 
     #[inline]
@@ -245,6 +265,16 @@ impl Machine {
         }
     }
 
+    /// Frees every erased clause that can be, and brings [`Database::bytes`](super::Database) up to date.
+    pub(in crate::machine) fn drop_erased_clauses(&mut self) {
+        let mut bytes = 0;
+        for id in (0..self.database.procedures.len() as u32).map(ProcedureId) {
+            self.tidy(id);
+            bytes += self.procedure(id).bytes();
+        }
+        self.database.bytes = bytes;
+    }
+
     #[cold]
     fn clear_erased(&mut self, procedure: ProcedureId) {
         if !self.has_cursor(procedure) {
@@ -269,7 +299,7 @@ impl Machine {
         let cells = self.database.procedures[procedure.index()].clauses.entries[clause]
             .term
             .cells();
-        if cells[..width].iter().any(|cell| cell.is_pointer()) {
+        if self.has_attributes() || cells[..width].iter().any(|cell| cell.is_pointer()) {
             return self.unify_copy(procedure, clause, width);
         }
         for (&arg, &constant) in self.x.iter().zip(&cells[..width]) {
@@ -288,6 +318,11 @@ impl Machine {
 
     fn unify_copy(&mut self, procedure: ProcedureId, clause: usize, width: usize) -> bool {
         let base = self.put_clause(procedure, clause);
+        if self.procedure(procedure).scope == Scope::Library {
+            // A program that reads the library must not come by its privilege.
+            let copy = self.heap.as_mut_slice()[base..].iter_mut();
+            copy.filter(|cell| **cell == Atom::LIBRARY.into()).for_each(|cell| *cell = Atom::SYSTEM.into());
+        }
         (0..width).all(|index| self.unify_inline(self.x[index], self.heap[base + index]))
     }
 
@@ -325,11 +360,10 @@ impl Machine {
             self.attachment.detail == Some(Detail::Goals),
         );
         if is_fact && !definition.has_selection() {
-            return Ok(if self.unify_clause(procedure, clause, arity) {
-                self.continuation
-            } else {
-                FAIL
-            });
+            return match self.unify_clause(procedure, clause, arity) {
+                true => self.proceed(),
+                false => Ok(FAIL),
+            };
         }
         let code = match traced && !is_fact && !definition.is_hidden() {
             true => self.traced_code(procedure, clause),

@@ -36,8 +36,9 @@ impl Machine {
         let indicator = self.expect_callable(head)?;
         let id = self.dynamic_procedure(indicator)?;
         let term = self.store_clause(head, body);
+        self.keep(size_of_val(term.cells()))?;
         let entry = Entry::new(term, self.next_generation(id), None, None);
-        self.procedure_mut(id).add(entry, front);
+        self.database.add(id, entry, front);
         Ok(())
     }
 
@@ -69,6 +70,7 @@ impl Machine {
     pub fn consult_clause(&mut self, clause: Clause) -> std::result::Result<(), Uncaught> {
         let heap = self.heap.len();
         let result = self.own_procedure(clause.indicator()).and_then(|id| {
+            self.keep(0)?;
             if !clause.is_fact() {
                 let body = self.new_term(clause.body_term());
                 self.convert_body(body)?;
@@ -94,7 +96,7 @@ impl Machine {
         let location = clause.location.clone();
         let source = (!clause.is_fact() || !clause.term.view().is_ground()).then_some(clause);
         let entry = Entry::new(term, self.next_generation(id), location, source);
-        self.procedure_mut(id).add(entry, false);
+        self.database.add(id, entry, false);
     }
 
     fn store_clause(&mut self, head: Cell, body: Cell) -> Stored {
@@ -107,6 +109,7 @@ impl Machine {
     }
 
     pub fn declare(&mut self, indicator: Indicator, declaration: Declaration) -> Result<()> {
+        self.keep(0)?;
         let id = self.own_procedure(indicator)?;
         self.next_generation(id);
         let procedure = self.procedure_mut(id);
@@ -224,7 +227,7 @@ impl Machine {
     }
 
     /// Has every procedure compiled again when it is next called. Running code is not disturbed.
-    fn forget_code(&mut self) {
+    pub fn forget_code(&mut self) {
         for (id, procedure) in (0..).map(ProcedureId).zip(&mut self.database.procedures) {
             procedure.selection = None;
             self.code.interpreted.clear();

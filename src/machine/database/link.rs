@@ -4,7 +4,7 @@ use super::{Inline, MAX_PROCEDURE_ARITY, Native, Procedure, ProcedureId, Scope};
 use crate::machine::builtin::Action;
 use crate::machine::{Builtin, Machine};
 use crate::program::{Record, library};
-use crate::term::Indicator;
+use crate::term::{Atom, Indicator};
 
 impl Machine {
     /// Adds a table of built-in predicates.
@@ -59,24 +59,21 @@ impl Machine {
     pub(in crate::machine) fn link_at_run_time(
         &mut self,
         indicator: Indicator,
-        scope: Scope,
+        module: Atom,
     ) -> Option<ProcedureId> {
-        if scope == Scope::User {
+        if Scope::of(module) == Scope::User {
             let known = self.known(indicator, Scope::User);
             return known.or_else(|| {
                 self.exported(indicator)
                     .map(|_| self.intern(indicator, Scope::User))
             });
         }
-        let id = self
-            .library(indicator)
-            .or_else(|| self.known(indicator, Scope::User))?;
-        // Internal control built-ins trust their arguments, so only compiled library code calls them.
-        let procedure = self.procedure(id);
-        let control = procedure
-            .builtin
-            .is_some_and(|builtin| matches!(builtin.action, Action::Control(_)));
-        (!procedure.hidden || !control).then_some(id)
+        // Internal predicates trust their arguments.
+        let library = match module {
+            Atom::LIBRARY => self.library(indicator),
+            _ => self.exported(indicator),
+        };
+        library.or_else(|| self.known(indicator, Scope::User))
     }
 
     /// The procedure that a call of this one runs.
@@ -105,9 +102,9 @@ impl Machine {
         debug_assert!(indicator.arity <= MAX_PROCEDURE_ARITY);
         self.known(indicator, scope).unwrap_or_else(|| {
             let id = ProcedureId(self.database.procedures.len() as u32);
-            self.database
-                .procedures
-                .push(Procedure::new(indicator, scope));
+            let procedure = Procedure::new(indicator, scope);
+            self.database.bytes += procedure.bytes();
+            self.database.procedures.push(procedure);
             self.database.names[scope as usize].insert(indicator, id);
             self.code.add_procedure();
             id

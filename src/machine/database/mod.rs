@@ -87,9 +87,8 @@ impl Procedure {
         }
     }
 
-    fn add(&mut self, entry: clauses::Entry, front: bool) {
-        self.has_had_rules |= entry.term.root(self.indicator.arity as usize) != super::Cell::TRUE;
-        self.clauses.add(entry, front);
+    fn bytes(&self) -> usize {
+        self.clauses.bytes + 4 * size_of::<Procedure>()
     }
 
     /// Its record, if it is written in Rust.
@@ -145,6 +144,18 @@ pub(super) struct Database {
     /// Grows with each change.
     generation: u64,
     last_user_change: u64,
+    /// At least what the procedures take: it is not lowered as clauses go.
+    pub bytes: usize,
+}
+
+impl Database {
+    fn add(&mut self, id: ProcedureId, entry: clauses::Entry, front: bool) {
+        let procedure = &mut self.procedures[id.index()];
+        let body = entry.term.root(procedure.indicator.arity as usize);
+        procedure.has_had_rules |= body != super::Cell::TRUE;
+        self.bytes += entry.bytes();
+        procedure.clauses.add(entry, front);
+    }
 }
 
 impl Machine {

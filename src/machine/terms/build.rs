@@ -2,6 +2,7 @@
 
 use dashu_int::{IBig, Sign};
 
+use super::strings::push_string;
 use super::{Stack, limbs};
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
@@ -11,6 +12,8 @@ use crate::term::{Atom, Indicator, Number, Symbol, Term};
 pub(super) const FLOAT: u32 = u32::MAX;
 pub(super) const NEGATIVE: u32 = u32::MAX - 1;
 const POSITIVE: u32 = u32::MAX - 2;
+/// No atom has so high a number.
+pub(super) const FIRST_BOX: u32 = 1 << 31;
 
 /// The cell for a number, whose box, if it needs one, goes at the end of `cells`.
 #[inline]
@@ -44,9 +47,9 @@ pub(super) fn unbox_float(high: Cell, low: Cell) -> f64 {
 }
 
 impl Cell {
-    /// Whether a functor cell begins a boxed number.
+    /// Whether a functor cell begins a boxed number or a string.
     pub(in crate::machine) fn begins_box(self) -> bool {
-        self.high() >= POSITIVE
+        self.high() >= FIRST_BOX
     }
 }
 
@@ -107,6 +110,8 @@ pub(super) fn lay_out(
                 *vars[number].get_or_insert(Cell::reference(place))
             }
             Symbol::Atom(name) => Cell::atom(*name),
+            Symbol::Str(text) => push_string(cells, text),
+            Symbol::Struct { name, arity: 0, .. } => push_compound(cells, *name, 0).0,
             Symbol::Struct { name, arity, .. } => {
                 if next < end {
                     outer.push((next, end));
@@ -164,6 +169,11 @@ impl Machine {
         };
         self.heap.extend_from_slice(args);
         Cell::pointer(tag, address)
+    }
+
+    /// `name()`
+    pub fn new_empty_compound(&mut self, name: Atom) -> Cell {
+        push_compound(&mut self.heap, name, 0).0
     }
 
     /// A term whose arguments are new variables.

@@ -25,6 +25,7 @@ impl Machine {
 
     fn compare_roots(&self, a: Cell, b: Cell) -> Ordering {
         let terms = self.terms();
+        let class = |term| class(self.kind(term));
         class(a).cmp(&class(b)).then_with(|| match a.tag() {
             Tag::Atom => a.name().alphabetical(b.name()),
             Tag::Struct | Tag::List => {
@@ -36,7 +37,10 @@ impl Machine {
                 a.rank().cmp(&b.rank())
             }
             _ if a.are_small(b) => a.rank().cmp(&b.rank()),
-            _ => order_numbers(&terms.number(a), &terms.number(b)),
+            _ => match (terms.as_string(a), terms.as_string(b)) {
+                (Some(a), Some(b)) => a.bytes().cmp(b.bytes()),
+                _ => order_numbers(&terms.number(a), &terms.number(b)),
+            },
         })
     }
 
@@ -85,11 +89,12 @@ impl Machine {
     }
 }
 
-fn class(term: Cell) -> u8 {
-    match term.tag() {
+fn class(kind: Tag) -> u8 {
+    match kind {
         Tag::Ref => 0,
-        Tag::Atom => 2,
-        Tag::Struct | Tag::List => 3,
+        Tag::STRING => 2,
+        Tag::Atom => 3,
+        Tag::Struct | Tag::List => 4,
         _ => 1,
     }
 }

@@ -7,7 +7,7 @@ use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine, Resource, Result};
 use crate::term::{Atom, Builder, FlatTerm, Symbol, atom};
 
-/// A big integer counts against a limit as one more symbol for this many of its cells.
+/// A box counts against a limit as one more symbol for this many of its cells.
 const CELLS_PER_SYMBOL: usize = 32;
 
 /// A flat copy of a term, with its variables numbered by first occurrence.
@@ -16,7 +16,7 @@ pub struct Snapshot {
     pub term: FlatTerm,
     /// The cell of each variable.
     pub vars: Vec<Cell>,
-    /// False if the limit was reached. Each compound or big integer left out is then the atom `...`.
+    /// False if the limit was reached. Each compound or box left out is then the atom `...`.
     pub whole: bool,
 }
 
@@ -75,6 +75,11 @@ impl Terms<'_> {
             let symbol = match self.view(cell) {
                 View::Atom(name) => Symbol::Atom(name),
                 View::Number(number) => number.into(),
+                View::Str(text) => Symbol::Str(text.decode().into()),
+                View::Compound(name, []) => {
+                    builder.empty_compound(name);
+                    continue;
+                }
                 View::Var(var) => Symbol::Var(*numbers.entry(var).or_insert_with(|| {
                     vars.push(var);
                     vars.len() as u32 - 1

@@ -9,7 +9,7 @@ impl Machine {
     #[inline]
     pub fn argument_index(&mut self, position: Cell, term: Cell) -> Result<Option<usize>> {
         let (position, arity) = (self.expect_count(position)?, self.terms().args(term).len());
-        if arity == 0 {
+        if arity == 0 && !term.is(Tag::Struct) {
             return Err(self.expected(Type::Compound, term));
         }
         Ok(position.checked_sub(1).filter(|&index| index < arity))

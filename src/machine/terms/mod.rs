@@ -9,6 +9,7 @@ mod limbs;
 mod read;
 mod revisits;
 mod stored;
+mod strings;
 mod unify;
 mod variables;
 
@@ -16,6 +17,7 @@ pub use flatten::Snapshot;
 pub use read::{Terms, View};
 pub(super) use stored::Scratch;
 pub use stored::Stored;
+use strings::Text;
 
 /// What a walk has still to visit. That of a small term allocates nothing.
 type Stack<T> = smallvec::SmallVec<[T; 8]>;

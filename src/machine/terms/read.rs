@@ -1,5 +1,6 @@
 //! Looking at terms.
 
+use super::Text;
 use super::build::{FLOAT, unbox_float};
 use crate::machine::cell::Tag;
 use crate::machine::{Cell, Machine};
@@ -12,6 +13,7 @@ pub enum View<'a> {
     Var(Cell),
     Atom(Atom),
     Number(Number),
+    Str(Text<'a>),
     /// A compound term; a list is `'.'/2`.
     Compound(Atom, &'a [Cell]),
 }
@@ -38,6 +40,7 @@ impl<'a> Terms<'a> {
             Tag::Atom => View::Atom(cell.name()),
             Tag::List => View::Compound(Atom::DOT, self.parts(cell)),
             Tag::Struct => View::Compound(self.0[cell.address()].name(), self.parts(cell)),
+            Tag::Boxed if self.0[cell.address()].begins_string() => View::Str(Text(self.parts(cell))),
             Tag::Boxed | Tag::Int | Tag::Control | Tag::Functor => View::Number(self.number(cell)),
         }
     }
@@ -66,8 +69,8 @@ impl<'a> Terms<'a> {
         let cell = self.deref(cell);
         match cell.tag() {
             Tag::Int => Some(cell.value()),
-            Tag::Boxed => match self.unbox(cell) {
-                Number::Int(value) => Some(value),
+            Tag::Boxed => match self.view(cell) {
+                View::Number(Number::Int(value)) => Some(value),
                 _ => None,
             },
             _ => None,
@@ -140,7 +143,7 @@ impl<'a> Terms<'a> {
         })
     }
 
-    /// The cells under a structure, a list cell or a boxed number.
+    /// The cells under a structure, a list cell or a box.
     #[inline]
     pub(in crate::machine) fn parts(self, cell: Cell) -> &'a [Cell] {
         let address = cell.address();

@@ -16,6 +16,9 @@ impl Machine {
         self.heap[var.address()] = value;
         if var.address() < self.heap_mark {
             self.trail.push_all([var]);
+            if var.address() < self.attributed_below {
+                self.note_binding(var);
+            }
         }
     }
 
@@ -194,7 +197,7 @@ impl Machine {
                 }
                 choice.heap = self.heap_mark as u32;
             }
-            self.heap_mark = self.choices.last().map_or(0, |choice| choice.heap as usize);
+            self.reset_heap_mark();
             if address < self.floor() && !self.remembered.contains(&address) {
                 self.remembered.push(address);
             }

@@ -27,7 +27,16 @@ impl Machine {
     }
 
     pub fn is_ground(&self, term: Cell) -> bool {
-        (self.visit_variables(term, |_| ControlFlow::Break(()))).is_continue()
+        self.first_variable(term).is_none()
+    }
+
+    pub fn first_variable(&self, term: Cell) -> Option<Cell> {
+        let mut first = None;
+        let _ = self.visit_variables(term, |var| {
+            first = Some(var);
+            ControlFlow::Break(())
+        });
+        first
     }
 
     /// Whether `var`, dereferenced, is a variable that occurs in `term`.

@@ -107,6 +107,9 @@ pub struct Traits {
     pub evaluates: bool,
     /// It tells the machine of those calls that touch outside state.
     pub self_reporting: bool,
+    /// It makes or looks at attributed variables. It touches no outside state, but a goal that it
+    /// leaves waiting may run at any later binding.
+    pub constrains: bool,
     /// It belongs to ISO/IEC 13211-1, so a program may not redefine it.
     pub is_standard: bool,
     /// As a directive it is part of what the program is, and is obeyed even when nothing may run.
@@ -208,6 +211,6 @@ impl Record {
     /// Whether a call can be no reason for two variant goals to run differently, unless it tells the
     /// machine so. Every change to the program is counted as one, so looking at it is not.
     pub fn is_stateless(&self) -> bool {
-        self.traits.self_reporting || self.effect() <= Effect::Inspects
+        self.traits.self_reporting || self.traits.constrains || self.effect() <= Effect::Inspects
     }
 }

@@ -182,7 +182,7 @@ impl<'a> Parser<'a> {
         Ok(match token.0 {
             TokenClass::Name | TokenClass::Symbol => Some(Atom::new(text)),
             TokenClass::Quoted if text.starts_with('\'') => {
-                let name = literal::unquote(text, self.flags.iso);
+                let name = literal::unquote(text, self.flags);
                 Some(Atom::new(
                     &name.map_err(|message| SyntaxError::new(message, token.1))?,
                 ))
@@ -222,7 +222,7 @@ impl<'a> Parser<'a> {
                 .filter(|name| ![Atom::COMMA, Atom::BAR].contains(name)),
         };
         if let Some(name) = name {
-            if let Some(operator) = self.operators.infix(name) {
+            if let Some(operator) = self.operators.infix(name).or_else(|| self.rule_neck(name)) {
                 let start = self.left_operand(name, operator, span)?;
                 self.pending.push(Pending {
                     name,
@@ -245,6 +245,12 @@ impl<'a> Parser<'a> {
             span,
             self.group.bracket == Bracket::Clause,
         ))
+    }
+
+    /// `=>` joins a head and a body even where it is no operator, and so is not written as one.
+    fn rule_neck(&self, name: Atom) -> Option<Operator> {
+        let is_neck = name.as_str() == "=>" && self.group.bracket == Bracket::Clause;
+        (is_neck && !self.flags.iso).then(|| Operators::standard().infix(Atom::NECK))?
     }
 
     /// Finishes the left operand of an operator, and gives its span.

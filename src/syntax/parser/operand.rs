@@ -2,7 +2,7 @@
 
 use super::{Bracket, Expect, Parsed, Parser, Pending, clash};
 use crate::syntax::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
-use crate::syntax::{DoubleQuotes, Operator, Span, SyntaxError, TokenClass, literal};
+use crate::syntax::{Dialect, DoubleQuotes, Operator, Span, SyntaxError, TokenClass, literal};
 use crate::term::{Atom, Symbol};
 
 /// The priority of `=` and the comparisons.
@@ -54,7 +54,7 @@ impl Parser<'_> {
         while has_exponent && span.end < end && !self.tokens.is_empty() {
             span = span.to(self.advance().1);
         }
-        let number = literal::number(&self.text[span.range()], self.flags.iso);
+        let number = literal::number(&self.text[span.range()], self.flags);
         let number = number.map_err(|message| SyntaxError::new(message, span))?;
         match minus {
             Some(minus) => self
@@ -66,10 +66,14 @@ impl Parser<'_> {
     }
 
     fn string(&mut self, token: &str, span: Span) -> Parsed<()> {
-        let text = literal::unquote(token, self.flags.iso)
+        let text = literal::unquote(token, self.flags)
             .map_err(|message| SyntaxError::new(message, span))?;
         let meaning = match self.flags.double_quotes {
             _ if token.starts_with('`') => DoubleQuotes::Codes,
+            DoubleQuotes::String if self.flags.dialect == Dialect::Swi => {
+                self.tree.leaf(Symbol::string(&text), span);
+                return Ok(());
+            }
             DoubleQuotes::String if self.is_in_grammar_body() => DoubleQuotes::Codes,
             DoubleQuotes::String => DoubleQuotes::Atom,
             plain => plain,
@@ -102,9 +106,15 @@ impl Parser<'_> {
     fn named_operand(&mut self, name: Atom, class: TokenClass, span: Span) -> Parsed {
         if self.opens_arguments(0, span) {
             self.advance();
-            return Ok(self.open(Bracket::Arguments(name), span));
+            if self.flags.iso || !self.accept(")") {
+                return Ok(self.open(Bracket::Arguments(name), span));
+            }
+            let (arity, len) = (0, 1);
+            (self.tree).leaf(Symbol::Struct { name, arity, len }, span.to(self.previous));
+            return Ok(Expect::Operator);
         }
-        if name == Atom::MINUS && self.peek(0).0 == TokenClass::Number {
+        let is_sign = self.flags.dialect != Dialect::Swi || self.peek(0).1.start == span.end;
+        if name == Atom::MINUS && is_sign && self.peek(0).0 == TokenClass::Number {
             self.advance();
             self.number(Some(span))?;
             return Ok(Expect::Operator);

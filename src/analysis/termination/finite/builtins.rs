@@ -51,7 +51,7 @@ impl<'a> Run<'a, Case> {
             ("call", [closure, extra @ ..]) => self.enter(goal, *closure, extra),
             ("^", &[_, inner]) => self.enter(goal, inner, &[]),
             (":", &[module, mut inner]) => {
-                if self.terms.callable(module)?.0 == Atom::SYSTEM {
+                if matches!(self.terms.callable(module)?.0, Atom::SYSTEM | Atom::LIBRARY) {
                     (goal.scope, inner) = (Scope::Library, self.terms.resolve(inner));
                 }
                 self.enter(goal, inner, &[])

@@ -27,7 +27,7 @@ impl<'a> Executor<'a> {
                     .as_atom()
                     .ok_or(Obstacle::UnknownGoal)?
                 {
-                    Atom::SYSTEM => Scope::Library,
+                    Atom::SYSTEM | Atom::LIBRARY => Scope::Library,
                     _ => Scope::User,
                 };
                 let mut inner = context;

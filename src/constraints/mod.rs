@@ -1,0 +1,19 @@
+//! Constraints and coroutines, on the machine's attributed variables.
+
+mod attributes;
+mod coroutines;
+
+pub use attributes::waiting_goals;
+
+use crate::machine::{Builtin, Machine};
+
+pub const TOPICS: &[(&str, &[Builtin])] = &[
+    ("constraints", coroutines::BUILTINS),
+    ("constraints", attributes::BUILTINS),
+];
+
+/// Gives a machine constraints.
+pub fn install(machine: &mut Machine) {
+    TOPICS.iter().for_each(|(_, table)| machine.define(table));
+    machine.add_solver(&coroutines::SOLVER);
+}
