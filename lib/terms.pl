@@ -10,10 +10,14 @@ term_variables(Term, Variables, Tail) :- term_variables(Term, Found), append(Fou
 
 %! compound_name_arity(?Compound, ?Name, ?Arity)
 %! compound_name_arguments(?Compound, ?Name, ?Arguments)
-%  As functor/3 and =../2, for compound terms only.
-compound_name_arity(Compound, Name, Arity) :- functor(Compound, Name, Arity), must_be(compound, Compound).
+%  As functor/3 and =../2, for compound terms only. With no arguments they make f().
+compound_name_arity(Compound, Name, Arity) :-
+    ( var(Compound), Arity == 0 -> '$empty_compound'(Name, Compound) ; functor(Compound, Name, Arity) ),
+    must_be(compound, Compound).
 
-compound_name_arguments(Compound, Name, Arguments) :- Compound =.. [Name|Arguments], must_be(compound, Compound).
+compound_name_arguments(Compound, Name, Arguments) :-
+    ( var(Compound), Arguments == [] -> '$empty_compound'(Name, Compound) ; Compound =.. [Name|Arguments] ),
+    must_be(compound, Compound).
 
 %! variant(@A, @B)
 %  The same as A =@= B.
@@ -63,10 +67,6 @@ mapargs(Goal, Term, Mapped) :-
     Term =.. [Name|Arguments],
     maplist(Goal, Arguments, Results),
     Mapped =.. [Name|Results].
-
-%! copy_term(@Term, ?Copy, ?Goals)
-%  As copy_term/2. No variable has constraints, so Goals is [].
-copy_term(Term, Copy, []) :- copy_term(Term, Copy).
 
 %! strip_module(+Term, ?Module, ?Plain)
 %  Plain is Term without the modules before it. Module is the last of those, or user.

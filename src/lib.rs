@@ -61,7 +61,11 @@ pub use toplevel::command_line;
 /// below the modules that hold them.
 fn builtin_tables() -> impl Iterator<Item = (&'static str, &'static [machine::Builtin])> {
     let tables = builtins::TOPICS.iter().chain(builtins::io::TOPICS);
-    (tables.chain(constraints::TOPICS).chain(tabling::TOPICS).chain(interpreter::TOPICS)).copied()
+    (tables
+        .chain(constraints::TOPICS)
+        .chain(tabling::TOPICS)
+        .chain(interpreter::TOPICS))
+    .copied()
 }
 
 #[cfg(doctest)]

@@ -7,7 +7,7 @@ use dashu_int::ops::BitTest;
 
 use super::unit::Unit;
 use crate::machine::{Cell, Machine, Result, Type, View};
-use crate::syntax::{DoubleQuotes, ReadFlags, format_float};
+use crate::syntax::{Dialect, DoubleQuotes, ReadFlags, format_float};
 use crate::term::{Atom, Number};
 
 const SHORT_ATOM: usize = 256;
@@ -63,9 +63,10 @@ impl Machine {
     pub fn expect_name(&mut self, term: Cell) -> Result<Cow<'static, str>> {
         match self.view(term) {
             View::Atom(name) => Ok(name.as_str().into()),
-            View::Number(_) | View::Str(_) | View::Compound(Atom::DOT, _) if !self.flags.iso => self
-                .expect_text(term)
-                .map_err(|_| self.type_error(Type::Atom, term)),
+            View::Number(_) | View::Str(_) | View::Compound(Atom::DOT, _) if !self.flags.iso => {
+                self.expect_text(term)
+                    .map_err(|_| self.type_error(Type::Atom, term))
+            }
             _ => Err(self.expected(Type::Atom, term)),
         }
     }
@@ -93,6 +94,15 @@ impl Machine {
         }
         let atom = self.new_atom(text)?;
         Ok(self.unify(term, atom))
+    }
+
+    /// The same for what the string predicates give: a string in the dialect `swi`, else an atom.
+    pub fn unify_string(&mut self, term: Cell, text: &str) -> Result<bool> {
+        if self.flags.dialect != Dialect::Swi || !self.terms().is_var(term) {
+            return self.unify_text(term, text);
+        }
+        let string = self.new_string(text)?;
+        Ok(self.unify(term, string))
     }
 
     /// Refuses to keep more bytes outside the heap than either limit on memory allows.

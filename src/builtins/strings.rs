@@ -38,7 +38,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "number_string(?Number, ?Text) is pure moded det grounds" => |m, a| {
         if m.terms().is_var(a[1]) {
             let text = number_text(m, a[0])?;
-            return m.unify_text(a[1], &text);
+            return m.unify_string(a[1], &text);
         }
         let text = m.expect_string(a[1])?;
         Ok(read_number(m, text.trim()).is_some_and(|number| m.unify(a[0], number)))
@@ -57,7 +57,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 fn spell(m: &mut Machine, text: Cell, list: Cell, unit: Unit) -> Result<bool> {
     if m.terms().is_var(text) {
         let spelled = m.expect_spelling(list)?;
-        return m.unify_text(text, &spelled);
+        return m.unify_string(text, &spelled);
     }
     let text = m.expect_string(text)?;
     unify_items(m, &text, list, unit)
@@ -73,7 +73,7 @@ fn same_text(m: &mut Machine, atom: Cell, text: Cell) -> Result<bool> {
         return convert(m, &[text, atom], str::to_owned);
     }
     let name = m.expect_text(atom)?;
-    m.unify_text(text, &name)
+    m.unify_string(text, &name)
 }
 
 /// Padding is stripped before a part's end is sought, so a separator that is also padding joins with its neighbours.

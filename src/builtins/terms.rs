@@ -40,6 +40,11 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     /// Replaces the Nth argument of Term by a copy of Value. Backtracking does not undo it.
     "nb_setarg(+N, +Term, @Value) is edits det" => set_for_good;
+    "$empty_compound(+Name, -Compound) is pure moded det grounds" => |m, a| {
+        let name = m.expect_atom(a[0])?;
+        let compound = m.new_empty_compound(name);
+        Ok(m.unify(a[1], compound))
+    };
     // For a total that nothing reads until its goal has no more solutions.
     "$set_total(+N, +Term, @Value) is self_reporting" => set_for_good;
     /// Hash is an integer that depends only on Term. It stays unbound unless Term is ground.

@@ -87,6 +87,10 @@ pub fn waiting_goals(m: &mut Machine) -> Result<Vec<Cell>> {
     let (raw, described) = (m.new_list(goals), m.new_var());
     let describe = m.new_compound(atom!("$describe"), &[raw, described]);
     let describe = m.in_library(describe);
-    let list = if m.solve_once(describe)? { described } else { raw };
+    let list = if m.solve_once(describe)? {
+        described
+    } else {
+        raw
+    };
     Ok(m.terms().list(list).0)
 }

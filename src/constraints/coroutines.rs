@@ -190,7 +190,9 @@ fn goals(m: &mut Machine, vars: &[Cell]) -> Result<Vec<Cell>> {
             None => Some(goal),
         };
         if let Some(goal) = goal
-            && !goals.last().is_some_and(|&last| m.identical(last, goal) && is_dif(m, goal))
+            && !goals
+                .last()
+                .is_some_and(|&last| m.identical(last, goal) && is_dif(m, goal))
         {
             goals.push(goal);
         }

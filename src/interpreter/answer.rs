@@ -138,10 +138,18 @@ impl Answer {
             ),
             None => (name, self.write(name, value, options, &var_name)),
         });
-        let options = WriteOptions { priority: 999, ..options };
-        let waiting = self.waiting().map(|goal| (None, self.write("_", goal, options, &var_name)));
+        let options = WriteOptions {
+            priority: 999,
+            ..options
+        };
+        let waiting = self
+            .waiting()
+            .map(|goal| (None, self.write("_", goal, options, &var_name)));
         let equations = equations.filter(|(name, value)| name != value);
-        (equations.map(|(name, value)| (Some(name), value)).chain(waiting)).collect()
+        (equations
+            .map(|(name, value)| (Some(name), value))
+            .chain(waiting))
+        .collect()
     }
 
     /// Writes a value. Where it contains itself, the variable's name stands for it.

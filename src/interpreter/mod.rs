@@ -30,6 +30,8 @@ pub(crate) use run::{Outcome, Run, Summary, read_query};
 pub(crate) use settings::{
     Format, SETTINGS, Setting, Settings, change_setting, indicators, settings,
 };
+#[cfg(test)]
+pub(crate) use trial::sandbox;
 pub(crate) use trial::{TRIAL_ANSWERS, TRIAL_TIME, Trial, compare, tree};
 
 use std::rc::Rc;

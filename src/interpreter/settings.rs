@@ -8,7 +8,9 @@ use crate::builtins::Flag;
 use crate::loops::{Action, CHECKS, History, LoopSettings};
 use crate::machine::{Cell, Floundering, Machine};
 use crate::program::{declarations, nearest};
-use crate::syntax::{Dialect, Operators, ReadFlags, WriteOptions, parse, parse_number, write_term, writeq};
+use crate::syntax::{
+    Dialect, Operators, ReadFlags, WriteOptions, parse, parse_number, write_term, writeq,
+};
 use crate::term::{Atom, FlatTerm, Indicator};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -263,7 +265,9 @@ pub const SETTINGS: &[Setting] = &[
         value: "NAME",
         help: "Whose text and conventions: lariat or swi",
         get: |settings| name_of(settings.dialect, &Dialect::NAMES),
-        set: |settings, value| choose(value, &Dialect::NAMES).map(|dialect| settings.dialect = dialect),
+        set: |settings, value| {
+            choose(value, &Dialect::NAMES).map(|dialect| settings.dialect = dialect)
+        },
     },
     Setting {
         name: "tree",
@@ -343,7 +347,11 @@ pub fn change_setting(machine: &mut Machine, setting: &Setting, value: &str) -> 
     let (floundering, dialect) = (settings.floundering, settings.dialect);
     (machine.limits.memory, machine.limits.lasting) = (settings.stack_limit, settings.memory_limit);
     let delays = |action| action == Floundering::Delay;
-    if delays(std::mem::replace(&mut machine.flags.floundering, floundering)) != delays(floundering) {
+    if delays(std::mem::replace(
+        &mut machine.flags.floundering,
+        floundering,
+    )) != delays(floundering)
+    {
         machine.forget_code();
     }
     if std::mem::replace(&mut machine.flags.dialect, dialect) != dialect {
@@ -409,7 +417,10 @@ fn seconds(value: &str) -> Result<Option<Duration>, String> {
 }
 
 fn size(bytes: usize) -> String {
-    match UNITS.iter().find(|(_, bits)| bytes.trailing_zeros() >= *bits) {
+    match UNITS
+        .iter()
+        .find(|(_, bits)| bytes.trailing_zeros() >= *bits)
+    {
         Some((unit, bits)) => format!("{}{unit}", bytes >> bits),
         None => bytes.to_string(),
     }

@@ -37,9 +37,14 @@ impl Host for Unattended {
     fn notice(&self, _: &mut Machine, _: Notice) {}
 }
 
+/// A machine that nobody hears, and that changes no file.
+pub fn sandbox() -> Machine {
+    new_machine(Streams::sandbox(), Rc::new(Unattended))
+}
+
 fn copy(original: &mut Machine, settings: Settings) -> Machine {
     cures::withdraw(original);
-    let mut machine = new_machine(Streams::sandbox(), Rc::new(Unattended));
+    let mut machine = sandbox();
     machine.restore_database(original.save_database());
     (machine.operators, machine.flags) = (original.operators.clone(), original.flags);
     machine.limits.memory = original.limits.memory.min(TRIAL_MEMORY);

@@ -72,7 +72,11 @@ impl Selected {
         )
     }
 
-    fn of(machine: &Machine, procedure: ProcedureId, Snapshot { term, vars, whole }: Snapshot) -> Selected {
+    fn of(
+        machine: &Machine,
+        procedure: ProcedureId,
+        Snapshot { term, vars, whole }: Snapshot,
+    ) -> Selected {
         let whole = whole && !vars.iter().any(|&var| machine.is_attributed(var));
         let hash = FxBuildHasher.hash_one((procedure, &term));
         let weight = |symbol: &Symbol| match symbol {

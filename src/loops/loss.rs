@@ -67,7 +67,7 @@ impl Purity {
                 let body = whole.split(Atom::NECK).map_or(whole, |[_, body]| body);
                 site.scope == Scope::User && self.is_pure(machine, body)
             }
-            Waiting::Condition { .. } => false,
+            Waiting::Condition { .. } | Waiting::Woken => false,
             Waiting::Exit(_) | Waiting::Negation | Waiting::Other => true,
         })
     }

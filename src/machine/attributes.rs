@@ -13,6 +13,8 @@ use crate::term::{Atom, atom};
 
 const HEADER: Cell = Cell::functor(Atom::ATTRIBUTED, 2);
 
+type Visitor<'a> = &'a mut dyn FnMut(&mut Cell);
+
 /// Gives an attribute its meaning in Rust, as `attr_unify_hook/2` and `attribute_goals//1` do in Prolog.
 pub struct Solver {
     pub attribute: &'static str,
@@ -23,7 +25,7 @@ pub struct Solver {
     pub goals: fn(&mut Machine, &[Cell]) -> Result<Vec<Cell>>,
     /// Shows the collector every cell that it keeps off the heap. Those that backtracking has
     /// freed must be dropped first.
-    pub roots: fn(&mut Machine, &mut dyn FnMut(&mut Cell)),
+    pub roots: fn(&mut Machine, Visitor),
 }
 
 /// When the list of all attributed variables is next rid of the bound ones.
@@ -162,10 +164,14 @@ impl Machine {
     }
 
     /// Binds an unbound variable for its own solver, which does not hear of it.
+    #[expect(dead_code)]
     pub fn settle(&mut self, var: Cell, attribute: Atom, value: Cell) {
         let var = self.deref(var);
         debug_assert!(var.is(Tag::Ref));
-        if self.each_attribute(self.attributes(var)).all(|own| own.0 == attribute) {
+        if self
+            .each_attribute(self.attributes(var))
+            .all(|own| own.0 == attribute)
+        {
             self.heap[var.address()] = value;
             return self.trail.push_all([var]);
         }
@@ -187,7 +193,9 @@ impl Machine {
         self.without_attributes(|machine| {
             machine.unify(a, b).then(|| {
                 let bound = machine.trail.as_slice()[start..].iter();
-                bound.map(|&var| [var, machine.heap[var.address()]]).collect()
+                bound
+                    .map(|&var| [var, machine.heap[var.address()]])
+                    .collect()
             })
         })
     }
@@ -238,14 +246,20 @@ impl Machine {
         let mut vars = self.attributed_in(terms);
         loop {
             let mut goals = Vec::new();
-            for (_, solver) in self.solvers.clone().into_iter().filter(|_| !vars.is_empty()) {
+            for (_, solver) in self
+                .solvers
+                .clone()
+                .into_iter()
+                .filter(|_| !vars.is_empty())
+            {
                 goals.extend((solver.goals)(self, &vars)?);
             }
             for &var in &vars {
                 let own: Vec<_> = self.each_attribute(self.attributes(var)).collect();
                 for (name, value) in own {
                     if self.solver(name).is_none() {
-                        goals.push(self.new_compound(atom!("put_attr"), &[var, name.into(), value]));
+                        goals
+                            .push(self.new_compound(atom!("put_attr"), &[var, name.into(), value]));
                     }
                 }
             }
@@ -287,11 +301,13 @@ impl Machine {
 
     /// A number that backtracking restores, by which a solver undoes changes to its own store.
     #[inline]
+    #[expect(dead_code)]
     pub fn solver_mark(&self) -> usize {
         self.heap[Root::SolverMark as usize].value() as usize
     }
 
     #[inline]
+    #[expect(dead_code)]
     pub fn set_solver_mark(&mut self, mark: usize) {
         self.assign(Root::SolverMark as usize, Cell::small(mark as i64));
     }

@@ -14,6 +14,7 @@ const MOST_MEMORY: usize = 16 << 30;
 #[derive(Clone, Copy)]
 pub enum Holder {
     Tables,
+    #[expect(dead_code)]
     Solver,
 }
 

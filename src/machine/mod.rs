@@ -37,8 +37,8 @@ use std::any::{Any, TypeId};
 
 pub use crate::program::Scope;
 pub use arithmetic::is_evaluable;
-pub(crate) use builtin::builtins;
 pub use attributes::Solver;
+pub(crate) use builtin::builtins;
 pub use builtin::{Action, Builtin, Next};
 pub use cell::Cell;
 pub use continuation::{ChoicePoint, Waiting};

@@ -193,7 +193,9 @@ impl Machine {
                     if inner == goal || self.terms().split::<2>(inner, Atom::COLON).is_some() {
                         return Err(self.expected(Type::Atom, arg(self, 1)));
                     }
-                    context.module = module.filter(|&it| Scope::of(it) == Scope::Library).unwrap_or(Atom::USER);
+                    context.module = module
+                        .filter(|&it| Scope::of(it) == Scope::Library)
+                        .unwrap_or(Atom::USER);
                     goal = self.checked_body(inner)?;
                 }
                 (Atom::AT_SITE, 3) => {
@@ -325,7 +327,11 @@ impl Machine {
     /// Reacts if `term`, which later goals use, is not ground at the negation at `site`.
     #[inline(never)]
     pub(super) fn check_floundering(&mut self, term: Cell, site: SiteId) -> Result<()> {
-        if matches!(self.flags.floundering, Floundering::Allow | Floundering::Delay) || !self.shows_variable(term, &mut 12) {
+        if matches!(
+            self.flags.floundering,
+            Floundering::Allow | Floundering::Delay
+        ) || !self.shows_variable(term, &mut 12)
+        {
             return Ok(());
         }
         if self.flags.floundering == Floundering::Error {

@@ -12,13 +12,18 @@ pub fn delay_negations(clause: &Clause) -> Option<Clause> {
     let is_called = |goal: Term| {
         let first = calls(goal).into_iter().next();
         let is_same = |a: Term, b: Term| whole.position_of(a) == whole.position_of(b);
-        first.is_some_and(|first| called.iter().any(|it| *it == first && is_same(it.goal, first.goal)))
+        first.is_some_and(|first| {
+            called
+                .iter()
+                .any(|it| *it == first && is_same(it.goal, first.goal))
+        })
     };
     let (mut out, mut changed) = (Rewrite::new(clause), false);
     let mut undelayed = None;
     for position in 0..whole.size() {
         let part = whole.at(position);
-        if let Some(goal) = negated(part).filter(|_| is_called(part) && undelayed != Some(position)) {
+        if let Some(goal) = negated(part).filter(|_| is_called(part) && undelayed != Some(position))
+        {
             if negated(goal).is_some() {
                 undelayed = Some(position + 1);
             } else {
@@ -61,7 +66,8 @@ fn outer_variables(clause: &Clause, position: usize) -> Vec<u32> {
     // A query's head has all its variables, but answers show only some.
     let is_hidden = |var| {
         let name = clause.var_name(var);
-        clause.indicator().name == atom!("$query") && name.is_none_or(|it| it.as_str().starts_with('_'))
+        clause.indicator().name == atom!("$query")
+            && name.is_none_or(|it| it.as_str().starts_with('_'))
     };
     let mut outer = Vec::new();
     for var in negation.vars() {

@@ -107,11 +107,11 @@ impl Section {
 /// program can spell.
 fn privileged(clause: Clause) -> Clause {
     let mut symbols = clause.term.symbols().to_vec();
-    for position in 1..symbols.len() {
-        if let Some([module, _]) = clause.term.view().at(position - 1).split(Atom::COLON)
+    for (before, symbol) in symbols[1..].iter_mut().enumerate() {
+        if let Some([module, _]) = clause.term.view().at(before).split(Atom::COLON)
             && module.as_atom() == Some(Atom::SYSTEM)
         {
-            symbols[position] = Symbol::Atom(Atom::LIBRARY);
+            *symbol = Symbol::Atom(Atom::LIBRARY);
         }
     }
     let term = FlatTerm::from_symbols(symbols);

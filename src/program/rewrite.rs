@@ -35,7 +35,11 @@ impl<'a> Rewrite<'a> {
     /// Writes only the root of a part. Its arguments must follow.
     pub fn symbol(&mut self, part: Term) {
         match *part.root() {
-            Symbol::Struct { name, arity: arity @ 1.., .. } => self.open(name, arity, part),
+            Symbol::Struct {
+                name,
+                arity: arity @ 1..,
+                ..
+            } => self.open(name, arity, part),
             _ => self.copy(part),
         }
     }

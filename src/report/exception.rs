@@ -62,7 +62,8 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             format!("an unbound argument was expected, not {}", show(args[0]))
         }
         (("type_error", 2), Some("free_of_attvar")) => {
-            "a table cannot hold a variable that has a constraint: post it after the tabled call".into()
+            "a table cannot hold a variable that has a constraint: post it after the tabled call"
+                .into()
         }
         (("type_error", 2), Some("evaluable")) => format!(
             "type error: {} is not an arithmetic function or constant",
@@ -139,9 +140,6 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             Some("write Name/Arity; a table cannot keep only the best answer, so choose that with aggregate_all/3".into())
         }
         _ if formal.as_atom() != Some(atom!("instantiation_error")) => None,
-        Some(("dif", 2)) => {
-            Some("dif/2 cannot wait here: move it after the goals that bind its arguments".into())
-        }
         Some(("arg", 3)) => Some(
             "to visit every argument, write functor(T, _, N), between(1, N, I), arg(I, T, A)"
                 .into(),

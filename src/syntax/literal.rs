@@ -90,7 +90,11 @@ fn float(token: &str) -> Result<Number, String> {
 
 /// The text between the quotes of a token. With the flag `iso`, only the standard's escapes are known.
 pub fn unquote<'a>(token: &'a str, flags: &ReadFlags) -> Result<Cow<'a, str>, String> {
-    unescape(&token[1..token.len() - 1], token.as_bytes()[0].into(), flags)
+    unescape(
+        &token[1..token.len() - 1],
+        token.as_bytes()[0].into(),
+        flags,
+    )
 }
 
 fn unescape<'a>(body: &'a str, quote: char, flags: &ReadFlags) -> Result<Cow<'a, str>, String> {
@@ -101,7 +105,9 @@ fn unescape<'a>(body: &'a str, quote: char, flags: &ReadFlags) -> Result<Cow<'a,
     while let Some(next) = rest.next() {
         match next {
             '\\' => text.extend(escape(&mut rest, flags)?),
-            '\t' if flags.dialect != Dialect::Swi => return Err("a tab cannot stand inside quotes: write `\\t`".into()),
+            '\t' if flags.dialect != Dialect::Swi => {
+                return Err("a tab cannot stand inside quotes: write `\\t`".into());
+            }
             _ if next == quote => text.extend(rest.next()),
             _ => text.push(next),
         }
@@ -132,7 +138,11 @@ fn escape(rest: &mut Chars, flags: &ReadFlags) -> Result<Option<char>, String> {
             let digits = &number[..number.len() - after.len()];
             let advice = "a numeric escape ends with a backslash, as in `\\x41\\` or `\\101\\`";
             let unclosed = (flags.dialect == Dialect::Swi).then_some(after);
-            (digits, radix, after.strip_prefix('\\').or(unclosed).ok_or(advice)?)
+            (
+                digits,
+                radix,
+                after.strip_prefix('\\').or(unclosed).ok_or(advice)?,
+            )
         }
         'u' | 'U' if !flags.iso => {
             let length = if letter == 'u' { 4 } else { 8 };

@@ -22,7 +22,8 @@ pub use encoding::{Encoding, decode, decode_text};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use portray::{clause_source, portray_clause};
 pub use reader::{
-    Dialect, DoubleQuotes, ReadFlags, ReadTerm, Reader, Scanned, SyntaxError, parse, parse_number, read_term,
+    Dialect, DoubleQuotes, ReadFlags, ReadTerm, Reader, Scanned, SyntaxError, parse, parse_number,
+    read_term,
 };
 pub use source::{Location, Source, Span};
 pub use spelling::{end_clause, format_float, letter_name, quote_atom};

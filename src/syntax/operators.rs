@@ -41,7 +41,11 @@ const PREDECLARED: &[(u16, Specifier, &str)] = &[
 /// What the dialect `swi` adds.
 const SWI: &[(u16, Specifier, &str)] = &[
     (1200, Xfx, "=>"),
-    (1150, Fx, "module_transparent thread_initialization thread_local volatile"),
+    (
+        1150,
+        Fx,
+        "module_transparent thread_initialization thread_local volatile",
+    ),
     (800, Xfx, ":="),
     (700, Xfx, ">:< :<"),
     (400, Yfx, "rdiv"),
@@ -153,7 +157,11 @@ impl Operators {
     fn set_all(&mut self, rows: &[(u16, Specifier, &str)], is_wanted: bool) {
         for &(priority, specifier, names) in rows {
             for name in names.split(' ') {
-                self.set(if is_wanted { priority } else { 0 }, specifier, Atom::new(name));
+                self.set(
+                    if is_wanted { priority } else { 0 },
+                    specifier,
+                    Atom::new(name),
+                );
             }
         }
     }

@@ -9,7 +9,8 @@ use super::store::{Status, TableId};
 use super::validity::Basis;
 use super::well_founded::Literal;
 use crate::machine::{
-    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Stored, Type, builtins,
+    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Stored, Type,
+    builtins,
 };
 use crate::term::{Atom, Indicator, atom};
 

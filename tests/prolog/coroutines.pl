@@ -18,7 +18,8 @@ kept(X, A, B, Out) :- C is A + B, ( X = go, var(Out) -> Out = then(C) ; Out = el
 :- gives(X, ( dif(X, 1), committed(X) ), [2]), freeze(X, Y = 5), positive(X, Y).
 :- dif(X, 1), chosen(X, else(_)), dif(Y, go), kept(Y, 1, 2, else(1, 2, 3)).
 :- gives(Y, ( freeze(X, n(Y)), X = go ), [1, 2, 3]), gives(Y, ( freeze(X, n(Y)), committed(X) ), [1]).
-:- gives(O, ( freeze(X, ( n(_), garbage_collect, O = taken )), kept(X, 1, 2, O) ), []), freeze(X, ( n(_), fail )), kept(X, 1, 2, else(1, 2, 3)).
+:- freeze(Y, ( n(_), garbage_collect, n(O) )), kept(Y, 1, 2, O), O == else(1, 2, 3).
+:- freeze(X, ( n(_), fail )), kept(X, 1, 2, else(1, 2, 3)).
 :- gives(Y-Z, ( freeze(X, n(Y)), X = 1, ( Z = a ; Z = b ), Y < 3 ), [1-a, 1-b, 2-a, 2-b]).
 :- freeze(X, note(first)), freeze(X, note(second)), freeze(Y, note(third)), X = Y, events([]), \+ ( X = 1, fail ), events(All), length(All, 3).
 :- only(X, ( freeze(X, true), X = 1 ), 1), freeze(Y, !), freeze(Y, n(Z)), gives(Z, Y = 1, [1, 2, 3]).
@@ -48,7 +49,7 @@ colours:attr_unify_hook(Mine, Other) :-
     ).
 colours:attribute_goals(X, [colour(X, Colours)|Tail], Tail) :- get_attr(X, colours, Colours).
 :- put_attr(X, colours, [r, g]), put_attr(Y, colours, [g, b]), X = Y, waits(X, A-[colour(A, [g])]), fails(X = r), X = g.
-:- ( put_attr(X, colours, [r]), fail ; \+ attvar(X) ), put_attr(X, colours, []), del_attr(X, colours), X = any.
+:- ( put_attr(X, colours, [r]), fail ; term_attvars(X, []) ), put_attr(X, colours, []), del_attr(X, colours), X = any.
 :- raises(put_attr(a, colours, []), uninstantiation_error(a)), raises(put_attr(_, '$waiting', junk), permission_error(_, _, _)).
 
 % A long chain of coroutines is collected.

@@ -18,7 +18,7 @@
 :- fails(unify_with_occurs_check(X, f(X))), f(X, b) \= f(a, X), var(X).
 :- only(L, msort([f(a), b, 1, 1.0, [a], _, 0], L), [_, 0, 1.0, 1, b, f(a), [a]]).
 :- only(O, compare(O, 1, a), <), raises(compare(less, 1, 2), domain_error(order, less)).
-:- dif(a, b), fails(dif(f(X), f(X))), raises(dif(X, a), instantiation_error).
+:- dif(a, b), fails(dif(f(X), f(X))).
 
 :- nb_setval(v, f(1)), ( b_setval(v, 2), b_getval(v, 2), fail ; nb_getval(v, f(1)) ).
 :- ( b_setval(w, 1), nb_setval(w, [2]), nb_getval(w, [2]), fail ; nb_getval(w, [2]) ).

@@ -1,5 +1,6 @@
-//! The reference solver and the random programs that property tests share, and the machine's own test.
+//! The reference solver and the random programs that property tests share, and the machine's own tests.
 
 mod agreement;
+mod misuse;
 pub mod random;
 pub mod reference;

@@ -5,19 +5,23 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 const ARITIES: [usize; 6] = [3, 2, 1, 2, 0, 7];
 
-pub struct Random(TestRng);
+pub struct Random {
+    numbers: TestRng,
+    /// Whether goals may change terms and clauses, throw, and leave goals waiting or for cleanup.
+    pub has_effects: bool,
+}
 
 impl Random {
     pub fn new(seed: u64) -> Random {
-        Random(TestRng::from_seed(
-            RngAlgorithm::ChaCha,
-            &seed.to_le_bytes().repeat(4),
-        ))
+        Random {
+            numbers: TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)),
+            has_effects: false,
+        }
     }
 
     /// A number from 0 up to, but without, `bound`.
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0.random_range(0..bound)
+        self.numbers.random_range(0..bound)
     }
 
     pub fn pick<'a>(&mut self, options: &[&'a str]) -> &'a str {
@@ -114,7 +118,32 @@ impl Random {
         }
     }
 
+    fn effect(&mut self, caller: usize, depth: usize) -> String {
+        let inner = |this: &mut Random| this.goal(caller, depth - 1);
+        let (var, term) = (self.var(), self.term(1));
+        match self.below(if depth == 0 { 6 } else { 11 }) {
+            0 | 1 => format!(
+                "Box{var} = g({var}, _), {}(1, Box{var}, {term}), {} = Box{var}",
+                self.pick(&["setarg", "setarg", "nb_setarg"]),
+                self.var()
+            ),
+            2 => format!("{}(d({term}))", self.pick(&["asserta", "assertz"])),
+            3 | 4 => format!("{}(d({term}))", self.pick(&["retract", "call"])),
+            5 => format!("dif({var}, {term})"),
+            6 | 7 => format!(
+                "call_cleanup(({}), assertz(d({})))",
+                inner(self),
+                self.pick(&["a", "0"])
+            ),
+            8 => format!("catch((({}), throw({term})), {var}, true)", inner(self)),
+            _ => format!("freeze({var}, ({}))", inner(self)),
+        }
+    }
+
     fn goal(&mut self, caller: usize, depth: usize) -> String {
+        if self.has_effects && self.below(3) == 0 {
+            return self.effect(caller, depth);
+        }
         let inner = |this: &mut Random| this.goal(caller, depth - 1);
         let (var, other) = (self.var(), self.var());
         let order = self.pick(&["<", "=<", ">", ">=", "=:=", "=\\="]);

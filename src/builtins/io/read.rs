@@ -131,7 +131,8 @@ fn read_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let reading = Reading::new(m, stream, Some(Content::Text))?;
     let mut whole = None;
     let length = reading.wait_for(m, |unread, seen| {
-        let scanned = may_hold_end(&unread[seen..]).then(|| Scanned::new(unread, request.flags.dialect))?;
+        let scanned =
+            may_hold_end(&unread[seen..]).then(|| Scanned::new(unread, request.flags.dialect))?;
         let end = scanned.end()?;
         whole = Some(scanned);
         Some(end)

@@ -270,7 +270,9 @@ impl Machine {
     fn operand(&mut self, expression: Cell) -> Result<Number> {
         match expression.tag() {
             Tag::Int => Ok(Number::Int(expression.value())),
-            Tag::Boxed if self.kind(expression) != Tag::STRING => Ok(self.terms().unbox(expression)),
+            Tag::Boxed if self.kind(expression) != Tag::STRING => {
+                Ok(self.terms().unbox(expression))
+            }
             _ => self.evaluate(expression),
         }
     }

@@ -66,7 +66,11 @@ pub(super) fn assemble(
                     &Action::WakePoint(frame) => {
                         let (address, registers) = (start + assembly.fix(), operands.into());
                         assembly.wake_points.pop_if(|last| last.address == address);
-                        assembly.wake_points.push(WakePoint { address, registers, frame });
+                        assembly.wake_points.push(WakePoint {
+                            address,
+                            registers,
+                            frame,
+                        });
                     }
                     Action::Place(site) => assembly
                         .places

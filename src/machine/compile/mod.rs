@@ -170,7 +170,9 @@ impl Machine {
         let running = self.as_it_runs(clause, scope);
         let term = running.term.view();
         let fits = term.size() <= LARGEST_CLAUSE && !term.is_cyclic();
-        let compiled = fits.then(|| clause::compile(self, &running, scope)).flatten();
+        let compiled = fits
+            .then(|| clause::compile(self, &running, scope))
+            .flatten();
         compiled.or_else(|| self.annotate(clause, scope))
     }
 }

@@ -55,7 +55,12 @@ pub(super) struct Op {
 
 /// A register for each temporary, unless there are too few. Those from `spare` up are no arguments.
 /// What is live at a wake point becomes its operands.
-pub(super) fn allocate(ops: &mut [Op], temps: usize, labels: usize, spare: usize) -> Option<Vec<Reg>> {
+pub(super) fn allocate(
+    ops: &mut [Op],
+    temps: usize,
+    labels: usize,
+    spare: usize,
+) -> Option<Vec<Reg>> {
     let (mut conflicts, mut partners) = (vec![Vec::new(); temps], vec![Vec::new(); temps]);
     let (mut live, mut live_at): (Vec<Temp>, _) = (Vec::new(), vec![Vec::new(); labels]);
     let join = |graph: &mut [Vec<Temp>], a: Temp, b: Temp| {

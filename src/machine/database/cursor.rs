@@ -321,7 +321,8 @@ impl Machine {
         if self.procedure(procedure).scope == Scope::Library {
             // A program that reads the library must not come by its privilege.
             let copy = self.heap.as_mut_slice()[base..].iter_mut();
-            copy.filter(|cell| **cell == Atom::LIBRARY.into()).for_each(|cell| *cell = Atom::SYSTEM.into());
+            copy.filter(|cell| **cell == Atom::LIBRARY.into())
+                .for_each(|cell| *cell = Atom::SYSTEM.into());
         }
         (0..width).all(|index| self.unify_inline(self.x[index], self.heap[base + index]))
     }

@@ -40,7 +40,9 @@ impl<'a> Terms<'a> {
             Tag::Atom => View::Atom(cell.name()),
             Tag::List => View::Compound(Atom::DOT, self.parts(cell)),
             Tag::Struct => View::Compound(self.0[cell.address()].name(), self.parts(cell)),
-            Tag::Boxed if self.0[cell.address()].begins_string() => View::Str(Text(self.parts(cell))),
+            Tag::Boxed if self.0[cell.address()].begins_string() => {
+                View::Str(Text(self.parts(cell)))
+            }
             Tag::Boxed | Tag::Int | Tag::Control | Tag::Functor => View::Number(self.number(cell)),
         }
     }
