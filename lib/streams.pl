@@ -248,21 +248,52 @@ ttyflush :- flush_output(user_output).
 
 %! writef(+Format)
 %! writef(+Format, +Arguments)
-%  Writes Format with the Arguments in place of %w and %d, and with \n and \l as line ends.
+%  Writes Format with an argument for each %w, %d, %p, %s (a list of codes), %n (a code) and %Nl, %Nr or %Nc (to the
+%  left, right or centre of N columns), and two for %r (a term and how often). It also obeys %f, \n, \l, \r, \t, \\, \% and \65.
 writef(Format) :- writef(Format, []).
 
 writef(Format, Arguments) :- string_chars(Format, Chars), write_pieces(Chars, Arguments).
 
 write_pieces([], _).
 write_pieces([Char|Chars], Arguments) :-
-    (   Char == '%', Chars = [Letter|Rest], memberchk(Letter, [w, d]), Arguments = [Argument|Others]
-    ->  write(Argument),
-        write_pieces(Rest, Others)
-    ;   Char == (\), Chars = [Letter|Rest], memberchk(Letter, [n, l])
-    ->  nl,
+    (   Char == '%', write_field(Chars, Rest, Arguments, Others)
+    ->  write_pieces(Rest, Others)
+    ;   Char == (\), escaped_char(Chars, Rest, Escaped)
+    ->  put_char(Escaped),
         write_pieces(Rest, Arguments)
     ;   put_char(Char),
         write_pieces(Chars, Arguments)
+    ).
+
+write_field([w|Rest], Rest, [Term|Others], Others) :- write(Term).
+write_field([d|Rest], Rest, [Term|Others], Others) :- write(Term).
+write_field([p|Rest], Rest, [Term|Others], Others) :- print(Term).
+write_field([s|Rest], Rest, [Text|Others], Others) :- format('~s', [Text]).
+write_field([n|Rest], Rest, [Code|Others], Others) :- put_code(Code).
+write_field([r|Rest], Rest, [Term, Times|Others], Others) :- forall(between(1, Times, _), write(Term)).
+write_field([f|Rest], Rest, Others, Others) :- flush_output.
+write_field(Chars, Rest, [Term|Others], Others) :-
+    leading_number(Chars, [Letter|Rest], Width),
+    format(atom(Text), '~w', [Term]),
+    atom_length(Text, Length),
+    Room is max(0, Width - Length),
+    downcase_atom(Letter, Side),
+    memberchk(Side-Before, [l-0, r-Room, c-Room//2]),
+    tab(Before),
+    write(Text),
+    tab(Room - Before).
+
+escaped_char([Letter|Rest], Rest, Char) :-
+    memberchk(Letter-Char, [n-'\n', l-'\n', r-'\r', t-'\t', (\)-(\), '%'-'%']).
+escaped_char(Chars, Rest, Char) :- leading_number(Chars, Rest, Code), char_code(Char, Code).
+
+leading_number(Chars, Rest, Number) :- leading_digits(Chars, Rest, [First|Digits]), number_chars(Number, [First|Digits]).
+
+leading_digits(Chars, Rest, Digits) :-
+    (   Chars = [Digit|Later], char_type(Digit, digit)
+    ->  Digits = [Digit|Others],
+        leading_digits(Later, Rest, Others)
+    ;   Rest-Digits = Chars-[]
     ).
 
 %! ansi_format(+Attributes, +Format, :Arguments) is calls(~)

@@ -117,6 +117,7 @@ transcripts! {
     command_line: "tests/transcripts/command_line.md",
     commands: "tests/transcripts/commands.md",
     analysis: "tests/transcripts/analysis.md",
+    verdicts: "tests/transcripts/verdicts.md",
     loading: "tests/transcripts/loading.md",
 }
 

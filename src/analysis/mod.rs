@@ -3,12 +3,12 @@
 //! [`analyze`] takes one [`Query`] through the techniques of `termination` and `nontermination`, and
 //! then through `prediction`. [`summarize`] does so for all the modes of a predicate.
 
+mod assumptions;
 mod budget;
 mod builtins;
 mod example;
 mod fuel;
 mod guard;
-mod models;
 mod nontermination;
 mod oracle;
 mod prediction;
@@ -23,7 +23,6 @@ mod termination;
 mod verdict;
 
 pub use budget::Budget;
-pub use builtins::BuiltinClass;
 pub use guard::guarded;
 pub use prediction::{Pruning, moded_tree};
 pub use problem::{Definition, Problem, Scope};

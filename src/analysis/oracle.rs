@@ -1,12 +1,12 @@
 //! The answers of a built-in that has no effects, on arguments that hold no input. They come from
-//! a machine that has no program, so they are exactly those of a run.
+//! a machine that has the flags of the program but no clauses, so they are exactly those of a run.
 
 use std::cell::Cell;
 
 use dashu_int::ops::BitTest;
 
 use crate::machine::{Machine, Uncaught};
-use crate::program::Clause;
+use crate::program::{Clause, Program};
 use crate::term::{Atom, FlatTerm, Symbol, atom};
 
 const MEMORY: usize = 1 << 20;
@@ -27,7 +27,7 @@ pub enum Computed {
 }
 
 /// `None` if the work is too much, or if the result may differ from run to run.
-pub fn compute(goal: &FlatTerm) -> Option<Computed> {
+pub fn compute(goal: &FlatTerm, program: &Program) -> Option<Computed> {
     is_small(goal).then_some(())?;
     let mut machine = MACHINE.take().unwrap_or_else(|| {
         let mut machine = Box::new(Machine::new());
@@ -35,6 +35,10 @@ pub fn compute(goal: &FlatTerm) -> Option<Computed> {
         machine.limits.memory = MEMORY;
         machine
     });
+    (machine.flags.occurs_check, machine.flags.dialect) =
+        (program.occurs_check, program.read_flags.dialect);
+    *machine.state() = program.read_flags.clone();
+    machine.find(goal.view().indicator()?)?;
     let state = machine.outside_state();
     let mut query = machine.start(Clause::bare(goal.clone()));
     let mut answers = Vec::new();

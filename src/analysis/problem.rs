@@ -1,13 +1,12 @@
 //! The program under analysis, and what its calls mean.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use super::ModeError;
-use super::builtins::{BuiltinClass, classify, depends_on_iso, is_native};
 pub use crate::program::Scope;
-use crate::program::{CallGraph, Clause, Predicate, Program, is_standard, library};
+use crate::program::{Clause, Predicate, Program, Record, library, resolve};
 use crate::syntax::Operators;
-use crate::term::{Indicator, Symbol, Term};
+use crate::term::{Atom, Indicator};
 
 pub struct Problem {
     pub program: Program,
@@ -18,18 +17,11 @@ pub struct Problem {
 pub enum Definition<'a> {
     User(&'a Predicate),
     Library(&'a [Arc<Clause>]),
-    Builtin(BuiltinClass),
+    /// Known by its record, and not by clauses.
+    Builtin(&'static Record),
     /// Calling it raises an existence error.
     Undefined,
 }
-
-/// The whole library, private helpers included.
-static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
-    let mut program = Program::default();
-    let clauses = library::all().iter().flat_map(library::Section::clauses);
-    clauses.for_each(|clause| program.add(clause.clone()));
-    program
-});
 
 impl Problem {
     /// Refuses a predicate that a query could not call, and names the likeliest one that it could.
@@ -52,46 +44,53 @@ impl Problem {
         ))
     }
 
-    /// A dynamic predicate that a call of this one may lead to.
-    pub fn dynamic_callee(&self, caller: Indicator) -> Option<Indicator> {
-        self.program.predicates().iter().find(|it| it.dynamic)?;
-        let mut reached = CallGraph::new(&self.program).reachable(caller).into_iter();
-        reached.find(|&it| self.program.get(it).is_some_and(|own| own.dynamic))
-    }
-
-    /// Something in the program or the query that the flag `iso`, if it is set, gives another meaning.
-    pub fn changed_by_iso(&self, query: Term) -> Option<Indicator> {
-        if !self.program.iso {
-            return None;
+    /// What a call means, by the rule that a run follows. The program's own clauses win, even for `=/2`.
+    pub fn definition(&self, mut called: Indicator, scope: Scope) -> Definition<'_> {
+        let own = self.program.get(called);
+        // `call/N` adds its arguments to the goal behind a module's name.
+        if called.name == Atom::COLON && called.arity > 2 && own.is_none() {
+            called.arity = 2;
         }
-        let clauses = self.program.predicates().iter().flat_map(|it| &it.clauses);
-        let terms = clauses.map(|it| it.term.view()).chain([query]);
-        terms
-            .flat_map(Term::symbols)
-            .filter_map(Symbol::indicator)
-            .find(|&used| depends_on_iso(used) && self.program.get(used).is_none())
+        match (
+            resolve(called, scope, own.is_some()),
+            own,
+            Record::of(called),
+        ) {
+            (Some(Scope::User), Some(own), _) => Definition::User(own),
+            (Some(_), _, Some(it)) if it.is_native || it.traits.is_opaque => {
+                Definition::Builtin(it)
+            }
+            (Some(_), ..) => Definition::Library(library::clauses(called).unwrap_or_default()),
+            (None, ..) if self.program.unknown_fails => Definition::Library(&[]),
+            (None, ..) => Definition::Undefined,
+        }
     }
 
-    /// The program's own clauses win, even for `=/2`.
-    pub fn definition(&self, called: Indicator, scope: Scope) -> Definition<'_> {
-        // A run refuses to declare one of the standard's predicates.
-        let counts = |own: &&Predicate| !own.clauses.is_empty() || !is_standard(called);
-        let own = self.program.get(called).filter(counts);
-        if let Some(own) = own.filter(|_| scope == Scope::User) {
-            Definition::User(own)
-        } else if let Some(class) = classify(called) {
-            Definition::Builtin(class)
-        } else if (scope == Scope::Library || library::find(called).is_some())
-            && !is_native(called)
-            && let Some(predicate) = LIBRARY.get(called)
-        {
-            Definition::Library(&predicate.clauses)
-        } else if is_native(called) {
-            Definition::Builtin(BuiltinClass::Other)
-        } else if self.program.unknown_fails {
-            Definition::Library(&[])
-        } else {
-            Definition::Undefined
+    /// The same with its model in place of a built-in. What a fact describes is no more than a step.
+    pub fn modelled(&self, called: Indicator, scope: Scope) -> Definition<'_> {
+        let model = library::model(called).filter(|it| !it.iter().all(|clause| clause.is_fact()));
+        match (self.definition(called, scope), model) {
+            (_, Some(model)) if scope == Scope::Library => Definition::Library(model),
+            (Definition::Builtin(_), Some(model)) => Definition::Library(model),
+            (definition, _) => definition,
+        }
+    }
+
+    /// The scope in which to follow `Module:Goal`. Behind `system` the goal's name is the library's,
+    /// but any goals that it is given stay the program's: none if no one scope does for both.
+    pub fn qualified(&self, module: Atom, called: Indicator) -> Option<Scope> {
+        let has_goals = |it: &Record| it.is_public() && !it.goals.is_empty();
+        match called.parts() {
+            _ if Scope::of(module) == Scope::User => Some(Scope::User),
+            ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) => None,
+            _ if Record::of(called).is_some_and(has_goals) => {
+                self.program.get(called).is_none().then_some(Scope::User)
+            }
+            // The program cannot reach the library's own helpers.
+            _ if module == Atom::SYSTEM && resolve(called, Scope::User, false).is_none() => {
+                Some(Scope::User)
+            }
+            _ => Some(Scope::Library),
         }
     }
 }

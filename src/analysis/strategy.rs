@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::assumptions::Reach;
 use super::prediction::{EXHAUSTION, Pruning, predict};
 use super::termination::{Ordered, Ranking, Tabled};
 use super::{
@@ -37,14 +38,31 @@ pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
 }
 
 fn decide(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
-    let (start, mut verdict) = (Instant::now(), Verdict::unknown(query));
-    if let Some(used) = problem.changed_by_iso(query.goal.view()) {
-        verdict.reason = Some(format!(
-            "the flag iso changes {used}, and only its usual meaning is analysed"
-        ));
-        return verdict;
+    let (start, reach) = (Instant::now(), Reach::new(problem, query));
+    let mut verdict = Verdict::unknown(query);
+    if reach.objection(Outcome::Unknown).is_none() {
+        verdict = search(problem, query, strategy, budget, reach.is_unsettled());
     }
-    for (technique, share) in schedule(strategy.method) {
+    if let Some((reason, location)) = reach.objection(verdict.outcome) {
+        verdict = Verdict::unknown(query);
+        (verdict.reason, verdict.location) = (Some(reason), location);
+    } else if verdict.outcome != Outcome::Unknown {
+        reach.list_assumptions(&mut verdict);
+    }
+    let time = start.elapsed();
+    Verdict { time, ..verdict }
+}
+
+/// If the facts are `unsettled`, only the general prover's proof counts: it allows for any.
+fn search(
+    problem: &Problem,
+    query: &Query,
+    strategy: Strategy,
+    budget: &Budget,
+    unsettled: bool,
+) -> Verdict {
+    let mut verdict = Verdict::unknown(query);
+    for (technique, share) in schedule(strategy.method, unsettled) {
         let attempt = technique.attempt(problem, query, &budget.share(share));
         if let Attempt::Terminating {
             assumes_integers: true,
@@ -56,10 +74,7 @@ fn decide(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget)
             let reason =
                 format!("it ends when the inputs are integers, but {witness} does not end");
             (verdict.reason, verdict.location) = (Some(reason), None);
-            return Verdict {
-                time: start.elapsed(),
-                ..verdict
-            };
+            return verdict;
         }
         record(attempt, &mut verdict);
         if verdict.outcome != Outcome::Unknown {
@@ -78,28 +93,25 @@ fn decide(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget)
     if verdict.outcome == Outcome::Unknown && budget.is_interrupted() {
         (verdict.reason, verdict.location) = (Some("interrupted".into()), None);
     }
-    // The general prover alone allows for facts that a directive or an earlier query has added.
-    if verdict.outcome.is_proved()
-        && verdict.method != Some("ranking")
-        && let Some(dynamic) = problem.dynamic_callee(query.predicate())
-    {
-        let words = "has just the clauses that it has now: no directive was run";
-        verdict
-            .explanation
-            .push(format!("this assumes that the dynamic {dynamic} {words}"));
+    if unsettled && verdict.method != Some("ranking") {
+        verdict.outcome = match verdict.outcome {
+            Outcome::Terminating => Outcome::PredictedTerminating,
+            Outcome::NonTerminating => Outcome::PredictedNonTerminating,
+            outcome => outcome,
+        };
     }
-    let time = start.elapsed();
-    Verdict { time, ..verdict }
+    verdict
 }
 
 /// The techniques in turn, each with its share of the time that is then left. At most one kind of
 /// proof can succeed, so a glance for a loop may come before the long search for a measure.
-fn schedule(method: Method) -> Vec<(&'static dyn Technique, f64)> {
+fn schedule(method: Method, unsettled: bool) -> Vec<(&'static dyn Technique, f64)> {
     let [glance, thorough] = nontermination::TECHNIQUES;
     let first: [(&dyn Technique, f64); 3] = [(&Ordered, 0.2), (glance, 0.2), (&Tabled, 0.2)];
     let then: &[(&dyn Technique, f64)] = match method {
         Method::Predict => return Vec::new(),
         Method::Ordered => return vec![(&Ordered, 1.0)],
+        _ if unsettled => return vec![(&Ranking, 0.5)],
         Method::Prove => &[(&Ranking, 0.7), (thorough, 1.0)],
         Method::Auto => &[(&Ranking, 0.5), (thorough, 0.4), (&EXHAUSTION, 0.4)],
     };

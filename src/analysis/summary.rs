@@ -211,6 +211,7 @@ impl Search<'_> {
                 .as_ref()
                 .map(|it| with_outputs_free(it.view(), mode)),
             reason: source.reason.clone(),
+            assumes: source.assumes.clone(),
             ..Verdict::unknown(query)
         })
     }

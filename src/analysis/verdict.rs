@@ -52,6 +52,8 @@ pub struct Verdict {
     pub outcome: Outcome,
     pub method: Option<&'static str>,
     pub explanation: Vec<String>,
+    /// All that it takes for granted, in sentences.
+    pub assumes: Vec<String>,
     /// A query of the mode that does not end, or after a prediction one to try.
     pub witness: Option<FlatTerm>,
     pub chain: Vec<Link>,
@@ -73,6 +75,7 @@ impl Verdict {
             outcome: Outcome::Unknown,
             method: None,
             explanation: Vec::new(),
+            assumes: Vec::new(),
             witness: None,
             chain: Vec::new(),
             repetitions: None,

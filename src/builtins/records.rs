@@ -15,10 +15,11 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "recordz(+Key, @Term) is changes det" => |m, a| record(m, a, 1);
     /// As recordz/2, and gives a reference to the record.
     "recordz(+Key, @Term, -Reference) is changes det" => |m, a| record(m, a, 1);
+    // Its solutions include those recorded meanwhile, so they need not end.
     /// Term is recorded under Key.
-    generator "recorded(?Key, ?Term) is reads finite" => recorded;
+    generator "recorded(?Key, ?Term) is reads" => recorded;
     /// As recorded/2, with a reference to the record.
-    generator "recorded(?Key, ?Term, ?Reference) is reads finite" => recorded;
+    generator "recorded(?Key, ?Term, ?Reference) is reads" => recorded;
     /// Removes a record.
     "erase(+Reference) is changes det" => |m, a| {
         let place = expect_place(m, a[0])?;

@@ -12,7 +12,7 @@ use crate::term::{Atom, atom};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// A and B are different terms. Until that is decided, it waits.
-    "dif(?A, ?B) is constrains" => |m, a| post(m, atom!("dif"), a);
+    "dif(?A, ?B) is pure logical det constrains" => |m, a| post(m, atom!("dif"), a);
     /// Calls Goal as soon as Variable is bound.
     "freeze(@Variable, :Goal) is constrains" => |m, a| post(m, atom!("freeze"), a);
     /// Calls Goal as soon as Condition holds: nonvar(X), ground(X) or ?=(X, Y), joined by commas and semicolons.

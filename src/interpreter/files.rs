@@ -3,6 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::syntax::Location;
+use crate::term::Atom;
+
 type Stamp = Option<(SystemTime, u64)>;
 
 fn stamp(path: &Path) -> Stamp {
@@ -26,12 +29,18 @@ pub struct Files {
     consulted: Vec<Consulted>,
     /// The files being read, the innermost last.
     open: Vec<PathBuf>,
+    /// The name of each predicate that may have lost a clause to an error, and where.
+    pub lost: Vec<(Atom, Location)>,
 }
 
 impl Files {
     /// The innermost file being read.
     pub fn current(&self) -> Option<&Path> {
         self.open.last().map(PathBuf::as_path)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
     }
 
     pub fn is_open(&self, path: &Path) -> bool {
@@ -52,11 +61,11 @@ impl Files {
             });
             self.consulted.len() - 1
         });
-        self.consulted[position]
-            .parts
-            .drain(..)
-            .map(|(name, _)| name)
-            .collect()
+        let parts = self.consulted[position].parts.drain(..);
+        let names: Vec<_> = parts.map(|(name, _)| name).collect();
+        let is_kept = |at: &Location| at.source.path.as_ref().is_none_or(|it| !names.contains(it));
+        self.lost.retain(|(_, location)| is_kept(location));
+        names
     }
 
     /// Notes that `part` is being read, as `whole` itself or as a file that it includes.

@@ -10,7 +10,10 @@ mod consult;
 mod cures;
 mod files;
 mod host;
+mod incomplete;
 mod loading;
+#[cfg(test)]
+mod record_tests;
 #[cfg(test)]
 mod reference;
 mod run;
@@ -23,7 +26,9 @@ pub(crate) use api::ANALYSIS_TIME;
 pub use api::{
     Answers, Capture, Error, Interpreter, Interrupter, Loop, Shape, Term, Termination, Verdict,
 };
-pub(crate) use consult::{consult_file, reload};
+#[cfg(test)]
+pub(crate) use consult::load_text;
+pub(crate) use consult::{consult_file, read_program, reload};
 pub(crate) use cures::{tabled_program, withdraw as withdraw_cures};
 pub(crate) use host::{Host, Notice};
 pub(crate) use run::{Outcome, Run, Summary, read_query};

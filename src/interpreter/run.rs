@@ -5,13 +5,13 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::host::Relay;
-use super::{Answer, cures, settings};
+use super::{Answer, cures, incomplete, settings};
 use crate::builtins::io::Streams;
 use crate::loops::{Ending, Findings, History, Plan, Watch};
 use crate::machine::{Abort, Cell, Machine, Query, Uncaught};
 use crate::program::{Clause, Diagnostic};
 use crate::syntax::{Location, Operators, ReadFlags, Source, read_term};
-use crate::term::{Atom, FlatTerm, atom};
+use crate::term::{Atom, FlatTerm, Symbol, atom};
 
 #[derive(Clone, Debug)]
 pub enum Outcome {
@@ -96,6 +96,8 @@ pub struct Run {
     timeout: Option<Duration>,
     /// Why it is over, once it is.
     outcome: Option<Outcome>,
+    /// What to say if it fails, when a predicate that it may call is incomplete.
+    excuse: Option<Diagnostic>,
     answers: u64,
     first_inference: u64,
     time: Duration,
@@ -123,6 +125,7 @@ impl Run {
 
     pub fn begin(machine: &mut Machine, goal: &Clause, plan: Plan) -> Run {
         let (first_inference, max_answers) = (machine.inferences(), plan.max_answers);
+        let excuse = incomplete::warning(machine, goal.term.view()).filter(|_| !plan.directive);
         let query = machine.start(goal.clone());
         let named = goal
             .var_names
@@ -139,6 +142,7 @@ impl Run {
             max_answers,
             timeout: settings(machine).timeout,
             outcome: None,
+            excuse,
             answers: 0,
             first_inference,
             time: Duration::ZERO,
@@ -169,6 +173,16 @@ impl Run {
         if found {
             self.answers += 1;
             self.watch.answered(machine);
+        }
+        let is_undefined =
+            |ball: &FlatTerm| ball.symbols().contains(&Symbol::Atom(atom!("procedure")));
+        if matches!(result, Ok(false))
+            || matches!(&result, Err(Uncaught::Ball { ball, .. }) if is_undefined(ball))
+        {
+            self.excuse
+                .take()
+                .into_iter()
+                .for_each(|it| machine.warn(it));
         }
         self.outcome = match result {
             Ok(true) if machine.may_have_more(&self.query) => {

@@ -3,7 +3,7 @@
 use crate::machine::Machine;
 use crate::program::{Diagnostic, Predicate};
 use crate::term::Indicator;
-use crate::transform::{Ending, plan};
+use crate::transform::{Ending, plan_to_run};
 
 /// What has been changed, so that it can be changed back.
 #[derive(Default)]
@@ -20,7 +20,7 @@ impl Safe {
     /// Puts the transformed clauses in place, and tells which predicates were refused.
     pub fn apply(machine: &mut Machine) -> (Safe, Vec<Diagnostic>) {
         let (program, mut safe) = (machine.program(), Safe::default());
-        let plan = plan(&program);
+        let plan = plan_to_run(&program);
         for entry in &plan.entries {
             let predicate = entry.predicate.indicator;
             if !entry.steps.is_empty() {

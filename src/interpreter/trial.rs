@@ -29,7 +29,7 @@ pub struct Trial {
     pub undefined: u64,
 }
 
-struct Unattended;
+pub(super) struct Unattended;
 
 impl Host for Unattended {
     fn diagnostic(&self, _: Diagnostic) {}

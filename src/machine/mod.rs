@@ -247,6 +247,11 @@ impl Machine {
         (self.extensions[0].1.downcast_mut()).expect("it was chosen by its type")
     }
 
+    /// The same if there is one already.
+    fn peek<T: Any>(&self) -> Option<&T> {
+        self.extensions.iter().find_map(|own| own.1.downcast_ref())
+    }
+
     /// The value last asked for is likely to be asked for next.
     #[inline(never)]
     fn bring_forward(&mut self, kind: TypeId, make: fn() -> Box<dyn Any>) {

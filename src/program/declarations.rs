@@ -2,7 +2,7 @@
 
 use super::ArgMode;
 use super::item::unqualified;
-use crate::syntax::{Specifier, writeq};
+use crate::syntax::writeq;
 use crate::term::{Atom, FlatTerm, Indicator, Term, atom};
 
 /// A part of a declaration that is not what it should be.
@@ -79,37 +79,4 @@ pub fn deferred_goal(directive: Term) -> Option<Term> {
         Some([goal, when]) => (when.as_atom() != Some(atom!("now"))).then_some(goal),
         None => directive.split(atom!("initialization")).map(|[goal]| goal),
     }
-}
-
-/// The definitions that a term `op(Priority, Specifier, Names)` makes.
-pub fn operators(declaration: Term) -> Parsed<(u16, Specifier, Atom)> {
-    let parts = declaration.split(atom!("op"));
-    let [priority, specifier, names] =
-        parts.ok_or_else(|| expected("an operator declaration", declaration))?;
-    let number = priority.as_int().and_then(|number| number.try_into().ok());
-    let priority = number.ok_or_else(|| expected("a priority", priority))?;
-    let named = specifier
-        .as_atom()
-        .and_then(|name| Specifier::named(name.as_str()));
-    let specifier =
-        named.ok_or_else(|| expected("an operator specifier such as xfy", specifier))?;
-    let parse = |name: Term| {
-        Ok((
-            priority,
-            specifier,
-            name.as_atom().ok_or_else(|| expected("an atom", name))?,
-        ))
-    };
-    members(names).into_iter().map(parse).collect()
-}
-
-/// The operators in the export list of `module/2`.
-pub fn exported_operators(exports: Term) -> Parsed<(u16, Specifier, Atom)> {
-    let declarations = members(exports)
-        .into_iter()
-        .filter(|export| export.split::<3>(atom!("op")).is_some());
-    Ok(declarations
-        .map(operators)
-        .collect::<Result<Vec<_>, _>>()?
-        .concat())
 }

@@ -40,7 +40,7 @@ pub fn spelled_path(file: Term) -> Option<PathBuf> {
     Some(names.into_iter().rev().collect())
 }
 
-/// The text of a file, and a warning if its encoding had to be guessed.
+/// The text of a file, and a warning if its encoding had to be guessed or is broken.
 pub fn read_source(path: &Path) -> io::Result<(Arc<Source>, Option<Diagnostic>)> {
     let file = std::fs::File::open(path)?;
     let mut bytes = Vec::with_capacity(file.metadata()?.len().min(MAX_BYTES) as usize);
@@ -51,19 +51,24 @@ pub fn read_source(path: &Path) -> io::Result<(Arc<Source>, Option<Diagnostic>)>
         ));
     }
     let (source, encoding) = decode(path.display().to_string(), Some(path.into()), bytes);
-    let warning = (encoding == Encoding::Windows1252).then(|| {
-        let first = source
-            .text
-            .char_indices()
-            .find(|(_, character)| !character.is_ascii());
-        let location = first.map(|(at, character)| Location {
-            source: source.clone(),
-            span: (at..at + character.len_utf8()).into(),
-        });
-        let message = format!("{} is not UTF-8, and was read as Windows-1252", source.name);
-        Diagnostic::warning("encoding", message)
-            .at(location)
-            .with_help("save it as UTF-8")
+    let (fault, is_suspect): (_, fn(char) -> bool) = match encoding {
+        Encoding::Windows1252 => ("is not UTF-8, and was read as Windows-1252", |it| {
+            !it.is_ascii()
+        }),
+        Encoding::BrokenUtf16 => (
+            "is broken UTF-16, and was read with U+FFFD for what is no character",
+            |it| it == char::REPLACEMENT_CHARACTER,
+        ),
+        Encoding::Utf8 | Encoding::Utf16 => return Ok((source, None)),
+    };
+    let first = source.text.match_indices(is_suspect).next();
+    let location = first.map(|(at, character)| Location {
+        source: source.clone(),
+        span: (at..at + character.len()).into(),
     });
-    Ok((source, warning))
+    let warning = Diagnostic::warning("encoding", format!("{} {fault}", source.name));
+    Ok((
+        source,
+        Some(warning.at(location).with_help("save it as UTF-8")),
+    ))
 }

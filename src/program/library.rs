@@ -19,7 +19,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Diagnostic, Item, Record};
+use super::{Clause, Diagnostic, Item, Program, Record};
 use crate::syntax::{Operators, ReadFlags, Reader, Source};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol};
 
@@ -150,6 +150,35 @@ pub fn find(indicator: Indicator) -> Option<&'static Section> {
 
 pub fn all() -> &'static [Section] {
     &INDEX.sections
+}
+
+/// The clauses of any predicate of the library. The first use parses all of it.
+pub fn clauses(predicate: Indicator) -> Option<&'static [Arc<Clause>]> {
+    static WHOLE: LazyLock<Program> = LazyLock::new(|| gather(all()));
+    Some(&WHOLE.get(predicate)?.clauses)
+}
+
+/// The clauses in `lib/models.pl` that stand for a predicate in an analysis.
+pub fn model(predicate: Indicator) -> Option<&'static [Arc<Clause>]> {
+    const FILE: &str = include_str!("../../lib/models.pl");
+    static MODELS: LazyLock<Program> = LazyLock::new(|| {
+        let (topic, records, clauses) = ("builtins", Vec::new(), OnceLock::new());
+        gather(&[Section {
+            topic,
+            records,
+            file: FILE,
+            range: 0..FILE.len(),
+            clauses,
+        }])
+    });
+    Some(&MODELS.get(predicate)?.clauses)
+}
+
+fn gather(sections: &[Section]) -> Program {
+    let mut program = Program::default();
+    let clauses = sections.iter().flat_map(Section::clauses);
+    clauses.for_each(|clause| program.add(clause.clone()));
+    program
 }
 
 pub fn is_library(source: &Source) -> bool {

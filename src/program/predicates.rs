@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Clause;
+use crate::syntax::{Location, ReadFlags};
 use crate::term::Indicator;
 
 /// One argument of a `:- mode` declaration.
@@ -33,6 +34,22 @@ pub struct Program {
     pub iso: bool,
     /// Whether the flag `unknown` lets a call of an undefined predicate fail.
     pub unknown_fails: bool,
+    pub occurs_check: bool,
+    /// Whether a negation that flounders raises an error, or waits until it is ground.
+    pub floundering_raises: bool,
+    pub floundering_waits: bool,
+    /// They also tell what the built-ins take for text.
+    pub read_flags: ReadFlags,
+    pub unsettled: Vec<Unsettled>,
+}
+
+/// A change that a directive may make, which was not run.
+#[derive(Clone, Debug)]
+pub struct Unsettled {
+    /// Whose clauses it changes, if the text tells.
+    pub predicate: Option<Indicator>,
+    pub gains_rules: bool,
+    pub location: Option<Location>,
 }
 
 impl Program {

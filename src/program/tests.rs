@@ -4,6 +4,10 @@ use super::*;
 use crate::syntax::{Operators, Source, WriteOptions, parse, write_term};
 use crate::term::{Atom, Indicator};
 
+fn load(source: std::sync::Arc<Source>) -> (Program, Operators, Vec<Diagnostic>) {
+    crate::interpreter::read_program(source, |_, _| Some(Diagnostic::error("", "it went wrong")))
+}
+
 fn indicator(name: &str, arity: u32) -> Indicator {
     Indicator::new(Atom::new(name), arity)
 }

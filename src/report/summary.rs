@@ -48,9 +48,10 @@ pub fn text(summary: &Summary, operators: &Operators) -> String {
     let failing = summary.strongest(|outcome| !outcome.ends());
     let mut lines = vec![format!("{} {heading}", summary.predicate)];
     let ending = summary.verdicts.values().filter(|it| it.outcome.ends());
-    let caveats = ending
+    let errors = ending
         .flat_map(|it| &it.explanation)
-        .filter(|it| it.starts_with("this assumes") || it.contains("ends with an error"));
+        .filter(|it| it.contains("ends with an error"));
+    let caveats = errors.chain(summary.verdicts.values().flat_map(|it| &it.assumes));
     lines.extend(caveats.cloned().collect::<BTreeSet<_>>());
     lines.extend(failing.iter().take(MAX_LISTED).map(|&mode| {
         let verdict = &summary.verdicts[mode];

@@ -101,14 +101,15 @@ fn operator_declarations(operators: &Operators) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::program::load;
+    use crate::interpreter::read_program;
     use crate::syntax::Source;
     use crate::transform::plan;
 
     #[test]
     fn only_declared_and_standard_operators_are_used() {
         let text = ":- op(700, xfx, to). :- table w/1. w(X) :- X to Y, tnot w(Y). a to b.";
-        let (program, operators, _) = load(Source::new("game", None, text.into()));
+        let (program, operators, _) =
+            read_program(Source::new("game", None, text.into()), |_, _| None);
         let printed = super::text(&plan(&program), &operators, None);
         for part in [
             ":- op(700, xfx, to).",
@@ -123,7 +124,10 @@ mod tests {
 
     #[test]
     fn a_numbered_variable_stays_data() {
-        let (program, operators, _) = load(Source::new("data", None, "p('$VAR'(1)).".into()));
+        let (program, operators, _) =
+            read_program(Source::new("data", None, "p('$VAR'(1)).".into()), |_, _| {
+                None
+            });
         assert!(super::text(&plan(&program), &operators, None).contains("p('$VAR'(1))."));
     }
 }

@@ -33,7 +33,7 @@ pub fn text(verdict: &Verdict, operators: &Operators, paint: Paint) -> String {
             goal(witness.view(), operators, WriteOptions::SPACED)
         )
     }));
-    lines.extend(verdict.explanation.iter().cloned());
+    lines.extend(verdict.explanation.iter().chain(&verdict.assumes).cloned());
     lines.extend(reason(verdict));
     if verdict
         .chain
@@ -81,7 +81,8 @@ pub fn json(file: &str, verdict: &Verdict, operators: &Operators) -> Value {
         "ordered": verdict.ordered,
         "reason": reason(verdict),
         "seconds": verdict.time.as_secs_f64(),
-        "explanation": verdict.explanation,
+        "explanation": Vec::from_iter(verdict.explanation.iter().chain(&verdict.assumes)),
+        "assumes": verdict.assumes,
     })
 }
 
@@ -90,7 +91,7 @@ pub fn json_failure(file: &str, mode: Option<&str>, reason: &str) -> Value {
     json!({
         "file": file, "query": mode, "verdict": Outcome::Unknown.name(), "method": null,
         "witness": null, "chain": [], "r": null, "nodes": null, "stable": null, "ordered": null,
-        "reason": reason, "seconds": 0.0, "explanation": [],
+        "reason": reason, "seconds": 0.0, "explanation": [], "assumes": [],
     })
 }
 

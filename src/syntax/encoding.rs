@@ -12,6 +12,8 @@ use super::Source;
 pub enum Encoding {
     Utf8,
     Utf16,
+    /// With half a pair or an odd byte, which became U+FFFD.
+    BrokenUtf16,
     /// The guess for anything that is not Unicode, which deserves a warning.
     Windows1252,
 }
@@ -40,10 +42,13 @@ fn decode_characters(mut bytes: Vec<u8>) -> (String, Encoding) {
     bytes.drain(..marked.map_or(0, |(_, length)| length));
     let encoding = marked.map_or_else(|| guess_unmarked(&bytes), |(encoding, _)| encoding);
     if encoding != UTF_8 {
-        return (
-            encoding.decode_without_bom_handling(&bytes).0.into_owned(),
-            Encoding::Utf16,
-        );
+        let (text, is_broken) = encoding.decode_without_bom_handling(&bytes);
+        let kind = if is_broken {
+            Encoding::BrokenUtf16
+        } else {
+            Encoding::Utf16
+        };
+        return (text.into_owned(), kind);
     }
     match String::from_utf8(bytes) {
         Ok(text) => (text, Encoding::Utf8),

@@ -146,6 +146,32 @@ impl Reader {
             )),
         }))
     }
+
+    /// A guess at the names of the predicates that the latest clause was meant for, though it did not
+    /// parse. A missing dot joins several clauses.
+    pub fn heads(&self, operators: &Operators) -> Vec<Atom> {
+        let (text, mut heads) = (&self.source.text, Vec::new());
+        let (mut depth, mut is_in_head) = (0, true);
+        for (index, &(class, span)) in self.tokens.iter().enumerate() {
+            let begins_clause = index == 0 || text[..span.start as usize].ends_with('\n');
+            match &text[span.range()] {
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" => depth -= 1,
+                ":-" | "-->" | "?-" | "," => is_in_head &= depth != 0,
+                name if matches!(
+                    class,
+                    TokenClass::Name | TokenClass::Symbol | TokenClass::Quoted
+                ) =>
+                {
+                    let name = Atom::new(name.trim_matches('\''));
+                    let is_infix = is_in_head && depth == 0 && operators.infix(name).is_some();
+                    heads.extend((begins_clause || is_infix).then_some(name));
+                }
+                _ => {}
+            }
+        }
+        heads
+    }
 }
 
 /// The tokens of a text's first clause, which may lack its dot.

@@ -36,36 +36,36 @@ fn reads_bare(name: &str) -> bool {
         _ if !name.is_ascii() => {
             matches!(first_clause(name)[..], [(TokenClass::Name | TokenClass::Symbol, span)] if span.range() == (0..name.len()))
         }
-        Some('a'..='z') => name.chars().all(may_be_alphanumeric),
-        _ if name.chars().all(may_be_graphic) => name != "." && !name.starts_with("/*"),
+        Some('a'..='z') => name.chars().all(is_alphanumeric),
+        _ if name.chars().all(is_graphic) => name != "." && !name.starts_with("/*"),
         _ => matches!(name, "[]" | "{}" | "!" | ";"),
     }
 }
 
-/// Exact for ASCII; beyond it, errs towards yes.
-fn may_be_alphanumeric(character: char) -> bool {
-    character.is_ascii_alphanumeric() || character == '_' || !character.is_ascii()
+fn is_alphanumeric(character: char) -> bool {
+    match character.is_ascii() {
+        true => character.is_ascii_alphanumeric() || character == '_',
+        false => pest::unicode::XID_CONTINUE(character),
+    }
 }
 
-/// Exact for ASCII; beyond it, errs towards yes.
-fn may_be_graphic(character: char) -> bool {
+fn is_graphic(character: char) -> bool {
     match character {
         '<'..='@' | '-'..='/' | ':' | '+' | '*' | '\\' | '^' | '~' | '#' | '$' | '&' => true,
-        // A few symbols, such as circled letters, count as alphabetic.
-        _ => !character.is_ascii() && (character >= '\u{2000}' || !character.is_alphanumeric()),
+        _ => !character.is_ascii() && pest::unicode::SYMBOL(character),
     }
 }
 
 /// Whether a token that ends with `last` would run into one that begins with `first`.
 pub fn would_merge(last: char, first: char) -> bool {
-    (may_be_alphanumeric(last) && may_be_alphanumeric(first))
-        || (may_be_graphic(last) && may_be_graphic(first))
+    (is_alphanumeric(last) && is_alphanumeric(first))
+        || (is_graphic(last) && is_graphic(first))
         || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
 }
 
 /// Adds the dot that ends a clause.
 pub fn end_clause(text: &mut String) {
-    let merges = text.ends_with(may_be_graphic);
+    let merges = text.ends_with(is_graphic);
     text.push_str(if merges { " ." } else { "." });
 }
 

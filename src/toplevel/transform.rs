@@ -8,8 +8,9 @@ use clap::{ArgMatches, Command};
 
 use super::console::complain;
 use super::{ERROR, options};
-use crate::program::{Diagnostic, load, read_source};
-use crate::report::transformed;
+use crate::interpreter::read_program;
+use crate::program::{Diagnostic, read_source};
+use crate::report::{outcome, transformed};
 use crate::transform::plan;
 
 pub fn command() -> Command {
@@ -30,7 +31,7 @@ pub fn run(matches: &ArgMatches) -> ExitCode {
             return ExitCode::from(ERROR);
         }
     };
-    let (program, operators, diagnostics) = load(source);
+    let (program, operators, diagnostics) = read_program(source, outcome::reason);
     warning.iter().chain(&diagnostics).for_each(complain);
     // A program that has lost a clause would be printed as if it were whole.
     if diagnostics.iter().any(Diagnostic::is_error) {

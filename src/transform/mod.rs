@@ -19,5 +19,5 @@ mod tautology;
 pub(crate) mod tests;
 
 pub use finite::tabling_cure;
-pub use plan::{Ending, Entry, Plan, plan};
+pub use plan::{Ending, Entry, Plan, plan, plan_to_run};
 pub use purity::auto_tabled;

@@ -119,6 +119,24 @@ pub fn plan(program: &Program) -> Plan {
     }
 }
 
+/// The same for a run. A table needs none of the steps, and the longer rules that they make can cost
+/// it exponentially more, so a recursion that ends up tabled keeps the user's clauses.
+pub fn plan_to_run(program: &Program) -> Plan {
+    let mut program = program.clone();
+    loop {
+        let found = plan(&program);
+        let is_wasted =
+            |it: &&Entry| matches!(it.ending, Ending::Tabling(_)) && !it.steps.is_empty();
+        let mut is_settled = true;
+        for entry in found.entries.iter().filter(is_wasted) {
+            is_settled &= std::mem::replace(&mut program.declare(entry.owner).tabled, true);
+        }
+        if is_settled {
+            return found;
+        }
+    }
+}
+
 /// The ending of each predicate that is still recursive.
 fn endings(
     program: &Program,

@@ -256,7 +256,7 @@ impl<'a> Branch<'a> {
         if cells.iter().any(is_input) {
             return Ok(None);
         }
-        let computed = oracle::compute(&term);
+        let computed = oracle::compute(&term, &self.problem.program);
         self.store.fuel.spend(oracle::work(&computed));
         match computed {
             None => Ok(None),

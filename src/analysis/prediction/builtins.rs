@@ -3,38 +3,40 @@
 use super::branch::Branch;
 use super::stop::{Obstacle, Stop};
 use super::task::{Goal, Task};
-use crate::analysis::builtins::{
-    comparison, is_native, is_test, makes_constants, may_call_goal, works_on_terms,
-};
+use crate::analysis::Scope;
+use crate::analysis::builtins::comparison;
 use crate::analysis::store::{Cell, Detached, Id, TooLarge};
-use crate::analysis::{BuiltinClass, Scope};
-use crate::term::{Indicator, Symbol, atom};
+use crate::program::{Record, Solutions, formatted_goals};
+use crate::term::{Atom, Symbol, atom};
 
 impl<'a> Branch<'a> {
-    pub fn builtin(
-        &mut self,
-        goal: Goal<'a>,
-        called: Indicator,
-        class: BuiltinClass,
-    ) -> Result<bool, Stop> {
+    pub fn builtin(&mut self, goal: Goal<'a>, record: &Record) -> Result<bool, Stop> {
         let args: Vec<Id> = self
             .store
             .callable(goal.term)
             .into_iter()
             .flat_map(|it| it.1)
             .collect();
-        let name = called.name.as_str();
+        let name = record.indicator.name.as_str();
         // New constants without end would escape LP-check.
-        let is_computed = works_on_terms(called)
-            || self.calls.check.is_none() && (makes_constants(called) || name == "between");
+        let is_computed = record.is_native
+            && record.is_pure()
+            && (self.calls.check.is_none() || !record.makes_constants());
         match (name, &args[..]) {
+            ("format", &[text, given]) => self.format(goal, text, given)?,
+            ("format", &[sink, text, given]) => {
+                self.guess(sink, 0, false)?;
+                self.format(goal, text, given)?
+            }
             // An error only ends the query sooner.
-            ("true" | "otherwise" | "nl" | "flush_output", [])
-            | ("write" | "writeq" | "writeln" | "print" | "tab" | "put_char", [_])
-            | ("$must_be_count" | "$must_be_partial_list" | "$must_be_callable", [_])
-            | ("must_be", [_, _]) => {}
-            ("fail" | "false", []) => return Ok(false),
-            ("throw", [_]) | ("halt", [] | [_]) => return self.raise(),
+            _ if record.traits.never_fails => {}
+            _ if record.solutions() == Solutions::None => {
+                return if record.traits.errorless {
+                    Ok(false)
+                } else {
+                    self.raise()
+                };
+            }
             ("=" | "unify_with_occurs_check", &[left, right]) => {
                 return Ok(self.unify(left, right)?);
             }
@@ -50,26 +52,18 @@ impl<'a> Branch<'a> {
             }
             (_, &[term]) if let Some(holds) = self.has_type(name, term) => return Ok(holds),
             _ if let Some(holds) = self.meta_call(goal, name, &args)? => return Ok(holds),
-            _ if is_computed
-                && is_native(called)
-                && let Some(holds) = self.compute(goal.term)? =>
-            {
+            _ if is_computed && let Some(holds) = self.compute(goal.term)? => {
                 return Ok(holds);
             }
-            _ if is_test(called) => self.doubts += 1,
-            ("format", &[text] | &[text, _]) => self.format(text)?,
-            ("format", &[sink, text, _]) => {
-                self.format(text)?;
-                self.guess(sink, 0, false)?
-            }
+            _ if record.is_test() => self.doubts += 1,
             ("between", &[low, high, value]) => self.between(goal, [low, high, value])?,
             ("=..", [_, _]) | ("arg", [_, _, _]) => self.guess(goal.term, self.step(), false)?,
-            _ if class == BuiltinClass::Finite => {
-                self.guess(goal.term, 0, makes_constants(called))?
+            _ if record.is_finite() && record.goals.is_empty() => {
+                self.guess(goal.term, 0, record.grounds_all())?
             }
             _ => {
                 return Err(Stop::GiveUp(
-                    Obstacle::Unmodelled(called),
+                    Obstacle::Unmodelled(record.indicator),
                     self.location(&goal),
                 ));
             }
@@ -77,9 +71,26 @@ impl<'a> Branch<'a> {
         Ok(true)
     }
 
-    fn format(&mut self, text: Id) -> Result<(), TooLarge> {
-        if may_call_goal(self.store.export(text)?.0.view()) {
+    /// Calls the goals of the directive `~@`, each for its first solution if it has one.
+    fn format(&mut self, goal: Goal<'a>, text: Id, given: Id) -> Result<(), TooLarge> {
+        let pair = self.store.compound(Atom::COMMA, &[text, given]);
+        let (pair, cells) = self.store.export(pair)?;
+        let parts = pair.view().split(Atom::COMMA);
+        let goals = parts.and_then(|[text, given]| formatted_goals(text, Some(given)));
+        if goals.as_ref().is_none_or(|it| !it.is_empty()) {
             (self.doubts, self.incomplete) = (self.doubts + 1, true);
+        }
+        let cells: Vec<_> = cells.into_iter().map(Some).collect();
+        for called in goals.into_iter().flatten().rev() {
+            let called = self.store.import(called, &cells)?;
+            let term = self.store.compound(atom!("ignore"), &[called]);
+            let (scope, literal) = (Scope::Library, false);
+            self.push(Task::Solve(Goal {
+                term,
+                scope,
+                literal,
+                ..goal
+            }));
         }
         Ok(())
     }

@@ -11,7 +11,6 @@ use super::sketch::Sketch;
 use super::stop::{Obstacle, Stop};
 use super::task::{Goal, Task};
 use crate::analysis::fuel::Fuel;
-use crate::analysis::models::modelled;
 use crate::analysis::store::{Cell, Input, Store, TooLarge};
 use crate::analysis::{Definition, Problem, Query, Scope};
 use crate::loops::tree::Content;
@@ -220,7 +219,7 @@ impl<'a> Explorer<'a> {
         let definition = self
             .definitions
             .entry((called, goal.scope))
-            .or_insert_with(|| modelled(problem, called, goal.scope));
+            .or_insert_with(|| problem.modelled(called, goal.scope));
         let (clauses, scope): (&[Arc<Clause>], _) = match *definition {
             Definition::User(own) if own.tabled => {
                 return Err(Stop::GiveUp(
@@ -230,7 +229,7 @@ impl<'a> Explorer<'a> {
             }
             Definition::User(own) => (&own.clauses, Scope::User),
             Definition::Library(clauses) => (clauses, Scope::Library),
-            Definition::Builtin(class) => return self.branch.builtin(goal, called, class),
+            Definition::Builtin(record) => return self.branch.builtin(goal, record),
             Definition::Undefined => {
                 self.undefined.get_or_insert(called);
                 return self.branch.raise();

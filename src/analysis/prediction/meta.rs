@@ -10,7 +10,7 @@ use crate::analysis::store::{Cell, Id, TooLarge};
 use crate::analysis::{Definition, Scope};
 use crate::program::Clause;
 use crate::program::grammar::translate_body;
-use crate::term::{Atom, FlatTerm, Symbol};
+use crate::term::{Atom, FlatTerm, Indicator, Symbol};
 
 /// The most symbols in the solutions of an all-solutions call that are kept.
 const MAX_BAG: usize = 50_000;
@@ -32,14 +32,25 @@ impl<'a> Branch<'a> {
             }
             ("clause", &[head, body]) => return self.clause(goal, head, body).map(Some),
             ("^", [_, _]) => self.enter(self.part(&goal, 1)),
-            (":", &[module, _]) => {
-                let module = self.store.callable(module);
-                let mut inner = self.part(&goal, 1);
-                inner.literal = false;
-                if module.is_some_and(|it| matches!(it.0.name, Atom::SYSTEM | Atom::LIBRARY)) {
-                    inner.scope = Scope::Library;
-                }
-                self.enter(inner);
+            (":", &[module, closure, ref extra @ ..]) => {
+                let (Some((module, _)), Some((called, given))) =
+                    (self.store.callable(module), self.store.callable(closure))
+                else {
+                    return Err(Stop::GiveUp(Obstacle::UnknownGoal, self.location(&goal)));
+                };
+                let args: Vec<Id> = given.chain(extra.iter().copied()).collect();
+                let scope = self
+                    .problem
+                    .qualified(module.name, Indicator::new(called.name, args.len() as u32));
+                let scope = scope
+                    .ok_or_else(|| Stop::GiveUp(Obstacle::UnknownGoal, self.location(&goal)))?;
+                let (term, literal) = (self.store.compound(called.name, &args), false);
+                self.enter(Goal {
+                    term,
+                    scope,
+                    literal,
+                    ..self.part(&goal, 1)
+                });
             }
             ("findall" | "bagof" | "setof", &[template, _, _, ..]) => {
                 // The bindings of free variables, and of a tail, are not followed.

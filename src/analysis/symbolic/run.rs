@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::snapshot::Snapshot;
 use super::terms::{Id, Mark, Node, Terms};
-use crate::analysis::builtins::is_computable;
 use crate::analysis::oracle::{self, Computed};
 use crate::analysis::{Problem, Scope};
-use crate::program::{Body, Clause};
+use crate::program::{Body, Clause, Record};
 use crate::term::{Atom, Indicator, Symbol, Term};
 
 pub struct Run<'a, Own> {
@@ -305,8 +304,9 @@ where
 
     /// Offers the machine's own answers to a goal that has no unknown part, and fails into the first.
     pub fn compute(&mut self, call: &Snapshot, called: Indicator) -> Option<bool> {
-        (is_computable(called) && call.unbound().count() == call.leaves.len()).then_some(())?;
-        let computed = oracle::compute(&call.term);
+        let is_computable = Record::of(called).is_some_and(|it| it.is_native && it.is_pure());
+        (is_computable && call.unbound().count() == call.leaves.len()).then_some(())?;
+        let computed = oracle::compute(&call.term, &self.problem.program);
         self.terms.fuel.spend(oracle::work(&computed))?;
         let Computed::Answers(answers) = computed? else {
             return self.raise();

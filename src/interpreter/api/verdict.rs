@@ -36,6 +36,8 @@ pub struct Verdict {
     pub method: Option<&'static str>,
     /// Its grounds, in sentences.
     pub explanation: Vec<String>,
+    /// All that it takes for granted, in sentences.
+    pub assumes: Vec<String>,
     /// A query of the mode that does not end, or after a prediction one to try.
     pub witness: Option<String>,
     /// Why nothing is known.
@@ -92,6 +94,7 @@ impl Interpreter {
             },
             method: found.method,
             explanation: found.explanation,
+            assumes: found.assumes,
             witness: (found.witness).map(|it| write_term(it.view(), &problem.operators, &options)),
             reason: found.reason,
             location: found.location.map(|it| it.to_string()),

@@ -1,6 +1,6 @@
 //! The goals that run while a source loads: directives, conditions and term expansion.
 
-use super::{Load, Loaded, SHOWN, read};
+use super::{Load, Loaded, read};
 use crate::interpreter::files::Files;
 use crate::interpreter::host::host;
 use crate::interpreter::{Notice, Outcome, Run, Summary, cures};
@@ -25,6 +25,7 @@ impl Load<'_> {
         let holds = match goal.args().next() {
             Some(test) => {
                 self.conditionals.needs_test(name)
+                    && self.may_run("the clauses under `:- if`", written.location.as_ref())
                     && self.prove(&part(written, test), true)?.answers > 0
             }
             None => true,
@@ -41,7 +42,13 @@ impl Load<'_> {
     /// What the user's `term_expansion/2` makes of a term, if it applies.
     pub(super) fn expansion(&mut self, written: &Clause) -> Loaded<Option<Vec<Clause>>> {
         let hook = Indicator::new(atom!("term_expansion"), 2);
-        if self.machine.find_own(hook).is_none() {
+        let Some(own) = self.machine.find_own(hook) else {
+            return Ok(None);
+        };
+        let procedure = self.machine.procedure(own);
+        let (count, location) = (procedure.clause_count(), procedure.first_location());
+        let what = "what term_expansion/2 makes of the clauses";
+        if count == 0 || !self.may_run(what, location.as_ref()) {
             return Ok(None);
         }
         let result = written.term.view().var_bound();
@@ -107,16 +114,18 @@ impl Load<'_> {
     pub(super) fn directive(&mut self, goal: &Clause) -> Loaded {
         let args: Vec<_> = goal.term.view().args().collect();
         let word = |term: Term| term.as_atom().map(Atom::as_str);
+        if let Some([file]) = goal.term.view().split(atom!("include")) {
+            return self.include(word(file), goal.location.clone());
+        }
+        if self.dry().is_some() {
+            return self.dry_directive(goal);
+        }
         if let Some(deferred) = deferred_goal(goal.term.view()) {
             let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
             self.initializations.push((part(goal, deferred), is_main));
             return Ok(());
         }
-        match goal.term.view().indicator().map(Indicator::parts) {
-            Some(("include", 1)) => return self.include(word(args[0]), goal.location.clone()),
-            Some(("mode", 1)) => self.has_modes = true,
-            _ => {}
-        }
+        self.has_modes |= goal.term.view().split::<1>(atom!("mode")).is_some();
         self.require(goal, true).map(drop)
     }
 
@@ -184,7 +193,7 @@ impl Load<'_> {
             _ => false,
         };
         self.errors += usize::from(!is_fine);
-        if (!is_fine || !summary.findings.loops.is_empty()) && self.errors <= SHOWN {
+        if (!is_fine || !summary.findings.loops.is_empty()) && self.errors <= self.shown {
             host(self.machine).notice(self.machine, Notice::Directive(summary, location));
         }
         match summary.outcome {

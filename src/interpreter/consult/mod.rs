@@ -1,7 +1,11 @@
 //! Loading a source: its clauses go to the database and its directives run.
+//!
+//! This is the only loader. Every term passes [`Load::item`], and every clause [`Load::clause`].
 
 mod conditional;
 mod directives;
+mod dry;
+mod unrun;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,11 +17,14 @@ use super::files::Files;
 use crate::analysis::stability_warnings;
 use crate::machine::{Abort, Machine, Uncaught};
 use crate::program::{
-    Clause, Diagnostic, Directive, Item, read_source, resolve_file, singleton_warning,
+    Clause, Diagnostic, Directive, Item, is_standard, read_source, resolve_file, singleton_warning,
 };
 use crate::syntax::{Location, ReadFlags, Reader, Source, Span};
-use crate::term::{Atom, Indicator, Symbol, atom};
+use crate::term::{Atom, Indicator, atom};
 use conditional::Conditionals;
+#[cfg(test)]
+pub use dry::load_text;
+pub use dry::read_program;
 
 /// The errors, and the warnings, that are shown for one file.
 const SHOWN: usize = 25;
@@ -62,6 +69,8 @@ pub fn reload(machine: &mut Machine) -> Loaded<Vec<PathBuf>> {
 
 pub fn consult_source(machine: &mut Machine, source: Arc<Source>) -> Loaded {
     cures::withdraw(machine);
+    let is_dry = machine.state::<Option<dry::Dry>>().is_some();
+    let shown = if is_dry { usize::MAX } else { SHOWN };
     let mut load = Load {
         machine,
         sources: Vec::new(),
@@ -71,6 +80,7 @@ pub fn consult_source(machine: &mut Machine, source: Arc<Source>) -> Loaded {
         conditionals: Conditionals::default(),
         initializations: Vec::new(),
         has_modes: false,
+        shown,
         errors: 0,
         warnings: 0,
     };
@@ -111,6 +121,8 @@ struct Load<'a> {
     /// Each goal, and whether it is the program's main goal.
     initializations: Vec<(Clause, bool)>,
     has_modes: bool,
+    /// How many errors, and how many warnings, are passed on.
+    shown: usize,
     errors: usize,
     warnings: usize,
 }
@@ -150,7 +162,8 @@ impl Load<'_> {
                 Ok(read) => read,
                 Err(_) if self.conditionals.is_skipping() => continue,
                 Err(error) => {
-                    self.report(Diagnostic::syntax(error, source));
+                    let error = Diagnostic::syntax(error, source);
+                    self.lose(reader.heads(&self.machine.operators), error);
                     continue;
                 }
             };
@@ -191,6 +204,12 @@ impl Load<'_> {
             .view()
             .split::<1>(Atom::NECK)
             .map(|_| (written.spans.clone(), written.var_names.clone()));
+        let head = written
+            .term
+            .view()
+            .split(Atom::GRAMMAR_NECK)
+            .map_or(written.head(), |[head, _]| head);
+        let name = head.indicator().map(|it| it.name);
         match Item::from_term(written) {
             Ok(Item::Clause(clause)) => self.clause(clause),
             Ok(Item::Directive(Directive { goal, location })) => {
@@ -203,23 +222,35 @@ impl Load<'_> {
                     spans,
                 });
             }
-            Err(error) => self.report(error),
+            Err(error) => self.lose(name, error),
         }
         Ok(())
+    }
+
+    /// Reports an error that costs a clause of these predicates.
+    fn lose(&mut self, names: impl IntoIterator<Item = Atom>, error: Diagnostic) {
+        if let Some(location) = error
+            .location
+            .as_ref()
+            .filter(|it| it.source.path.is_some())
+        {
+            let lost = names.into_iter().map(|name| (name, location.clone()));
+            self.machine.state::<Files>().lost.extend(lost);
+        }
+        self.report(error);
     }
 
     fn clause(&mut self, clause: Clause) {
         cures::withdraw(self.machine);
         let predicate = clause.indicator();
+        if let Some(dry) = self.dry().filter(|_| is_standard(predicate)) {
+            return dry.standard.push(Arc::new(clause));
+        }
         if self.previous.replace(predicate) != Some(predicate) {
             self.change_predicate(predicate, clause.locate(clause.head()));
         }
-        if let Err(Uncaught::Ball { ball, location }) = self.machine.consult_clause(clause) {
-            let is_protected = ball
-                .symbols()
-                .iter()
-                .any(|symbol| *symbol == Symbol::Atom(atom!("static_procedure")));
-            let message = match is_protected {
+        if let Err(Uncaught::Ball { location, .. }) = self.machine.consult_clause(clause) {
+            let message = match is_standard(predicate) {
                 true => {
                     format!("{predicate} is a built-in of standard Prolog, and cannot be redefined")
                 }
@@ -311,12 +342,12 @@ impl Load<'_> {
             .into_iter()
             .for_each(|warning| self.report(warning));
         for (count, what) in [(self.errors, "errors"), (self.warnings, "warnings")] {
-            if count > SHOWN {
+            if count > self.shown {
                 self.machine.warn(Diagnostic::warning(
                     "omitted",
                     format!(
                         "{} more {what} in {} are not shown",
-                        count - SHOWN,
+                        count - self.shown,
                         source.name
                     ),
                 ));
@@ -343,7 +374,7 @@ impl Load<'_> {
             &mut self.warnings
         };
         *count += 1;
-        if *count <= SHOWN {
+        if *count <= self.shown {
             self.machine.warn(diagnostic);
         }
     }

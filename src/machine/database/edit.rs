@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::clauses::Entry;
 use super::{Database, MAX_PROCEDURE_ARITY, ProcedureId, Scope};
 use crate::machine::code::Code;
-use crate::machine::{Cell, Machine, Representation, Result, Stored, Uncaught};
+use crate::machine::{Cell, Floundering, Machine, Representation, Result, Stored, Uncaught};
 use crate::program::{ArgMode, Clause, Program, is_standard};
 use crate::term::{Atom, Indicator};
 
@@ -301,9 +301,18 @@ impl Machine {
                 .map(|(_, entry)| entry.born)
         };
         ids.sort_by_key(first);
+        self.program_of(ids)
+    }
+
+    /// These predicates as they are now, with the flags that bear on their meaning.
+    pub fn program_of(&self, ids: Vec<ProcedureId>) -> Program {
         let mut program = Program::default();
         program.iso = self.flags.iso;
         program.unknown_fails = !matches!(self.flags.unknown, crate::machine::Unknown::Error);
+        program.occurs_check = self.flags.occurs_check;
+        program.floundering_raises = self.flags.floundering == Floundering::Error;
+        program.floundering_waits = self.flags.floundering == Floundering::Delay;
+        program.read_flags = self.peek().cloned().unwrap_or_default();
         for id in ids {
             let procedure = self.procedure(id);
             let predicate = program.declare(procedure.indicator);

@@ -3,7 +3,7 @@
 use super::{Inline, MAX_PROCEDURE_ARITY, Native, Procedure, ProcedureId, Scope};
 use crate::machine::builtin::Action;
 use crate::machine::{Builtin, Machine};
-use crate::program::{Record, library};
+use crate::program::{Record, library, resolve};
 use crate::term::{Atom, Indicator};
 
 impl Machine {
@@ -112,8 +112,7 @@ impl Machine {
     }
 
     fn exported(&mut self, indicator: Indicator) -> Option<ProcedureId> {
-        let id = self.library(indicator)?;
-        (!self.procedure(id).hidden && self.procedure(id).shown_as == indicator).then_some(id)
+        resolve(indicator, Scope::User, false).and_then(|_| self.library(indicator))
     }
 
     fn library(&mut self, indicator: Indicator) -> Option<ProcedureId> {

@@ -65,13 +65,16 @@ pub fn formatted_goals<'a>(text: Term, arguments: Option<Term<'a>>) -> Option<Ve
     Some(goals.copied().collect())
 }
 
-/// The text of an atom, or of a complete list of codes or characters.
+/// The text of an atom, a string, or a complete list of codes or characters.
 fn spelled(text: Term) -> Option<String> {
     let character = |item: Term| match *item.root() {
         Symbol::Int(code) => char::from_u32(code.try_into().ok()?),
         Symbol::Atom(name) => name.as_str().parse().ok(),
         _ => None,
     };
+    if let Symbol::Str(string) = text.root() {
+        return Some(string.to_string());
+    }
     let (items, tail) = text.list();
     match tail.as_atom()? {
         Atom::NIL => items.into_iter().map(character).collect(),

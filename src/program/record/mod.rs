@@ -9,13 +9,13 @@ mod derive;
 mod goals;
 mod header;
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 pub use goals::{GoalUse, formatted_goals};
 
-use super::library;
+use super::{Clause, library};
 use crate::term::{Indicator, Symbol, Term};
 
 /// The most that a call does beside binding its arguments. Each value allows those before it.
@@ -189,9 +189,9 @@ impl Record {
         }
     }
 
-    /// Whether it has no effect and calls no goal.
+    /// Whether it has no effect, and neither calls a goal nor leaves one waiting.
     pub fn is_pure(&self) -> bool {
-        self.goals.is_empty() && self.effect() == Effect::None
+        self.goals.is_empty() && !self.traits.constrains && self.effect() == Effect::None
     }
 
     /// Whether it is pure, binds nothing and succeeds at most once.
@@ -206,6 +206,20 @@ impl Record {
 
     pub fn grounds_all(&self) -> bool {
         (0..self.indicator.arity as usize).all(|position| self.grounds.contains(position))
+    }
+
+    /// Whether it is pure, and computes numbers or text that leave all its arguments ground.
+    pub fn makes_constants(&self) -> bool {
+        self.is_pure() && self.grounds_all() && !self.traits.binds_nothing
+    }
+
+    /// Plain clauses that do just what it does, output aside.
+    pub fn exact_model(&self) -> Option<&'static [Arc<Clause>]> {
+        match self.solutions() {
+            _ if !self.traits.errorless => None,
+            Solutions::None => Some(&[]),
+            _ => library::model(self.indicator),
+        }
     }
 
     /// Whether a call can be no reason for two variant goals to run differently, unless it tells the

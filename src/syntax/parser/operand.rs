@@ -152,7 +152,7 @@ impl Parser<'_> {
         // `mode-fast` is a pair, and not a declaration of `-fast`.
         let is_declaration = is_word && operator.priority > ARGUMENT_PRIORITY && !self.flags.iso;
         let is_prefix = self.operators.prefix(name).is_some() && !is_declaration;
-        let is_indicator = self.spelling(self.peek(1)) == "/";
+        let is_indicator = matches!(self.spelling(self.peek(1)), "/" | "//");
         Ok(!takes_left || is_prefix || is_indicator || self.opens_arguments(1, next.1))
     }
 

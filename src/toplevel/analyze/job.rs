@@ -8,8 +8,9 @@ use std::time::Duration;
 use crate::analysis::{
     Budget, ModeError, Outcome, Problem, Query, Strategy, analyze, moded_tree, summarize,
 };
-use crate::program::{Diagnostic, declarations, load, read_source};
-use crate::report::{Paint, tree, verdict};
+use crate::interpreter::read_program;
+use crate::program::{Diagnostic, declarations, read_source};
+use crate::report::{Paint, outcome, tree, verdict};
 use crate::syntax::Source;
 use crate::term::{Atom, Indicator};
 
@@ -95,7 +96,7 @@ impl Job<'_> {
                 return output;
             }
         };
-        let (program, operators, diagnostics) = load(source.clone());
+        let (program, operators, diagnostics) = read_program(source.clone(), outcome::reason);
         let Some(fault) = diagnostics.iter().find(|it| hides_clauses(it)) else {
             return self.program(&name, &Problem { program, operators }, Some(&source));
         };

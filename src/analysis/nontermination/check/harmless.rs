@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::analysis::builtins::comparison;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
 use crate::analysis::{Problem, Scope};
-use crate::program::{Body, Clause};
+use crate::program::{Body, Clause, Record};
 use crate::term::{Atom, Indicator, Symbol, Term};
 
 /// What is known of each procedure that a query can reach.
@@ -135,16 +136,14 @@ fn builtin(goal: Term, called: Indicator, integers: &mut FxHashSet<u32>) -> bool
         return safe;
     }
     match called.parts() {
-        ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", 2) => {
+        (name, 2) if comparison(name).is_some() => {
             goal.args().all(|side| is_safe_expression(side, integers))
         }
         ("integer", 1) => {
             integers.extend(goal.args().filter_map(Term::as_var));
             true
         }
-        ("var" | "nonvar" | "atom" | "atomic" | "number" | "compound" | "ground", 1)
-        | ("==" | "\\==" | "@<" | "@>" | "@=<" | "@>=", 2) => true,
-        _ => false,
+        _ => Record::of(called).is_some_and(|it| it.traits.errorless && it.is_test()),
     }
 }
 

@@ -99,7 +99,6 @@ impl<'a> Run<'a> {
                 evaluate(terms, left)?.compare(evaluate(terms, right)?, holds)
             }
             ("==", &[left, right]) => terms.identical(left, right),
-            ("\\==", &[left, right]) => terms.identical(left, right).map(|same| !same),
             ("ground", &[term]) => terms.is_ground(term),
             (_, &[term]) => terms.node(term).has_type(name),
             _ => None,

@@ -2,34 +2,26 @@
 //! An error that goes unseen only ends the query sooner.
 
 use super::case::Case;
-use crate::analysis::builtins::{comparison, is_test, makes_constants, may_call_goal};
+use crate::analysis::Scope;
+use crate::analysis::builtins::comparison;
 use crate::analysis::symbolic::{Checker, Goal, Id, Node, Run, Snapshot, Task, Value, evaluate};
-use crate::analysis::{BuiltinClass, Scope};
 use crate::program::grammar::translate_body;
+use crate::program::{Record, Solutions, formatted_goals};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol, atom};
 
 impl<'a> Run<'a, Case> {
-    pub fn builtin(
-        &mut self,
-        mut goal: Goal<'a>,
-        called: Indicator,
-        args: &[Id],
-        class: BuiltinClass,
-    ) -> Option<bool> {
-        let name = called.name.as_str();
+    pub fn builtin(&mut self, mut goal: Goal<'a>, record: &Record, args: &[Id]) -> Option<bool> {
+        let name = record.indicator.name.as_str();
+        if let ("format", &[.., text, given]) = (name, args) {
+            let (text, given) = (self.snapshot(text)?.term, self.snapshot(given)?.term);
+            formatted_goals(text.view(), Some(given.view())).filter(Vec::is_empty)?;
+        }
         match (name, args) {
-            ("true" | "otherwise" | "nl" | "flush_output", [])
-            | ("write" | "writeq" | "writeln" | "print" | "tab" | "put_char", [_])
-            | ("$must_be_count" | "$must_be_partial_list" | "$must_be_callable", [_])
-            | ("must_be", [_, _]) => Some(true),
-            ("fail" | "false", []) => Some(false),
-            ("throw", [_]) | ("halt", [] | [_]) => self.raise(),
-            ("format", &[text] | &[text, _] | &[_, text, _])
-                if may_call_goal(self.snapshot(text)?.term.view()) =>
-            {
-                None
-            }
-            ("format", [_] | [_, _]) => Some(true),
+            _ if record.traits.never_fails => Some(true),
+            _ if record.solutions() == Solutions::None => match record.traits.errorless {
+                true => Some(false),
+                false => self.raise(),
+            },
             ("=" | "unify_with_occurs_check", &[left, right]) => self.unify(left, right),
             ("==", &[left, right]) => self.equate(left, right, false),
             ("copy_term", &[original, result]) => {
@@ -50,11 +42,13 @@ impl<'a> Run<'a, Case> {
             (_, &[term]) if let Some(holds) = self.terms.node(term).has_type(name) => Some(holds),
             ("call", [closure, extra @ ..]) => self.enter(goal, *closure, extra),
             ("^", &[_, inner]) => self.enter(goal, inner, &[]),
-            (":", &[module, mut inner]) => {
-                if matches!(self.terms.callable(module)?.0, Atom::SYSTEM | Atom::LIBRARY) {
-                    (goal.scope, inner) = (Scope::Library, self.terms.resolve(inner));
-                }
-                self.enter(goal, inner, &[])
+            (":", &[module, inner, ref extra @ ..]) => {
+                let (name, given) = self.terms.callable(inner)?;
+                let called = Indicator::new(name, (given.len() + extra.len()) as u32);
+                goal.scope = self
+                    .problem
+                    .qualified(self.terms.callable(module)?.0, called)?;
+                self.enter(goal, self.terms.resolve(inner), extra)
             }
             ("phrase", &[body, list, ref rest @ ..]) => {
                 let empty = self.terms.compound(Atom::NIL, Vec::new());
@@ -76,8 +70,8 @@ impl<'a> Run<'a, Case> {
             }
             _ => {
                 let call = self.snapshot(goal.term)?;
-                self.compute(&call, called)
-                    .or_else(|| self.suppose(&call, called, args, class))
+                self.compute(&call, record.indicator)
+                    .or_else(|| self.suppose(&call, record, args))
             }
         }
     }
@@ -102,15 +96,9 @@ impl<'a> Run<'a, Case> {
     }
 
     /// Follows an outcome that is not known, if all that it binds becomes ground.
-    fn suppose(
-        &mut self,
-        call: &Snapshot,
-        called: Indicator,
-        args: &[Id],
-        class: BuiltinClass,
-    ) -> Option<bool> {
+    fn suppose(&mut self, call: &Snapshot, record: &Record, args: &[Id]) -> Option<bool> {
         let is_ground = call.unbound().next().is_none();
-        let is_finite = match (called.name.as_str(), args) {
+        let is_finite = match (record.indicator.name.as_str(), args) {
             ("is", &[result, expression]) => {
                 if self.snapshot(expression)?.unbound().next().is_some() {
                     return self.raise();
@@ -119,10 +107,13 @@ impl<'a> Run<'a, Case> {
                 return self.unify(result, value);
             }
             (name, _) if comparison(name).is_some() && !is_ground => return self.raise(),
-            _ if is_test(called) => return Some(self.own.passes(self.choices.len())),
+            _ if record.is_test() => return Some(self.own.passes(self.choices.len())),
             // An unknown limit might be `inf`.
             ("between", &[_, high, _]) => is_ground || self.integer(high).is_some(),
-            _ => makes_constants(called) || is_ground && class == BuiltinClass::Finite,
+            ("format", _) => is_ground,
+            _ => {
+                record.is_finite() && record.goals.is_empty() && (is_ground || record.grounds_all())
+            }
         };
         // One answer stands for any number of them, unless they are counted.
         (is_finite && self.bags.is_empty()).then_some(())?;

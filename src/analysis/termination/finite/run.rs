@@ -2,7 +2,6 @@
 
 use super::case::Case;
 use crate::analysis::fuel::Fuel;
-use crate::analysis::models::modelled;
 use crate::analysis::symbolic::{Checker, Goal, Id, Node, Run, Task, Terms};
 use crate::analysis::{Definition, Problem, Query, Scope};
 use crate::term::Indicator;
@@ -24,11 +23,11 @@ pub fn finish(problem: &Problem, query: &Query, case: Case, fuel: &Fuel) -> Opti
 /// A call's number is one more than its caller's.
 impl<'a> Checker<'a> for Run<'a, Case> {
     fn call(&mut self, mut goal: Goal<'a>, called: Indicator, args: &[Id]) -> Option<bool> {
-        let (clauses, scope) = match modelled(self.problem, called, goal.scope) {
+        let (clauses, scope) = match self.problem.modelled(called, goal.scope) {
             Definition::User(own) if own.tabled => return None,
             Definition::User(own) => (&own.clauses[..], Scope::User),
             Definition::Library(clauses) => (clauses, Scope::Library),
-            Definition::Builtin(class) => return self.builtin(goal, called, args, class),
+            Definition::Builtin(record) => return self.builtin(goal, record, args),
             Definition::Undefined => return self.raise(),
         };
         let depth = goal.origin.map_or(0, |it| it.call + 1);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::words::{mode_text, var_text};
-use crate::program::{ArgMode, Body, Clause, Diagnostic, Program};
+use crate::program::{ArgMode, Body, Clause, Diagnostic, Logic, Program, Record};
 use crate::term::{Indicator, Term, atom};
 
 pub type Mode = Vec<ArgMode>;
@@ -203,18 +203,12 @@ pub fn input_vars(goal: Term, mode: &[ArgMode]) -> BTreeSet<u32> {
 /// The modes in which a built-in ends and leaves its arguments ground, if it is one that does.
 pub fn builtin_modes(predicate: Indicator) -> Option<Vec<Mode>> {
     use ArgMode::{Input, Output};
+    let only_reads = |it: &Record| {
+        let is_plain = it.goals.is_empty() && it.is_finite() && it.logic() < Logic::Meta;
+        it.is_native && it.traits.binds_nothing && is_plain
+    };
     Some(match predicate.parts() {
-        ("true" | "fail" | "false" | "nl", 0)
-        | (
-            "atom" | "atomic" | "number" | "integer" | "float" | "compound" | "write" | "writeq"
-            | "writeln",
-            1,
-        )
-        | (
-            "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" | "\\=" | "==" | "\\==" | "@<" | "@>" | "@=<"
-            | "@>=",
-            2,
-        ) => {
+        _ if Record::of(predicate).is_some_and(only_reads) => {
             vec![vec![Input; predicate.arity as usize]]
         }
         ("is", 2) => vec![vec![Output, Input]],

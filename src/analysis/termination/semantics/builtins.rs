@@ -5,8 +5,7 @@ use super::executor::{Executor, Goal, Successes};
 use super::kind::gives_integer;
 use super::state::{Ref, State};
 use super::{Claim, Comparison, Gap, Kind, Obstacle};
-use crate::analysis::BuiltinClass;
-use crate::analysis::builtins::{makes_constants, may_call_goal};
+use crate::program::{Record, Solutions, formatted_goals};
 use crate::term::{Atom, Indicator, Symbol, Term};
 
 static ZERO: [Symbol; 1] = [Symbol::Int(0)];
@@ -23,8 +22,6 @@ impl<'a> Executor<'a> {
         let state = &mut after;
         let zero = Ref::new(Term::starting(&ZERO));
         let succeeds = match (goal.predicate.name.as_str(), &goal.args[..]) {
-            ("true" | "otherwise" | "nl", []) | ("write" | "writeq" | "writeln", [_]) => true,
-            ("fail" | "false" | "halt", []) | ("throw" | "halt", [_]) => false,
             ("=" | "==" | "unify_with_occurs_check", &[left, right]) => {
                 self.unify(state, &[left], &[right])?
             }
@@ -100,36 +97,52 @@ impl<'a> Executor<'a> {
             ("sub_atom" | "sub_string", [_, _, _, _, _]) => {
                 impose_all(state, goal, &[Ground, Integer, Integer, Integer, Ground])?
             }
-            _ if makes_constants(goal.predicate) => impose_all(state, goal, &[Ground; 5])?,
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", &[clause]) => {
                 self.change(goal, clause, state)?
             }
-            ("format", &[text] | &[text, _] | &[_, text, _])
-                if may_call_goal(state.resolve(text)?.view()) =>
-            {
-                return Err(Obstacle::UnknownGoal);
+            ("format", &[.., text, given]) => {
+                let (text, given) = (state.resolve(text)?, state.resolve(given)?);
+                let goals = formatted_goals(text.view(), Some(given.view()));
+                goals.filter(Vec::is_empty).ok_or(Obstacle::UnknownGoal)?;
+                goal.args.len() == 2 || state.impose(Any, goal.args[0])?
             }
-            // These would change a term that is taken to be settled.
-            ("setarg" | "nb_setarg", [_, _, _]) => {
-                return Err(Obstacle::Unmodelled(goal.predicate));
+            ("sleep", &[seconds]) => {
+                let number = state.deref(seconds).term.root().number();
+                let is_finite = number.is_some_and(|it| it.to_f64().is_finite());
+                if !is_finite && state.kind(seconds)? < Kind::Exact {
+                    return Err(Obstacle::Unmodelled(goal.predicate));
+                }
+                true
             }
             _ => return Ok(None),
         };
         Ok(Some(Vec::from_iter(succeeds.then_some(after))))
     }
 
-    /// Any other built-in may bind its arguments to anything, and must have finitely many answers.
+    /// Any other built-in does whatever its record allows, and must have finitely many answers.
     pub fn other_builtin(
         &mut self,
         goal: &Goal<'a>,
-        class: BuiltinClass,
-        state: State<'a>,
+        record: &Record,
+        mut state: State<'a>,
     ) -> Successes<'a> {
-        match class {
-            BuiltinClass::Finite => self.succeed_anyhow(goal, state),
-            BuiltinClass::Endless => Err(Obstacle::Endless(goal.predicate)),
-            _ => Err(Obstacle::Unmodelled(goal.predicate)),
+        match record.solutions() {
+            Solutions::None => return Ok(Vec::new()),
+            Solutions::Endless { .. } => return Err(Obstacle::Endless(goal.predicate)),
+            _ if record.is_finite() && record.goals.is_empty() => {}
+            _ => return Err(Obstacle::Unmodelled(goal.predicate)),
         }
+        for (position, &arg) in goal.args.iter().enumerate() {
+            let kind = match record.grounds.contains(position) {
+                true => Kind::Ground,
+                false if record.traits.binds_nothing => continue,
+                false => Kind::Any,
+            };
+            if !state.impose(kind, arg)? {
+                return Ok(Vec::new());
+            }
+        }
+        Ok(vec![state])
     }
 
     pub fn succeed_anyhow(&mut self, goal: &Goal<'a>, mut state: State<'a>) -> Successes<'a> {

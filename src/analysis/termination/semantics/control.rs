@@ -123,7 +123,7 @@ impl<'a> Executor<'a> {
         let successes = match (modelled, procedure, definition) {
             (Some(successes), ..) => successes,
             (_, Some(procedure), _) => self.call(goal, procedure, context, state)?,
-            (.., Definition::Builtin(class)) => self.other_builtin(goal, class, state)?,
+            (.., Definition::Builtin(record)) => self.other_builtin(goal, record, state)?,
             // The library may have passed one of its private helpers as a goal.
             _ if self.procedure(goal.predicate, Scope::Library).is_some() => {
                 return Err(Obstacle::Unmodelled(goal.predicate));

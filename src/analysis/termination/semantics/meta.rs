@@ -21,15 +21,12 @@ impl<'a> Executor<'a> {
         let successes = match (goal.predicate.name.as_str(), &goal.args[..]) {
             ("call", &[closure, ref extra @ ..]) => self.apply(closure, extra, context, copy())?,
             (":", &[module, closure, ref extra @ ..]) => {
-                let scope = match state
-                    .deref(module)
-                    .term
-                    .as_atom()
-                    .ok_or(Obstacle::UnknownGoal)?
-                {
-                    Atom::SYSTEM | Atom::LIBRARY => Scope::Library,
-                    _ => Scope::User,
-                };
+                let module = state.deref(module).term.as_atom();
+                let called = Goal::new(state.deref(closure), extra).map(|it| it.predicate);
+                let scope = module
+                    .zip(called)
+                    .and_then(|(module, called)| self.problem.qualified(module, called));
+                let scope = scope.ok_or(Obstacle::UnknownGoal)?;
                 let mut inner = context;
                 (inner.scope, inner.clause) = (scope, None);
                 self.apply(state.deref(closure), extra, inner, copy())?

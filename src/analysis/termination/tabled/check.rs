@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::builtins::is_test;
 use crate::analysis::{Definition, Problem, Query, Scope};
 use crate::program::Clause;
 use crate::term::{Indicator, Term};
@@ -40,8 +39,9 @@ impl Levels {
             (_, ("tnot", 1)) => goal
                 .args()
                 .all(|it| it.indicator() != Some(called) && self.allows(problem, it, level)),
-            (_, ("=", 2) | ("true" | "fail" | "false" | "!", 0)) => builds_nothing(goal),
-            _ => is_test(called),
+            (_, ("=", 2) | ("!", 0)) => builds_nothing(goal),
+            (Definition::Builtin(record), _) => record.is_test(),
+            _ => false,
         }
     }
 }
