@@ -118,6 +118,7 @@ transcripts! {
     commands: "tests/transcripts/commands.md",
     analysis: "tests/transcripts/analysis.md",
     verdicts: "tests/transcripts/verdicts.md",
+    tree_files: "tests/transcripts/trees.md",
     loading: "tests/transcripts/loading.md",
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::builtins::Flag;
-use crate::loops::{Action, CHECKS, History, LoopSettings};
+use crate::loops::{Action, CHECKS, History, LoopSettings, tree};
 use crate::machine::{Cell, Floundering, Machine};
 use crate::program::{declarations, nearest};
 use crate::syntax::{
@@ -35,6 +35,8 @@ pub struct Settings {
     memory_limit: Option<usize>,
     dialect: Dialect,
     pub tree: Option<PathBuf>,
+    /// Zero is no limit.
+    pub tree_rounds: usize,
     pub format: Format,
 }
 
@@ -52,6 +54,7 @@ impl Default for Settings {
             memory_limit: None,
             dialect: Dialect::Lariat,
             tree: None,
+            tree_rounds: 3,
             format: Format::Text,
         }
     }
@@ -274,7 +277,7 @@ pub const SETTINGS: &[Setting] = &[
         short: None,
         flag: None,
         value: "FILE",
-        help: "Write the query's tree as .txt, .dot or .svg",
+        help: "Write the query's tree as .txt, .dot, .svg or .html",
         get: |settings| {
             settings
                 .tree
@@ -282,15 +285,25 @@ pub const SETTINGS: &[Setting] = &[
                 .map_or("none".into(), |path| path.display().to_string())
         },
         set: |settings, value| {
-            if value != "none"
-                && ![".txt", ".dot", ".svg"]
-                    .iter()
-                    .any(|ending| value.ends_with(ending))
-            {
-                return Err(format!("`{value}` must end in .txt, .dot or .svg"));
+            if value != "none" && !tree::is_file_name(value) {
+                return Err(format!("`{value}` must end in {}", tree::FILE_KINDS));
             }
             settings.tree = (value != "none").then(|| value.into());
             Ok(())
+        },
+    },
+    Setting {
+        name: "tree-rounds",
+        short: None,
+        flag: None,
+        value: "N",
+        help: "Rounds of a loop that a tree shows; 0 for all that fit",
+        get: |settings| settings.tree_rounds.to_string(),
+        set: |settings, value| {
+            let rounds = value
+                .parse()
+                .map_err(|_| format!("`{value}` is not a number of rounds"));
+            rounds.map(|rounds| settings.tree_rounds = rounds)
         },
     },
     Setting {

@@ -102,6 +102,7 @@ pub fn compare(machine: &mut Machine, goal: &Clause) -> Vec<Trial> {
 /// The tree of a query under the present settings, with `size` nodes or a few more.
 pub fn tree(machine: &mut Machine, goal: &Clause, size: usize) -> (Tree, Summary) {
     let mut settings = settings(machine).clone();
+    let rounds = settings.tree_rounds;
     settings.timeout = settings.timeout.or(Some(TREE_TIME));
     // What `auto` would only suspect is marked too.
     if settings.loops.checks == Checks::AUTO {
@@ -122,7 +123,7 @@ pub fn tree(machine: &mut Machine, goal: &Clause, size: usize) -> (Tree, Summary
     }
     let summary = run.end(machine);
     (
-        recorder.finish(matches!(summary.outcome, Outcome::Exhausted)),
+        recorder.finish(matches!(summary.outcome, Outcome::Exhausted), rounds),
         summary,
     )
 }

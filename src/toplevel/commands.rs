@@ -106,7 +106,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "tree",
         "[QUERY] [> FILE]",
-        "the derivation tree, as .txt, .dot or .svg",
+        "the derivation tree, as .txt, .dot, .svg or .html",
         study::tree,
     ),
     command(

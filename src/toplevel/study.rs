@@ -5,6 +5,7 @@ use std::path::Path;
 use super::commands::{Failure, Reply};
 use super::session::Session;
 use crate::interpreter::{Outcome, compare as trials, read_query, tree as record};
+use crate::loops::tree::{FILE_KINDS, is_file_name};
 use crate::program::{Clause, Diagnostic};
 use crate::report::{compare as table, outcome, plural, tree as drawing};
 
@@ -38,22 +39,17 @@ pub fn compare(session: &mut Session, query: &str) -> Reply {
 }
 
 pub fn tree(session: &mut Session, argument: &str) -> Reply {
-    let is_file = |name: &str| {
-        [".txt", ".dot", ".svg"]
-            .iter()
-            .any(|ending| name.ends_with(ending))
-    };
     if let Some((query, file)) = argument
         .rsplit_once('>')
-        .filter(|(_, file)| is_file(file.trim()))
+        .filter(|(_, file)| is_file_name(file.trim()))
     {
         let goal = goal(session, query)?;
         return save_tree(session, &goal, Path::new(file.trim())).map_err(Failure::Wrong);
     }
     let goal = goal(session, argument).map_err(|failure| match failure {
-        Failure::Wrong(error) if argument.contains('>') => Failure::Wrong(
-            error.with_help("the name of a file after `>` must end in .txt, .dot or .svg"),
-        ),
+        Failure::Wrong(error) if argument.contains('>') => Failure::Wrong(error.with_help(
+            format!("the name of a file after `>` must end in {FILE_KINDS}"),
+        )),
         other => other,
     })?;
     let (tree, summary) = record(&mut session.machine, &goal, SHOWN_NODES);

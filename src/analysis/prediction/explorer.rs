@@ -15,6 +15,7 @@ use crate::analysis::store::{Cell, Input, Store, TooLarge};
 use crate::analysis::{Definition, Problem, Query, Scope};
 use crate::loops::tree::Content;
 use crate::program::Clause;
+use crate::syntax::Location;
 use crate::term::{Atom, Indicator};
 
 /// The most memory that a branch may hold, in cells.
@@ -95,10 +96,19 @@ impl<'a> Explorer<'a> {
     }
 
     /// Whether a clause whose head has unified is applied to the call.
-    fn admit(&mut self, call: usize, clause: usize) -> Result<bool, Stop> {
+    fn admit(
+        &mut self,
+        call: usize,
+        clause: usize,
+        source: &Option<Location>,
+    ) -> Result<bool, Stop> {
         let branch = &mut self.branch;
         if let Some(sketch) = &mut branch.sketch {
-            sketch.label(&mut branch.store, clause, branch.calls[call].selected)?;
+            sketch.label(
+                &mut branch.store,
+                (clause, source),
+                branch.calls[call].selected,
+            )?;
         }
         let is_applied = branch
             .calls
@@ -282,7 +292,7 @@ impl<'a> Explorer<'a> {
         let variables = self.branch.store.variables(clause.term.view().var_bound());
         let unify =
             |store: &mut Store, step| store.unify_head(clause.head(), variables, goal.term, step);
-        if !self.branch.narrow(unify)? || !self.admit(call, index)? {
+        if !self.branch.narrow(unify)? || !self.admit(call, index, &clause.location)? {
             return Ok(false);
         }
         if let Some((counted, count)) = &mut self.counted {

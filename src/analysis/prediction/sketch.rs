@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::task::Task;
 use crate::analysis::store::{Cell, Id, Mark, Store, TooLarge};
 use crate::loops::tree::{Content, Node, Tree};
-use crate::syntax::{Operators, WriteOptions, write_term};
+use crate::syntax::{Location, Operators, WriteOptions, write_term};
 
 const MAX_NODES: usize = 500;
 /// The most goals shown in a node, and the most symbols in each.
@@ -50,9 +50,8 @@ impl<'a> Sketch<'a> {
     }
 
     pub fn mark_loop(&mut self, calls: &[usize]) {
-        for &call in calls {
-            self.tree.nodes[self.calls[call]].repeats = true;
-        }
+        let nodes: Vec<_> = calls.iter().map(|&call| self.calls[call]).collect();
+        self.tree.mark_loop(&nodes);
         self.add(Content::Loop);
     }
 
@@ -134,7 +133,7 @@ impl<'a> Sketch<'a> {
     pub fn label(
         &mut self,
         store: &mut Store,
-        clause: usize,
+        (clause, source): (usize, &Option<Location>),
         selected: Mark,
     ) -> Result<(), TooLarge> {
         let mut bindings = Vec::new();
@@ -147,6 +146,7 @@ impl<'a> Sketch<'a> {
             }
         }
         self.arc.clause = format!("clause {}", clause + 1);
+        self.arc.source.clone_from(source);
         self.arc.bindings = bindings.join(", ");
         Ok(())
     }

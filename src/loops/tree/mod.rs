@@ -5,9 +5,21 @@
 
 mod names;
 mod recorder;
+mod rounds;
 mod waits;
 
+use crate::syntax::Location;
 pub use recorder::Recorder;
+
+/// The kinds of file that a tree can be written as, in words.
+pub const FILE_KINDS: &str = ".txt, .dot, .svg or .html";
+
+pub fn is_file_name(name: &str) -> bool {
+    let mut endings = FILE_KINDS
+        .split([',', ' '])
+        .filter(|it| it.starts_with('.'));
+    endings.any(|ending| name.ends_with(ending))
+}
 
 /// Node 0 is the root, and a parent comes before its children.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +27,8 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// Whether there was more than its size allows.
     pub is_cut: bool,
+    /// The first goal of the loop at which it was then cut shorter, and after how many rounds.
+    pub cut_loop: Option<(usize, usize)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -24,11 +38,15 @@ pub struct Node {
     pub is_subsidiary: bool,
     /// The clause that leads here, such as `clause 2`, if one does.
     pub clause: String,
+    /// Where that clause is written.
+    pub source: Option<Location>,
     /// The bindings made on the way, such as `X = a, Y = b`.
     pub bindings: String,
     pub content: Content,
     /// Whether a check matched its selected goal.
     pub repeats: bool,
+    /// The earlier node that it was matched with.
+    pub repeated: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::names::Names;
 use super::waits::{PENDING, Waits, conjuncts};
 use super::{Content, Node, Tree};
-use crate::loops::{Action, StepListener};
+use crate::loops::{Action, AppliedClause, StepListener};
 use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Scope, Waiting};
 use crate::program::Clause;
 use crate::tabling;
@@ -21,7 +21,7 @@ const GOAL: u16 = 999;
 struct Hook {
     parent: Option<usize>,
     is_subsidiary: bool,
-    clause: Option<(usize, Option<std::sync::Arc<Clause>>)>,
+    clause: Option<AppliedClause>,
     /// What the edge says in place of the clause.
     label: Option<&'static str>,
     /// The leaf that hangs here if nothing else does.
@@ -106,8 +106,9 @@ impl Recorder {
         self.0.borrow_mut().succeed(machine, &[]);
     }
 
-    /// The tree. Unless the query `is_exhausted`, the branch that it was on is left open.
-    pub fn finish(&self, is_exhausted: bool) -> Tree {
+    /// The tree. Unless the query `is_exhausted`, the branch that it was on is left open. If it grew
+    /// too large, only so many `rounds` of its loop are kept, unless that is zero.
+    pub fn finish(&self, is_exhausted: bool, rounds: usize) -> Tree {
         let mut state = self.0.borrow_mut();
         if !is_exhausted && !state.hook().is_used {
             state.leaf(Content::Unexplored);
@@ -115,6 +116,9 @@ impl Recorder {
         state.keep(0);
         if state.tree.nodes.is_empty() {
             state.leaf(Content::Failure);
+        }
+        if state.tree.is_cut && rounds > 0 {
+            state.tree.cut_after(rounds);
         }
         let end = if is_exhausted {
             Content::Failure
@@ -175,10 +179,10 @@ impl State {
         let is_tabled = self.steps.last().is_some_and(|step| step.is_tabled);
         let hook = self.hook();
         hook.is_used = true;
-        let clause = match (hook.label, &hook.clause) {
-            (Some(label), _) => label.into(),
-            (None, Some((number, _))) => format!("clause {number}"),
-            (None, None) => String::new(),
+        let (clause, source) = match (hook.label, &hook.clause) {
+            (Some(label), _) => (label.into(), None),
+            (None, Some(it)) => (format!("clause {}", it.number), it.location.clone()),
+            (None, None) => Default::default(),
         };
         // What hangs from a tabled call after its clause is a suspended call going on.
         hook.label = is_tabled.then_some("resumed");
@@ -186,9 +190,10 @@ impl State {
             parent: hook.parent,
             is_subsidiary: hook.is_subsidiary,
             clause,
+            source,
             bindings,
             content,
-            repeats: false,
+            ..Node::default()
         };
         let parent = node.parent.or((!self.tree.nodes.is_empty()).then_some(0));
         self.tree.add(Node { parent, ..node })
@@ -198,7 +203,8 @@ impl State {
     fn bindings(&mut self, machine: &Machine, goals: impl Iterator<Item = Cell>) -> String {
         let (hook, step) = (self.hook().clone(), self.steps.len());
         self.names.0.truncate(hook.names);
-        if let (Some((goal, _)), Some((_, Some(clause)))) = (&hook.resolved, &hook.clause) {
+        let clause = hook.clause.and_then(|applied| applied.source);
+        if let (Some((goal, _)), Some(clause)) = (&hook.resolved, &clause) {
             self.names
                 .learn(machine, clause, clause.head(), *goal, step);
         }
@@ -401,7 +407,11 @@ impl StepListener for Recorder {
         let mut state = self.0.borrow_mut();
         if step + 1 == state.steps.len() && state.steps[step].shows_clauses {
             state.branch();
-            state.hook().clause = Some((clause.number, clause.source.clone()));
+            state.hook().clause = Some(AppliedClause {
+                number: clause.number,
+                location: clause.location.clone(),
+                source: clause.source.clone(),
+            });
             state.hook().end = Content::Failure;
             if clause.is_fact && state.steps[step].is_tabled {
                 state.hook().is_subsidiary = true;
@@ -467,9 +477,7 @@ impl StepListener for Recorder {
             .iter()
             .filter_map(|&step| Some(state.steps.get(step)?.node))
             .collect();
-        nodes
-            .into_iter()
-            .for_each(|node| state.tree.nodes[node].repeats = true);
+        state.tree.mark_loop(&nodes);
         // A loop found on redo belongs to no clause of the last step.
         if state.hook().is_used {
             state.hook().clause = None;

@@ -1,17 +1,19 @@
-//! A derivation tree as text, DOT or SVG.
+//! A derivation tree as text, DOT, SVG or HTML.
 
+mod html;
 mod layout;
 mod svg;
 
 use std::path::Path;
 
-use super::{Paint, visible};
+use super::{Paint, plural, visible};
 use crate::loops::tree::{Content, Node, Tree};
 
 /// The tree in the format that a file's name asks for.
 pub fn render(tree: &Tree, file: &Path) -> String {
     match file.extension().and_then(|extension| extension.to_str()) {
         Some("svg") => svg::draw(tree),
+        Some("html") => html::draw(tree),
         Some("dot") => dot(tree),
         _ => text(tree, Paint::default()),
     }
@@ -67,9 +69,26 @@ fn clipped(text: &str) -> String {
     }
 }
 
+/// As the text of an element of XML or HTML.
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}
+
 fn cut_note(tree: &Tree) -> Option<String> {
+    let extent = match tree.cut_loop {
+        Some((first, rounds)) => {
+            format!(
+                "{} of the loop at {}",
+                plural(rounds as u64, "round"),
+                captions(tree)[first].0
+            )
+        }
+        None => format!("{} nodes", tree.nodes.len()),
+    };
     tree.is_cut
-        .then(|| format!("The tree is cut after {} nodes.", tree.nodes.len()))
+        .then(|| format!("The tree is cut after {extent}."))
 }
 
 /// An only child stands straight under its parent, so a long derivation does not drift to the right.

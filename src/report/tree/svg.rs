@@ -1,6 +1,6 @@
 //! A tree as a picture.
 
-use super::{captions, cut_note, edge, layout};
+use super::{captions, cut_note, edge, escaped, layout};
 use crate::loops::tree::{Content, Tree};
 
 /// The width of a character in a goal, and in the label of an edge.
@@ -15,12 +15,6 @@ const LARGEST_SIDE: f64 = 16_000.0;
 const INK: &str = "#1f2933";
 const FAINT: &str = "#7b8794";
 const RED: &str = "#c62828";
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-}
 
 /// Characters beyond the alphabets mostly take two columns.
 fn columns(text: &str) -> f64 {
