@@ -119,6 +119,7 @@ transcripts! {
     analysis: "tests/transcripts/analysis.md",
     verdicts: "tests/transcripts/verdicts.md",
     tree_files: "tests/transcripts/trees.md",
+    pruning: "tests/transcripts/pruning.md",
     loading: "tests/transcripts/loading.md",
 }
 

@@ -9,7 +9,7 @@ use super::checks::{Check, Constants, Flag, Needs, Scene, VARIANT};
 use super::describe;
 use super::loss::Purity;
 use super::report_log::ReportLog;
-use super::{Action, CheckInfo, Obstacle, Plan};
+use super::{Action, CheckInfo, Likeness, Obstacle, Plan};
 use crate::machine::{Application, Cell, Machine, Observer, ProcedureId, Scope};
 use crate::program::Clause;
 use crate::tabling;
@@ -77,13 +77,14 @@ impl Enforcer {
     }
 
     pub fn may_prune(&self) -> bool {
-        let prunes = |info: &CheckInfo| {
-            matches!(
-                self.action.unwrap_or(info.default_action),
-                Action::Prune | Action::Ask
-            )
-        };
-        self.checks.iter().any(|(info, _)| prunes(info))
+        self.checks.iter().any(|(info, _)| self.prunes(info))
+    }
+
+    fn prunes(&self, info: &CheckInfo) -> bool {
+        matches!(
+            self.action.unwrap_or(info.default_action),
+            Action::Prune | Action::Ask
+        )
     }
 
     pub fn is_safe(&self, machine: &Machine, procedure: ProcedureId) -> bool {
@@ -145,6 +146,17 @@ impl Enforcer {
             let step = &branch[flag.goal()];
             let procedure = machine.procedure(step.procedure);
             if (procedure.tabled || procedure.is_tnot()) && step.twin.is_some() {
+                continue;
+            }
+            // Whether the constraints are alike too cannot be told.
+            let needs_certainty = self.prunes(info)
+                || matches!(flag.likeness, Likeness::Identical | Likeness::SameRule);
+            if needs_certainty
+                && flag
+                    .steps
+                    .iter()
+                    .any(|&it| branch[it].goal().is_constrained)
+            {
                 continue;
             }
             let action = self.act(machine, report_log, case, info, &flag);

@@ -17,6 +17,8 @@ pub struct Goal {
     pub term: FlatTerm,
     /// False if parts or constraints were left out. Such a goal is a variant of nothing.
     pub whole: bool,
+    /// Whether one of its variables had constraints.
+    pub is_constrained: bool,
     pub hash: u64,
     /// Its size, with big integers counted as the symbols that would take as much room.
     pub weight: usize,
@@ -77,7 +79,7 @@ impl Selected {
         procedure: ProcedureId,
         Snapshot { term, vars, whole }: Snapshot,
     ) -> Selected {
-        let whole = whole && !vars.iter().any(|&var| machine.is_attributed(var));
+        let is_constrained = vars.iter().any(|&var| machine.is_attributed(var));
         let hash = FxBuildHasher.hash_one((procedure, &term));
         let weight = |symbol: &Symbol| match symbol {
             Symbol::Big(value) => 1 + size_of_val(value.as_sign_words().1) / size_of::<Symbol>(),
@@ -87,7 +89,8 @@ impl Selected {
         Selected {
             goal: Goal {
                 term,
-                whole,
+                whole: whole && !is_constrained,
+                is_constrained,
                 hash,
                 weight,
             },

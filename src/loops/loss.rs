@@ -54,6 +54,10 @@ impl Purity {
 
     /// Whether all is pure that will see the selected goal's bindings. Nothing beyond a negation does.
     fn is_continuation_pure(&mut self, machine: &Machine) -> bool {
+        // A binding may wake any goal.
+        if machine.has_attributes() {
+            return false;
+        }
         let waiting = machine.continuation();
         let mut waiting = waiting.take_while(|it| !matches!(it, Waiting::Negation));
         waiting.all(|waiting| match waiting {
