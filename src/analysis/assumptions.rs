@@ -88,6 +88,11 @@ impl<'a> Reach<'a> {
                 format!("the flag iso changes {used}, and only its usual meaning is analysed");
             return Some((reason, None));
         }
+        let is_empty = |part: Term| matches!(part.root(), Symbol::Struct { arity: 0, .. });
+        if let Some((empty, clause)) = self.parts().find(|it| is_empty(it.0)) {
+            let reason = "the provers cannot tell a compound term with no arguments from an atom";
+            return Some((reason.into(), clause.and_then(|it| it.locate(empty))));
+        }
         let effect = match outcome {
             _ if program.floundering_waits => "delay this negation",
             _ if program.floundering_raises && outcome.loops() => "end the loop at this negation",

@@ -37,6 +37,13 @@ pub fn decode_text(bytes: Vec<u8>) -> (String, Encoding) {
     (text, encoding)
 }
 
+/// Whether decoding would put U+FFFD for some of the bytes.
+pub fn is_broken_utf16(bytes: &[u8]) -> bool {
+    let marked = encoding_rs::Encoding::for_bom(bytes);
+    let encoding = marked.map_or_else(|| guess_unmarked(bytes), |(encoding, _)| encoding);
+    encoding != UTF_8 && encoding.decode_without_bom_handling(bytes).1
+}
+
 fn decode_characters(mut bytes: Vec<u8>) -> (String, Encoding) {
     let marked = encoding_rs::Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));

@@ -136,7 +136,7 @@ impl<'a> Branch<'a> {
             "compound" => is_compound,
             "callable" => is_atom || is_compound,
             "atomic" => matches!(cell, Cell::Constant(_)),
-            "number" => matches!(cell, Cell::Constant(_)) && !is_atom,
+            "number" => matches!(cell, Cell::Constant(it) if it.number().is_some()),
             "integer" => matches!(cell, Cell::Constant(Symbol::Int(_) | Symbol::Big(_))),
             "float" => matches!(cell, Cell::Constant(Symbol::Float(_))),
             _ => return None,

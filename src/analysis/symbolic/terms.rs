@@ -33,7 +33,10 @@ impl Node {
             Node::Compound(..) => &["nonvar", "compound"],
             Node::Constant(Symbol::Atom(_)) => &["nonvar", "atomic", "atom"],
             Node::Constant(Symbol::Float(_)) => &["nonvar", "atomic", "number"],
-            Node::Constant(_) | Node::Varying(_) => &["nonvar", "atomic", "number", "integer"],
+            Node::Constant(Symbol::Int(_) | Symbol::Big(_)) | Node::Varying(_) => {
+                &["nonvar", "atomic", "number", "integer"]
+            }
+            Node::Constant(_) => &["nonvar", "atomic"],
             _ if matches!(test, "var" | "nonvar") => &["nonvar"],
             _ => return None,
         };

@@ -10,6 +10,8 @@ use super::stream::{Channel, Content, EofAction, Input, Output, Sink, Stream};
 use super::table::StreamId;
 use crate::builtins::choices::Setting;
 use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result, builtins};
+use crate::program::Diagnostic;
+use crate::syntax::is_broken_utf16;
 use crate::term::{Atom, atom};
 
 /// What an open stream counts against the memory limit.
@@ -97,8 +99,16 @@ fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) ->
             .map(|file| Channel::Input(Input::from_device(Box::new(BufReader::new(file))))),
         "read" => {
             m.hold(size as usize)?;
-            std::fs::read(&path)
-                .map(|bytes| Channel::Input(Input::from_bytes(bytes, stream.coding)))
+            std::fs::read(&path).map(|bytes| {
+                if stream.coding == Content::Text && is_broken_utf16(&bytes) {
+                    let message = format!(
+                        "{} is broken UTF-16, and is read with U+FFFD for what is no character",
+                        path.display()
+                    );
+                    m.warn(Diagnostic::warning("encoding", message).at(m.user_location()));
+                }
+                Channel::Input(Input::from_bytes(bytes, stream.coding))
+            })
         }
         _ => {
             let file = OpenOptions::new()
