@@ -299,7 +299,7 @@ fn ctrl_c_diagnoses_a_query_and_keeps_the_toplevel() {
     let folder = scratch();
     fs::write(
         folder.path().join("down.pl"),
-        "down(N) :- M is N - 1, down(M).\n",
+        "down(N) :- M is N - 1 - random(1), down(M).\n",
     )
     .unwrap();
     let session = &mut terminal(&folder);

@@ -9,6 +9,7 @@ mod builtins;
 mod example;
 mod fuel;
 mod guard;
+mod hang;
 mod nontermination;
 mod oracle;
 mod prediction;
@@ -24,6 +25,7 @@ mod verdict;
 
 pub use budget::Budget;
 pub use guard::guarded;
+pub use hang::HangProver;
 pub use prediction::{Pruning, moded_tree};
 pub use problem::{Definition, Problem, Scope};
 pub use query::{ModeError, Query};

@@ -38,9 +38,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     /// Value is that of the counter Key, which starts at 0.
     "get_flag(+Key, ?Value) is reads det" => |m, a| {
-        let key = Key::expect(m, a[0])?;
-        let value = m.state::<Globals>().counters.get(&key).cloned();
-        let value = value.map_or(Cell::small(0), |value| m.restore(&value));
+        let value = counter(m, a[0])?;
         Ok(m.unify(a[1], value))
     };
     /// Gives the counter Key this Value.
@@ -61,6 +59,24 @@ pub struct Globals {
     pub(super) records: Records,
     /// What the values and the counters take.
     bytes: usize,
+}
+
+impl Globals {
+    /// What `nb_getval/2` would give.
+    pub fn value(machine: &mut Machine, name: Atom) -> Option<Cell> {
+        fetch(machine, name.into()).ok()?
+    }
+
+    /// What `get_flag/2` would give.
+    pub fn counter(machine: &mut Machine, name: Atom) -> Option<Cell> {
+        counter(machine, name.into()).ok()
+    }
+}
+
+fn counter(m: &mut Machine, key: Cell) -> Result<Cell> {
+    let key = Key::expect(m, key)?;
+    let value = m.state::<Globals>().counters.get(&key).cloned();
+    Ok(value.map_or(Cell::small(0), |value| m.restore(&value)))
 }
 
 /// Notes that a value has taken the place of another. Only growth can overflow.

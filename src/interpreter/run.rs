@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::host::Relay;
 use super::{Answer, cures, incomplete, settings};
+use crate::analysis::HangProver;
 use crate::builtins::io::Streams;
 use crate::loops::{Ending, Findings, History, Plan, Watch};
 use crate::machine::{Abort, Cell, Machine, Query, Uncaught};
@@ -114,6 +115,7 @@ impl Run {
     pub(super) fn plan_as_cured(machine: &mut Machine) -> Plan {
         let mut plan = Plan {
             listener: Box::new(Relay),
+            prover: Some(&HangProver),
             goal_termination: cures::pruned(machine),
             ..Plan::new(settings(machine).loops)
         };

@@ -9,6 +9,7 @@ mod branch;
 mod checks;
 mod describe;
 mod enforcer;
+mod evidence;
 mod goal;
 mod listener;
 mod loss;
@@ -23,6 +24,7 @@ pub mod tree;
 mod watch;
 
 pub use checks::{CHECKS, CheckInfo};
+pub use evidence::{Aim, Evidence, Prover, Waiter};
 pub use listener::{Listener, StepListener};
 pub use report::*;
 pub use settings::{Action, Checks, History, LoopSettings, UnknownCheck};

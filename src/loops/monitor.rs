@@ -48,9 +48,15 @@ impl LoopMonitor {
             .needs()
             .max(plan.step_listener.as_ref().map(|_| Needs::PendingGoals));
         let names = goal.var_names.iter().zip(variables);
+        // A goal has more ancestors than the one that it repeats, so more may be pruned under it.
+        let proves = plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune();
+        let prover = plan
+            .prover
+            .filter(|_| proves && plan.goal_termination.is_empty());
         LoopMonitor {
             branch: Branch::default(),
-            auto: (plan.settings.checks != Checks::OFF).then(|| AutoCheck::new(machine, &plan)),
+            auto: (plan.settings.checks != Checks::OFF)
+                .then(|| AutoCheck::new(machine, &plan, goal, prover)),
             names: names
                 .filter_map(|(&name, &cell)| Some((name?, cell)))
                 .collect(),
@@ -60,8 +66,7 @@ impl LoopMonitor {
             standing: needs.is_some() || !plan.goal_termination.is_empty(),
             attached: false,
             prunes: enforcer.may_prune(),
-            // A goal has more ancestors than the one that it repeats, so more may be pruned under it.
-            proves: plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune(),
+            proves,
             enforcer,
             report_log: ReportLog::new(plan.listener),
             pace: Pace::new(),
@@ -94,8 +99,10 @@ impl LoopMonitor {
 
     /// Opens or closes a window, as `auto` wishes.
     fn take_turn(&mut self, machine: &mut Machine, turn: Turn) {
-        if let (Turn::Close, Some(auto)) = (turn, &mut self.auto) {
-            if let Some(suspicion) = auto.close(machine, &self.branch) {
+        if let (Turn::Close, Some(auto)) = (turn, &mut self.auto)
+            && !auto.lingers(machine, &self.branch)
+        {
+            if let Some(suspicion) = auto.close(machine) {
                 self.report_log.listener.warn(machine, &suspicion);
             }
             if !self.standing {
@@ -237,12 +244,28 @@ impl LoopMonitor {
         else {
             return Ok(());
         };
-        self.report_log.raise(machine, step, |machine| {
-            describe::proved(machine, &self.branch, ancestor, id)
-        });
+        self.report_log
+            .raise(machine, (step.procedure, step.site), |machine| {
+                describe::proved(machine, &self.branch, ancestor, id)
+            });
         self.step_listener
             .iter_mut()
             .for_each(|it| it.flagged(&[ancestor.index(), id.index()], Action::Stop));
+        self.stop(machine)
+    }
+
+    /// Raises that error if this call is the suspect's, and the prover shows that it hangs.
+    fn pursue(&mut self, machine: &mut Machine, call: &Call, step: Option<StepId>) -> Result<()> {
+        let auto = self.auto.as_mut();
+        let Some(report) = auto.and_then(|it| it.pursue(machine, &self.branch, call, step)) else {
+            return Ok(());
+        };
+        self.report_log
+            .raise(machine, (call.procedure, call.site), |_| report);
+        self.stop(machine)
+    }
+
+    fn stop(&mut self, machine: &mut Machine) -> Result<()> {
         // If the error is caught, what follows differs from a plain run, and may loop again at once.
         machine.touch_outside_state();
         self.auto.iter_mut().for_each(|auto| auto.proved(machine));
@@ -310,6 +333,7 @@ impl Monitor for LoopMonitor {
             return Ok(Admission::Fail);
         }
         self.prove(machine, id)?;
+        self.pursue(machine, call, Some(id))?;
         Ok(Admission::Watch(id.0))
     }
 
@@ -366,7 +390,8 @@ impl Monitor for LoopMonitor {
 
     fn retry(&mut self, machine: &mut Machine, call: &Call) -> Result<()> {
         self.count(machine, |auto, machine| auto.retried(machine, call));
-        self.tell(|it| it.retry(machine, call))
+        self.tell(|it| it.retry(machine, call))?;
+        self.pursue(machine, call, None)
     }
 
     fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {

@@ -23,6 +23,8 @@ pub struct LoopReport {
     pub times: u64,
     /// What goes on, most telling first. There is at least one.
     pub symptoms: Vec<Symptom>,
+    /// Why no further answer can come, unless it is that a goal replays its ancestor.
+    pub reason: Option<Reason>,
     pub hint: Option<Hint>,
     /// The innermost goal of the chain that the user wrote.
     pub location: Option<Location>,
@@ -32,6 +34,17 @@ pub struct LoopReport {
 }
 
 impl LoopReport {
+    /// The variable that the recursive clause has in its head for an argument, counted from 1.
+    pub fn name_of(&self, argument: usize) -> Option<Atom> {
+        let link = self
+            .chain
+            .iter()
+            .find(|link| link.repeats && !link.library)?;
+        let clause = link.clause.as_ref()?.source.as_ref()?;
+        let name = clause.var_name(clause.head().args().nth(argument - 1)?.as_var()?)?;
+        (clause.indicator() == self.predicate && !name.as_str().starts_with('_')).then_some(name)
+    }
+
     /// Makes tabling the hint if the calls repeat and `cure` names the predicates whose tabling
     /// would end the first that does.
     pub fn offer_tabling(&mut self, cure: impl FnOnce(Term) -> Option<Vec<Indicator>>) {
@@ -67,7 +80,50 @@ impl LoopReport {
 pub enum Certainty {
     /// No further answer can come.
     Proved,
+    /// The search never ends, but it may still answer or write.
+    Endless,
     Suspected,
+}
+
+/// What a prover has shown.
+#[derive(Clone, Debug)]
+pub enum Reason {
+    /// The recursion never gives an answer. For a counter, `from` which value on that is so.
+    NoExit { from: Option<FlatTerm> },
+    /// No further answer gets past a goal, and what a variable of its clause is in all of them.
+    Rejected {
+        by: Option<Location>,
+        measure: Option<(Atom, Measure)>,
+    },
+    /// An all-solutions call waits for the end of an endless search.
+    Collected,
+    /// The rounds change outside state, but never so that they end.
+    Rounds,
+    /// The search is endless, but may answer.
+    Answers,
+}
+
+/// A bound on an integer, on the length of a list, or on the depth of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    AtLeast(i64),
+    AtMost(i64),
+    Items(i64),
+    Levels(i64),
+}
+
+impl Measure {
+    /// The one that holds wherever either does.
+    pub fn weakest(self, other: Measure) -> Option<Measure> {
+        use Measure::*;
+        Some(match (self, other) {
+            (AtLeast(a), AtLeast(b)) => AtLeast(a.min(b)),
+            (AtMost(a), AtMost(b)) => AtMost(a.max(b)),
+            (Items(a), Items(b)) => Items(a.min(b)),
+            (Levels(a), Levels(b)) => Levels(a.min(b)),
+            _ => return None,
+        })
+    }
 }
 
 /// A goal of a chain, as it was when selected.
@@ -157,6 +213,8 @@ pub enum Symptom {
     RepeatedAnswers { distinct: u64 },
     /// "keeps giving new answers"
     EndlessAnswers,
+    /// "reaches(a, d) is true, but is never reached"
+    Unreached { answer: FlatTerm },
     /// "its table keeps growing, and has 40,000 answers"
     TableGrows { answers: u64 },
     /// "is at least 40,000 calls deep"
@@ -208,6 +266,15 @@ pub enum Hint {
     LimitSolutions,
     /// "check that each round changes something that the next one tests"
     StateNeverSettles,
+    /// "enumerate by size: fix a size first, and try each in turn"
+    EnumerateBySize,
+}
+
+impl Hint {
+    /// Whether it takes the search for a finite one.
+    pub fn promises_an_end(&self) -> bool {
+        matches!(self, Hint::MayEnd)
+    }
 }
 
 /// Why pruning could have created a wrong answer.

@@ -7,6 +7,9 @@ use super::describe::place;
 use super::{Action, Ending, Findings, Listener, LoopReport, LoopStatistics};
 use crate::machine::{Machine, ProcedureId, SiteId};
 
+/// What a goal calls, and where it was written.
+type Place = (ProcedureId, Option<SiteId>);
+
 pub struct ReportLog {
     pub listener: Box<dyn Listener>,
     pub statistics: LoopStatistics,
@@ -32,15 +35,21 @@ impl ReportLog {
 
     /// The report that a check has already made on this goal's place.
     pub fn find(&self, machine: &Machine, check: &'static str, step: &Step) -> Option<usize> {
-        let known = self
-            .by_site
-            .get(&(check, step.procedure, step.site))
-            .copied();
+        self.find_at(machine, check, (step.procedure, step.site))
+    }
+
+    fn find_at(
+        &self,
+        machine: &Machine,
+        check: &'static str,
+        (called, site): Place,
+    ) -> Option<usize> {
+        let known = self.by_site.get(&(check, called, site)).copied();
         // One written goal has a site for each way in which its clause was compiled.
         known.or_else(|| {
-            let here = place(machine, step.site);
+            let here = place(machine, site);
             let same = |&(other, procedure, site): &_| {
-                other == check && procedure == step.procedure && place(machine, site) == here
+                other == check && procedure == called && place(machine, site) == here
             };
             self.by_site
                 .iter()
@@ -49,10 +58,12 @@ impl ReportLog {
     }
 
     pub fn add(&mut self, step: &Step, report: LoopReport) -> usize {
-        self.by_site.insert(
-            (report.check, step.procedure, step.site),
-            self.reports.len(),
-        );
+        self.add_at((step.procedure, step.site), report)
+    }
+
+    fn add_at(&mut self, (called, site): Place, report: LoopReport) -> usize {
+        self.by_site
+            .insert((report.check, called, site), self.reports.len());
         self.reports.push(report);
         self.reports.len() - 1
     }
@@ -61,15 +72,15 @@ impl ReportLog {
     pub fn raise(
         &mut self,
         machine: &mut Machine,
-        step: &Step,
-        report: impl FnOnce(&Machine) -> LoopReport,
+        place: Place,
+        report: impl FnOnce(&mut Machine) -> LoopReport,
     ) {
         self.go_on(machine);
         let known = self
-            .find(machine, "auto", step)
+            .find_at(machine, "auto", place)
             .inspect(|&index| self.reports[index].times += 1);
         self.untold = known.is_none();
-        self.raised = Some(known.unwrap_or_else(|| self.add(step, report(machine))));
+        self.raised = Some(known.unwrap_or_else(|| self.add_at(place, report(machine))));
     }
 
     /// Notes that the query is still running, so any such error was caught.

@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::auto::Answer;
 use super::monitor::LoopMonitor;
-use super::{Findings, Listener, LoopSettings, StepListener};
+use super::{Findings, Listener, LoopSettings, Prover, StepListener};
 use crate::machine::{Cell, Machine, Monitor, Query};
 use crate::program::Clause;
 use crate::term::Indicator;
@@ -13,6 +13,8 @@ use crate::term::Indicator;
 pub struct Plan {
     pub settings: LoopSettings,
     pub listener: Box<dyn Listener>,
+    /// Without one, `auto` proves only that a goal replays its ancestor.
+    pub prover: Option<&'static dyn Prover>,
     /// The number of answers after which the query will be cut short.
     pub max_answers: Option<u64>,
     /// A file may hold thousands of directives, so `auto` leaves their first calls alone.
@@ -27,6 +29,7 @@ impl Plan {
         Plan {
             settings,
             listener: Box::new(()),
+            prover: None,
             max_answers: None,
             directive: false,
             step_listener: None,

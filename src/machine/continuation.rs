@@ -89,6 +89,32 @@ impl Machine {
         })
     }
 
+    /// The same, with the value of each variable that a compiled clause still needs. A frame that only
+    /// passes an answer on is `None`, and goals that are not the user's are [`Waiting::Other`].
+    pub fn pending(&self) -> impl Iterator<Item = Option<(Waiting, Vec<(u32, Cell)>)>> {
+        (self.frames().zip(self.continuation())).map(|((frame, continuation), waiting)| {
+            match (self.resumer(continuation), waiting) {
+                (Resumer::Routine(Routine::Marker | Routine::CatchExit), _) => None,
+                (Resumer::Code(site), _) => {
+                    let site = self.site(site);
+                    let own = site.clause.term.view().var_bound();
+                    let slots = site
+                        .variables
+                        .iter()
+                        .zip(&site.frame.1)
+                        .filter(|it| *it.0 < own);
+                    let values =
+                        slots.map(|(&var, &slot)| (var, self.stack[frame - slot as usize]));
+                    Some((waiting, values.collect()))
+                }
+                (_, Waiting::Goal(goals)) if !self.is_users(goals, self.stack[frame - 3]) => {
+                    Some((Waiting::Other, Vec::new()))
+                }
+                _ => Some((waiting, Vec::new())),
+            }
+        })
+    }
+
     /// The goal of each [`Waiting::Negation`], in the same order.
     pub fn negations(&self) -> impl Iterator<Item = Cell> {
         let refuting = self

@@ -31,6 +31,8 @@ pub struct Site {
     pub negated: bool,
     /// The size of the clause's frame, and the slots that hold values when control returns here.
     pub(super) frame: (u8, Box<[u8]>),
+    /// The variable in each of those slots. Any beyond the clause's own are cut levels.
+    pub(super) variables: Box<[u32]>,
 }
 
 impl Site {

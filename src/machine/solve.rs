@@ -227,6 +227,21 @@ impl Machine {
         Some((inner, SiteId(site.value() as u32)))
     }
 
+    /// Whether the rest of a conjunction, which waits with this context, calls the user's predicates.
+    pub(super) fn is_users(&self, goals: Cell, context: Cell) -> bool {
+        // Only an annotated body has a site, and then each goal has one of the same clause.
+        let mut pending = vec![goals];
+        while let Some(goal) = pending.pop().map(|it| self.deref(it)) {
+            match (self.connective(goal), self.annotation(goal)) {
+                (Some((_, [left, right])), _) => pending.extend([right, left]),
+                (_, Some((_, site))) => return self.site(site).scope == Scope::User,
+                _ if goal == Atom::CUT.into() => {}
+                _ => break,
+            }
+        }
+        Scope::of(Context::from(context).module) == Scope::User
+    }
+
     /// Prepares both branches of a condition. Returns the cut level inside it.
     fn begin_condition(
         &mut self,

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::{chain, looping, outcome, symptoms};
 use crate::interpreter::{Answer, Outcome, Summary};
-use crate::loops::{Link, LoopReport};
+use crate::loops::{Certainty, Link, LoopReport};
 use crate::machine::Machine;
 use crate::program::Diagnostic;
 use crate::syntax::{Location, Operators, WriteOptions, write_term};
@@ -84,6 +84,7 @@ fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
     json!({
         "check": report.check,
         "certainty": looping::certainty(report),
+        "endless": report.certainty != Certainty::Suspected,
         "predicate": report.predicate.to_string(),
         "action": report.action.name(),
         "message": looping::message(report, operators),

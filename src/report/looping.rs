@@ -1,7 +1,7 @@
 //! The loop report: what repeats, where, how sure that is, and what to try.
 
 use super::excerpt::headline;
-use super::{Paint, chain, plural, symptoms};
+use super::{Paint, chain, plural, reasons, symptoms};
 use crate::loops::{Action, Certainty, Hint, LoopReport, Symptom};
 use crate::program::Severity;
 use crate::syntax::Operators;
@@ -9,7 +9,7 @@ use crate::syntax::Operators;
 pub fn certainty(report: &LoopReport) -> &'static str {
     match report.certainty {
         Certainty::Proved => "proved",
-        Certainty::Suspected => "suspected",
+        Certainty::Endless | Certainty::Suspected => "suspected",
     }
 }
 
@@ -17,6 +17,7 @@ pub fn certainty(report: &LoopReport) -> &'static str {
 pub fn kind(report: &LoopReport) -> String {
     match report.check {
         _ if report.hint == Some(Hint::MayEnd) => "long search".into(),
+        _ if report.certainty == Certainty::Endless => "loop (endless)".into(),
         "auto" => format!("loop ({})", certainty(report)),
         check => format!("loop ({} by {check})", certainty(report)),
     }
@@ -32,7 +33,19 @@ pub fn message(report: &LoopReport, operators: &Operators) -> String {
             symptoms::symptom(first, &subject, operators)
         });
     match report.certainty {
+        Certainty::Proved if let Some(reason) = &report.reason => {
+            reasons::reason(reason, report, first, operators)
+        }
         Certainty::Proved => first + ", and no further answer can come",
+        Certainty::Endless => match report.symptoms.get(1) {
+            Some(Symptom::Unreached { .. })
+                if matches!(report.symptoms[0], Symptom::EndlessAnswers) =>
+            {
+                format!("{subject} enumerates its answers in an unfair order: some never come")
+            }
+            _ if matches!(report.symptoms[0], Symptom::RepeatedAnswers { .. }) => first,
+            _ => first + ", and the search never ends",
+        },
         Certainty::Suspected => first,
     }
 }

@@ -8,6 +8,7 @@ pub mod json;
 pub mod looping;
 pub mod outcome;
 mod paint;
+mod reasons;
 pub mod summary;
 mod symptoms;
 pub mod transformed;

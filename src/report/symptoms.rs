@@ -76,6 +76,9 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
             "{subject} gives {} that repeat for ever",
             plural(*distinct, "answer")
         ),
+        Symptom::Unreached { answer } => {
+            format!("{} is true, but is never reached", goal(answer, operators))
+        }
         Symptom::Busy => format!("{subject} is still at work"),
         Symptom::EndlessAnswers => format!("{subject} keeps giving new answers"),
         Symptom::TableGrows { answers } => format!(
@@ -90,6 +93,14 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
             format!("{subject} is at least {} deep", plural(*depth, "call"))
         }
     }
+}
+
+fn goal(goal: &FlatTerm, operators: &Operators) -> String {
+    let options = WriteOptions {
+        var_name: Some(&|_| "_".into()),
+        ..WriteOptions::SPACED
+    };
+    write_term(goal.view(), operators, &options)
 }
 
 /// What a predicate does, and what its last goal is to the earlier ones.
@@ -156,6 +167,7 @@ pub fn hint(hint: &Hint) -> String {
         Hint::Visited => "if the data has a cycle, keep a list of what was visited and test it; if not, check the base case",
         Hint::OccursCheck => "`set_prolog_flag(occurs_check, true)` makes the unification that builds the term fail",
         Hint::LimitSolutions => "take only some of the solutions, with limit/2",
+        Hint::EnumerateBySize => "enumerate by size: fix a size first, as with length/2, and let the recursion use it up",
         Hint::StateNeverSettles => "check that each round changes something that the next one tests",
     }
     .into()

@@ -18,6 +18,7 @@ mod tabled;
 mod tests;
 
 pub use finite::FiniteTree;
+pub(super) use measure::{Constraint, Dimension, Linear, Norm};
 pub use ordered::{Ordered, stability_warnings};
 pub use tabled::Tabled;
 

@@ -9,6 +9,7 @@
 mod answers;
 mod outer_watch;
 pub mod proof;
+mod pursuit;
 mod review;
 mod stacks;
 mod suspicions;
@@ -19,12 +20,15 @@ use std::time::{Duration, Instant};
 
 pub use answers::Answer;
 
-use super::branch::Branch;
+use super::branch::{Branch, StepId};
 use super::goal::{Goal, Selected};
-use super::{Checks, Ending, LoopReport, Plan};
+use super::{Action, Certainty, Checks, Ending, LoopReport, Plan, Prover};
 use crate::machine::{Call, Limit, Machine, ProcedureId};
+use crate::program::Clause;
 use answers::Answers;
 use outer_watch::OuterWatch;
+use pursuit::{Pursuit, Trail};
+use review::{Grade, Suspect};
 use suspicions::Suspicions;
 use window::Window;
 
@@ -93,12 +97,18 @@ pub struct AutoCheck {
     max_answers: Option<u64>,
     answers: Answers,
     suspicions: Suspicions,
+    pursuit: Option<Pursuit>,
     /// What was suspected when a limit was last reached.
     suspicion: Option<LoopReport>,
 }
 
 impl AutoCheck {
-    pub fn new(machine: &Machine, plan: &Plan) -> AutoCheck {
+    pub fn new(
+        machine: &Machine,
+        plan: &Plan,
+        query: &Clause,
+        prover: Option<&'static dyn Prover>,
+    ) -> AutoCheck {
         let began = machine.inferences();
         AutoCheck {
             window: None,
@@ -121,6 +131,7 @@ impl AutoCheck {
             max_answers: plan.max_answers,
             answers: Answers::default(),
             suspicions: Suspicions::new(plan.settings.repetitions),
+            pursuit: prover.map(|prover| Pursuit::new(machine, prover, query)),
             suspicion: None,
         }
     }
@@ -156,6 +167,16 @@ impl AutoCheck {
         let chosen = outer_watch::outermost(machine, farthest);
         self.outer_watch = (!chosen.is_empty())
             .then(|| OuterWatch::new(machine, chosen, self.due.1, self.suspicions.repetitions));
+        if let (Some(pursuit), Some(suspect)) = (&mut self.pursuit, self.suspicions.latest(true))
+            && let Some(Trail::Recursion(procedure, _)) = suspect.trail
+        {
+            pursuit.begin(
+                machine,
+                Trail::Recursion(procedure, None),
+                suspect.grade,
+                false,
+            );
+        }
         Some(&self.outer_watch.as_ref()?.chosen)
     }
 
@@ -173,6 +194,7 @@ impl AutoCheck {
 
     pub fn end_outer_watch(&mut self, machine: &Machine, branch: &Branch) {
         if let Some(outer_watch) = self.outer_watch.take() {
+            self.pursuit.iter_mut().for_each(Pursuit::end);
             (self.suspicions).review_outer_watch(
                 machine,
                 branch,
@@ -195,7 +217,12 @@ impl AutoCheck {
         self.silence += elapsed;
         if self.announces && self.silence >= self.alarm {
             self.alarm += PATIENCE.max(self.alarm / 4);
-            return self.open(machine, CLOSE_LOOK, Some(Instant::now() + LAST_LOOK.1));
+            return self.open(
+                machine,
+                CLOSE_LOOK,
+                Some(Instant::now() + LAST_LOOK.1),
+                true,
+            );
         }
         let is_due = machine.inferences() >= self.due.0;
         if is_due
@@ -207,11 +234,14 @@ impl AutoCheck {
         {
             self.schedule(machine.inferences());
         } else if is_due {
-            let (_, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
-            return self.open(machine, budget, None);
+            let (due, budget) = std::mem::replace(&mut self.due, (u64::MAX, 0));
+            return self.open(machine, budget, None, (due, budget) == (0, CLOSE_LOOK));
         }
         let hoards = (self.window.as_mut()).is_some_and(|window| window.hoards(machine));
         self.has_hoarded |= hoards;
+        self.window
+            .iter_mut()
+            .for_each(|it| it.is_hoarding |= hoards);
         match &self.window {
             Some(window) if hoards || window.is_outrun(machine) => Turn::Close,
             _ => self.spend(0),
@@ -284,11 +314,85 @@ impl AutoCheck {
         nearly_all
     }
 
-    /// Closes the window. Returns a suspicion to announce, if there is a new one and it is time.
-    pub fn close(&mut self, machine: &mut Machine, branch: &Branch) -> Option<LoopReport> {
-        let window = self.window.take()?;
+    /// Looks for the suspect of a window that is due to close. Returns whether it stays open, so that
+    /// the prover can be shown the suspect's next call.
+    pub fn lingers(&mut self, machine: &Machine, branch: &Branch) -> bool {
+        let Some(window) = self.window.as_mut().filter(|it| !it.is_reviewed) else {
+            return false;
+        };
         self.suspicions
-            .review(machine, branch, &window, self.clock, true);
+            .review(machine, branch, window, self.clock, true);
+        let lingers = match (&mut self.pursuit, self.suspicions.latest(false)) {
+            (
+                Some(pursuit),
+                Some(&Suspect {
+                    trail: Some(trail),
+                    grade,
+                    ..
+                }),
+            ) if !window.is_hoarding => pursuit.begin(machine, trail, grade, window.is_close),
+            _ => false,
+        };
+        if lingers {
+            window.linger(machine, self.clock, LEAST_BUDGET);
+        }
+        window.is_reviewed = true;
+        lingers
+    }
+
+    /// The report of a loop that is proved at this call or retry.
+    pub fn pursue(
+        &mut self,
+        machine: &mut Machine,
+        branch: &Branch,
+        call: &Call,
+        step: Option<StepId>,
+    ) -> Option<LoopReport> {
+        let pursuit = self
+            .pursuit
+            .as_mut()
+            .filter(|it| it.meets(branch, call, step))?;
+        let reason = pursuit.attempt(machine, call);
+        if let Some(window) = self
+            .window
+            .as_mut()
+            .filter(|it| it.is_reviewed && !pursuit.is_on())
+        {
+            window.exhaust();
+        }
+        let suspect = reason
+            .as_ref()
+            .and(self.suspicions.latest(self.outer_watch.is_some()))?;
+        let mut report = LoopReport {
+            certainty: Certainty::Proved,
+            action: Action::Stop,
+            reason,
+            ..Suspect {
+                grade: Grade::Strong,
+                ..suspect.clone()
+            }
+            .report(machine, None)
+        };
+        pursuit.refine(machine, &mut report, call);
+        Some(report)
+    }
+
+    /// A suspicion, with the grade of endless if that can be proved.
+    fn graded(
+        &mut self,
+        machine: &mut Machine,
+        mut report: Option<LoopReport>,
+    ) -> Option<LoopReport> {
+        if let (Some(pursuit), Some(report)) = (&mut self.pursuit, &mut report) {
+            pursuit.grade(machine, report);
+        }
+        report
+    }
+
+    /// Closes the window, once it no longer lingers. Returns a suspicion to announce, if there is a new one and it is time.
+    pub fn close(&mut self, machine: &mut Machine) -> Option<LoopReport> {
+        let window = self.window.take()?;
+        self.pursuit.iter_mut().for_each(Pursuit::end);
         // A look for the answer limit may be due already.
         if self.due.0 > machine.inferences() {
             self.schedule(machine.inferences());
@@ -299,12 +403,14 @@ impl AutoCheck {
             return None;
         }
         // In a short window, the descent of a finite search looks like a loop.
-        (window.is_hurried() && self.silence >= PATIENCE && self.announces)
-            .then(|| self.suspicions.news(machine))?
+        let is_time = window.is_hurried() && self.silence >= PATIENCE && self.announces;
+        let news = is_time.then(|| self.suspicions.news(machine))?;
+        self.graded(machine, news)
     }
 
     pub fn abandon_window(&mut self) {
         self.outer_watch = None;
+        self.pursuit.iter_mut().for_each(Pursuit::end);
         if self.window.take().is_some() {
             self.last_look = LastLook::NotNeeded;
             self.due = (self.due.0.min(self.began + SHORTEST_INTERVAL), LEAST_BUDGET);
@@ -327,7 +433,7 @@ impl AutoCheck {
                 } else {
                     LAST_LOOK.1
                 };
-                self.open(machine, LAST_LOOK.0, Some(Instant::now() + time))
+                self.open(machine, LAST_LOOK.0, Some(Instant::now() + time), true)
             }
             (_, Some(window)) if window.is_spent(self.clock) => Turn::Close,
             (LastLook::Running, Some(_)) => Turn::Open,
@@ -341,9 +447,10 @@ impl AutoCheck {
         let flowing = self
             .answers
             .still_come(self.began.midpoint(machine.inferences()));
-        self.suspicion = self
+        let suspicion = self
             .suspicions
             .diagnose(machine, flowing.then(|| self.answers.symptom()));
+        self.suspicion = self.graded(machine, suspicion);
         self.suspicion.clone()
     }
 
@@ -359,9 +466,12 @@ impl AutoCheck {
                 .review(machine, branch, window, self.clock, false);
         }
         match ending {
-            Ending::AnswerLimit => self
-                .suspicions
-                .diagnose(machine, Some(self.answers.symptom())),
+            Ending::AnswerLimit => {
+                let suspicion = self
+                    .suspicions
+                    .diagnose(machine, Some(self.answers.symptom()));
+                self.graded(machine, suspicion)
+            }
             // A built-in may refuse a huge term with no warning.
             Ending::Resource => self
                 .suspicion
@@ -371,12 +481,19 @@ impl AutoCheck {
         }
     }
 
-    fn open(&mut self, machine: &Machine, budget: u64, deadline: Option<Instant>) -> Turn {
+    fn open(
+        &mut self,
+        machine: &Machine,
+        budget: u64,
+        deadline: Option<Instant>,
+        is_close: bool,
+    ) -> Turn {
         self.windows += u64::from(self.window.is_none());
         let window = self
             .window
             .get_or_insert_with(|| Window::new(self.windows, self.clock));
         window.extend(machine, self.clock, budget, deadline);
+        window.is_close |= is_close;
         Turn::Open
     }
 

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::iter::successors;
 
+use super::pursuit::Trail;
 use super::window::{Retried, Window};
 use crate::loops::branch::{Branch, StepId};
 use crate::loops::describe::{Sight, Trends, Written, chain, consumer, lone_link};
@@ -38,6 +39,7 @@ pub struct Suspect {
     pub consumer: Option<Symptom>,
     pub symptoms: Vec<Symptom>,
     pub chain: Vec<Link>,
+    pub trail: Option<Trail>,
 }
 
 /// Whether a call of a built-in generator has no last solution, given that it had a second.
@@ -162,10 +164,13 @@ impl Review<'_> {
                     (step.procedure, step.site) == (procedure, site) && step.exits > 0
                 });
                 let goal = retried.goal.goal.term.clone();
-                Some(match recorded {
+                let suspect = match recorded {
                     Some(index) => self.generator(StepId(index as u32)),
                     None => Suspect::generator(self.machine, procedure, site, goal, retried.times),
-                })
+                };
+                let trail =
+                    (suspect.grade == Grade::Strong).then_some(Trail::Retried(procedure, site));
+                Some(Suspect { trail, ..suspect })
             }
         }
     }
@@ -183,6 +188,7 @@ impl Review<'_> {
             consumer: Some(consumer(self.machine, self.branch, id)),
             symptoms: Vec::new(),
             chain: chain(self.machine, self.branch, &[id]),
+            trail: None,
         }
     }
 
@@ -246,6 +252,7 @@ impl Review<'_> {
             consumer: generates.then(|| consumer(machine, branch, busiest)),
             symptoms,
             chain: chain(machine, branch, variants.as_deref().unwrap_or(shown)),
+            trail: Some(Trail::Recursion(branch[tip].procedure, Some(calls[0]))),
         })
     }
 
@@ -314,6 +321,7 @@ impl Suspect {
                 procedure.scope == Scope::Library,
                 written.as_ref(),
             )],
+            trail: None,
         }
     }
 }

@@ -203,6 +203,7 @@ pub fn deep_recursion(machine: &Machine) -> Option<Suspect> {
         consumer: None,
         symptoms: vec![symptom],
         chain: vec![link],
+        trail: None,
     })
 }
 
@@ -227,6 +228,7 @@ pub fn busy_goal(machine: &Machine, backtracks: bool) -> Option<Suspect> {
         consumer: None,
         symptoms: vec![Symptom::Busy],
         chain: vec![lone_link(written.goal().canonical(), false, Some(written))],
+        trail: None,
     })
 }
 

@@ -121,7 +121,7 @@ impl Suspicions {
             .iter()
             .position(|old| old.runs_through(&suspect) && suspect.runs_through(old));
         let earlier = earlier.map(|index| self.strong.remove(index));
-        let grade = suspect.grade;
+        let (grade, trail) = (suspect.grade, suspect.trail);
         let clearest = match earlier
             .filter(|old| grade != Grade::Bounded && (vague || kind(old) == kind(&suspect)))
         {
@@ -136,7 +136,18 @@ impl Suspicions {
                 .drain(..self.strong.len().saturating_sub(REMEMBERED));
             self.strong.push(clearest.clone());
         }
-        Suspect { grade, ..clearest }
+        Suspect {
+            grade,
+            trail,
+            ..clearest
+        }
+    }
+
+    /// The suspect of the latest window, or of the latest outer watch.
+    pub fn latest(&self, is_outer: bool) -> Option<&Suspect> {
+        if is_outer { &self.outer } else { &self.latest }
+            .as_ref()
+            .map(|it| &it.0)
     }
 
     /// A strong suspect that is at work now and has not been announced.
@@ -294,7 +305,7 @@ impl Suspect {
         }
     }
 
-    fn report(self, machine: &mut Machine, answers: Option<Symptom>) -> LoopReport {
+    pub fn report(self, machine: &mut Machine, answers: Option<Symptom>) -> LoopReport {
         let mut symptoms: Vec<_> = answers
             .or(self.consumer)
             .into_iter()

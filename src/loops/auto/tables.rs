@@ -36,6 +36,7 @@ pub fn growing_table(machine: &mut Machine) -> Option<Suspect> {
         consumer: None,
         symptoms: [size].into_iter().chain(trend).collect(),
         chain: growth.samples.into_iter().enumerate().map(link).collect(),
+        trail: None,
     })
 }
 

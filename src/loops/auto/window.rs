@@ -3,7 +3,7 @@
 //! Costs are in units of about one inference of an unwatched program.
 
 use std::iter::successors;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
@@ -29,6 +29,9 @@ const HURRIED_ALLOWANCE: usize = 1 << 15;
 /// Memory may grow under a window by this many bytes, or by a share of the limit if that is less.
 const MOST_GROWTH: usize = 16 << 20;
 const GROWTH_SHARE: usize = 32;
+
+/// The time for which a look against the clock may linger.
+const LINGERING: Duration = Duration::from_millis(5);
 
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
@@ -61,6 +64,11 @@ pub struct Window {
     /// The least memory in use at any poll, and whether the latest asked for a collection.
     least_memory: usize,
     collecting: bool,
+    pub is_hoarding: bool,
+    /// Whether it is a long look, after which a report may be shown.
+    pub is_close: bool,
+    /// Whether its suspect has been found, and it stays open only for a proof.
+    pub is_reviewed: bool,
     pub usage: FxHashMap<ProcedureId, Usage>,
     pub retried: FxHashMap<(ProcedureId, Option<SiteId>), Retried>,
 }
@@ -76,6 +84,9 @@ impl Window {
             allowance: 0,
             least_memory: usize::MAX,
             collecting: false,
+            is_hoarding: false,
+            is_close: false,
+            is_reviewed: false,
             usage: FxHashMap::default(),
             retried: FxHashMap::default(),
         }
@@ -91,7 +102,7 @@ impl Window {
     ) {
         // Watched calls lose last-call optimisation, which must not bring a small stack to its limit.
         let budget = budget.min(machine.limits.memory as u64 / 4);
-        self.end = self.end.max(clock + budget);
+        (self.end, self.is_reviewed) = (self.end.max(clock + budget), false);
         self.last_inference = self
             .last_inference
             .max(machine.inferences() + budget / EVENT);
@@ -100,6 +111,17 @@ impl Window {
         if self.deadline.is_some() {
             self.allowance = self.allowance.min(HURRIED_ALLOWANCE);
         }
+    }
+
+    /// Keeps it open a little longer, for a part of its budget so far.
+    pub fn linger(&mut self, machine: &Machine, clock: u64, least: u64) {
+        let deadline = self.deadline.map(|_| Instant::now() + LINGERING);
+        self.extend(
+            machine,
+            clock,
+            least.max((clock - self.start) / 4),
+            deadline,
+        );
     }
 
     /// Has it closed at the next event.

@@ -48,6 +48,7 @@ pub fn report(
         lossy: false,
         times: 1,
         symptoms,
+        reason: None,
         hint,
         location: chain.iter().rev().find_map(written),
         chain,

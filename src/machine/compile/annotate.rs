@@ -106,6 +106,7 @@ impl Annotator<'_> {
             observer: Observer::Nothing,
             negated: false,
             frame: Default::default(),
+            variables: Box::default(),
         });
         self.out.open(Atom::AT_SITE, 3);
         write_goal(self);

@@ -307,6 +307,7 @@ impl Compiler<'_> {
             observer,
             negated,
             frame: (0, live),
+            variables: (self.state.saved & later).iter().collect(),
         })
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::index::{Chain, END, Index};
 use crate::machine::instr::Address;
-use crate::machine::{Stored, Terms};
+use crate::machine::{Machine, ProcedureId, Scope, Stored, Terms};
 use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::{Atom, FlatTerm, Indicator};
@@ -189,5 +189,32 @@ impl ClauseList {
         entries.retain(Entry::is_alive);
         entries.sort_by_key(|entry| if entry.front { -(entry.born as i64) } else { 0 });
         entries.into_iter().for_each(|entry| self.add(entry, false));
+    }
+}
+
+impl Machine {
+    /// The defined procedure that a goal in a clause of this scope calls.
+    pub fn resolve(&mut self, called: Indicator, scope: Scope) -> Option<ProcedureId> {
+        let module = if scope == Scope::User {
+            Atom::USER
+        } else {
+            Atom::LIBRARY
+        };
+        let id = self.link_at_run_time(called, module)?;
+        Some(self.meaning(id)).filter(|&id| self.procedure(id).is_defined())
+    }
+
+    /// The first few clauses of a procedure, unless one has more than so many symbols.
+    pub fn first_clauses(
+        &self,
+        id: ProcedureId,
+        count: usize,
+        symbols: usize,
+    ) -> Option<Vec<Arc<Clause>>> {
+        let procedure = self.procedure(id);
+        let entries = procedure.clauses.live().take(count);
+        entries
+            .map(|(_, entry)| entry.clause(procedure.indicator, symbols))
+            .collect()
     }
 }

@@ -1,0 +1,65 @@
+//! Proofs that a running query hangs.
+//!
+//! The evidence is the selected goal, the goals that wait for it, and the clauses as they are now.
+//! A [`claim`] says that the goal never fails for good, and that nothing which comes out of it can
+//! end in an answer, an error, an effect or a cut. So the choice points under it no longer matter.
+//! `search` proposes a claim and `check` confirms it, both by the `semantics`.
+
+mod check;
+mod claim;
+mod reason;
+mod search;
+mod semantics;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod unreached;
+
+use super::fuel::Fuel;
+use super::{Budget, guarded};
+use crate::loops::{Aim, Evidence, Prover, Reason};
+use crate::machine::Machine;
+use crate::term::{FlatTerm, Term};
+use semantics::Database;
+
+/// Checking a claim may take this many times the fuel that its search was given.
+const CHECKING: usize = 2;
+
+pub struct HangProver;
+
+impl Prover for HangProver {
+    fn prove(
+        &self,
+        machine: &mut Machine,
+        evidence: &Evidence,
+        aim: Aim,
+        fuel: &mut usize,
+    ) -> Option<Reason> {
+        let mut ample = CHECKING * *fuel;
+        let (claim, mut search) = on_fuel(machine, aim, fuel, |it| search::search(it, evidence))?;
+        on_fuel(machine, aim, &mut ample, |database| {
+            check::check(database, evidence, &claim)?;
+            Some(reason::reason(database, evidence, &claim, &mut search))
+        })
+    }
+
+    fn unreached(&self, machine: &mut Machine, query: Term, fuel: &mut usize) -> Option<FlatTerm> {
+        on_fuel(machine, Aim::Silence, fuel, |it| {
+            unreached::unreached(it, query)
+        })
+    }
+}
+
+fn on_fuel<T>(
+    machine: &mut Machine,
+    aim: Aim,
+    units: &mut usize,
+    job: impl FnOnce(&mut Database) -> Option<T>,
+) -> Option<T> {
+    let budget = Budget::default();
+    let fuel = Fuel::new(*units, &budget);
+    let result = guarded(|| job(&mut Database::new(machine, aim, &fuel)));
+    *units = fuel.left();
+    debug_assert!(result.is_ok(), "{:?}", result.err());
+    result.ok()?
+}

@@ -1,0 +1,217 @@
+//! From a suspect to a proof: when to ask the prover, and how much it may spend.
+//!
+//! A window that has a suspect lingers until the suspect is called or retried again, and the prover
+//! gets the state at that moment. Failed tries are paid from an allowance that grows with the work
+//! done, quickly at first, so that a small program's loop is proved at once and a long run pays little.
+
+use std::iter::successors;
+
+use super::review::Grade;
+use crate::loops::branch::{Branch, StepId};
+use crate::loops::{Aim, Certainty, Evidence, Hint, LoopReport, Prover, Reason, Symptom};
+use crate::machine::{Call, Machine, ProcedureId, Scope, SiteId};
+use crate::program::Clause;
+use crate::term::FlatTerm;
+
+/// The allowance for strong suspects is a start, then as much as the work up to a limit, and a
+/// share of all the work. Other suspects have only such a share.
+const START: u64 = 400_000;
+const EARLY: u64 = 800_000;
+const SHARE: u64 = 200;
+/// The fuel of one try.
+const LEAST_FUEL: usize = 10_000;
+const MOST_FUEL: usize = 4_000_000;
+/// What a try is given beyond the allowance when a report is about to be shown.
+const BONUS: usize = 500_000;
+/// The calls of a suspect that are tried, since one may be a dead end.
+const TRIES: u32 = 3;
+/// The fuel that is set aside for each symbol of evidence, and what copying it costs.
+const FUEL_PER_SYMBOL: usize = 24;
+const COPYING: usize = 3;
+
+/// How to know a suspect when it comes again.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trail {
+    /// A call under the first of a recursion, or under any call of its predicate.
+    Recursion(ProcedureId, Option<StepId>),
+    Retried(ProcedureId, Option<SiteId>),
+}
+
+pub struct Pursuit {
+    prover: &'static dyn Prover,
+    /// The query, with the machine's inferences and outside state when it began.
+    query: FlatTerm,
+    began: (u64, u64),
+    nesting: usize,
+    /// On other suspects, and on strong ones.
+    spent: [u64; 2],
+    trail: Option<Trail>,
+    is_strong: bool,
+    is_urgent: bool,
+    tries: u32,
+    pub is_endless: bool,
+    /// Whether the prover was asked about the query as a whole, and an answer that never comes.
+    is_query_tried: bool,
+    unreached: Option<FlatTerm>,
+}
+
+impl Pursuit {
+    pub fn new(machine: &Machine, prover: &'static dyn Prover, query: &Clause) -> Pursuit {
+        Pursuit {
+            prover,
+            query: query.term.clone(),
+            began: (machine.inferences(), machine.outside_state()),
+            nesting: machine.nesting(),
+            spent: [0; 2],
+            trail: None,
+            is_strong: false,
+            is_urgent: false,
+            tries: 0,
+            is_endless: false,
+            is_query_tried: false,
+            unreached: None,
+        }
+    }
+
+    /// Takes up a trail if there is fuel for it. It `is_urgent` if a report may follow.
+    pub fn begin(
+        &mut self,
+        machine: &Machine,
+        trail: Trail,
+        grade: Grade,
+        is_urgent: bool,
+    ) -> bool {
+        (self.is_strong, self.is_urgent, self.tries) = (grade == Grade::Strong, is_urgent, 0);
+        self.trail =
+            Some(trail).filter(|_| self.fuel(machine) >= LEAST_FUEL && !machine.is_limited());
+        self.is_on()
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.trail.is_some()
+    }
+
+    pub fn end(&mut self) {
+        self.trail = None;
+    }
+
+    fn fuel(&self, machine: &Machine) -> usize {
+        let work = machine.inferences() - self.began.0;
+        let early = if self.is_strong {
+            START + work.min(EARLY)
+        } else {
+            0
+        };
+        let left = (early + work / SHARE).saturating_sub(self.spent[usize::from(self.is_strong)]);
+        let bonus = if self.is_urgent && self.tries == 0 {
+            BONUS
+        } else {
+            0
+        };
+        (left as usize / 2 + bonus).min(MOST_FUEL)
+    }
+
+    /// Whether this is the suspect. A call has its step, and a retry has none.
+    pub fn meets(&self, branch: &Branch, call: &Call, step: Option<StepId>) -> bool {
+        match (self.trail, step) {
+            (Some(Trail::Recursion(procedure, first)), Some(step))
+                if procedure == call.procedure =>
+            {
+                let mut kin = successors(branch[step].kin, |&id| branch[id].kin);
+                kin.any(|id| first.is_none_or(|first| id == first))
+            }
+            (Some(trail), None) => trail == Trail::Retried(call.procedure, call.site),
+            _ => false,
+        }
+    }
+
+    /// Why the query hangs from this call on, if that can be proved.
+    pub fn attempt(&mut self, machine: &mut Machine, call: &Call) -> Option<Reason> {
+        let given = self.fuel(machine);
+        let mut room = given / FUEL_PER_SYMBOL;
+        let evidence = Evidence::gather(machine, call, &mut room).filter(|_| !machine.is_limited());
+        let mut fuel = given - COPYING * (given / FUEL_PER_SYMBOL - room);
+        let reason = evidence.and_then(|mut evidence| {
+            evidence.is_whole &= machine.nesting() == self.nesting;
+            let reason = self
+                .prover
+                .prove(machine, &evidence, Aim::Silence, &mut fuel);
+            if reason.is_none() && self.is_urgent && !self.is_endless {
+                let mut fuel = BONUS >> self.tries;
+                self.is_endless = self
+                    .prover
+                    .prove(machine, &evidence, Aim::Endlessness, &mut fuel)
+                    .is_some();
+            }
+            reason
+        });
+        if reason.is_none() && !self.is_urgent {
+            self.spent[usize::from(self.is_strong)] += (given - fuel) as u64;
+        }
+        self.tries += 1;
+        if reason.is_some() || fuel == 0 || self.tries == TRIES || self.fuel(machine) < LEAST_FUEL {
+            self.end();
+        }
+        reason
+    }
+
+    /// Says of a counter that has no exit from which of the values in its report on that is so.
+    pub fn refine(&self, machine: &mut Machine, report: &mut LoopReport, call: &Call) {
+        let counter = report.symptoms.iter().find_map(|symptom| match symptom {
+            Symptom::Falls { argument, .. } | Symptom::Rises { argument, .. } => Some(argument - 1),
+            _ => None,
+        });
+        let (Some(index), Some(Reason::NoExit { from })) = (counter, &mut report.reason) else {
+            return;
+        };
+        let procedure = machine.procedure(call.procedure);
+        let (predicate, scope) = (procedure.indicator, procedure.scope);
+        // The goals of the report are only as good as the present one if nothing has changed since.
+        let is_plain = machine.outside_state() == self.began.1 && !machine.has_attributes();
+        let links = report.chain.iter().filter(|link| link.repeats && is_plain);
+        let mut goals = links
+            .map(|link| link.goal.view())
+            .filter(|it| it.indicator() == Some(predicate));
+        let first = goals.find(|&goal| {
+            let evidence = Evidence::of_goal(goal, scope, false);
+            self.prover
+                .prove(machine, &evidence, Aim::Silence, &mut (BONUS / 8))
+                .is_some()
+        });
+        *from = first.and_then(|goal| Some(goal.args().nth(index)?.to_flat()));
+    }
+
+    /// Whether the query is proved never to end. As a whole it tells that only if its clauses are
+    /// still those with which it began.
+    pub fn proves_endless(&mut self, machine: &mut Machine) -> bool {
+        let is_untouched = machine.outside_state() == self.began.1;
+        if is_untouched && !std::mem::replace(&mut self.is_query_tried, true) {
+            let evidence = Evidence::of_goal(self.query.view(), Scope::User, true);
+            let reason = self
+                .prover
+                .prove(machine, &evidence, Aim::Endlessness, &mut { BONUS });
+            self.is_endless |= reason.is_some();
+            if let Some(Reason::Answers) = reason {
+                self.unreached = self
+                    .prover
+                    .unreached(machine, self.query.view(), &mut { BONUS });
+            }
+        }
+        self.is_endless
+    }
+
+    /// Raises a suspicion to the grade of endless, if that can be proved.
+    pub fn grade(&mut self, machine: &mut Machine, report: &mut LoopReport) {
+        if !self.proves_endless(machine) {
+            return;
+        }
+        report.certainty = Certainty::Endless;
+        report.hint.take_if(|hint| hint.promises_an_end());
+        if let Some(answer) = self.unreached.clone() {
+            if matches!(report.symptoms[0], Symptom::EndlessAnswers) {
+                report.hint = Some(Hint::EnumerateBySize);
+            }
+            report.symptoms.insert(1, Symptom::Unreached { answer });
+        }
+    }
+}
