@@ -42,6 +42,8 @@ mod machine;
 mod program;
 mod relation;
 #[cfg(feature = "cli")]
+mod repair;
+#[cfg(feature = "cli")]
 mod report;
 mod syntax;
 mod tabling;

@@ -12,6 +12,7 @@ mod files;
 mod host;
 mod incomplete;
 mod loading;
+mod probe;
 #[cfg(test)]
 mod record_tests;
 #[cfg(test)]
@@ -31,6 +32,7 @@ pub(crate) use consult::load_text;
 pub(crate) use consult::{consult_file, read_program, reload};
 pub(crate) use cures::{tabled_program, withdraw as withdraw_cures};
 pub(crate) use host::{Host, Notice};
+pub(crate) use probe::{DynamicClauses, End, Probe, Workbench, marker};
 pub(crate) use run::{Outcome, Run, Summary, read_query};
 pub(crate) use settings::{
     Format, SETTINGS, Setting, Settings, change_setting, indicators, settings,

@@ -38,6 +38,7 @@ pub struct Settings {
     /// Zero is no limit.
     pub tree_rounds: usize,
     pub format: Format,
+    pub why: bool,
 }
 
 impl Default for Settings {
@@ -56,6 +57,7 @@ impl Default for Settings {
             tree: None,
             tree_rounds: 3,
             format: Format::Text,
+            why: false,
         }
     }
 }
@@ -314,6 +316,15 @@ pub const SETTINGS: &[Setting] = &[
         help: "How results are printed: text or json",
         get: |settings| name_of(settings.format, &FORMATS),
         set: |settings, value| choose(value, &FORMATS).map(|format| settings.format = format),
+    },
+    Setting {
+        name: "why",
+        short: None,
+        flag: None,
+        value: "",
+        help: "Show the failure slice after a loop's report",
+        get: |settings| name_of(settings.why, &SWITCH),
+        set: |settings, value| choose(value, &SWITCH).map(|why| settings.why = why),
     },
 ];
 

@@ -42,9 +42,15 @@ pub fn sandbox() -> Machine {
     new_machine(Streams::sandbox(), Rc::new(Unattended))
 }
 
-fn copy(original: &mut Machine, settings: Settings) -> Machine {
+pub(super) fn copy(original: &mut Machine, settings: Settings) -> Machine {
     cures::withdraw(original);
     let mut machine = sandbox();
+    copy_into(&mut machine, original, settings);
+    machine
+}
+
+pub(super) fn copy_into(machine: &mut Machine, original: &mut Machine, settings: Settings) {
+    *machine.state() = Streams::sandbox();
     machine.restore_database(original.save_database());
     (machine.operators, machine.flags) = (original.operators.clone(), original.flags);
     machine.limits.memory = original.limits.memory.min(TRIAL_MEMORY);
@@ -52,7 +58,6 @@ fn copy(original: &mut Machine, settings: Settings) -> Machine {
     *machine.state() = original.state::<ReadFlags>().clone();
     *machine.state() = original.state::<builtins::Globals>().clone();
     *machine.state() = settings;
-    machine
 }
 
 /// Tries a query with no check, with each check (pruning, where that is sound), and with each cure.

@@ -5,6 +5,7 @@
 //! looks only now and then. Both end in a [`LoopReport`], which `describe` fills in.
 
 mod auto;
+mod blame;
 mod branch;
 mod checks;
 mod describe;

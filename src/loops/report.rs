@@ -26,7 +26,7 @@ pub struct LoopReport {
     /// Why no further answer can come, unless it is that a goal replays its ancestor.
     pub reason: Option<Reason>,
     pub hint: Option<Hint>,
-    /// The innermost goal of the chain that the user wrote.
+    /// The user's goal that is called too freely, or else the innermost that the user wrote.
     pub location: Option<Location>,
     /// From the oldest recorded ancestor to the flagged goal. The middle of a very long chain is
     /// left out, which the depths show.

@@ -82,7 +82,15 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
     } else {
         Severity::Warning
     };
-    let place = report.location.as_ref().map(|location| (location, label));
+    let label = match report.unbound_at_caller(operators).as_deref() {
+        None => label.into(),
+        Some([]) => "this call leaves too much unbound".into(),
+        Some(names) => {
+            let names: Vec<_> = names.iter().map(|name| name.as_str()).collect();
+            format!("this is called with {} unbound", names.join(" and "))
+        }
+    };
+    let place = report.location.as_ref().map(|at| (at, label.as_str()));
     let mut text = headline(
         severity,
         &kind(report),

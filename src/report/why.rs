@@ -1,155 +1,144 @@
-//! The clauses on a loop, with what cannot matter dimmed: a failure slice (Neumerkel and Mesnard, 1999).
+//! A failure slice: the clauses that a loop runs through, with what cannot matter dimmed.
 
-use std::sync::Arc;
+use serde_json::{Value, json};
 
 use super::excerpt::harmless;
 use super::{Paint, plural, visible};
-use crate::loops::{LoopReport, Symptom};
-use crate::machine::Machine;
-use crate::program::Clause;
+use crate::loops::LoopReport;
+use crate::repair::{Slice, SlicedClause};
 use crate::syntax::{Location, Span};
 
-/// The dimmed clauses shown of each predicate.
+/// The dimmed clauses shown of each predicate, and the clauses that are left.
 const BYSTANDERS: usize = 6;
+const SHOWN: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
-    /// It runs on the way to the looping call.
-    Leads,
-    Loops,
+    Left,
+    /// The call that the report points at.
+    Blamed,
+    /// The `false` that is put in.
+    Added,
     Idle,
 }
 
-pub fn text(report: &LoopReport, machine: &Machine, paint: Paint) -> String {
-    // A generator may be right in itself, so the call that starts it matters too.
-    let is_generator = matches!(
-        report.symptoms[..],
-        [Symptom::Rejected { .. } | Symptom::Collected { .. }, ..]
-    );
-    let on_loop = report
-        .chain
-        .iter()
-        .skip_while(|link| !link.repeats)
-        .skip(usize::from(!is_generator));
-    let calls: Vec<&Location> = on_loop
-        .filter_map(|link| link.call.as_ref())
-        .chain(&report.location)
-        .collect();
-    let mut text = String::new();
-    for id in machine.user_procedures() {
-        if machine
-            .rules(id)
-            .iter()
-            .any(|rule| calls_in(rule, &calls).next().is_some())
-        {
-            text += &predicate(&machine.clauses(id), &calls, paint);
-        }
-    }
+pub fn json(slice: &Slice) -> Value {
+    let place = |at: Location| {
+        let (line, column) = at.source.line_and_column(at.span.start);
+        json!({"file": at.source.name, "line": line, "column": column})
+    };
+    slice.goals().map(place).collect()
+}
+
+pub fn text(slice: &Slice, report: &LoopReport, paint: Paint) -> String {
+    let predicates = slice.clauses.chunk_by(|a, b| a.predicate == b.predicate);
+    let text: String = predicates.map(|it| predicate(it, report, paint)).collect();
     if text.is_empty() {
         return format!(
             "The loop in {} runs through no clause of a consulted file.\n",
             visible(&report.predicate.to_string())
         );
     }
-    if is_generator {
-        return text
-            + "The calls marked ^ never run out of solutions, so a fix has to bound them or cut them off.\n";
-    }
-    let idle = if paint.is_coloured() {
-        "what is dimmed"
-    } else {
-        "what is marked ~ or is on a line without >"
+    let idle = match paint.is_coloured() {
+        true => "what is dimmed",
+        false => "what is marked ~ or is on a line without >",
     };
-    text + &format!(
-        "The loop runs from the head to the call marked ^, so a fix has to go there.\nChanging {idle} cannot end it, except by a cut.\n"
-    )
+    text + &match slice.was_run {
+        true => format!(
+            "With `false` put in as shown, the query still runs on, so a fix has to change what is left.\n\
+             Changing {idle} cannot end it, except by a cut.\n"
+        ),
+        false => "These clauses lead to the call marked ^. No smaller slice was run.\n".into(),
+    }
 }
 
-fn calls_in<'a>(clause: &'a Clause, calls: &'a [&Location]) -> impl Iterator<Item = Span> + 'a {
-    let inside = |call: &&&Location| {
-        clause
-            .location
-            .as_ref()
-            .is_some_and(|whole| whole.encloses(call))
+fn predicate(clauses: &[SlicedClause], report: &LoopReport, paint: Paint) -> String {
+    let title = match clauses[0].predicate {
+        Some(predicate) => format!("{predicate} in {}", clauses[0].location.source.name),
+        None => "the query".into(),
     };
-    calls.iter().filter(inside).map(|call| call.span)
-}
-
-fn predicate(clauses: &[Arc<Clause>], calls: &[&Location], paint: Paint) -> String {
-    let (mut text, mut bystanders) = (String::new(), 0);
-    for (clause, location) in clauses
-        .iter()
-        .filter_map(|clause| Some((clause, clause.location.as_ref()?)))
-    {
-        if text.is_empty() {
-            text = paint.bold(&visible(&format!(
-                "{} in {}",
-                clause.indicator(),
-                location.source.name
-            ))) + "\n";
-        }
-        let looping: Vec<Span> = calls_in(clause, calls).collect();
-        bystanders += usize::from(looping.is_empty());
-        if !looping.is_empty() || bystanders <= BYSTANDERS {
-            text += &lines(location, &looping, paint);
+    let (mut text, mut counts, mut hidden) = (paint.bold(&visible(&title)) + "\n", [0, 0], 0);
+    for clause in clauses {
+        let count = &mut counts[usize::from(clause.is_left())];
+        *count += 1;
+        match *count <= if clause.is_left() { SHOWN } else { BYSTANDERS }
+            || !clause.goals.is_empty()
+        {
+            true => text += &lines(clause, report.location.as_ref(), paint),
+            false => hidden += 1,
         }
     }
-    if bystanders > BYSTANDERS {
+    if hidden > 0 {
         text += &paint.dim(&format!(
             "       ... and {}\n",
-            plural((bystanders - BYSTANDERS) as u64, "more clause")
+            plural(hidden, "more clause")
         ));
     }
     text
 }
 
-fn lines(clause: &Location, looping: &[Span], paint: Paint) -> String {
-    let role = |offset: u32| match () {
-        _ if looping
-            .iter()
-            .any(|call| (call.start..call.end).contains(&offset)) =>
-        {
-            Role::Loops
-        }
-        _ if looping.iter().any(|call| offset < call.start) => Role::Leads,
-        _ => Role::Idle,
+/// Each character of a clause with its role, and `false` where the slice has it.
+fn characters(clause: &SlicedClause, blamed: Option<&Location>) -> Vec<(Role, char)> {
+    let place = &clause.location;
+    // The query may have been read again since its report was made.
+    let is_here = |at: &&Location| match clause.predicate {
+        Some(_) => place.encloses(at),
+        None => at.source.path.is_none() && at.source.text == place.source.text,
     };
-    let (mut text, mut offset) = (String::new(), clause.span.start);
-    for (number, line) in
-        (clause.line()..).zip(harmless(clause.text()).replace('\t', " ").split('\n'))
-    {
-        let characters: Vec<_> = line
-            .char_indices()
-            .map(|(at, character)| (role(offset + at as u32), character))
-            .collect();
+    let (blamed, last) = (blamed.filter(is_here), clause.goals.last());
+    let (text, mut characters) = (harmless(place.text()).replace('\t', " "), Vec::new());
+    let is_grammar = clause.predicate.is_some() && text.contains("-->");
+    for (at, character) in text.char_indices() {
+        let offset = place.span.start + at as u32;
+        let holds = |span: Span| (span.start..span.end).contains(&offset);
+        let role = match clause.goals.iter().any(|it| holds(it.0)) {
+            true if blamed.is_some_and(|it| holds(it.span)) => Role::Blamed,
+            true => Role::Left,
+            _ if clause.dropped.iter().copied().any(holds) => Role::Idle,
+            _ if clause.is_whole || last.is_some_and(|it| offset < it.0.end) => Role::Left,
+            _ => Role::Idle,
+        };
+        characters.push((role, character));
+        let end = at + character.len_utf8();
+        if (clause.goals.iter())
+            .any(|&(span, fails)| fails && span.end == place.span.start + end as u32)
+        {
+            let is_plain = !is_grammar || text[..end].rfind('{') > text[..end].rfind('}');
+            let added = if is_plain { ", false" } else { ", {false}" };
+            characters.extend(added.chars().map(|it| (Role::Added, it)));
+        }
+    }
+    characters
+}
+
+fn lines(clause: &SlicedClause, blamed: Option<&Location>, paint: Paint) -> String {
+    let (characters, mut text) = (characters(clause, blamed), String::new());
+    for (number, line) in (clause.location.line()..).zip(characters.split(|it| it.1 == '\n')) {
         let (mut painted, mut marks) = (String::new(), String::new());
-        for run in characters.chunk_by(|a, b| a.0 == b.0) {
+        for run in line.chunk_by(|a, b| a.0 == b.0) {
             let piece: String = run.iter().map(|&(_, character)| character).collect();
+            let is_struck =
+                !paint.is_coloured() && !piece.trim_matches([',', '.', ' ', '}', ')']).is_empty();
             let (piece, mark) = match run[0].0 {
-                Role::Leads => (piece, " "),
-                Role::Loops => (paint.alarm(&piece), "^"),
-                Role::Idle => (
-                    paint.dim(&piece),
-                    if paint.is_coloured() || piece == "." {
-                        " "
-                    } else {
-                        "~"
-                    },
-                ),
+                Role::Left => (piece, " "),
+                Role::Blamed => (paint.alarm(&piece), "^"),
+                Role::Added => (paint.bold(&piece), " "),
+                Role::Idle => (paint.dim(&piece), if is_struck { "~" } else { " " }),
             };
             painted += &piece;
             marks += &mark.repeat(run.len());
         }
-        let matters = characters.iter().any(|&(role, _)| role != Role::Idle);
-        text += &format!(
-            "{} {} {painted}\n",
-            paint.dim(&format!("{number:>4}")),
-            if matters { ">" } else { " " }
-        );
-        if marks.contains('^') {
+        let matters = line
+            .iter()
+            .any(|&(role, it)| role != Role::Idle && it != ' ');
+        let number = clause
+            .predicate
+            .map_or(String::new(), |_| number.to_string());
+        let sign = if matters { ">" } else { " " };
+        text += &format!("{} {sign} {painted}\n", paint.dim(&format!("{number:>4}")));
+        if matters && !marks.trim().is_empty() {
             text += &format!("       {}\n", paint.alarm(marks.trim_end()));
         }
-        offset += line.len() as u32 + 1;
     }
     text
 }

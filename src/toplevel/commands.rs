@@ -10,7 +10,7 @@ use crate::interpreter::{
 use crate::loops::{CHECKS, Checks, LoopReport};
 use crate::machine::Declaration;
 use crate::program::{Diagnostic, nearest};
-use crate::report::{exception, looping, outcome, plural, transformed, why};
+use crate::report::{exception, looping, outcome, plural, transformed};
 use crate::term::Indicator;
 
 pub enum Failure {
@@ -94,14 +94,8 @@ pub const COMMANDS: &[Command] = &[
     command(
         "why",
         "[N]",
-        "the clauses that a loop runs through",
-        |session, number| {
-            Ok(why::text(
-                &chosen_loop(session, number)?,
-                &session.machine,
-                session.console.paint,
-            ))
-        },
+        "the failure slice: what a fix has to change",
+        study::why,
     ),
     command(
         "tree",
@@ -217,6 +211,7 @@ fn load(session: &mut Session, name: &str) -> Reply {
 }
 
 fn reload_changed(session: &mut Session, _: &str) -> Reply {
+    session.earlier = None;
     let reloaded = reload(&mut session.machine);
     Ok(match session.survive(reloaded)? {
         Some(files) if files.is_empty() => "No file has changed.\n".into(),
@@ -317,7 +312,7 @@ fn loops(session: &mut Session, _: &str) -> Reply {
 }
 
 /// A loop of the last query by its number, or else its last.
-fn chosen_loop(session: &Session, number: &str) -> Result<LoopReport, String> {
+pub fn chosen_loop(session: &Session, number: &str) -> Result<LoopReport, String> {
     let reports = &last(session)?.findings.loops;
     let report = match number {
         _ if reports.is_empty() => return Err("the last query had no loop".into()),

@@ -8,13 +8,15 @@ use super::input::{self, Entry};
 use super::{ERROR, INTERRUPTED, commands, interrupt, study, terminal, termination};
 use crate::builtins::io::Streams;
 use crate::interpreter::{
-    Answer, Format, Host, Outcome, Run, Summary, consult_file, new_machine, read_query, settings,
+    Answer, DynamicClauses, Format, Host, Outcome, Run, Summary, consult_file, new_machine,
+    read_query, settings,
 };
 use crate::loops::Plan;
 use crate::machine::{Abort, Machine, Uncaught};
 use crate::program::{Clause, Diagnostic};
+use crate::repair::Slice;
 use crate::report::json::{self, Results};
-use crate::report::{outcome, visible};
+use crate::report::{outcome, visible, why};
 
 /// The symbols of a value that the prompt shows unless `w` is pressed.
 const SHOWN_SYMBOLS: usize = 120;
@@ -30,6 +32,8 @@ pub struct Session {
     pub is_interactive: bool,
     /// The last query and how it went.
     pub last: Option<(String, Summary)>,
+    /// The database as the last query found it, if that query changed it.
+    pub earlier: Option<DynamicClauses>,
     /// The exit status of the last query or command.
     pub status: u8,
 }
@@ -44,6 +48,7 @@ impl Session {
             console,
             is_interactive: false,
             last: None,
+            earlier: None,
             status: 0,
         }
     }
@@ -56,6 +61,7 @@ impl Session {
 
     /// Loads a file. False if it cannot be read.
     pub fn consult(&mut self, path: &Path) -> Result<bool, Exit> {
+        self.earlier = None;
         let loaded = consult_file(&mut self.machine, path);
         let read = self.survive(loaded)?.unwrap_or(Ok(()));
         Ok(read.map_err(|error| self.refuse(error)).is_ok())
@@ -126,6 +132,7 @@ impl Session {
             max_answers,
             ..Run::plan(&mut self.machine)
         };
+        let changed = self.note_database();
         let (mut run, mut results) = (
             Run::begin(&mut self.machine, &goal, plan),
             Results::default(),
@@ -142,7 +149,7 @@ impl Session {
             self.list_answers(&mut run, asks);
         }
         let summary = run.end(&mut self.machine);
-        self.conclude(text, summary, Some(results))?;
+        self.conclude(&goal, changed, summary, Some(results))?;
         self.tell_of_tree(tree);
         Ok(())
     }
@@ -169,8 +176,9 @@ impl Session {
         })?;
         let tree = self.save_tree(&goal);
         let plan = Run::plan(&mut self.machine);
+        let changed = self.note_database();
         let summary = Run::once(&mut self.machine, &goal, plan);
-        self.conclude(text, summary, None)?;
+        self.conclude(&goal, changed, summary, None)?;
         self.tell_of_tree(tree);
         if self.status == 1 {
             self.console.diagnostic(Diagnostic::warning(
@@ -190,12 +198,28 @@ impl Session {
             time: Default::default(),
             findings: Default::default(),
         };
-        self.print_json(Results::default(), &summary);
+        self.print_json(Results::default(), &summary, &[]);
+    }
+
+    /// Keeps what a study of the coming query will need. Returns when the database last changed.
+    fn note_database(&mut self) -> u64 {
+        self.earlier = DynamicClauses::save(&self.machine);
+        self.machine.last_user_change()
+    }
+
+    /// Obeys `--why`: a slice for each loop.
+    fn slices(&mut self, goal: &Clause, summary: &Summary) -> Vec<Slice> {
+        let wanted = settings(&mut self.machine).why;
+        let loops = summary.findings.loops.iter().filter(|_| wanted);
+        let numbered = (1..).zip(loops);
+        let count = summary.findings.loops.len();
+        (numbered.map(|(number, it)| study::slice(self, goal, it, number == count))).collect()
     }
 
     fn conclude(
         &mut self,
-        text: &str,
+        goal: &Clause,
+        changed: u64,
         mut summary: Summary,
         results: Option<Results>,
     ) -> Result<(), Exit> {
@@ -205,7 +229,10 @@ impl Session {
             .last_mut()
             .into_iter()
             .for_each(|last| offer_tabling(last, &self.machine));
-        let is_json = results.is_some_and(|results| self.print_json(results, &summary));
+        self.earlier
+            .take_if(|_| self.machine.last_user_change() == changed);
+        let slices = self.slices(goal, &summary);
+        let is_json = results.is_some_and(|results| self.print_json(results, &summary, &slices));
         if !self.console.has_diagnosed.take() && !is_json {
             if self.is_interactive && matches!(summary.outcome, Outcome::Interrupted) {
                 // The terminal has echoed ^C.
@@ -214,9 +241,15 @@ impl Session {
             self.console
                 .report(|paint| outcome::text(&summary, None, &self.machine, paint));
         }
+        if let Some((slice, report)) = slices.last().zip(summary.findings.loops.last())
+            && !is_json
+        {
+            self.console.report(|paint| why::text(slice, report, paint));
+        }
         self.status = summary.exit_status(settings(&mut self.machine).max_answers.is_some());
         let halts = matches!(summary.outcome, Outcome::Halt(_));
-        self.last = Some((text.into(), summary));
+        let text = goal.location.as_ref().map(|it| it.source.text.clone());
+        self.last = Some((text.unwrap_or_default(), summary));
         if halts {
             Err(Exit(self.status))
         } else {
@@ -224,7 +257,7 @@ impl Session {
         }
     }
 
-    fn print_json(&mut self, results: Results, summary: &Summary) -> bool {
+    fn print_json(&mut self, results: Results, summary: &Summary, slices: &[Slice]) -> bool {
         let Some(Captured {
             output,
             diagnostics,
@@ -232,13 +265,16 @@ impl Session {
         else {
             return false;
         };
-        let result = json::query(
+        let mut result = json::query(
             results,
             &String::from_utf8_lossy(&output),
             &diagnostics,
             summary,
             &self.machine,
         );
+        for (number, slice) in slices.iter().enumerate() {
+            result["loops"][number]["slice"] = why::json(slice);
+        }
         self.console.print(&format!("{result}\n"));
         true
     }

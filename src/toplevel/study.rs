@@ -1,13 +1,15 @@
-//! `:tree`, `--tree` and `:compare`.
+//! `:why`, `:tree`, `--tree` and `:compare`.
 
 use std::path::Path;
 
-use super::commands::{Failure, Reply};
+use super::commands::{Failure, Reply, chosen_loop};
 use super::session::Session;
-use crate::interpreter::{Outcome, compare as trials, read_query, tree as record};
+use crate::interpreter::{Outcome, Workbench, compare as trials, read_query, tree as record};
+use crate::loops::LoopReport;
 use crate::loops::tree::{FILE_KINDS, is_file_name};
 use crate::program::{Clause, Diagnostic};
-use crate::report::{compare as table, outcome, plural, tree as drawing};
+use crate::repair::Slice;
+use crate::report::{compare as table, outcome, plural, tree as drawing, why as slices};
 
 /// The nodes of a tree on the terminal, and in a file.
 const SHOWN_NODES: usize = 80;
@@ -21,6 +23,23 @@ fn goal(session: &mut Session, text: &str) -> Result<Clause, Failure> {
         (text, _) => text.to_owned(),
     };
     read_query(&mut session.machine, &text).map_err(Failure::Wrong)
+}
+
+pub fn why(session: &mut Session, number: &str) -> Reply {
+    let (report, goal) = (chosen_loop(session, number)?, goal(session, "")?);
+    let count = session.last.as_ref().map(|it| it.1.findings.loops.len());
+    let is_last = number.is_empty() || number.parse().ok() == count;
+    let slice = slice(session, &goal, &report, is_last);
+    Ok(slices::text(&slice, &report, session.console.paint))
+}
+
+/// A plain run of the query stays in one loop, so only the last that was reported is sliced by running.
+pub fn slice(session: &mut Session, goal: &Clause, report: &LoopReport, is_last: bool) -> Slice {
+    if !is_last {
+        return Slice::of_chain(&session.machine, goal, report);
+    }
+    let bench = &mut Workbench::new(&mut session.machine, session.earlier.as_ref());
+    Slice::of_query(bench, goal, report)
 }
 
 pub fn compare(session: &mut Session, query: &str) -> Reply {

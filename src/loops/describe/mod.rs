@@ -50,7 +50,7 @@ pub fn report(
         symptoms,
         reason: None,
         hint,
-        location: chain.iter().rev().find_map(written),
+        location: super::blame::blame(&chain, &machine.operators),
         chain,
     }
 }
