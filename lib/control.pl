@@ -100,36 +100,47 @@ call_with_depth_limit(Goal, Limit, Result) :-
         ( true ; '$poll_soon', fail )
     ).
 
-%! retractall(+Head) is edits det declares opaque iso
+%! retractall(+Head) is edits det declares opaque iso names
 %  Erases every clause whose head unifies with Head. An unknown predicate becomes dynamic.
 retractall(Head) :- '$retractall'(Head).
 '$retractall'(Head) :-
     '$make_dynamic'(Head),
     ( retract((Head :- _)), fail ; true ).
 
-%! current_predicate(?Indicator) is inspects finite opaque iso
+%! current_predicate(?Indicator) is inspects finite opaque iso names
 %  Indicator is the Name/Arity of a predicate that the program defines.
 current_predicate(Spec) :- '$current_predicate'(Spec).
 '$current_predicate'(Spec) :-
-    '$predicates'(Spec, Indicators),
-    '$unqualified'(Spec, Plain),
-    (   ground(Plain)
-    ->  memberchk(Plain, Indicators)
-    ;   member(Plain, Indicators)
+    '$unqualified'(Spec, user, Module, Plain),
+    '$predicates'(Module, Plain, Found),
+    (   ground(Module:Plain)
+    ->  memberchk(Module:Plain, Found)
+    ;   member(Module:Plain, Found)
     ).
-'$unqualified'(Spec, Plain) :- nonvar(Spec), Spec = _:Inner, !, '$unqualified'(Inner, Plain).
-'$unqualified'(Name/Arity, Plain/Arity) :- nonvar(Name), Name = _:Plain, !.
-'$unqualified'(Spec, Spec).
+
+%! '$unqualified'(Term, Outer, Module, Plain)
+'$unqualified'(Term, Outer, Module, Plain) :-
+    (   nonvar(Term), Term = Inner:Rest
+    ->  '$unqualified'(Rest, Inner, Module, Plain)
+    ;   nonvar(Term), Term = Name/Arity, nonvar(Name), Name = Inner:Rest
+    ->  '$unqualified'(Rest/Arity, Inner, Module, Plain)
+    ;   Module:Plain = Outer:Term
+    ).
 
 %! current_predicate(?Name, ?Head) is inspects
 %  Head is the most general goal of a predicate Name that the program defines.
-current_predicate(Name, Head) :- nonvar(Head), !, functor(Head, Name, Arity), current_predicate(Name/Arity).
-current_predicate(Name, Head) :- current_predicate(Name/Arity), functor(Head, Name, Arity).
+current_predicate(Name, Qualified) :-
+    '$unqualified'(Qualified, user, Module, Head),
+    (   nonvar(Head)
+    ->  functor(Head, Name, Arity), current_predicate(Module:Name/Arity)
+    ;   current_predicate(Module:Name/Arity), functor(Head, Name, Arity)
+    ).
 
-%! predicate_property(?Head, ?Property) is inspects
-%  Property is defined, visible, built_in, dynamic, static, tabled, discontiguous, multifile or
-%  number_of_clauses(N).
+%! predicate_property(?Head, ?Property) is inspects names
+%  Property is defined, visible, built_in, dynamic, static, tabled, discontiguous, multifile, exported,
+%  imported_from(Module) or number_of_clauses(N).
 predicate_property(Head, Property) :-
-    ( var(Head) -> current_predicate(_, Head) ; true ),
+    '$unqualified'(Head, user, Module, Plain),
+    ( ( var(Module) ; var(Plain) ) -> current_predicate(_, Head) ; true ),
     '$properties'(Head, Properties),
     ( nonvar(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).

@@ -6,7 +6,7 @@ use super::ModeError;
 pub use crate::program::Scope;
 use crate::program::{Clause, Predicate, Program, Record, library, resolve};
 use crate::syntax::Operators;
-use crate::term::{Atom, Indicator};
+use crate::term::{Atom, Indicator, atom};
 
 pub struct Problem {
     pub program: Program,
@@ -56,6 +56,11 @@ impl Problem {
             own,
             Record::of(called),
         ) {
+            // The driver of such a table promises nothing.
+            (Some(Scope::User), Some(own), _) if own.aggregation.is_some() => {
+                let driver = Record::of(Indicator::new(atom!("$tabled_by_modes"), 1));
+                driver.map_or(Definition::Undefined, Definition::Builtin)
+            }
             (Some(Scope::User), Some(own), _) => Definition::User(own),
             (Some(_), _, Some(it)) if it.is_native || it.traits.is_opaque => {
                 Definition::Builtin(it)
@@ -80,9 +85,14 @@ impl Problem {
     /// but any goals that it is given stay the program's: none if no one scope does for both.
     pub fn qualified(&self, module: Atom, called: Indicator) -> Option<Scope> {
         let has_goals = |it: &Record| it.is_public() && !it.goals.is_empty();
-        match called.parts() {
+        let modules = &self.program.modules;
+        let is_control = matches!(called.parts(), ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1));
+        let passes_module_on = is_control || !modules.sensitive_arguments(called).is_empty();
+        match () {
+            _ if modules.has_own_view(module) && passes_module_on => None,
+            _ if modules.resolve(module, called) != called => None,
             _ if Scope::of(module) == Scope::User => Some(Scope::User),
-            ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) => None,
+            _ if is_control => None,
             _ if Record::of(called).is_some_and(has_goals) => {
                 self.program.get(called).is_none().then_some(Scope::User)
             }

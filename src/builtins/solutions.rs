@@ -42,9 +42,11 @@ struct Sets {
 /// template bind (ISO 7.1.1.4), and is an atom if there are none.
 fn free_variables(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (mut bound, mut goal) = (vec![args[0]], args[1]);
-    while let Some([variables, inner]) = m.terms().split(m.strip_module(goal).0, atom!("^")) {
+    while let (plain, module) = m.strip_module(goal)
+        && let Some([variables, inner]) = m.terms().split(plain, atom!("^"))
+    {
         bound.push(variables);
-        goal = inner;
+        goal = module.map_or(inner, |it| m.new_compound(Atom::COLON, &[it.into(), inner]));
         if bound.len() == 1 << 10 && m.is_cyclic(goal) {
             return Err(m.type_error(Type::AcyclicTerm, goal));
         }

@@ -20,6 +20,8 @@ fn identity(path: &Path) -> PathBuf {
 
 struct Consulted {
     identity: PathBuf,
+    /// The module that it declares, and the one into which it was loaded.
+    modules: (Option<Atom>, Atom),
     /// The file and those that it includes, as they were named.
     parts: Vec<(PathBuf, Stamp)>,
 }
@@ -48,8 +50,15 @@ impl Files {
         self.open.iter().any(|open| identity(open) == file)
     }
 
-    pub fn is_consulted(&self, path: &Path) -> bool {
-        self.position(path).is_some()
+    /// The module that a consulted file declares, and the one into which it was loaded.
+    pub fn modules(&mut self, path: &Path) -> Option<&mut (Option<Atom>, Atom)> {
+        let position = self.position(path)?;
+        Some(&mut self.consulted[position].modules)
+    }
+
+    pub fn file_of(&self, module: Atom) -> Option<&Path> {
+        let mut files = self.consulted.iter();
+        Some(&files.find(|it| it.modules.0 == Some(module))?.identity)
     }
 
     /// Begins the record of a file afresh. Returns the names under which its clauses were loaded.
@@ -57,6 +66,7 @@ impl Files {
         let position = self.position(path).unwrap_or_else(|| {
             self.consulted.push(Consulted {
                 identity: identity(path),
+                modules: (None, Atom::USER),
                 parts: Vec::new(),
             });
             self.consulted.len() - 1

@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
-use super::consult::{consult_file, consult_source, reload};
+use super::consult::{load_file, load_source, reload};
+use super::modules::import;
+use super::{Setting, change_setting};
 use super::files::Files;
 use crate::machine::{
     Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result, builtins,
 };
 use crate::program::{Diagnostic, declarations, resolve_file, spelled_path};
 use crate::syntax::{Source, writeq};
-use crate::term::{FlatTerm, Term, atom};
+use crate::term::{Atom, FlatTerm, Term, atom};
 
 /// The libraries of SWI-Prolog whose common predicates are always there.
 const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between charsio dcg/basics dcgs debug edinburgh error
@@ -18,31 +20,43 @@ const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between cha
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Loads a file or a list of files, in place of what came from them before. The file user is the input.
-    "consult(+Files) is declares" => |m, a| load(m, a[0], true);
+    "consult(+Files) is declares" => |m, a| load(m, a[0]);
     /// The same as consult/1.
-    "reconsult(+Files) is declares" => |m, a| load(m, a[0], true);
+    "reconsult(+Files) is declares" => |m, a| load(m, a[0]);
     /// A list as a goal consults its files.
-    "'.'(+File, +Files) is declares" => |m, a| Ok(load(m, a[0], true)? && load(m, a[1], true)?);
+    "'.'(+File, +Files) is declares" => |m, a| Ok(load(m, a[0])? && load(m, a[1])?);
     /// As a directive, reads File as if its text stood here.
-    "include(+File) is declares" => |m, a| load(m, a[0], true);
-    /// Loads a file unless it is loaded. There is one namespace, and the library is always there.
-    control "ensure_loaded(+File) is declares" => load_once;
-    /// Loads a file unless it is loaded. There is one namespace, and the library is always there.
-    control "use_module(+File) is declares" => load_once;
-    /// Loads a file unless it is loaded. There is one namespace, and the library is always there.
-    control "use_module(+File, +Imports) is declares" => load_once;
+    "include(+File) is declares" => |m, a| load(m, a[0]);
+    /// Loads a file unless it is loaded, and imports what its module exports. The library is always there.
+    control "ensure_loaded(+File) is declares" => |m, a| load_once(m, a, false);
+    /// Loads a file unless it is loaded, and imports what its module exports. The library is always there.
+    control "use_module(+File) is declares" => |m, a| load_once(m, a, false);
+    /// Loads a file unless it is loaded, and imports what its module exports. The library is always there.
+    control "autoload(+File) is declares" => |m, a| load_once(m, a, false);
+    /// Imports only a list of Name/Arity and Name/Arity as Other, or all except(List).
+    control "use_module(+File, +Imports) is declares" => |m, a| load_once(m, a, false);
+    /// Imports only a list of Name/Arity and Name/Arity as Other, or all except(List).
+    control "autoload(+File, +Imports) is declares" => |m, a| load_once(m, a, false);
+    /// As use_module/1,2, and exports what is imported.
+    control "reexport(+File) is declares" => |m, a| load_once(m, a, true);
+    /// As use_module/1,2, and exports what is imported.
+    control "reexport(+File, +Imports) is declares" => |m, a| load_once(m, a, true);
+    /// With swi, switches to that dialect from here on. Any other is ignored.
+    "expects_dialect(+Dialect) is edits det declares" => |m, a| {
+        let name = m.expect_atom(a[0])?.as_str();
+        let _ = Setting::named("dialect").map(|dialect| change_setting(m, dialect, name));
+        Ok(true)
+    };
     /// Loads again each consulted file that has changed.
     "make" => |m, _| reload(m).map(|_| true).map_err(Exception::Abort);
-    /// Accepted for compatibility. It defines the exported operators; all predicates share one namespace.
-    "module(+Name, +Exports) is edits det declares" => module;
     /// Declares which arguments are inputs (+) and outputs (-), for the analyses.
-    control "mode(+Modes) is edits det declares" => mode;
+    control "mode(+Modes) is edits det declares names" => mode;
     /// As a directive, runs Goal once the file is loaded.
     control "initialization(:Goal) is pure moded finite iso" => |_, a| Ok(Next::Call(a[0]));
     /// When is after_load, now, or main, which runs Goal and then halts.
     control "initialization(:Goal, +When) is pure moded finite" => |_, a| Ok(Next::Call(a[0]));
     /// Accepted for compatibility, and ignored.
-    "meta_predicate(+Heads) is pure passes errorless" => |_, _| Ok(true);
+    "module_transparent(+Indicators) is pure passes errorless" => |_, _| Ok(true);
     /// Accepted for compatibility, and ignored.
     "public(+Indicators) is pure passes errorless" => |_, _| Ok(true);
     /// Accepted for compatibility, and ignored.
@@ -51,11 +65,25 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "encoding(+Name) is pure passes errorless" => |_, _| Ok(true);
 };
 
-fn load_once(m: &mut Machine, args: &[Cell]) -> Result<Next> {
-    load(m, args[0], false).map(Next::from)
+fn load_once(m: &mut Machine, args: &[Cell], is_exported: bool) -> Result<Next> {
+    let choice = args.get(1).map(|&it| m.snapshot(it)).transpose()?;
+    let choice = choice.as_ref().map(|it| it.term.view());
+    for module in load_files(m, args[0], false)? {
+        import(m, module, choice, is_exported);
+    }
+    Ok(Next::Succeed)
 }
 
-fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
+fn load(m: &mut Machine, files: Cell) -> Result<bool> {
+    for module in load_files(m, files, true)? {
+        import(m, module, None, false);
+    }
+    Ok(true)
+}
+
+/// Returns the modules that the files declare.
+fn load_files(m: &mut Machine, files: Cell, again: bool) -> Result<Vec<Atom>> {
+    let mut modules = Vec::new();
     let files = m.snapshot(files)?.term;
     for file in declarations::members(files.view()) {
         let culprit = m.new_term(file);
@@ -73,16 +101,17 @@ fn load(m: &mut Machine, files: Cell, again: bool) -> Result<bool> {
         let loaded = match path {
             _ if path == Path::new("user") => {
                 let source = Source::new("user", None, typed_text(m)?);
-                consult_source(m, source).map(Ok)
+                load_source(m, source).map(Ok)
             }
-            _ if !again && known.is_consulted(&resolve_file(&path, known.current())) => continue,
-            _ => consult_file(m, &path),
+            _ => match known.modules(&resolve_file(&path, known.current())) {
+                Some(&mut (declared, _)) if !again => Ok(Ok(declared)),
+                _ => load_file(m, &path),
+            },
         };
-        loaded
-            .map_err(Exception::Abort)?
-            .map_err(|_| m.existence_error(Object::SourceSink, culprit))?;
+        let loaded = loaded.map_err(Exception::Abort)?;
+        modules.extend(loaded.map_err(|_| m.existence_error(Object::SourceSink, culprit))?);
     }
-    Ok(true)
+    Ok(modules)
 }
 
 fn use_library(m: &mut Machine, library: Term) {
@@ -122,20 +151,15 @@ fn typed_text(m: &mut Machine) -> Result<String> {
     }
 }
 
-fn module(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    for export in m.expect_list(args[1])? {
-        if m.terms().split::<3>(export, atom!("op")).is_some() {
-            m.solve_once(export)?;
-        }
-    }
-    Ok(true)
-}
-
 fn mode(m: &mut Machine, args: &[Cell]) -> Result<Next> {
     let modes: FlatTerm = m.snapshot(args[0])?.term;
     match declarations::modes(modes.view()) {
         Ok(modes) => {
             for (predicate, mode) in modes {
+                let predicate = match m.modules().loading.last() {
+                    Some(&module) => m.define_in(module, predicate),
+                    None => predicate,
+                };
                 m.declare(predicate, Declaration::Mode(mode))?;
             }
         }

@@ -13,6 +13,7 @@ mod host;
 mod incomplete;
 mod loading;
 mod probe;
+mod modules;
 #[cfg(test)]
 mod record_tests;
 #[cfg(test)]
@@ -49,6 +50,7 @@ use crate::{builtins, constraints, tabling};
 
 pub(crate) const TOPICS: &[(&str, &[Builtin])] = &[
     ("programs", loading::BUILTINS),
+    ("modules", modules::BUILTINS),
     ("programs", host::BUILTINS),
 ];
 

@@ -233,9 +233,13 @@ impl Machine {
         }
         if definition.tabled {
             let Indicator { name, arity } = definition.indicator;
+            let driver = match definition.aggregation {
+                None => atom!("$tabled"),
+                Some(_) => atom!("$tabled_by_modes"),
+            };
             let args = self.x;
             self.x[0] = self.new_compound(name, &args[..arity as usize]);
-            let driver = self.link(Indicator::new(atom!("$tabled"), 1), Scope::Library);
+            let driver = self.link(Indicator::new(driver, 1), Scope::Library);
             return Ok(self.entry(driver));
         }
         if !definition.is_defined() {

@@ -54,7 +54,7 @@ vocabulary! { Domain:
     StreamOption "stream_option" StreamOrAlias "stream_or_alias" StreamPosition "stream_position"
     StreamProperty "stream_property" WriteOption "write_option" TabledGoal "tabled_goal"
     OutputSink "output_sink" NonEmptyAtom "non_empty_atom" CharType "char_type" Key "key"
-    WhenCondition "when_condition"
+    WhenCondition "when_condition" TabledMode "tabled_mode"
 }
 vocabulary! { Object:
     Procedure "procedure" SourceSink "source_sink" Stream "stream" Variable "variable"

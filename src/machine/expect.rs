@@ -58,7 +58,13 @@ impl Machine {
 
     /// `Name/Arity` or `Name//Arity`.
     pub fn expect_indicator(&mut self, cell: Cell) -> Result<Indicator> {
-        let cell = self.strip_module(cell).0;
+        let (module, name) = self.expect_written_indicator(cell)?;
+        Ok(module.map_or(name, |module| self.modules().resolve(module, name)))
+    }
+
+    /// The same as it is written, with its module if it has one.
+    pub fn expect_written_indicator(&mut self, cell: Cell) -> Result<(Option<Atom>, Indicator)> {
+        let (cell, outer) = self.strip_module(cell);
         let (name, arity, extra) = match self.view(cell) {
             View::Compound(Atom::SLASH, &[name, arity]) => (name, arity, 0),
             View::Compound(slash, &[name, arity]) if slash.as_str() == "//" => (name, arity, 2),
@@ -67,12 +73,13 @@ impl Machine {
         if self.terms().is_var(arity) {
             return Err(self.instantiation_error());
         }
-        let name = self.expect_atom(self.strip_module(name).0)?;
+        let (name, module) = self.strip_module(name);
+        let name = self.expect_atom(name)?;
         match self.expect_count(arity)? {
             arity if arity > Cell::MAX_ARITY as usize => {
                 Err(self.representation_error(Representation::MaxArity))
             }
-            arity => Ok(Indicator::new(name, arity as u32 + extra)),
+            arity => Ok((module.or(outer), Indicator::new(name, arity as u32 + extra))),
         }
     }
 }

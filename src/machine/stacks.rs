@@ -172,7 +172,7 @@ impl Machine {
 
     /// Keeps `level` choice points, and runs the cleanup goals of the others.
     #[inline(always)]
-    pub(super) fn cut(&mut self, level: usize) -> Result<()> {
+    pub fn cut(&mut self, level: usize) -> Result<()> {
         if level < self.cleanup_level {
             return self.cut_with_cleanup(level);
         }

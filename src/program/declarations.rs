@@ -2,7 +2,7 @@
 
 use super::ArgMode;
 use super::item::unqualified;
-use crate::syntax::writeq;
+use crate::syntax::{Operators, WriteOptions, write_term, writeq};
 use crate::term::{Atom, FlatTerm, Indicator, Term, atom};
 
 /// A part of a declaration that is not what it should be.
@@ -44,7 +44,7 @@ pub fn indicators(argument: Term) -> Parsed<Indicator> {
     members(argument).into_iter().map(parse).collect()
 }
 
-fn indicator(term: Term) -> Option<Indicator> {
+pub fn indicator(term: Term) -> Option<Indicator> {
     let predicate = term.split(Atom::SLASH).map(|parts| (parts, 0));
     let ([name, arity], hidden) = predicate.or_else(|| Some((term.split(atom!("//"))?, 2)))?;
     let arity = u32::try_from(arity.as_int()?).ok()?.checked_add(hidden)?;
@@ -71,6 +71,15 @@ fn arg_mode(arg: Term) -> Result<ArgMode, DeclarationError> {
         Some(("-" | "--" | "?" | "@" | "*", 0 | 1) | ("o" | "out" | "f", 0)) => Ok(ArgMode::Output),
         _ => Err(expected("an argument mode: +, - or ?", arg)),
     }
+}
+
+/// The modes of a table as they are written in its declaration.
+pub fn table_modes(modes: Term) -> String {
+    let options = WriteOptions {
+        var_name: Some(&|_| "_".into()),
+        ..WriteOptions::SPACED
+    };
+    write_term(modes, Operators::standard(), &options)
 }
 
 /// The goal that an `initialization` directive puts off until its file is loaded.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::rewrite::Rewrite;
-use super::{BodyError, Clause, Diagnostic, calls, grammar};
+use super::{BodyError, Clause, Diagnostic, calls, grammar, matching_rule};
 use crate::syntax::{Location, ReadTerm, Source};
 use crate::term::{Atom, FlatTerm, Symbol, Term, atom};
 
@@ -49,23 +49,35 @@ impl Item {
                 Diagnostic::error("clause", error.to_string()).at(clause.location)
             })?;
         }
+        let clause = matching_rule::translate(&clause).unwrap_or(clause);
         check_head(&clause)?;
         check_body(&clause)?;
         Ok(Item::Clause(clause))
     }
 }
 
-/// The clause without the `Module:` before it or before its head, if there is one.
+/// The neck, the head and the body of any kind of rule.
+fn rule(term: Term) -> Option<(Atom, [Term; 2])> {
+    let necks = [Atom::NECK, Atom::GRAMMAR_NECK, atom!("=>")];
+    (necks.into_iter()).find_map(|neck| Some((neck, term.split(neck)?)))
+}
+
+/// The module before a clause or before its head, if there is one.
+pub fn qualifier(clause: Term) -> Option<Atom> {
+    let innermost = |term: Term| {
+        let (modules, _) = term.spine(Atom::COLON);
+        modules.into_iter().map_while(Term::as_atom).last()
+    };
+    let head = rule(unqualified(clause)).map(|(_, [head, _])| head);
+    head.and_then(innermost).or_else(|| innermost(clause))
+}
+
+/// The clause without that module.
 fn without_module(clause: &Clause) -> Option<Clause> {
+    qualifier(clause.term.view())?;
     let whole = unqualified(clause.term.view());
-    let necks = [Atom::NECK, Atom::GRAMMAR_NECK];
-    let rule = necks
-        .into_iter()
-        .find_map(|neck| Some((neck, whole.split(neck)?)));
+    let rule = rule(whole);
     let head = rule.map_or(whole, |(_, [head, _])| head);
-    if whole.size() == clause.term.view().size() && unqualified(head).size() == head.size() {
-        return None;
-    }
     let mut rewrite = Rewrite::new(clause);
     if let Some((neck, [_, body])) = rule {
         rewrite.open(neck, 2, whole);
@@ -77,7 +89,7 @@ fn without_module(clause: &Clause) -> Option<Clause> {
     Some(rewrite.finish(|var| clause.var_name(var)))
 }
 
-/// A term without the module names before it. All modules share one namespace.
+/// A term without the module names before it.
 pub(super) fn unqualified(mut term: Term) -> Term {
     while let Some([module, inner]) = term.split(Atom::COLON)
         && module.as_atom().is_some()

@@ -47,6 +47,7 @@ const FILES: &[(&str, &str)] = files![
     "random",
     "grammars",
     "constraints",
+    "modules",
     "errors",
     "streams",
     "system",

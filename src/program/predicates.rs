@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Clause;
+use super::{Clause, Modules};
 use crate::syntax::{Location, ReadFlags};
-use crate::term::Indicator;
+use crate::term::{FlatTerm, Indicator};
 
 /// One argument of a `:- mode` declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +21,8 @@ pub struct Predicate {
     pub clauses: Vec<Arc<Clause>>,
     pub dynamic: bool,
     pub tabled: bool,
+    /// The modes of its table, as in `path(_, _, min)`. Its answers are then not just those of its clauses.
+    pub aggregation: Option<Arc<FlatTerm>>,
     /// Its `:- mode` declarations.
     pub modes: Vec<Vec<ArgMode>>,
 }
@@ -41,6 +43,8 @@ pub struct Program {
     /// They also tell what the built-ins take for text.
     pub read_flags: ReadFlags,
     pub unsettled: Vec<Unsettled>,
+    /// Names are flat already, but for goals that are made at run time.
+    pub modules: Modules,
 }
 
 /// A change that a directive may make, which was not run.
@@ -69,6 +73,7 @@ impl Program {
                 clauses: Vec::new(),
                 dynamic: false,
                 tabled: false,
+                aggregation: None,
                 modes: Vec::new(),
             });
             self.predicates.len() - 1

@@ -136,8 +136,8 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             Some("only a predicate that is declared `:- dynamic` can be changed at run time".into())
         }
         Some(("tnot", 1)) => Some("tnot/1 negates only a ground call of a tabled predicate".into()),
-        Some(("table", 1)) if formal.split::<2>(atom!("type_error")).is_some() => {
-            Some("write Name/Arity; a table cannot keep only the best answer, so choose that with aggregate_all/3".into())
+        Some(("table", 1)) if formal.indicator().is_some_and(|it| it.arity == 2) => {
+            Some("write Name/Arity, or a head whose arguments are _, min, max, first, last, sum, lattice(Name/3) or po(Name/2)".into())
         }
         _ if formal.as_atom() != Some(atom!("instantiation_error")) => None,
         Some(("arg", 3)) => Some(

@@ -1,5 +1,6 @@
 //! A transformed program as text that any Prolog can load.
 
+use crate::program::declarations::table_modes;
 use crate::syntax::{Operators, clause_source, quote_atom};
 use crate::term::Indicator;
 use crate::transform::{Ending, Entry, Plan};
@@ -56,8 +57,10 @@ fn section(entry: &Entry, operators: &Operators) -> String {
         false => format!("({})", quote_atom(name)),
     };
     for (declared, word) in [(predicate.dynamic, "dynamic"), (predicate.tabled, "table")] {
+        let modes = predicate.aggregation.as_ref().filter(|_| word == "table");
+        let what = modes.map_or(format!("{name}/{arity}"), |it| table_modes(it.view()));
         if declared {
-            text += &format!(":- {word}({name}/{arity}).\n");
+            text += &format!(":- {word}({what}).\n");
         }
     }
     for clause in &predicate.clauses {

@@ -81,6 +81,13 @@ impl Answers {
         answer
     }
 
+    /// Adds a true answer to a table that needs no index.
+    pub fn push(&mut self, new: &[Cell]) {
+        self.cells.extend_from_slice(new);
+        self.ends.push(self.cells.len() as u32);
+        self.truths.push(Truth::True);
+    }
+
     /// The first answer from this one on that is not false.
     pub fn next_from(&self, first: usize) -> Option<usize> {
         (first..self.count()).find(|&answer| self.truths[answer] != Truth::False)

@@ -8,6 +8,7 @@
 
 mod answers;
 mod growth;
+mod modes;
 mod primitives;
 mod schedule;
 mod store;
@@ -20,11 +21,11 @@ pub use growth::growth;
 
 use crate::machine::{Builtin, Cell, Machine};
 
-pub const TOPICS: &[(&str, &[Builtin])] = &[("programs", primitives::BUILTINS)];
+pub const TOPICS: &[(&str, &[Builtin])] = &[("programs", primitives::BUILTINS), ("programs", modes::BUILTINS)];
 
 /// Gives a machine tabling.
 pub fn install(machine: &mut Machine) {
-    machine.define(primitives::BUILTINS);
+    TOPICS.iter().for_each(|(_, table)| machine.define(table));
     machine.on_unwind(primitives::unwind);
 }
 

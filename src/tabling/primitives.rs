@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::answers::Truth;
-use super::schedule::{Engine, Work};
+use super::schedule::{Consumer, Engine, Work};
 use super::store::{Status, TableId};
 use super::validity::Basis;
 use super::well_founded::Literal;
 use crate::machine::{
-    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Stored, Type,
+    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Type,
     builtins,
 };
 use crate::term::{Atom, Indicator, atom};
@@ -44,7 +44,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 pub type Shared = Rc<RefCell<Engine>>;
 
 #[inline]
-fn with_engine<T>(m: &mut Machine, action: impl FnOnce(&mut Machine, &mut Engine) -> T) -> T {
+pub fn with_engine<T>(m: &mut Machine, action: impl FnOnce(&mut Machine, &mut Engine) -> T) -> T {
     let shared = m.state::<Shared>().clone();
     let mut engine = shared.borrow_mut();
     let result = action(m, &mut engine);
@@ -52,7 +52,7 @@ fn with_engine<T>(m: &mut Machine, action: impl FnOnce(&mut Machine, &mut Engine
     result
 }
 
-fn number(m: &Machine, cell: Cell) -> usize {
+pub fn number(m: &Machine, cell: Cell) -> usize {
     m.deref(cell).as_small().unwrap_or(0) as usize
 }
 
@@ -133,14 +133,21 @@ fn expect_unconstrained(m: &mut Machine, term: Cell) -> Result<()> {
     }
 }
 
-/// Always fails.
+/// Fails, unless the answer has yet to be combined with others by the table's modes.
 fn add_answer(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     expect_unconstrained(m, args[1])?;
     let (id, delays) = (number(m, args[0]), delayed(m));
-    with_engine(m, |m, engine| {
-        m.with_copy_of_args(args[1], |answer| engine.add_answer(id, answer, delays))
+    if m.terms().split::<2>(args[1], atom!("best")).is_some() {
+        return match delays.is_empty() {
+            true => Ok(true),
+            false => Err(with_engine(m, |m, it| incomplete_table_error(m, it, Operation::Observe, id))),
+        };
+    }
+    let needed = with_engine(m, |m, engine| {
+        m.with_copy_of_args(args[1], |answer| engine.add_answer(id, answer, delays));
+        engine.needed_choices(id)
     });
-    Ok(false)
+    needed.map_or(Ok(()), |level| m.cut(level)).map(|()| false)
 }
 
 /// Gives the answers of a complete table. For an incomplete one, suspends the caller.
@@ -189,11 +196,18 @@ fn no_answer(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
     })
 }
 
-fn suspension(m: &mut Machine, engine: &Engine, id: TableId, variables: Cell) -> Result<Stored> {
+fn suspension(m: &mut Machine, engine: &Engine, id: TableId, variables: Cell) -> Result<Consumer> {
     match m.capture(Indicator::new(atom!("$produce"), 3)) {
         Some(frames) => {
             let constraints = m.constraining(&[variables, frames])?;
-            Ok(m.store(&[variables, frames, m.delays(), constraints]))
+            // The first frame is that of '$produce'/3, whose only integer is its table.
+            let slots = &m.terms().args(frames)[1..];
+            let owner = slots.iter().find_map(|&slot| m.deref(slot).as_small());
+            Ok(Consumer {
+                owner: owner.map_or(id, |owner| owner as usize),
+                state: m.store(&[variables, frames, m.delays(), constraints]),
+                fed: 0,
+            })
         }
         None => Err(incomplete_table_error(m, engine, Operation::Observe, id)),
     }
@@ -240,12 +254,14 @@ fn next_work(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
 fn feed(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
     let (id, consumer) = (number(m, args[0]), number(m, args[1]));
     with_engine(m, |m, engine| {
-        let table = &mut engine.store.tables[id];
-        let answer = table.consumers[consumer].fed;
-        if answer == table.answers.count() {
+        let tables = &mut engine.store.tables;
+        let &Consumer { fed, owner, .. } = &tables[id].consumers[consumer];
+        let next = tables[id].answers.next_from(fed).filter(|_| !tables[owner].is_settled());
+        let table = &mut tables[id];
+        table.consumers[consumer].fed = next.map_or(table.answers.count(), |it| it + 1);
+        let Some(answer) = next else {
             return Ok(false);
-        }
-        table.consumers[consumer].fed += 1;
+        };
         m.retry_with(Cell::NIL);
         if table.answers.truths[answer] == Truth::Unknown {
             delay(m, Literal::Positive((id, answer)));

@@ -6,13 +6,15 @@
 use std::collections::VecDeque;
 
 use super::answers::Truth;
-use super::store::{Status, Store, TableId};
+use super::store::{Status, Store, Table, TableId};
 use super::well_founded::{Derivation, Literal, solve};
 use crate::machine::{Cell, Machine, Stored};
 
 /// A suspended call. Its roots are the call's variables, its frames and its delayed literals.
 pub struct Consumer {
     pub state: Stored,
+    /// The table for which it looks for answers.
+    pub owner: TableId,
     /// How many answers it has had.
     pub fed: usize,
 }
@@ -30,7 +32,7 @@ struct Component {
     /// Tables that have answers for consumers, each with the first consumer not yet looked at.
     queue: VecDeque<(TableId, usize)>,
     /// Suspended negations.
-    negations: Vec<(TableId, Stored)>,
+    negations: Vec<(TableId, Consumer)>,
     rules: Vec<Derivation>,
 }
 
@@ -56,6 +58,8 @@ struct Running {
     position: usize,
     choices: usize,
     cutoffs: u64,
+    /// Whether it is still running its own clauses.
+    is_in_clauses: bool,
 }
 
 impl Engine {
@@ -71,11 +75,11 @@ impl Engine {
             position: leader,
             choices: machine.choice_count(),
             cutoffs: machine.cutoffs(),
+            is_in_clauses: true,
         });
     }
 
-    pub fn suspend(&mut self, id: TableId, state: Stored) {
-        let consumer = Consumer { state, fed: 0 };
+    pub fn suspend(&mut self, id: TableId, consumer: Consumer) {
         self.store.bytes += consumer.bytes();
         let consumers = &mut self.store.tables[id].consumers;
         consumers.push(consumer);
@@ -83,8 +87,8 @@ impl Engine {
         self.depend_on(id).queue.push_back((id, newest));
     }
 
-    pub fn suspend_negation(&mut self, id: TableId, state: Stored) {
-        self.depend_on(id).negations.push((id, state));
+    pub fn suspend_negation(&mut self, id: TableId, consumer: Consumer) {
+        self.depend_on(id).negations.push((id, consumer));
     }
 
     /// Joins every newer component to that of an incomplete table.
@@ -132,20 +136,36 @@ impl Engine {
                 body: delays.into(),
             });
         }
-        if number == count
-            && !table.consumers.is_empty()
-            && !std::mem::replace(&mut table.queued, true)
-        {
-            component.queue.push_back((id, 0));
+        if number == count {
+            component.announce(id, table);
         }
+    }
+
+    /// The same for a table with modes, once the answer has been combined with the old one.
+    pub fn replace_answer(&mut self, id: TableId, key: Stored, answer: &[Cell]) {
+        if let (Status::Incomplete(_), Some(component)) =
+            (self.store.tables[id].status, self.components.last_mut())
+        {
+            self.store.replace_answer(id, key, answer);
+            component.announce(id, &mut self.store.tables[id]);
+        }
+    }
+
+    /// How many choice points to keep, if a table is settled while it runs its own clauses: those up
+    /// to the one that leads on to its work.
+    #[inline]
+    pub fn needed_choices(&self, id: TableId) -> Option<usize> {
+        let (running, table) = (self.running.last()?, &self.store.tables[id]);
+        let is_own = running.is_in_clauses && table.status == Status::Incomplete(running.position);
+        (is_own && table.is_settled()).then_some(running.choices + 1)
     }
 
     /// The next work for the newest running table. When there is none, that has stopped running,
     /// and if it is a leader, its component is complete.
     pub fn next_work(&mut self, machine: &Machine) -> Option<Work> {
-        let &Running {
-            position, cutoffs, ..
-        } = self.running.last()?;
+        let running = self.running.last_mut()?;
+        running.is_in_clauses = false;
+        let (position, cutoffs) = (running.position, running.cutoffs);
         if let Some(component) = self
             .components
             .last_mut()
@@ -198,14 +218,21 @@ impl Component {
         self.queue.len() + self.negations.len() + self.rules.len()
     }
 
+    #[inline]
+    fn announce(&mut self, id: TableId, table: &mut Table) {
+        if !table.consumers.is_empty() && !std::mem::replace(&mut table.queued, true) {
+            self.queue.push_back((id, 0));
+        }
+    }
+
     fn next_work(&mut self, store: &mut Store) -> Option<Work> {
         while let Some((id, first)) = self.queue.pop_front() {
-            let table = &mut store.tables[id];
             // An answer from now on must bring the consumers already passed back into the queue.
-            table.queued &= first > 0;
+            store.tables[id].queued &= first > 0;
+            let table = &store.tables[id];
             let mut consumers = table.consumers.iter().enumerate().skip(first);
             if let Some((hungry, _)) =
-                consumers.find(|(_, consumer)| consumer.fed < table.answers.count())
+                consumers.find(|(_, consumer)| consumer.fed < table.answers.count() && !store.tables[consumer.owner].is_settled())
             {
                 self.queue.push_front((id, hungry + 1));
                 return Some(Work::Feed(id, hungry));
@@ -213,7 +240,9 @@ impl Component {
         }
         // Negations wait until nothing else can run, since an answer may yet make them fail.
         let negations = std::iter::from_fn(|| self.negations.pop());
-        let mut open = negations.filter(|&(id, _)| store.tables[id].answers.truth() != Truth::True);
-        open.next().map(|(id, state)| Work::Delay(id, state))
+        let mut open = negations.filter(|(id, consumer)| {
+            store.tables[*id].answers.truth() != Truth::True && !store.tables[consumer.owner].is_settled()
+        });
+        open.next().map(|(id, consumer)| Work::Delay(id, consumer.state))
     }
 }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::answers::Answers;
+use super::answers::{Answers, Truth};
 use super::schedule::Consumer;
 use super::validity::Basis;
 use crate::machine::{Cell, Stored};
@@ -27,6 +27,8 @@ pub struct Table {
     pub call: Stored,
     pub status: Status,
     pub answers: Answers,
+    /// If it has modes, the answer that stands for each key. Those that it has replaced are false.
+    pub best: Option<Box<FxHashMap<Stored, usize>>>,
     /// The suspended calls that want its answers.
     pub consumers: Vec<Consumer>,
     /// Whether it is waiting in its component's queue.
@@ -35,11 +37,20 @@ pub struct Table {
     pub read_above: usize,
 }
 
+/// About what it takes to find an answer by its key.
+const KEY_BYTES: usize = 96;
+
 impl Table {
+    /// Whether its call is ground and has succeeded, so that nothing more can be learnt.
+    pub fn is_settled(&self) -> bool {
+        self.answers.truth() == Truth::True && self.answers.get(0).is_empty()
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Table>()
             + size_of_val(self.call.cells())
             + self.answers.bytes()
+            + self.best.as_ref().map_or(0, |best| KEY_BYTES * best.len())
             + self.consumers.iter().map(Consumer::bytes).sum::<usize>()
     }
 }
@@ -87,6 +98,7 @@ impl Store {
             call: Stored::from_block(call),
             status,
             answers: Answers::default(),
+            best: None,
             consumers: Vec::new(),
             queued: false,
             read_above: usize::MAX,
@@ -112,9 +124,22 @@ impl Store {
         number
     }
 
+    /// Makes an answer the one that stands for its key.
+    pub fn replace_answer(&mut self, id: TableId, key: Stored, answer: &[Cell]) {
+        let Table { answers, best, .. } = &mut self.tables[id];
+        let before = answers.bytes();
+        match best.get_or_insert_default().insert(key, answers.count()) {
+            Some(old) => answers.truths[old] = Truth::False,
+            None => self.bytes += KEY_BYTES,
+        }
+        answers.push(answer);
+        self.bytes += answers.bytes() - before;
+    }
+
     pub fn complete(&mut self, id: TableId) {
         self.resize(id, |table| {
             (table.status, table.consumers) = (Status::Complete, Vec::new());
+            table.best = None;
             table.answers.seal();
         });
     }
@@ -123,6 +148,7 @@ impl Store {
         self.resize(id, |table| {
             (table.status, table.consumers, table.answers) =
                 (Status::Abandoned, Vec::new(), Answers::default());
+            table.best = None;
         });
         self.withdraw(id);
     }

@@ -39,3 +39,26 @@ applied :- apply(late, [2]).
 guarded(X) :- catch(( guarded(Y), Y < 2, X is Y + 1, ( X =:= 2 -> throw(oops) ; true ) ), oops, X = 99).
 guarded(0).
 :- setof(X, guarded(X), [0, 1, 99]).
+
+:- table distance(_, _, min), extremes(_, min, max), kept(first, last, sum), route(_, _, lattice(shorter/3)), least(po((<)/2)).
+road(a, b, 1). road(b, c, 1). road(a, c, 5). road(c, a, 1).
+distance(X, Y, D) :- road(X, Y, D).
+distance(X, Y, D) :- distance(X, Z, A), distance(Z, Y, B), D is A + B.
+extremes(K, N, N) :- member(K-N, [a-2, b-7, a-1, a-3]).
+kept(N, N, N) :- member(N, [1, 2, 1, 4]).
+route(X, Y, [X, Y]) :- road(X, Y, _).
+route(X, Y, [X|Rest]) :- road(X, Z, _), route(Z, Y, Rest).
+shorter(A, B, Best) :- length(A, M), length(B, N), ( N < M -> Best = B ; Best = A ).
+least(N) :- member(N, [2, 1, 3]).
+:- setof(Y-D, distance(a, Y, D), [a-3, b-1, c-2]), distance(a, c, 2), fails(distance(a, c, 5)).
+:- setof(K-A-B, extremes(K, A, B), [a-1-3, b-7-7]), only(F-L-S, kept(F, L, S), 1-4-8), route(b, b, [b, c, a, b]), only(N, least(N), 1).
+:- raises(table(odd(_, best)), domain_error(tabled_mode, best)).
+
+% A ground call is complete at its first answer.
+:- table early/1, late/1.
+endless(N) :- M is N + 1, endless(M).
+early(_).
+early(N) :- endless(N).
+late(N) :- late(N), endless(N).
+late(_).
+:- only(yes, early(0), yes), only(yes, late(0), yes).

@@ -4,6 +4,7 @@ use super::access::Writing;
 use super::characters::stream_and;
 use crate::machine::{Builtin, Cell, Machine, ProcedureId, Result, builtins};
 use crate::program::Diagnostic;
+use crate::program::declarations::table_modes;
 use crate::syntax::{WriteOptions, portray_clause, write_term};
 use crate::term::{FlatTerm, Indicator};
 
@@ -18,9 +19,10 @@ pub const BUILTINS: &[Builtin] = builtins! {
         list(m, &all)
     };
     /// Writes the predicates that Name, Name/Arity or a list of these stands for.
-    "listing(+What) is reads det" => |m, a| {
-        let wanted = match m.terms().skip_list(a[0]) {
-            (_, Cell::NIL) => m.expect_list(a[0])?,
+    "listing(+What) is reads det names" => |m, a| {
+        let plain = m.strip_module(a[0]).0;
+        let wanted = match m.terms().skip_list(plain) {
+            (_, Cell::NIL) => m.expect_list(plain)?,
             _ => vec![a[0]],
         };
         for what in wanted {
@@ -39,11 +41,11 @@ fn portray(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn matching(m: &mut Machine, what: Cell) -> Result<Vec<ProcedureId>> {
-    let (procedures, description): (Vec<_>, _) = match m.terms().as_atom(what) {
+    let (procedures, description): (Vec<_>, _) = match m.terms().as_atom(m.strip_module(what).0) {
         Some(name) => {
             let named = m
                 .user_procedures()
-                .filter(|&id| m.procedure(id).indicator.name == name);
+                .filter(|&id| m.modules().written(m.procedure(id).indicator).name == name);
             (named.collect(), name.to_string())
         }
         None => {
@@ -89,10 +91,14 @@ fn heading(m: &Machine, id: ProcedureId) -> String {
     if procedure.builtin().is_some() {
         return format!("% {name} is built in.\n");
     }
-    let declarations = [("dynamic", procedure.dynamic), ("table", procedure.tabled)];
-    let held = declarations.into_iter().filter(|&(_, holds)| holds);
+    let modes = procedure.aggregation.as_ref().map(|it| table_modes(it.view()));
+    let declarations = [
+        ("dynamic", procedure.dynamic, &name),
+        ("table", procedure.tabled, modes.as_ref().unwrap_or(&name)),
+    ];
+    let held = declarations.into_iter().filter(|&(_, holds, _)| holds);
     let lines: String = held
-        .map(|(word, _)| format!(":- {word} {name}.\n"))
+        .map(|(word, _, what)| format!(":- {word} {what}.\n"))
         .collect();
     if lines.is_empty() {
         lines

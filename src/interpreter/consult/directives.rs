@@ -1,4 +1,4 @@
-//! The goals that run while a source loads: directives, conditions and term expansion.
+//! The goals that run while a source loads: directives and conditions.
 
 use super::{Load, Loaded, read};
 use crate::interpreter::files::Files;
@@ -9,7 +9,7 @@ use crate::machine::Abort;
 use crate::program::declarations::deferred_goal;
 use crate::program::{Clause, DEEPEST_FILE, Diagnostic, calls, resolve_file};
 use crate::syntax::{Location, parse};
-use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
+use crate::term::{Atom, Indicator, Term, atom};
 
 impl Load<'_> {
     /// Obeys a directive of conditional compilation. False for any other.
@@ -39,65 +39,11 @@ impl Load<'_> {
         Ok(true)
     }
 
-    /// What the user's `term_expansion/2` makes of a term, if it applies.
-    pub(super) fn expansion(&mut self, written: &Clause) -> Loaded<Option<Vec<Clause>>> {
-        let hook = Indicator::new(atom!("term_expansion"), 2);
-        let Some(own) = self.machine.find_own(hook) else {
-            return Ok(None);
-        };
-        let procedure = self.machine.procedure(own);
-        let (count, location) = (procedure.clause_count(), procedure.first_location());
-        let what = "what term_expansion/2 makes of the clauses";
-        if count == 0 || !self.may_run(what, location.as_ref()) {
-            return Ok(None);
-        }
-        let result = written.term.view().var_bound();
-        let goal = FlatTerm::compound(
-            hook.name,
-            &[
-                written.term.view(),
-                FlatTerm::leaf(Symbol::Var(result)).view(),
-            ],
-        );
-        let plan = Plan {
-            directive: true,
-            ..Run::plan_as_cured(self.machine)
-        };
-        let mut run = Run::begin(self.machine, &Clause::bare(goal), plan);
-        let expanded = run
-            .advance(self.machine)
-            .then(|| self.machine.snapshot(run.variables()[result as usize]).ok());
-        let summary = run.end(self.machine);
-        self.review(&summary, written.location.as_ref())?;
-        Ok(expanded.flatten().map(|expanded| {
-            let (mut terms, tail) = expanded.term.view().list();
-            terms.extend(Some(tail).filter(|tail| tail.as_atom() != Some(Atom::NIL)));
-            let placed = |term: Term| Clause {
-                location: written.location.clone(),
-                ..Clause::bare(term.canonical())
-            };
-            terms.into_iter().map(placed).collect()
-        }))
-    }
-
-    /// Loads what `term_expansion/2` makes of the end of the source.
-    pub(super) fn expand_end(&mut self) -> Loaded {
-        let end = FlatTerm::atom(atom!("end_of_file"));
-        let terms = self
-            .expansion(&Clause::bare(end.clone()))?
-            .unwrap_or_default();
-        terms
-            .into_iter()
-            .take_while(|term| term.term != end)
-            .try_for_each(|term| self.item(term))
-    }
-
     /// A script's `main` means `main(Arguments)` if only that is defined.
     pub(super) fn with_arguments(&self, goal: Clause) -> Clause {
         let is_defined = |arity| {
-            self.machine
-                .find_own(Indicator::new(atom!("main"), arity))
-                .is_some()
+            let (modules, main) = (self.machine.modules(), Indicator::new(atom!("main"), arity));
+            self.machine.find_own(modules.resolve(modules.current(), main)).is_some()
         };
         match parse("current_prolog_flag(argv, Arguments), main(Arguments)") {
             Ok(call)
@@ -105,7 +51,7 @@ impl Load<'_> {
                     && !is_defined(0)
                     && is_defined(1) =>
             {
-                Clause::bare(call)
+                Clause { location: goal.location, ..Clause::bare(call) }
             }
             _ => goal,
         }
@@ -159,6 +105,9 @@ impl Load<'_> {
     }
 
     fn prove(&mut self, goal: &Clause, is_directive: bool) -> Loaded<Summary> {
+        self.machine.link_again();
+        let linked = self.machine.linked_goal(goal);
+        let goal = linked.as_ref().unwrap_or(goal);
         let plan = self.plan(goal.term.view(), is_directive);
         let summary = Run::once(self.machine, goal, plan);
         self.review(&summary, goal.location.as_ref())
@@ -186,7 +135,7 @@ impl Load<'_> {
     }
 
     /// Tells the user if a goal went wrong.
-    fn review(&mut self, summary: &Summary, location: Option<&Location>) -> Loaded {
+    pub(super) fn review(&mut self, summary: &Summary, location: Option<&Location>) -> Loaded {
         let is_fine = match summary.outcome {
             Outcome::Halt(status) => return Err(Abort::Halt(status)),
             Outcome::Exhausted | Outcome::Enough => true,

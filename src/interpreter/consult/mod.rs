@@ -5,19 +5,21 @@
 mod conditional;
 mod directives;
 mod dry;
+mod expansion;
 mod unrun;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cures;
 use super::files::Files;
+use super::modules::import;
 use crate::analysis::stability_warnings;
-use crate::machine::{Abort, Machine, Uncaught};
+use crate::machine::{Abort, Declaration, Machine, Uncaught};
 use crate::program::{
-    Clause, Diagnostic, Directive, Item, is_standard, read_source, resolve_file, singleton_warning,
+    Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier, read_source, resolve_file, singleton_warning,
 };
 use crate::syntax::{Location, ReadFlags, Reader, Source, Span};
 use crate::term::{Atom, Indicator, atom};
@@ -32,15 +34,33 @@ const SHOWN: usize = 25;
 /// Loading goes on after an error. Only `halt` and Ctrl-C end it.
 type Loaded<T = ()> = Result<T, Abort>;
 
-/// Loads a file, in place of whatever came from it before. The inner error is for a file that cannot be read.
+/// The module that a source declares.
+type Declared = Option<Atom>;
+
+/// Loads a file and imports what it exports. The inner error is for a file that cannot be read.
 pub fn consult_file(machine: &mut Machine, name: &Path) -> Loaded<Result<(), Diagnostic>> {
+    Ok(load_file(machine, name)?.map(|declared| import_all(machine, declared)))
+}
+
+pub fn consult_source(machine: &mut Machine, source: Arc<Source>) -> Loaded {
+    load_source(machine, source).map(|declared| import_all(machine, declared))
+}
+
+fn import_all(machine: &mut Machine, declared: Declared) {
+    if let Some(module) = declared {
+        import(machine, module, None, false);
+    }
+}
+
+/// Loads a file in place of whatever came from it before.
+pub fn load_file(machine: &mut Machine, name: &Path) -> Loaded<Result<Declared, Diagnostic>> {
     let path = resolve_file(name, machine.state::<Files>().current());
     if machine.state::<Files>().is_open(&path) {
         machine.warn(Diagnostic::warning(
             "load",
             format!("{} loads itself; it is loaded only once", path.display()),
         ));
-        return Ok(Ok(()));
+        return Ok(Ok(None));
     }
     let source = match read(machine, &path) {
         Ok(source) => source,
@@ -52,30 +72,41 @@ pub fn consult_file(machine: &mut Machine, name: &Path) -> Loaded<Result<(), Dia
         .forget(&path)
         .iter()
         .for_each(|part| machine.unload(part));
-    consult_source(machine, source).map(Ok)
+    machine.settle_modules();
+    load_source(machine, source).map(Ok)
 }
 
 /// Loads again each file that has changed, and returns their names.
 pub fn reload(machine: &mut Machine) -> Loaded<Vec<PathBuf>> {
     let mut reloaded = Vec::new();
     for path in machine.state::<Files>().changed() {
-        match consult_file(machine, &path)? {
-            Ok(()) => reloaded.push(path),
+        let into = machine.state::<Files>().modules(&path).map(|it| it.1);
+        machine.modules_mut().loading.extend(into);
+        let loaded = load_file(machine, &path);
+        machine.modules_mut().loading.pop_if(|_| into.is_some());
+        match loaded? {
+            Ok(_) => reloaded.push(path),
             Err(error) => machine.warn(error),
         }
     }
     Ok(reloaded)
 }
 
-pub fn consult_source(machine: &mut Machine, source: Arc<Source>) -> Loaded {
+/// A source that declares no module belongs to the one that loads it.
+pub fn load_source(machine: &mut Machine, source: Arc<Source>) -> Loaded<Declared> {
     cures::withdraw(machine);
+    let into = machine.modules().current();
+    machine.modules_mut().loading.push(into);
     let is_dry = machine.state::<Option<dry::Dry>>().is_some();
     let shown = if is_dry { usize::MAX } else { SHOWN };
     let mut load = Load {
         machine,
         sources: Vec::new(),
         depth: 0,
+        into,
+        declared: None,
         previous: None,
+        matching: FxHashSet::default(),
         scattered: FxHashMap::default(),
         conditionals: Conditionals::default(),
         initializations: Vec::new(),
@@ -84,14 +115,12 @@ pub fn consult_source(machine: &mut Machine, source: Arc<Source>) -> Loaded {
         errors: 0,
         warnings: 0,
     };
-    load.source(source.clone())?;
-    load.expand_end()?;
-    cures::withdraw(load.machine);
-    load.conclude(&source)?;
+    let loaded = load.whole(&source).map(|()| load.declared);
+    machine.modules_mut().loading.pop();
     if machine.is_running() {
         cures::apply_quietly(machine);
     }
-    Ok(())
+    loaded
 }
 
 fn read(machine: &mut Machine, path: &Path) -> Result<Arc<Source>, Diagnostic> {
@@ -113,8 +142,13 @@ struct Load<'a> {
     /// The source and those that it has included.
     sources: Vec<Arc<Source>>,
     depth: usize,
-    /// The predicate of the last clause.
-    previous: Option<Indicator>,
+    /// The module that loads it.
+    into: Atom,
+    declared: Declared,
+    /// The module and the written name of the last clause's predicate, and its flat name.
+    previous: Option<((Atom, Indicator), Indicator)>,
+    /// The predicates that have `=>` rules.
+    matching: FxHashSet<Indicator>,
     /// For each predicate met, whether there was a warning that its clauses are apart.
     scattered: FxHashMap<Indicator, bool>,
     conditionals: Conditionals,
@@ -128,7 +162,29 @@ struct Load<'a> {
 }
 
 impl Load<'_> {
+    fn whole(&mut self, source: &Arc<Source>) -> Loaded {
+        self.note_module(source);
+        self.source(source.clone())?;
+        self.expand_end()?;
+        cures::withdraw(self.machine);
+        self.machine.link_again();
+        self.conclude(source)
+    }
+
+    /// Notes the module in which a source is being read, which a directive may have declared.
+    fn note_module(&mut self, source: &Source) {
+        let current = self.machine.modules().current();
+        self.machine.modules_mut().place(&source.name, current);
+        self.declared = self.declared.or((current != self.into).then_some(current));
+        let path = self.sources.first().map_or(source, |it| it).path.as_ref();
+        if let Some(modules) = path.and_then(|it| self.machine.state::<Files>().modules(it)) {
+            *modules = (self.declared, self.into);
+        }
+    }
+
     fn source(&mut self, source: Arc<Source>) -> Loaded {
+        let current = self.machine.modules().current();
+        self.machine.modules_mut().place(&source.name, current);
         self.sources.push(source.clone());
         let Some(path) = &source.path else {
             return self.terms(&source);
@@ -186,13 +242,16 @@ impl Load<'_> {
             singletons
                 .into_iter()
                 .for_each(|warning| self.report(warning));
-            let inferences = self.machine.inferences();
+            let (inferences, module) = (self.machine.inferences(), self.machine.modules().current());
             match self.expansion(&written)? {
                 Some(terms) => terms.into_iter().try_for_each(|term| self.item(term))?,
                 None => self.item(written)?,
             }
             if is_directive || inferences != self.machine.inferences() {
                 flags.clone_from(self.machine.state());
+            }
+            if is_directive && self.machine.modules().current() != module {
+                self.note_module(source);
             }
         }
         Ok(())
@@ -210,8 +269,13 @@ impl Load<'_> {
             .split(Atom::GRAMMAR_NECK)
             .map_or(written.head(), |[head, _]| head);
         let name = head.indicator().map(|it| it.name);
+        let module = qualifier(written.term.view()).unwrap_or(self.machine.modules().current());
+        let is_matching = matching_rule::parts(written.term.view().spine(Atom::COLON).1).is_some();
         match Item::from_term(written) {
-            Ok(Item::Clause(clause)) => self.clause(clause),
+            Ok(Item::Clause(clause)) => {
+                let clause = self.with_goals_expanded(clause)?;
+                self.clause(clause, module, is_matching)
+            }
             Ok(Item::Directive(Directive { goal, location })) => {
                 let (spans, var_names) = spans.unwrap_or_default();
                 let spans = spans.get(1..).unwrap_or_default().into();
@@ -240,15 +304,32 @@ impl Load<'_> {
         self.report(error);
     }
 
-    fn clause(&mut self, clause: Clause) {
+    fn clause(&mut self, clause: Clause, module: Atom, is_matching: bool) {
         cures::withdraw(self.machine);
-        let predicate = clause.indicator();
-        if let Some(dry) = self.dry().filter(|_| is_standard(predicate)) {
+        let written = (module, clause.indicator());
+        if let Some(dry) = self.dry().filter(|_| is_standard(written.1)) {
             return dry.standard.push(Arc::new(clause));
         }
-        if self.previous.replace(predicate) != Some(predicate) {
+        let predicate = match self.previous {
+            Some((previous, flat)) if previous == written && !self.machine.modules().has_clashes() => flat,
+            _ => self.machine.define_in(module, written.1),
+        };
+        if self.previous.replace((written, predicate)) != Some((written, predicate)) {
             self.change_predicate(predicate, clause.locate(clause.head()));
         }
+        let clause = self.machine.linked(&clause, predicate).unwrap_or(clause);
+        if !is_matching {
+            return self.add(clause);
+        }
+        if !self.matching.insert(predicate) {
+            self.machine.erase_newest(predicate);
+        }
+        let last_resort = matching_rule::last_resort(&clause);
+        [clause, last_resort].into_iter().for_each(|it| self.add(it));
+    }
+
+    fn add(&mut self, clause: Clause) {
+        let predicate = clause.indicator();
         if let Err(Uncaught::Ball { location, .. }) = self.machine.consult_clause(clause) {
             let message = match is_standard(predicate) {
                 true => {
@@ -292,12 +373,11 @@ impl Load<'_> {
                 self.report(warning.at(location).with_help(help));
             }
             None if first.source.path.is_some() || first.source.name != self.sources[0].name => {
-                let tabled = procedure.tabled;
+                let tabling = (procedure.aggregation.clone().map(Declaration::Aggregated))
+                    .or(procedure.tabled.then_some(Declaration::Tabled(true)));
                 self.machine.redefine(predicate, &[]);
-                if tabled {
-                    let _ = self
-                        .machine
-                        .declare(predicate, crate::machine::Declaration::Tabled(true));
+                if let Some(tabling) = tabling {
+                    let _ = self.machine.declare(predicate, tabling);
                 }
                 let warning = Diagnostic::warning(
                     "redefined",
@@ -306,7 +386,7 @@ impl Load<'_> {
                 self.report(
                     warning
                         .at(location)
-                        .with_help(format!("all files share one namespace: rename one of them, or join them with `:- multifile {predicate}.`")),
+                        .with_help(format!("rename one of them, put it in a module, or join them with `:- multifile {predicate}.`")),
                 );
             }
             _ => {}

@@ -8,7 +8,7 @@ use super::{Database, MAX_PROCEDURE_ARITY, ProcedureId, Scope};
 use crate::machine::code::Code;
 use crate::machine::{Cell, Floundering, Machine, Representation, Result, Stored, Uncaught};
 use crate::program::{ArgMode, Clause, Program, is_standard};
-use crate::term::{Atom, Indicator};
+use crate::term::{Atom, FlatTerm, Indicator};
 
 /// Asserted clauses with more symbols than this are left out of [`Machine::clauses`].
 const LISTED_SIZE: usize = 1 << 25;
@@ -20,6 +20,8 @@ pub enum Declaration {
     Multifile,
     Mode(Vec<ArgMode>),
     Tabled(bool),
+    /// Tabled with these modes.
+    Aggregated(Arc<FlatTerm>),
 }
 
 pub struct SavedDatabase(Database);
@@ -27,12 +29,14 @@ pub struct SavedDatabase(Database);
 impl Machine {
     /// `asserta/1` or `assertz/1`
     pub fn assert(&mut self, clause: Cell, front: bool) -> Result<()> {
-        let (head, body) = self.clause_parts(clause)?;
-        let body = if body == Cell::TRUE {
-            body
-        } else {
-            self.convert_body(body)?
-        };
+        let (mut head, mut body) = self.clause_parts(clause)?;
+        if body != Cell::TRUE {
+            body = self.convert_body(body)?;
+            if self.modules().has_clashes() {
+                let module = self.strip_module(clause).1.unwrap_or(Atom::USER);
+                [head, body] = self.linked_rule([head, body], module)?;
+            }
+        }
         let indicator = self.expect_callable(head)?;
         let id = self.dynamic_procedure(indicator)?;
         let term = self.store_clause(head, body);
@@ -44,14 +48,12 @@ impl Machine {
 
     /// The callable head and the body of a clause.
     pub fn clause_parts(&mut self, clause: Cell) -> Result<(Cell, Cell)> {
-        let clause = self.strip_module(clause).0;
+        let (clause, module) = self.strip_module(clause);
         let [head, body] = self
             .terms()
             .split(clause, Atom::NECK)
             .unwrap_or([clause, Cell::TRUE]);
-        let head = self.strip_module(head).0;
-        self.expect_callable(head)?;
-        Ok((head, self.deref(body)))
+        Ok((self.resolve_head(head, module)?, self.deref(body)))
     }
 
     /// The user's dynamic procedure of this name, made if there is none.
@@ -82,8 +84,8 @@ impl Machine {
         result.map(|id| self.append_clause(id, Arc::new(clause)))
     }
 
-    pub(super) fn append_clause(&mut self, id: ProcedureId, clause: Arc<Clause>) {
-        let term = match clause.is_fact() {
+    pub(super) fn stored(&mut self, clause: &Clause) -> Stored {
+        match clause.is_fact() {
             true => Stored::from_terms(clause.head().args().chain([clause.body_term()])),
             false => self.tentatively(|machine| {
                 let vars = &mut Vec::new();
@@ -92,7 +94,11 @@ impl Machine {
                 let body = machine.convert_body(body).unwrap_or(body);
                 machine.store_clause(head, body)
             }),
-        };
+        }
+    }
+
+    pub(super) fn append_clause(&mut self, id: ProcedureId, clause: Arc<Clause>) {
+        let term = self.stored(&clause);
         let location = clause.location.clone();
         let source = (!clause.is_fact() || !clause.term.view().is_ground()).then_some(clause);
         let entry = Entry::new(term, self.next_generation(id), location, source);
@@ -113,7 +119,14 @@ impl Machine {
         let id = self.own_procedure(indicator)?;
         self.next_generation(id);
         let procedure = self.procedure_mut(id);
+        if let Declaration::Tabled(_) = declaration {
+            procedure.aggregation = None;
+        }
         match declaration {
+            Declaration::Aggregated(modes) => {
+                (procedure.tabled, procedure.aggregation) = (true, Some(modes));
+                self.forget_code();
+            }
             Declaration::Dynamic => procedure.dynamic = true,
             Declaration::Discontiguous => procedure.discontiguous = true,
             Declaration::Multifile => procedure.multifile = true,
@@ -168,9 +181,19 @@ impl Machine {
         }
     }
 
+    /// Erases the clause that a user's predicate was given last.
+    pub fn erase_newest(&mut self, indicator: Indicator) {
+        if let Some(id) = self.find_own(indicator)
+            && let entries = &self.procedure(id).clauses.entries
+            && let Some(position) = entries.iter().rposition(Entry::is_alive)
+        {
+            self.erase(id, position);
+        }
+    }
+
     fn forget_declarations(&mut self, id: ProcedureId) {
         let procedure = self.procedure_mut(id);
-        (procedure.dynamic, procedure.tabled) = (false, false);
+        (procedure.dynamic, procedure.tabled, procedure.aggregation) = (false, false, None);
         (procedure.discontiguous, procedure.multifile) = (false, false);
         procedure.modes.clear();
         self.next_generation(id);
@@ -195,7 +218,7 @@ impl Machine {
 
     /// Notes a change to a procedure, which outdates its selection code.
     #[inline]
-    fn next_generation(&mut self, id: ProcedureId) -> u64 {
+    pub(super) fn next_generation(&mut self, id: ProcedureId) -> u64 {
         self.database.generation += 1;
         let procedure = &mut self.database.procedures[id.index()];
         (procedure.changed, procedure.selection, procedure.uses) =
@@ -307,6 +330,7 @@ impl Machine {
     /// These predicates as they are now, with the flags that bear on their meaning.
     pub fn program_of(&self, ids: Vec<ProcedureId>) -> Program {
         let mut program = Program::default();
+        program.modules = self.modules().clone();
         program.iso = self.flags.iso;
         program.unknown_fails = !matches!(self.flags.unknown, crate::machine::Unknown::Error);
         program.occurs_check = self.flags.occurs_check;
@@ -317,6 +341,7 @@ impl Machine {
             let procedure = self.procedure(id);
             let predicate = program.declare(procedure.indicator);
             (predicate.dynamic, predicate.tabled) = (procedure.dynamic, procedure.tabled);
+            predicate.aggregation.clone_from(&procedure.aggregation);
             (predicate.modes, predicate.clauses) = (procedure.modes.clone(), self.clauses(id));
         }
         program

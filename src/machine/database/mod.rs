@@ -8,6 +8,9 @@ mod cursor;
 mod edit;
 mod index;
 mod link;
+mod modules;
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -17,9 +20,9 @@ pub use edit::Declaration;
 use super::Machine;
 use super::builtin::{Action, Deterministic};
 use super::code::Entries;
-use crate::program::{ArgMode, Record, Scope};
+use crate::program::{ArgMode, Modules, Record, Scope};
 use crate::syntax::Location;
-use crate::term::Indicator;
+use crate::term::{FlatTerm, Indicator};
 pub(super) use clauses::ClauseList;
 pub(super) use index::LIST_KEY;
 
@@ -45,6 +48,8 @@ pub struct Procedure {
     pub shown_as: Indicator,
     pub dynamic: bool,
     pub tabled: bool,
+    /// The modes of its table, if it has any.
+    pub aggregation: Option<Arc<FlatTerm>>,
     pub discontiguous: bool,
     pub multifile: bool,
     pub modes: Vec<Vec<ArgMode>>,
@@ -72,6 +77,7 @@ impl Procedure {
             shown_as: indicator,
             dynamic: false,
             tabled: false,
+            aggregation: None,
             discontiguous: false,
             multifile: false,
             modes: Vec::new(),
@@ -141,6 +147,9 @@ pub(super) struct Database {
     pub inlines: Vec<Inline>,
     /// By scope.
     names: [FxHashMap<Indicator, ProcedureId>; 2],
+    modules: Modules,
+    /// Whether the clauses have been linked since names first clashed.
+    is_linked: bool,
     /// Grows with each change.
     generation: u64,
     last_user_change: u64,

@@ -12,7 +12,7 @@
 //! | `grounds`, `grounds(Name,Arity)` | That all arguments, or these, are ground afterwards |
 //! | `test` | `pure det`, and that it binds nothing |
 //! | `passes` | `logical det`, and that it binds nothing and never fails |
-//! | `errorless`, `evaluates`, `self_reporting`, `constrains`, `iso`, `declares`, `opaque` | The [`Traits`](super::Traits) |
+//! | `errorless`, `evaluates`, `self_reporting`, `constrains`, `names`, `iso`, `declares`, `opaque` | The [`Traits`](super::Traits) |
 
 use super::{Arguments, Behaviour, Effect, GoalUse, Logic, Record, Solutions};
 use crate::term::{Atom, Indicator};
@@ -94,6 +94,7 @@ impl Record {
             }
             "errorless" => traits.errorless = true,
             "constrains" => traits.constrains = true,
+            "names" => traits.names_predicates = true,
             "evaluates" => traits.evaluates = true,
             "self_reporting" => traits.self_reporting = true,
             "iso" => traits.is_standard = true,

@@ -110,6 +110,8 @@ pub struct Traits {
     /// It makes or looks at attributed variables. It touches no outside state, but a goal that it
     /// leaves waiting may run at any later binding.
     pub constrains: bool,
+    /// Its first argument is a clause, a head or an indicator, which means what it does in the caller's module.
+    pub names_predicates: bool,
     /// It belongs to ISO/IEC 13211-1, so a program may not redefine it.
     pub is_standard: bool,
     /// As a directive it is part of what the program is, and is obeyed even when nothing may run.

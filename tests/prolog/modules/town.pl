@@ -1,0 +1,2 @@
+:- module(town, []).
+:- reexport(bank, except([rate/1 as interest])).
