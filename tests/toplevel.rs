@@ -113,6 +113,7 @@ transcripts! {
     readme: "README.md",
     tutorial: "docs/tutorial.md",
     tabling: "docs/tabling.md",
+    modules: "docs/modules.md",
     trees: "docs/trees.md",
     command_line: "tests/transcripts/command_line.md",
     commands: "tests/transcripts/commands.md",

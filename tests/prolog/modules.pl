@@ -15,7 +15,7 @@ rate(own).
 :- shop:own_last(mine), last([1], 1), only_here(shop), nowhere:total([], 0), X = (a costs b), X = costs(_, _).
 
 :- restock(jam), stock([jam, tea]), gives(X, seen(X), []), gives(Y, bank:seen(Y), [cheque]).
-:- retract(bank:seen(cheque)), assertz(bank:seen(coin)), clause(bank:seen(coin), true), retractall(shop:seen(jam)), stock([tea]).
+:- retract(bank:seen(cheque)), assertz(bank:seen(coin)), clause(bank:seen(coin), true), retract(shop:seen(jam)), stock([tea]).
 
 :- balance(10), interest(5), rate(own), bank:rate(5).
 
