@@ -86,7 +86,10 @@ impl Problem {
     pub fn qualified(&self, module: Atom, called: Indicator) -> Option<Scope> {
         let has_goals = |it: &Record| it.is_public() && !it.goals.is_empty();
         let modules = &self.program.modules;
-        let is_control = matches!(called.parts(), ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1));
+        let is_control = matches!(
+            called.parts(),
+            ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1)
+        );
         let passes_module_on = is_control || !modules.sensitive_arguments(called).is_empty();
         match () {
             _ if modules.has_own_view(module) && passes_module_on => None,

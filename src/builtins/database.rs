@@ -1,8 +1,8 @@
 //! Changing and inspecting the program.
 
 use crate::machine::{
-    Builtin, Cell, Declaration, Domain, Machine, Next, Procedure, Purpose, Result, Scope, Type, View,
-    builtins,
+    Builtin, Cell, Declaration, Domain, Machine, Next, Procedure, Purpose, Result, Scope, Type,
+    View, builtins,
 };
 use crate::program::{GoalUse, Record};
 use crate::term::{Atom, Indicator, Number};
@@ -102,7 +102,9 @@ fn table_modes(m: &mut Machine, head: Cell) -> Result<Declaration> {
     let mut has_modes = false;
     for mode in m.terms().args(head).to_vec() {
         match m.terms().indicator(mode).map(Indicator::parts) {
-            Some(("min" | "max" | "first" | "last" | "sum" | "-", 0) | ("lattice" | "po", 1)) => has_modes = true,
+            Some(("min" | "max" | "first" | "last" | "sum" | "-", 0) | ("lattice" | "po", 1)) => {
+                has_modes = true
+            }
             Some(("index" | "+", 0)) => {}
             _ if m.terms().is_var(mode) => {}
             _ => return Err(m.domain_error(Domain::TabledMode, mode)),
@@ -118,19 +120,30 @@ fn table_modes(m: &mut Machine, head: Cell) -> Result<Declaration> {
 fn predicates(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (terms, modules) = (m.terms(), m.modules());
     let [module, pattern] = [args[0], args[1]];
-    let is_valid = terms.split(pattern, Atom::SLASH).map_or(terms.is_var(pattern), |[name, arity]| {
-        matches!(m.view(name), View::Var(_) | View::Atom(_))
-            && matches!(m.view(arity), View::Var(_) | View::Number(Number::Int(0..)))
-    });
+    let is_valid =
+        terms
+            .split(pattern, Atom::SLASH)
+            .map_or(terms.is_var(pattern), |[name, arity]| {
+                matches!(m.view(name), View::Var(_) | View::Atom(_))
+                    && matches!(m.view(arity), View::Var(_) | View::Number(Number::Int(0..)))
+            });
     if !is_valid {
         return Err(m.type_error(Type::PredicateIndicator, pattern));
     }
     let part = |index: usize| terms.args(pattern).get(index).copied();
-    let (asked, name) = (terms.as_atom(module), part(0).and_then(|it| terms.as_atom(it)));
+    let (asked, name) = (
+        terms.as_atom(module),
+        part(0).and_then(|it| terms.as_atom(it)),
+    );
     let arity = part(1).and_then(|arity| u32::try_from(terms.as_int(arity)?).ok());
     let wanted: Vec<Indicator> = match (asked, name.zip(arity)) {
-        (Some(module), Some((name, arity))) => vec![modules.resolve(module, Indicator::new(name, arity))],
-        _ => m.user_procedures().map(|id| m.procedure(id).indicator).collect(),
+        (Some(module), Some((name, arity))) => {
+            vec![modules.resolve(module, Indicator::new(name, arity))]
+        }
+        _ => m
+            .user_procedures()
+            .map(|id| m.procedure(id).indicator)
+            .collect(),
     };
     let is_visible = |&flat: &Indicator| {
         let (owner, written) = (modules.owner(flat), modules.written(flat));
@@ -140,9 +153,14 @@ fn predicates(m: &mut Machine, args: &[Cell]) -> Result<bool> {
             None => asked.is_none() || flat == written,
         }
     };
-    let found = wanted.into_iter().filter(|&it| m.find_own(it).is_some()).filter(is_visible);
+    let found = wanted
+        .into_iter()
+        .filter(|&it| m.find_own(it).is_some())
+        .filter(is_visible);
     let found = found.map(|flat| (asked.unwrap_or(modules.owner(flat)), modules.written(flat)));
-    let found: Vec<_> = found.filter(|it| name.is_none_or(|name| name == it.1.name)).collect();
+    let found: Vec<_> = found
+        .filter(|it| name.is_none_or(|name| name == it.1.name))
+        .collect();
     let found = found.into_iter().map(|(module, written)| {
         let indicator = m.new_indicator(written);
         m.new_compound(Atom::COLON, &[module.into(), indicator])
@@ -180,7 +198,9 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (count, native) = (procedure.clause_count(), procedure.builtin().is_some());
     let (modules, asked) = (m.modules(), m.strip_module(args[0]).1.unwrap_or(Atom::USER));
     let owner = modules.owner(indicator);
-    let is_exported = modules.get(owner).is_some_and(|it| it.exports.contains(&modules.written(indicator)));
+    let is_exported = modules
+        .get(owner)
+        .is_some_and(|it| it.exports.contains(&modules.written(indicator)));
     let flags = [
         ("exported", is_exported),
         ("defined", true),

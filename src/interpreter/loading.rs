@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::consult::{load_file, load_source, reload};
+use super::files::Files;
 use super::modules::import;
 use super::{Setting, change_setting};
-use super::files::Files;
 use crate::machine::{
     Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result, builtins,
 };

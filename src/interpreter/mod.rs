@@ -12,8 +12,8 @@ mod files;
 mod host;
 mod incomplete;
 mod loading;
-mod probe;
 mod modules;
+mod probe;
 #[cfg(test)]
 mod record_tests;
 #[cfg(test)]

@@ -90,10 +90,19 @@ pub fn import(m: &mut Machine, from: Atom, choice: Option<Term>, is_exported: bo
     }
     let imports = match (choice, excepted) {
         (Some(_), None) => Imports::Only(named),
-        _ => Imports::Except(named.into_iter().chain(renamed.iter().map(|it| it.0)).collect()),
+        _ => Imports::Except(
+            named
+                .into_iter()
+                .chain(renamed.iter().map(|it| it.0))
+                .collect(),
+        ),
     };
     let offered = m.modules_mut().open(from).exports.clone();
-    let mut taken: Vec<_> = offered.iter().copied().filter(|&it| imports.takes(it, &offered)).collect();
+    let mut taken: Vec<_> = offered
+        .iter()
+        .copied()
+        .filter(|&it| imports.takes(it, &offered))
+        .collect();
     m.modules_mut().import(into, from, imports);
     m.settle_modules();
     warn_of_rivals(m, into, from, &taken);
@@ -104,7 +113,10 @@ pub fn import(m: &mut Machine, from: Atom, choice: Option<Term>, is_exported: bo
         m.redefine(flat, &[m.linked(&bridge, flat).unwrap_or(bridge).into()]);
         taken.push(new);
     }
-    m.modules_mut().open(into).exports.extend(taken.into_iter().filter(|_| is_exported));
+    m.modules_mut()
+        .open(into)
+        .exports
+        .extend(taken.into_iter().filter(|_| is_exported));
 }
 
 fn warn_of_rivals(m: &mut Machine, into: Atom, from: Atom, taken: &[Indicator]) {
@@ -112,15 +124,24 @@ fn warn_of_rivals(m: &mut Machine, into: Atom, from: Atom, taken: &[Indicator]) 
         let [seen, offered] = [into, from].map(|module| m.modules().provider(module, name));
         if let Some(seen) = seen.filter(|&it| it != into && offered.is_some_and(|own| own != it)) {
             let message = format!("{name} is not imported from {from}: {into} has it from {seen}");
-            let help = format!("call the other as `{from}:{}`, or import it under another name with `as`", name.name);
-            m.warn(Diagnostic::warning("import", message).at(m.user_location()).with_help(help));
+            let help = format!(
+                "call the other as `{from}:{}`, or import it under another name with `as`",
+                name.name
+            );
+            m.warn(
+                Diagnostic::warning("import", message)
+                    .at(m.user_location())
+                    .with_help(help),
+            );
         }
     }
 }
 
 /// `new(A, ...) :- from:old(A, ...)`
 fn bridge(new: Indicator, from: Atom, old: Indicator) -> Clause {
-    let vars: Vec<_> = (0..old.arity).map(|it| FlatTerm::leaf(Symbol::Var(it))).collect();
+    let vars: Vec<_> = (0..old.arity)
+        .map(|it| FlatTerm::leaf(Symbol::Var(it)))
+        .collect();
     let vars: Vec<_> = vars.iter().map(FlatTerm::view).collect();
     let [head, goal] = [new, old].map(|it| FlatTerm::compound(it.name, &vars));
     let goal = FlatTerm::compound(Atom::COLON, &[FlatTerm::atom(from).view(), goal.view()]);

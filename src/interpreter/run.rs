@@ -78,12 +78,13 @@ pub fn read_query(machine: &mut Machine, text: &str) -> Result<Clause, Diagnosti
         source,
         span: read.span,
     });
-    Ok(Clause {
+    let goal = Clause {
         term: read.term,
         var_names: read.var_names,
         location,
         spans: read.spans,
-    })
+    };
+    Ok(machine.linked_goal(&goal).unwrap_or(goal))
 }
 
 /// A query under way. It must be ended with [`Run::end`].

@@ -193,9 +193,10 @@ impl Machine {
                     if inner == goal || self.terms().split::<2>(inner, Atom::COLON).is_some() {
                         return Err(self.expected(Type::Atom, arg(self, 1)));
                     }
-                    context.module = module
-                        .filter(|&it| Scope::of(it) == Scope::Library)
-                        .unwrap_or(Atom::USER);
+                    let matters = |&it: &Atom| {
+                        Scope::of(it) == Scope::Library || self.modules().has_own_view(it)
+                    };
+                    context.module = module.filter(matters).unwrap_or(Atom::USER);
                     goal = self.checked_body(inner)?;
                 }
                 (Atom::AT_SITE, 3) => {
@@ -239,7 +240,7 @@ impl Machine {
                 _ => break,
             }
         }
-        Scope::of(Context::from(context).module) == Scope::User
+        Context::from(context).module == Atom::USER
     }
 
     /// Prepares both branches of a condition. Returns the cut level inside it.
@@ -257,11 +258,18 @@ impl Machine {
         Cell::control(self.choices.len())
     }
 
-    fn call_goal(&mut self, goal: Cell, indicator: Indicator, module: Atom) -> Result<Address> {
+    fn call_goal(&mut self, goal: Cell, mut indicator: Indicator, module: Atom) -> Result<Address> {
+        let has_view = self.modules().has_own_view(module);
+        if has_view {
+            indicator = self.modules().resolve(module, indicator);
+        }
         let Some(procedure) = self.link_at_run_time(indicator, module) else {
             return self.undefined(indicator);
         };
         self.load_arguments(goal);
+        if has_view {
+            self.qualify_arguments(indicator, module);
+        }
         self.call(procedure)
     }
 

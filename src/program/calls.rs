@@ -45,20 +45,27 @@ pub fn calls(body: Term) -> Vec<Call> {
 /// What is called inside a control construct, or inside a part of a grammar body that is no non-terminal.
 pub(super) fn parts(goal: Term, added: Option<u32>) -> Option<Vec<Called>> {
     let args = goal.args();
-    Some(match (goal.indicator().map_or(("", 0), Indicator::parts), added) {
-        (("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) | ("!", 0), Some(0) | None) => {
-            args.map(|arg| (arg, added)).collect()
-        }
-        ((":", 2), _) | (("^", 2), Some(0)) => args.skip(1).map(|arg| (arg, added)).collect(),
-        (("[]", 0) | (".", 2), None) => Vec::new(),
-        (_, None) if matches!(goal.root(), Symbol::Str(_)) => Vec::new(),
-        (("{}", 0 | 1), None) => args.map(|arg| (arg, Some(0))).collect(),
-        _ => return None,
-    })
+    Some(
+        match (goal.indicator().map_or(("", 0), Indicator::parts), added) {
+            (("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) | ("!", 0), Some(0) | None) => {
+                args.map(|arg| (arg, added)).collect()
+            }
+            ((":", 2), _) | (("^", 2), Some(0)) => args.skip(1).map(|arg| (arg, added)).collect(),
+            (("[]", 0) | (".", 2), None) => Vec::new(),
+            (_, None) if matches!(goal.root(), Symbol::Str(_)) => Vec::new(),
+            (("{}", 0 | 1), None) => args.map(|arg| (arg, Some(0))).collect(),
+            _ => return None,
+        },
+    )
 }
 
 /// What a goal calls of one argument, unless that depends on a variable or on the arguments `added`.
-pub(super) fn given(goal: Term, added: u32, position: usize, usage: GoalUse) -> Option<Vec<Called>> {
+pub(super) fn given(
+    goal: Term,
+    added: u32,
+    position: usize,
+    usage: GoalUse,
+) -> Option<Vec<Called>> {
     let arg = |position| goal.args().nth(position);
     let length = |list: Term| {
         let (items, tail) = list.list();

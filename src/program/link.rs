@@ -59,7 +59,9 @@ impl<'a> Linker<'a> {
         while let Some(((goal, added), module)) = pending.pop() {
             let inner: Vec<Called> = match (goal.split(Atom::COLON), parts(goal, added)) {
                 (Some([qualifier, inner]), _) => {
-                    let named = qualifier.as_atom().filter(|&it| Scope::of(it) == Scope::User);
+                    let named = qualifier
+                        .as_atom()
+                        .filter(|&it| Scope::of(it) == Scope::User);
                     let named = named.filter(|_| inner.as_var().is_none());
                     pending.extend(named.map(|module| ((inner, added), module)));
                     continue;
@@ -75,7 +77,10 @@ impl<'a> Linker<'a> {
     fn call(&mut self, goal: Term<'a>, added: u32, module: Atom) -> Vec<Called<'a>> {
         let has_view = self.modules.has_own_view(module);
         let Some(flat) = self.resolve(goal, added, module) else {
-            self.qualify(Some(goal).filter(|_| has_view && goal.as_var().is_some()), module);
+            self.qualify(
+                Some(goal).filter(|_| has_view && goal.as_var().is_some()),
+                module,
+            );
             return Vec::new();
         };
         if let Some(declared) = self.modules.meta_arguments(flat) {
@@ -88,16 +93,25 @@ impl<'a> Linker<'a> {
         let Some(record) = Record::of(flat) else {
             return Vec::new();
         };
-        if let Some(subject) = goal.args().next().filter(|_| record.traits.names_predicates) {
+        if let Some(subject) = goal
+            .args()
+            .next()
+            .filter(|_| record.traits.names_predicates)
+        {
             self.qualify(Some(subject).filter(|_| has_view), module);
             // The analyses read which predicate is changed off the text.
             let (qualifiers, plain) = subject.spine(Atom::COLON);
             let module = qualifiers.last().map_or(Some(module), |it| it.as_atom());
             let head = plain.split(Atom::NECK).map_or(plain, |[head, _]| head);
-            module.into_iter().for_each(|module| _ = self.resolve(head, 0, module));
+            module
+                .into_iter()
+                .for_each(|module| _ = self.resolve(head, 0, module));
         }
         let goals = record.goals.iter();
-        (goals.flat_map(|&(position, usage)| given(goal, added, position, usage)).flatten()).collect()
+        (goals
+            .flat_map(|&(position, usage)| given(goal, added, position, usage))
+            .flatten())
+        .collect()
     }
 
     /// Gives a goal its flat name, and returns that.

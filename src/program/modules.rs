@@ -146,7 +146,8 @@ impl Modules {
             if let Some(module) = self.get(next).filter(|_| !seen.contains(&next)) {
                 seen.push(next);
                 let offers = |(from, imports): &&(Atom, Imports)| {
-                    self.get(*from).is_some_and(|it| imports.takes(name, &it.exports))
+                    self.get(*from)
+                        .is_some_and(|it| imports.takes(name, &it.exports))
                 };
                 pending.extend(module.imports.iter().rev().filter(offers).map(|it| it.0));
             }
@@ -190,7 +191,10 @@ impl Modules {
     pub fn settle_all(&mut self, is_defined: impl Fn(Indicator) -> bool) -> Vec<Renaming> {
         let mut renamings = Vec::new();
         for (name, mut definers) in self.definers.clone() {
-            let (count, is_users) = (definers.len(), !self.holders.contains_key(&name) && is_defined(name));
+            let (count, is_users) = (
+                definers.len(),
+                !self.holders.contains_key(&name) && is_defined(name),
+            );
             definers.retain(|&module| is_defined(self.flat(module, name)));
             if definers.len() < count {
                 self.changed.insert(name.name);
@@ -210,7 +214,8 @@ impl Modules {
         let due = (only.map(|all| all[0])).or_else(|| self.provider(Atom::USER, name));
         let due = due.filter(|_| !is_users);
         for &module in definers.iter().filter(|&&module| Some(module) != due) {
-            self.written.insert(qualified(module, name).name, (module, name.name));
+            self.written
+                .insert(qualified(module, name).name, (module, name.name));
         }
         let held = match due {
             Some(module) => self.holders.insert(name, module),

@@ -32,8 +32,13 @@ pub fn growth(machine: &mut Machine) -> Option<Growth> {
     let answers = fullest.answers.count() > calls().count();
     let mut sample = |table: &Table, answer: Option<usize>| {
         machine.tentatively(|m| {
-            let call = m.restore(&table.call);
-            let variables = m.new_compound(table.predicate.name, &m.term_variables(call));
+            let mut call = m.restore(&table.call);
+            let mut variables = m.term_variables(call);
+            if table.best.is_some() {
+                let [general, key, values, _] = super::modes::open(m, table.predicate, call);
+                (call, variables) = (general, vec![key, values]);
+            }
+            let variables = m.new_compound(table.predicate.name, &variables);
             answer.map(|answer| m.unify_args_with_block(variables, table.answers.get(answer)));
             m.terms().snapshot(call, SAMPLE_SIZE).term
         })

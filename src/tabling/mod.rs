@@ -21,7 +21,10 @@ pub use growth::growth;
 
 use crate::machine::{Builtin, Cell, Machine};
 
-pub const TOPICS: &[(&str, &[Builtin])] = &[("programs", primitives::BUILTINS), ("programs", modes::BUILTINS)];
+pub const TOPICS: &[(&str, &[Builtin])] = &[
+    ("programs", primitives::BUILTINS),
+    ("programs", modes::BUILTINS),
+];
 
 /// Gives a machine tabling.
 pub fn install(machine: &mut Machine) {

@@ -22,15 +22,27 @@ fn is_moded(mode: Term) -> bool {
 }
 
 fn declared(m: &Machine, predicate: Indicator) -> FlatTerm {
-    let modes = m.find_own(predicate).and_then(|id| m.procedure(id).aggregation.as_deref());
+    let modes = m
+        .find_own(predicate)
+        .and_then(|id| m.procedure(id).aggregation.as_deref());
     modes.cloned().unwrap_or(FlatTerm::atom(predicate.name))
 }
 
 fn open_modes(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let predicate = m.expect_callable(args[0])?;
-    let mut arguments = m.terms().args(args[0]).to_vec();
+    let results = open(m, predicate, args[0]);
+    Ok((args[1..].iter().zip(results)).all(|(&arg, result)| m.unify(arg, result)))
+}
+
+/// The goal with new variables for its moded arguments, its other variables, those new ones, and
+/// the arguments that they stand for.
+pub fn open(m: &mut Machine, predicate: Indicator, goal: Cell) -> [Cell; 4] {
+    let mut arguments = m.terms().args(goal).to_vec();
     let (mut indexes, mut values, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
-    for (argument, mode) in arguments.iter_mut().zip(declared(m, predicate).view().args()) {
+    for (argument, mode) in arguments
+        .iter_mut()
+        .zip(declared(m, predicate).view().args())
+    {
         if is_moded(mode) {
             wanted.push(std::mem::replace(argument, m.new_var()));
             values.push(*argument);
@@ -39,13 +51,12 @@ fn open_modes(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         }
     }
     let indexes = m.new_list(indexes);
-    let results = [
+    [
         m.new_compound(predicate.name, &arguments),
         m.new_compound(atom!("key"), &m.term_variables(indexes)),
         m.new_list(values),
         m.new_list(wanted),
-    ];
-    Ok((args[1..].iter().zip(results)).all(|(&arg, result)| m.unify(arg, result)))
+    ]
 }
 
 fn key_of(m: &mut Machine, answer: Cell) -> crate::machine::Stored {
@@ -61,10 +72,14 @@ fn best_answer(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         };
         let module = m.modules().owner(table.predicate);
         let modes = declared(m, table.predicate);
-        let modes = modes.view().args().filter(|&mode| is_moded(mode)).map(|mode| {
-            let mode = m.new_term(mode);
-            m.new_compound(Atom::COLON, &[module.into(), mode])
-        });
+        let modes = modes
+            .view()
+            .args()
+            .filter(|&mode| is_moded(mode))
+            .map(|mode| {
+                let mode = m.new_term(mode);
+                m.new_compound(Atom::COLON, &[module.into(), mode])
+            });
         let modes: Vec<_> = modes.collect();
         let modes = m.new_list(modes);
         Ok(m.unify_args_with_block(args[1], table.answers.get(best)) && m.unify(args[2], modes))

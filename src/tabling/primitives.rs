@@ -9,8 +9,7 @@ use super::store::{Status, TableId};
 use super::validity::Basis;
 use super::well_founded::Literal;
 use crate::machine::{
-    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Type,
-    builtins,
+    Builtin, Cell, Domain, Holder, Machine, Next, Operation, Protected, Result, Type, builtins,
 };
 use crate::term::{Atom, Indicator, atom};
 
@@ -140,7 +139,9 @@ fn add_answer(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if m.terms().split::<2>(args[1], atom!("best")).is_some() {
         return match delays.is_empty() {
             true => Ok(true),
-            false => Err(with_engine(m, |m, it| incomplete_table_error(m, it, Operation::Observe, id))),
+            false => Err(with_engine(m, |m, it| {
+                incomplete_table_error(m, it, Operation::Observe, id)
+            })),
         };
     }
     let needed = with_engine(m, |m, engine| {
@@ -256,7 +257,10 @@ fn feed(m: &mut Machine, args: &[Cell], _: Option<Cell>) -> Result<bool> {
     with_engine(m, |m, engine| {
         let tables = &mut engine.store.tables;
         let &Consumer { fed, owner, .. } = &tables[id].consumers[consumer];
-        let next = tables[id].answers.next_from(fed).filter(|_| !tables[owner].is_settled());
+        let next = tables[id]
+            .answers
+            .next_from(fed)
+            .filter(|_| !tables[owner].is_settled());
         let table = &mut tables[id];
         table.consumers[consumer].fed = next.map_or(table.answers.count(), |it| it + 1);
         let Some(answer) = next else {

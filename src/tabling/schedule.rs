@@ -231,9 +231,9 @@ impl Component {
             store.tables[id].queued &= first > 0;
             let table = &store.tables[id];
             let mut consumers = table.consumers.iter().enumerate().skip(first);
-            if let Some((hungry, _)) =
-                consumers.find(|(_, consumer)| consumer.fed < table.answers.count() && !store.tables[consumer.owner].is_settled())
-            {
+            if let Some((hungry, _)) = consumers.find(|(_, consumer)| {
+                consumer.fed < table.answers.count() && !store.tables[consumer.owner].is_settled()
+            }) {
                 self.queue.push_front((id, hungry + 1));
                 return Some(Work::Feed(id, hungry));
             }
@@ -241,8 +241,10 @@ impl Component {
         // Negations wait until nothing else can run, since an answer may yet make them fail.
         let negations = std::iter::from_fn(|| self.negations.pop());
         let mut open = negations.filter(|(id, consumer)| {
-            store.tables[*id].answers.truth() != Truth::True && !store.tables[consumer.owner].is_settled()
+            store.tables[*id].answers.truth() != Truth::True
+                && !store.tables[consumer.owner].is_settled()
         });
-        open.next().map(|(id, consumer)| Work::Delay(id, consumer.state))
+        open.next()
+            .map(|(id, consumer)| Work::Delay(id, consumer.state))
     }
 }

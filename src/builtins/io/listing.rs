@@ -91,7 +91,10 @@ fn heading(m: &Machine, id: ProcedureId) -> String {
     if procedure.builtin().is_some() {
         return format!("% {name} is built in.\n");
     }
-    let modes = procedure.aggregation.as_ref().map(|it| table_modes(it.view()));
+    let modes = procedure
+        .aggregation
+        .as_ref()
+        .map(|it| table_modes(it.view()));
     let declarations = [
         ("dynamic", procedure.dynamic, &name),
         ("table", procedure.tabled, modes.as_ref().unwrap_or(&name)),

@@ -43,7 +43,9 @@ impl Load<'_> {
     pub(super) fn with_arguments(&self, goal: Clause) -> Clause {
         let is_defined = |arity| {
             let (modules, main) = (self.machine.modules(), Indicator::new(atom!("main"), arity));
-            self.machine.find_own(modules.resolve(modules.current(), main)).is_some()
+            self.machine
+                .find_own(modules.resolve(modules.current(), main))
+                .is_some()
         };
         match parse("current_prolog_flag(argv, Arguments), main(Arguments)") {
             Ok(call)
@@ -51,7 +53,10 @@ impl Load<'_> {
                     && !is_defined(0)
                     && is_defined(1) =>
             {
-                Clause { location: goal.location, ..Clause::bare(call) }
+                Clause {
+                    location: goal.location,
+                    ..Clause::bare(call)
+                }
             }
             _ => goal,
         }

@@ -14,9 +14,17 @@ impl Load<'_> {
         let own = modules.resolve(modules.current(), hook);
         let mut hooks = Vec::new();
         for hook in [own].into_iter().chain((own != hook).then_some(hook)) {
-            let procedure = self.machine.find_own(hook).map(|id| self.machine.procedure(id));
-            if let Some(location) = procedure.filter(|it| it.clause_count() > 0).map(|it| it.first_location())
-                && self.may_run(&format!("what {name}/2 makes of the clauses"), location.as_ref())
+            let procedure = self
+                .machine
+                .find_own(hook)
+                .map(|id| self.machine.procedure(id));
+            if let Some(location) = procedure
+                .filter(|it| it.clause_count() > 0)
+                .map(|it| it.first_location())
+                && self.may_run(
+                    &format!("what {name}/2 makes of the clauses"),
+                    location.as_ref(),
+                )
             {
                 hooks.push(hook.name);
             }
@@ -25,7 +33,12 @@ impl Load<'_> {
     }
 
     /// The value of a variable after a goal's first solution.
-    fn ask(&mut self, goal: FlatTerm, result: u32, location: Option<&Location>) -> Loaded<Option<FlatTerm>> {
+    fn ask(
+        &mut self,
+        goal: FlatTerm,
+        result: u32,
+        location: Option<&Location>,
+    ) -> Loaded<Option<FlatTerm>> {
         self.machine.link_again();
         let plan = Plan {
             directive: true,
@@ -47,7 +60,9 @@ impl Load<'_> {
             if let Some(expanded) = self.ask(goal, result, written.location.as_ref())? {
                 let (mut terms, tail) = expanded.view().list();
                 terms.extend(Some(tail).filter(|tail| tail.as_atom() != Some(Atom::NIL)));
-                return Ok(Some(terms.into_iter().map(|it| placed(it, written)).collect()));
+                return Ok(Some(
+                    terms.into_iter().map(|it| placed(it, written)).collect(),
+                ));
             }
         }
         Ok(None)
@@ -64,8 +79,14 @@ impl Load<'_> {
             Dialect::Lariat => FlatTerm::atom(atom!("undefined")),
         };
         let result = clause.term.view().var_bound();
-        let goal = FlatTerm::compound(atom!("$expand_clause"), &[clause.term.view(), which.view(), var(result).view()]);
-        let goal = FlatTerm::compound(Atom::COLON, &[FlatTerm::atom(Atom::LIBRARY).view(), goal.view()]);
+        let goal = FlatTerm::compound(
+            atom!("$expand_clause"),
+            &[clause.term.view(), which.view(), var(result).view()],
+        );
+        let goal = FlatTerm::compound(
+            Atom::COLON,
+            &[FlatTerm::atom(Atom::LIBRARY).view(), goal.view()],
+        );
         Ok(match self.ask(goal, result, clause.location.as_ref())? {
             Some(expanded) if expanded != clause.term => placed(expanded.view(), &clause),
             _ => clause,

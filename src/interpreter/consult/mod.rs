@@ -19,7 +19,8 @@ use super::modules::import;
 use crate::analysis::stability_warnings;
 use crate::machine::{Abort, Declaration, Machine, Uncaught};
 use crate::program::{
-    Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier, read_source, resolve_file, singleton_warning,
+    Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier, read_source,
+    resolve_file, singleton_warning,
 };
 use crate::syntax::{Location, ReadFlags, Reader, Source, Span};
 use crate::term::{Atom, Indicator, atom};
@@ -242,7 +243,8 @@ impl Load<'_> {
             singletons
                 .into_iter()
                 .for_each(|warning| self.report(warning));
-            let (inferences, module) = (self.machine.inferences(), self.machine.modules().current());
+            let (inferences, module) =
+                (self.machine.inferences(), self.machine.modules().current());
             match self.expansion(&written)? {
                 Some(terms) => terms.into_iter().try_for_each(|term| self.item(term))?,
                 None => self.item(written)?,
@@ -311,7 +313,11 @@ impl Load<'_> {
             return dry.standard.push(Arc::new(clause));
         }
         let predicate = match self.previous {
-            Some((previous, flat)) if previous == written && !self.machine.modules().has_clashes() => flat,
+            Some((previous, flat))
+                if previous == written && !self.machine.modules().has_clashes() =>
+            {
+                flat
+            }
             _ => self.machine.define_in(module, written.1),
         };
         if self.previous.replace((written, predicate)) != Some((written, predicate)) {
@@ -325,7 +331,9 @@ impl Load<'_> {
             self.machine.erase_newest(predicate);
         }
         let last_resort = matching_rule::last_resort(&clause);
-        [clause, last_resort].into_iter().for_each(|it| self.add(it));
+        [clause, last_resort]
+            .into_iter()
+            .for_each(|it| self.add(it));
     }
 
     fn add(&mut self, clause: Clause) {

@@ -92,7 +92,9 @@ impl Unrun {
                 Some("double_quotes" | "char_conversion") => !self.is_after_reading,
                 flag => matches!(flag, None | Some("iso" | "unknown" | "dialect")),
             },
-            "consult" | "reconsult" | "ensure_loaded" | "use_module" | "autoload" | "reexport" => first.is_none_or(loads),
+            "consult" | "reconsult" | "ensure_loaded" | "use_module" | "autoload" | "reexport" => {
+                first.is_none_or(loads)
+            }
             "." => loads(goal),
             "mode" => false,
             _ => record.effect() == Effect::Edits || !self.is_after_reading,

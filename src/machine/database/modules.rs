@@ -21,7 +21,11 @@ impl Machine {
 
     /// The flat name of a predicate that a module is about to define.
     pub fn define_in(&mut self, module: Atom, name: Indicator) -> Indicator {
-        let module = if Scope::of(module) == Scope::Library { Atom::USER } else { module };
+        let module = if Scope::of(module) == Scope::Library {
+            Atom::USER
+        } else {
+            module
+        };
         if is_standard(name) || module == Atom::USER && self.modules().is_empty() {
             return name;
         }
@@ -101,7 +105,8 @@ impl Machine {
 
     fn linker<'a>(&'a self, clause: &'a Clause) -> Option<Linker<'a>> {
         let always_qualifies = self.flags.dialect == Dialect::Swi;
-        let is_needed = self.modules().has_clashes() || always_qualifies && !self.modules().is_empty();
+        let is_needed =
+            self.modules().has_clashes() || always_qualifies && !self.modules().is_empty();
         is_needed.then(|| Linker::new(self.modules(), clause, always_qualifies))
     }
 
@@ -120,13 +125,15 @@ impl Machine {
         let term = self.new_compound(Atom::NECK, &rule);
         let clause = Clause::bare(self.snapshot(term)?.term);
         let linker = self.linker(&clause);
-        Ok(match linker.and_then(|it| it.clause(clause.indicator(), module)) {
-            Some(linked) => {
-                let term = self.new_term(linked.term.view());
-                self.terms().split(term, Atom::NECK).unwrap_or(rule)
-            }
-            None => rule,
-        })
+        Ok(
+            match linker.and_then(|it| it.clause(clause.indicator(), module)) {
+                Some(linked) => {
+                    let term = self.new_term(linked.term.view());
+                    self.terms().split(term, Atom::NECK).unwrap_or(rule)
+                }
+                None => rule,
+            },
+        )
     }
 
     /// A head without its modules, under the flat name of what it means in the innermost of them.
@@ -135,10 +142,11 @@ impl Machine {
         let (head, module) = self.strip_module(head);
         let name = self.expect_callable(head)?;
         let flat = (module.or(outer)).map_or(name, |module| self.modules().resolve(module, name));
-        Ok(match flat == name {
-            true => head,
-            false => self.new_compound(flat.name, &self.terms().args(head).to_vec()),
-        })
+        if flat == name {
+            return Ok(head);
+        }
+        let arguments = self.terms().args(head).to_vec();
+        Ok(self.new_compound(flat.name, &arguments))
     }
 
     /// Gives the loaded arguments of a call that name goals or predicates the caller's module.
@@ -146,7 +154,8 @@ impl Machine {
     pub(in crate::machine) fn qualify_arguments(&mut self, called: Indicator, module: Atom) {
         for position in self.modules().sensitive_arguments(called) {
             if self.strip_module(self.x[position]).1.is_none() {
-                self.x[position] = self.new_compound(Atom::COLON, &[module.into(), self.x[position]]);
+                self.x[position] =
+                    self.new_compound(Atom::COLON, &[module.into(), self.x[position]]);
             }
         }
     }
