@@ -70,6 +70,14 @@ impl Query {
         }
     }
 
+    /// The goal itself, with no input.
+    pub fn concrete(goal: Term) -> Query {
+        Query {
+            goal: goal.canonical(),
+            inputs: Vec::new(),
+        }
+    }
+
     pub fn is_input(&self, var: u32) -> bool {
         self.inputs.contains(&var)
     }

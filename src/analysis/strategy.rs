@@ -137,15 +137,9 @@ fn record(attempt: Attempt, verdict: &mut Verdict) {
             explanation,
             witness,
             chain,
-            needs_unbounded_integers,
         } => {
             (verdict.outcome, verdict.method, verdict.explanation) =
                 (Outcome::NonTerminating, Some(method), explanation);
-            if needs_unbounded_integers {
-                // The standard allows bounded integers, and a proof must hold in any Prolog.
-                verdict.outcome = Outcome::PredictedNonTerminating;
-                verdict.explanation.push("this was checked for unbounded integers, as Lariat has; with bounded ones it may overflow".into());
-            }
             (verdict.witness, verdict.chain) = (Some(witness), chain);
             (verdict.reason, verdict.location) = (None, None);
             (None, None)

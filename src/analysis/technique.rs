@@ -27,8 +27,6 @@ pub enum Attempt {
         witness: FlatTerm,
         /// From the witness to a goal that repeats an ancestor.
         chain: Vec<Link>,
-        /// Whether an overflow would end the loop in a Prolog whose integers are bounded.
-        needs_unbounded_integers: bool,
     },
     /// The reason is empty if there is nothing to point at.
     Failed {

@@ -61,7 +61,13 @@ pub fn text(summary: &Summary, operators: &Operators) -> String {
             .map(|it| goal(it.view(), operators, WriteOptions::SPACED));
         let grounds = witness
             .map(|it| format!("try ?- {it}."))
-            .or_else(|| reason(verdict));
+            .or_else(|| reason(verdict))
+            .or_else(|| {
+                verdict
+                    .outcome
+                    .loops()
+                    .then(|| "no query to try was found".into())
+            });
         let grounds = grounds.map(|it| format!(": {it}")).unwrap_or_default();
         format!("{} {}{grounds}", mode_text(mode), claim(verdict.outcome))
     }));

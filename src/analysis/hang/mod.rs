@@ -7,6 +7,7 @@
 
 mod check;
 mod claim;
+mod induction;
 mod reason;
 mod search;
 mod semantics;
@@ -36,7 +37,13 @@ impl Prover for HangProver {
         fuel: &mut usize,
     ) -> Option<Reason> {
         let mut ample = CHECKING * *fuel;
-        let (claim, mut search) = on_fuel(machine, aim, fuel, |it| search::search(it, evidence))?;
+        let Some((claim, mut search)) =
+            on_fuel(machine, aim, fuel, |it| search::search(it, evidence))
+        else {
+            return on_fuel(machine, aim, fuel, |it| {
+                induction::by_induction(it, evidence)
+            });
+        };
         on_fuel(machine, aim, &mut ample, |database| {
             check::check(database, evidence, &claim)?;
             Some(reason::reason(database, evidence, &claim, &mut search))

@@ -7,6 +7,9 @@ use crate::term::Term;
 /// Larger terms are cut short.
 const MAX_SYMBOLS: usize = 40;
 
+pub const UNBOUNDED: &str =
+    "this assumes unbounded integers, as Lariat has: in another Prolog an overflow may end it";
+
 pub fn recurrence(pattern: &Pattern, operators: &Operators) -> Vec<String> {
     let ending = "leads to one that is of that form again, or more general";
     lines(pattern, operators, ending, "any term")
@@ -14,7 +17,9 @@ pub fn recurrence(pattern: &Pattern, operators: &Operators) -> Vec<String> {
 
 pub fn execution(pattern: &Pattern, operators: &Operators) -> Vec<String> {
     let ending = "calls another of that form before a cut or an error can stop it";
-    lines(pattern, operators, ending, "any ground term")
+    let mut lines = lines(pattern, operators, ending, "any ground term");
+    lines.extend(pattern.counts().then(|| UNBOUNDED.into()));
+    lines
 }
 
 fn lines(pattern: &Pattern, operators: &Operators, ending: &str, any: &str) -> Vec<String> {

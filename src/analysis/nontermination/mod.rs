@@ -4,6 +4,7 @@
 
 mod check;
 mod explain;
+mod induction;
 mod meaning;
 mod proof;
 mod search;
@@ -17,22 +18,37 @@ use crate::term::FlatTerm;
 use check::{Definite, Harmless};
 use proof::Recurrence;
 
+pub use induction::never_ends;
+
 /// A glance that costs about a millisecond, and a search some hundred times as long.
-pub const TECHNIQUES: [&dyn Technique; 2] = [&Witnesses(&[30_000]), &Witnesses(&[LOOK, 6_000_000])];
+pub const TECHNIQUES: [&dyn Technique; 2] = [
+    &Witnesses(&[(refute, 30_000)]),
+    &Witnesses(&[
+        (refute, LOOK),
+        (induction::refute, 10_000_000),
+        (refute, 6_000_000),
+    ]),
+];
 
 const LOOK: usize = 400_000;
 
 /// The fuel for reading the program, or for showing a proof that has been found.
 const AMPLE: usize = 50_000_000;
 
-/// The fuel that each kind of search gets, round by round.
-struct Witnesses<'a>(&'a [usize]);
+type Search = fn(&Problem, &Harmless, &Query, usize, &Budget) -> Option<Attempt>;
+
+/// The searches in turn, each with its fuel.
+struct Witnesses<'a>(&'a [(Search, usize)]);
 
 impl Technique for Witnesses<'_> {
     fn attempt(&self, problem: &Problem, query: &Query, budget: &Budget) -> Attempt {
+        let harmless = Harmless::new(problem, query.predicate(), &Fuel::new(AMPLE, budget));
+        let search = |&(search, units): &(Search, _)| {
+            search(problem, harmless.as_ref()?, query, units, budget)
+        };
         self.0
             .iter()
-            .find_map(|&units| refute(problem, query, units, budget))
+            .find_map(search)
             .unwrap_or_else(Attempt::nothing)
     }
 }
@@ -50,11 +66,17 @@ pub fn fractional_witness(problem: &Problem, query: &Query, budget: &Budget) -> 
     Some(proof.witness)
 }
 
-fn refute(problem: &Problem, query: &Query, units: usize, budget: &Budget) -> Option<Attempt> {
+/// Each kind of search for a set of goals gets this much fuel.
+fn refute(
+    problem: &Problem,
+    harmless: &Harmless,
+    query: &Query,
+    units: usize,
+    budget: &Budget,
+) -> Option<Attempt> {
     let (ample, fuel) = (Fuel::new(AMPLE, budget), || Fuel::new(units, budget));
-    let harmless = Harmless::new(problem, query.predicate(), &ample)?;
     let in_definite_part = || {
-        let program = Definite::new(problem, &harmless)?;
+        let program = Definite::new(problem, harmless)?;
         let proof: Recurrence = search::find_neutral_loop(&program, query, &fuel())
             .or_else(|| search::find_tower_loop(&program, query, &fuel()))?;
         Some(Attempt::NonTerminating {
@@ -66,20 +88,18 @@ fn refute(problem: &Problem, query: &Query, units: usize, budget: &Budget) -> Op
             explanation: explain::recurrence(&proof.pattern, &problem.operators),
             chain: search::chain(&program, &proof, &ample).unwrap_or_default(),
             witness: proof.witness,
-            needs_unbounded_integers: false,
         })
     };
     in_definite_part().or_else(|| {
         let (proof, chain) = search::find_endless_run(
             problem,
-            &harmless,
+            harmless,
             query,
-            &search::likely_values(&harmless),
+            &search::likely_values(harmless),
             &fuel(),
         )?;
         Some(Attempt::NonTerminating {
             method: "execution",
-            needs_unbounded_integers: proof.pattern.counts(),
             explanation: explain::execution(&proof.pattern, &problem.operators),
             witness: proof.witness,
             chain,

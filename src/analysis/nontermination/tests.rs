@@ -9,7 +9,7 @@ use crate::support::reference::{End, solve};
 use crate::syntax::{Operators, parse, writeq};
 use crate::term::FlatTerm;
 
-fn pose(program: &str, mode: &str) -> (Problem, Query) {
+pub fn pose(program: &str, mode: &str) -> (Problem, Query) {
     let (program, operators) = (load_text(program), Operators::default());
     let query = Query::parse(mode, &operators).unwrap();
     (Problem { program, operators }, query)
@@ -22,7 +22,7 @@ fn term(text: &str) -> FlatTerm {
 /// The method that refutes the mode, once its witness has been seen to run on.
 fn method(program: &str, mode: &str, fuel: usize) -> Option<&'static str> {
     let (problem, query) = pose(program, mode);
-    let attempt = Witnesses(&[fuel]).attempt(&problem, &query, &Budget::default());
+    let attempt = Witnesses(&[(refute, fuel)]).attempt(&problem, &query, &Budget::default());
     let Attempt::NonTerminating {
         method,
         witness,
@@ -100,7 +100,7 @@ fn each_kind_of_loop_has_a_witness() {
 fn a_witness_may_pass_grammar_rules_floats_and_built_ins_on_known_terms() {
     let is_refuted = |program| {
         let (problem, query) = pose(program, "p(i)");
-        let attempt = Witnesses(&[400_000]).attempt(&problem, &query, &Budget::default());
+        let attempt = Witnesses(&[(refute, 400_000)]).attempt(&problem, &query, &Budget::default());
         matches!(attempt, Attempt::NonTerminating { .. })
     };
     for endless in [

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ancestors::{Call, Check};
 use super::branch::Branch;
+use super::log::Log;
 use super::memo::{Memo, begin_lemma};
 use super::sketch::Sketch;
 use super::stop::{Obstacle, Stop};
@@ -30,6 +31,8 @@ pub struct Explorer<'a> {
     pub undefined: Option<Indicator>,
     /// A clause, and how often it has been applied.
     pub counted: Option<(&'a Clause, usize)>,
+    /// While one is kept, no subtree is saved.
+    pub log: Option<Log>,
     pub nodes: u64,
 }
 
@@ -47,6 +50,7 @@ impl<'a> Explorer<'a> {
             memo: Memo::default(),
             undefined: None,
             counted: None,
+            log: None,
             nodes: 0,
         }
     }
@@ -138,6 +142,12 @@ impl<'a> Explorer<'a> {
             Task::Record(subtree) => {
                 self.memo.record(&mut self.branch, subtree);
                 return Ok(false);
+            }
+            Task::Log(place, answer) => {
+                if let Some(log) = &mut self.log {
+                    log.outcome(&mut self.branch, place, answer)?;
+                }
+                return Ok(answer.is_some());
             }
             Task::Gather(list) => return Ok(self.branch.gather(list)?),
             Task::Collect(template) => {
@@ -245,7 +255,12 @@ impl<'a> Explorer<'a> {
                 return self.branch.raise();
             }
         };
-        let lemma = self.memo.lemma_key(&mut self.branch, &goal);
+        let lemma = match &mut self.log {
+            Some(log) => log
+                .call(&mut self.branch, &goal, (called, scope))
+                .map(|()| None)?,
+            None => self.memo.lemma_key(&mut self.branch, &goal),
+        };
         if let Some((digest, variables)) = lemma
             && self
                 .memo

@@ -18,6 +18,7 @@ mod evidence;
 mod exclusion;
 mod exhaustion;
 mod explorer;
+mod log;
 mod memo;
 mod meta;
 mod progress;
@@ -42,6 +43,8 @@ use trials::{Suspect, reconsider};
 
 pub use ancestors::Pruning;
 pub use exhaustion::EXHAUSTION;
+pub use log::Logged;
+pub use trials::log_of_long_run;
 
 /// How long the last and dearest repetition number may take when none was named.
 const SECOND_OPINION: Duration = Duration::from_millis(200);
@@ -97,10 +100,9 @@ pub fn predict(problem: &Problem, query: &Query, strategy: Strategy, budget: &Bu
             SECOND_OPINION
         };
         // The trials need some time too.
-        let share = if let Pending::Trials(_) = best.1 {
-            0.5
-        } else {
-            1.0
+        let share = match &best.1 {
+            Pending::Trials(suspect) if suspect.is_doubtful => 0.5,
+            _ => 0.9,
         };
         match with(repetitions, &budget.share(share).at_most(time)) {
             next if next.0.outcome == Outcome::Unknown => break,
@@ -131,17 +133,16 @@ fn walk(problem: &Problem, query: &Query, check: Check, budget: &Budget) -> (Ver
         Ok(()) => (Outcome::Terminating, "the moded tree is finite".into()),
         Err(Stop::Ends) => (Outcome::Terminating, RAISES.into()),
         Err(Stop::Loop(repeating)) => {
-            let (shape, example) = explorer.example().ok().unzip();
-            let clause = explorer
-                .branch
-                .calls
-                .last()
-                .map(|it| it.clauses[it.clause].clone());
-            if let Some((shape, clause)) = shape.zip(clause).filter(|_| explorer.branch.doubts > 0)
-            {
-                pending = Pending::Trials(Suspect(shape, clause));
+            let (example, branch) = (explorer.example().ok(), &explorer.branch);
+            if let Some(((shape, example), call)) = example.zip(branch.calls.last()) {
+                let (clause, is_doubtful) = (call.clauses[call.clause].clone(), branch.doubts > 0);
+                pending = Pending::Trials(Suspect {
+                    shape,
+                    example,
+                    clause,
+                    is_doubtful,
+                });
             }
-            verdict.witness = example;
             verdict.chain = explorer.chain(&repeating).unwrap_or_default();
             let words =
                 "goals in a chain apply the same clause, and no input shrinks from one to the next";

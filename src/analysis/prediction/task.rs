@@ -32,6 +32,8 @@ pub enum Task<'a> {
         doubts: usize,
     },
     Record(Subtree),
+    /// The call in this place of the log has this answer, or no more.
+    Log(usize, Option<Id>),
 }
 
 #[derive(Clone, Copy)]

@@ -204,7 +204,12 @@ fn an_exhausted_tree_means_that_queries_end() {
     let (mut random, mut exhausted) = (Random::new(5), 0);
     for _ in 0..1000 {
         let (program, mode) = random.recursive_program();
-        let outcome = predicted(&program, &mode, 2, Pruning::Variants).outcome;
+        let (problem, query) = pose(&program, &mode);
+        let check = Check {
+            repetitions: 2,
+            pruning: Pruning::Variants,
+        };
+        let outcome = walk(&problem, &query, check, &Budget::default()).0.outcome;
         if outcome != Terminating && !is_exhausted(&program, &mode) {
             continue;
         }
@@ -287,6 +292,31 @@ fn samples_decide_whether_a_chain_through_tests_is_real() {
     );
     let found = reconsidered("p(N) :- N > 500, M is N + 1, p(M).");
     assert_eq!(found.witness, parse("p(501)").ok());
+}
+
+#[test]
+fn a_query_to_try_was_seen_to_run_on() {
+    let (mut random, mut offered) = (Random::new(8), 0);
+    for _ in 0..50 {
+        let (program, mode) = random.recursive_program();
+        let found = predicted(&program, &mode, 2, Pruning::Variants);
+        if let Some(query) = &found.witness {
+            let end = solve(&load_text(&program), query.view(), 1000).end;
+            assert!(
+                matches!(end, End::OutOfSteps | End::TooLarge),
+                "{mode} in {program}"
+            );
+            offered += 1;
+        }
+    }
+    assert!(offered > 3, "only {offered} queries");
+    let found = predicted(
+        "p(N) :- N * N =:= 10201, p(N).",
+        "p(i)",
+        2,
+        Pruning::Variants,
+    );
+    assert!(found.witness.is_none() && found.explanation.concat().contains("no query"));
 }
 
 #[test]

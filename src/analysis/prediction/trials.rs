@@ -1,11 +1,13 @@
-//! A second opinion on a chain that passes tests whose outcome the moded tree could only guess,
-//! such as `X > Y`. Sample queries are followed exactly, to see whether real inputs stay in it.
+//! Queries with no input, followed exactly. They find the query that a prediction says to try. They
+//! are also a second opinion on a chain that passes tests whose outcome the moded tree could only
+//! guess, such as `X > Y`, since real inputs may not stay in it.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::explorer::Explorer;
+use super::log::{Log, Logged};
 use super::sampler::Sampler;
 use super::stop::{Obstacle, Stop};
 use crate::analysis::fuel::Fuel;
@@ -22,84 +24,112 @@ const DEEP: usize = 100;
 /// A trial has tested the chain if it applied the chain's clause this often.
 const ROUNDS: usize = 3;
 
-/// A chain that no real input may be able to follow: the queries that lead to it, and its clause.
-pub struct Suspect(pub Query, pub Arc<Clause>);
+const NO_QUERY: &str = "no query to try was found: none of the samples was seen to run on";
 
-enum Finding {
-    /// This query went ever deeper.
-    Runaway(FlatTerm),
-    /// None did, and so many of them went round the chain and ended.
-    Ended(usize),
+/// A chain without decrease.
+pub struct Suspect {
+    /// The queries that lead to it, and one of them.
+    pub shape: Query,
+    pub example: FlatTerm,
+    pub clause: Arc<Clause>,
+    /// Whether it may be that no real input can follow it.
+    pub is_doubtful: bool,
 }
 
-/// Lets sample queries confirm or overturn a prediction of non-termination.
+enum Trial {
+    /// It still ran, ever deeper, when its fuel was spent.
+    Runaway,
+    /// It applied the chain's clause so often.
+    Ended(usize),
+    /// It was in a large search that may well be finite.
+    Wide,
+    Unsure,
+}
+
+/// Lets sample queries confirm or overturn a prediction of non-termination. Every other one has the
+/// shape that leads into the chain.
 pub fn reconsider(
-    verdict: Verdict,
-    Suspect(shape, clause): &Suspect,
+    mut verdict: Verdict,
+    suspect: &Suspect,
     problem: &Problem,
     budget: &Budget,
 ) -> Verdict {
-    match try_samples(problem, [&verdict.query, shape], clause, budget) {
-        None => verdict,
-        Some(Finding::Runaway(query)) => Verdict {
-            witness: Some(query),
-            ..verdict
-        },
-        Some(Finding::Ended(count)) => Verdict {
-            outcome: Outcome::PredictedTerminating,
-            method: Some("trials"),
-            explanation: vec![
-                format!(
-                    "nothing was seen to shrink in the recursion of {},",
-                    clause.indicator()
-                ),
-                format!(
-                    "but no sample query ran away, and {count} went round it and came to an end"
-                ),
-            ],
-            ..Verdict::unknown(&verdict.query)
-        },
-    }
-}
-
-/// Tries queries of the mode, every other one with the shape that leads into the chain.
-fn try_samples(
-    problem: &Problem,
-    [mode, shape]: [&Query; 2],
-    clause: &Clause,
-    budget: &Budget,
-) -> Option<Finding> {
-    let mut sampler = Sampler::new(problem, mode);
-    let (mut ended, mut work, mut tried) = (0, 0, FxHashSet::default());
-    for (count, template) in (0..MAX_TRIALS).zip([shape, mode].into_iter().cycle()) {
-        let goal = sampler.instance(template, count * 4 / MAX_TRIALS + 1);
-        if budget.is_spent() {
-            return None;
-        } else if work > TOTAL_FUEL {
+    let (mode, mut sampler) = (verdict.query.clone(), Sampler::new(problem, &verdict.query));
+    let trials = if suspect.is_doubtful {
+        MAX_TRIALS
+    } else {
+        MAX_TRIALS / 10
+    };
+    let templates = (0..trials).zip([&suspect.shape, &mode].into_iter().cycle());
+    let samples =
+        templates.map(|(count, template)| sampler.instance(template, count * 4 / trials + 1));
+    let (mut rounds, mut is_sure, mut work, mut tried) = (0, true, 0, FxHashSet::default());
+    for goal in [suspect.example.clone()].into_iter().chain(samples) {
+        if work > TOTAL_FUEL / if is_sure && suspect.is_doubtful { 1 } else { 5 }
+            || budget.is_spent()
+        {
             break;
         } else if !tried.insert(goal.clone()) {
             continue;
         }
-        let inputs = Vec::new();
-        let query = Query { goal, inputs };
         let fuel = Fuel::new(FUEL, budget);
-        let mut explorer = Explorer::new(problem, &query, None, &fuel);
-        explorer.counted = Some((clause, 0));
-        let stop = explorer.walk();
-        work += FUEL - fuel.left();
-        let depth = explorer.branch.calls.iter().map(|it| it.depth).max();
-        match stop {
-            Ok(()) | Err(Stop::Ends) => {
-                ended += usize::from(explorer.counted.is_some_and(|it| it.1 >= ROUNDS))
+        match follow(problem, &goal, &suspect.clause, &fuel) {
+            Trial::Runaway => {
+                verdict.witness = Some(goal);
+                return verdict;
             }
-            Err(Stop::GiveUp(Obstacle::OutOfFuel, _)) if depth < Some(DEEP) => {}
-            Err(Stop::GiveUp(Obstacle::OutOfFuel | Obstacle::TooLarge, _))
-                if explorer.branch.doubts == 0 =>
-            {
-                return Some(Finding::Runaway(query.goal.clone()));
-            }
-            Err(_) => return None,
+            Trial::Ended(applied) => rounds += usize::from(applied >= ROUNDS),
+            Trial::Wide => {}
+            Trial::Unsure => is_sure = false,
         }
+        work += FUEL - fuel.left();
     }
-    (ended > 0).then_some(Finding::Ended(ended))
+    if rounds == 0 || !is_sure || !suspect.is_doubtful || budget.is_spent() {
+        verdict.explanation.push(NO_QUERY.into());
+        return verdict;
+    }
+    Verdict {
+        outcome: Outcome::PredictedTerminating,
+        method: Some("trials"),
+        explanation: vec![
+            format!(
+                "nothing was seen to shrink in the recursion of {},",
+                suspect.clause.indicator()
+            ),
+            format!("but no sample query ran away, and {rounds} went round it and came to an end"),
+        ],
+        ..Verdict::unknown(&verdict.query)
+    }
+}
+
+fn follow(problem: &Problem, goal: &FlatTerm, clause: &Clause, fuel: &Fuel) -> Trial {
+    let query = Query::concrete(goal.view());
+    let mut explorer = Explorer::new(problem, &query, None, fuel);
+    explorer.counted = Some((clause, 0));
+    let (stop, branch) = (explorer.walk(), &explorer.branch);
+    let depth = branch.calls.iter().map(|it| it.depth).max();
+    match stop {
+        Ok(()) | Err(Stop::Ends) => Trial::Ended(explorer.counted.map_or(0, |it| it.1)),
+        Err(Stop::GiveUp(Obstacle::OutOfFuel, _)) if depth < Some(DEEP) => Trial::Wide,
+        // A run has no occurs check, and might have gone another way.
+        Err(Stop::GiveUp(Obstacle::OutOfFuel | Obstacle::TooLarge, _))
+            if branch.doubts == 0 && !branch.store.occurs_check_failed =>
+        {
+            Trial::Runaway
+        }
+        Err(_) => Trial::Unsure,
+    }
+}
+
+/// The calls of a query, unless it ends within the fuel.
+pub fn log_of_long_run(problem: &Problem, query: &Query, fuel: &Fuel) -> Option<Vec<Logged>> {
+    let mut explorer = Explorer::new(problem, query, None, fuel);
+    explorer.log = Some(Log::default());
+    let stop = explorer.walk();
+    let is_long = matches!(
+        stop,
+        Err(Stop::GiveUp(Obstacle::OutOfFuel | Obstacle::TooLarge, _))
+    );
+    Some(explorer.log?.calls)
+        .filter(|calls| is_long && calls.len() > if fuel.left() == 0 { 0 } else { ROUNDS })
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::snapshot::Snapshot;
 use super::terms::{Id, Mark, Node, Terms};
+use crate::analysis::builtins::is_nonterminal;
 use crate::analysis::oracle::{self, Computed};
 use crate::analysis::{Problem, Scope};
 use crate::program::{Body, Clause, Record};
@@ -26,17 +27,26 @@ pub struct Run<'a, Own> {
     pub bags: Vec<Vec<Snapshot>>,
 }
 
-/// The first three tell whether the step succeeds.
+/// The first four tell whether the step succeeds.
 pub trait Checker<'a> {
     /// Any goal but a control construct.
     fn call(&mut self, goal: Goal<'a>, called: Indicator, args: &[Id]) -> Option<bool>;
 
     fn unify(&mut self, left: Id, right: Id) -> Option<bool>;
 
-    fn raise(&mut self) -> Option<bool>;
+    fn raise(&mut self) -> Option<bool> {
+        None
+    }
+
+    /// Prolog backtracks to a choice that the checker left with this number.
+    fn resume(&mut self, _number: usize) -> Option<bool> {
+        None
+    }
 
     /// The term, with what is known of it in place of a parameter.
-    fn open(&mut self, id: Id) -> Id;
+    fn open(&mut self, id: Id) -> Id {
+        id
+    }
 
     /// What was done since there were this many choices leaves a trace, as when a cut follows.
     fn settle(&mut self, _choices: usize) {}
@@ -79,6 +89,7 @@ pub enum Task<'a> {
     /// This is a solution for the `findall/3` that left this choice.
     Collect(Id, usize),
     Gather(Id),
+    Resume(usize),
     Succeed,
     Fail,
 }
@@ -208,6 +219,7 @@ where
                 }
                 return self.unify(result, list);
             }
+            Task::Resume(number) => return self.resume(number),
             Task::Succeed => {}
             Task::Fail => return Some(false),
         }
@@ -272,7 +284,7 @@ where
         if self.is_variable(closure) {
             goal.scope = Scope::User;
         }
-        let closure = self.open(closure);
+        let closure = self.open(self.terms.resolve(closure));
         if *self.terms.node(closure) == Node::Unbound {
             return self.raise();
         }
@@ -292,6 +304,20 @@ where
         }
         self.push(Task::Solve(goal));
         Some(true)
+    }
+
+    /// Calls a nonterminal, if the lists are sure to pass for lists.
+    pub fn call_nonterminal(&mut self, goal: Goal<'a>, args: &[Id]) -> Option<bool> {
+        let (name, given) = self.terms.callable(args[0])?;
+        let empty = self.terms.compound(Atom::NIL, Vec::new());
+        let lists = [args[1], *args.get(2).unwrap_or(&empty)];
+        let is_list = |&list: &Id| match self.terms.node(list) {
+            Node::Compound(name, args) => (*name, args.len()) == (Atom::DOT, 2),
+            node => *node == Node::Unbound || node == self.terms.node(empty),
+        };
+        let called = Indicator::new(name, given.len() as u32);
+        (is_nonterminal(called) && lists.iter().all(is_list)).then_some(())?;
+        self.enter(goal, args[0], &lists)
     }
 
     pub fn find_all(&mut self, goal: Goal<'a>, [template, inner, result]: [Id; 3]) -> Option<bool> {
@@ -321,7 +347,7 @@ where
     pub fn snapshot(&mut self, term: Id) -> Option<Snapshot> {
         Snapshot::new(term, |id| {
             self.terms.fuel.spend(1)?;
-            let id = self.open(id);
+            let id = self.open(self.terms.resolve(id));
             Some((id, self.terms.node(id).clone()))
         })
     }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::Harmless;
 use super::definite::has_cut;
-use crate::analysis::builtins::{comparison, is_nonterminal};
+use crate::analysis::builtins::comparison;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
 use crate::analysis::symbolic::{self, Checker, Goal, Id, Node, Origin, Task, Terms, evaluate};
 use crate::analysis::{Problem, Scope};
 use crate::program::{Body, Clause};
-use crate::term::{Atom, FlatTerm, Indicator};
+use crate::term::{FlatTerm, Indicator};
 
 /// It keeps every call so far. The last is the selected one.
 pub type Run<'a> = symbolic::Run<'a, Vec<Call<'a>>>;
@@ -74,20 +74,6 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// Calls a nonterminal, if the lists are sure to pass for lists.
-    fn phrase(&mut self, goal: Goal<'a>, args: &[Id]) -> Option<bool> {
-        let (name, given) = self.terms.callable(args[0])?;
-        let empty = self.terms.compound(Atom::NIL, Vec::new());
-        let lists = [args[1], *args.get(2).unwrap_or(&empty)];
-        let is_list = |&list: &Id| match self.terms.node(list) {
-            Node::Compound(name, args) => (*name, args.len()) == (Atom::DOT, 2),
-            node => *node == Node::Unbound || node == self.terms.node(empty),
-        };
-        let called = Indicator::new(name, given.len() as u32);
-        (is_nonterminal(called) && lists.iter().all(is_list)).then_some(())?;
-        self.enter(goal, args[0], &lists)
-    }
-
     fn builtin(&mut self, name: &str, args: &[Id]) -> Option<bool> {
         let terms = &mut self.terms;
         match (name, args) {
@@ -127,7 +113,7 @@ impl<'a> Checker<'a> for Run<'a> {
             }
             (Meaning::Unknown, ..) => None,
             (_, "call", [closure, extra @ ..]) => self.enter(goal, *closure, extra),
-            (_, "phrase", [_, _, ..]) => self.phrase(goal, args),
+            (_, "phrase", [_, _, ..]) => self.call_nonterminal(goal, args),
             (_, "findall", &[template, inner, result])
                 if *self.terms.node(result) == Node::Unbound =>
             {
@@ -142,13 +128,5 @@ impl<'a> Checker<'a> for Run<'a> {
 
     fn unify(&mut self, left: Id, right: Id) -> Option<bool> {
         self.terms.unify(left, right)
-    }
-
-    fn raise(&mut self) -> Option<bool> {
-        None
-    }
-
-    fn open(&mut self, id: Id) -> Id {
-        self.terms.resolve(id)
     }
 }

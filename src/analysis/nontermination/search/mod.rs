@@ -9,4 +9,4 @@ mod trials;
 pub use narrowing::chain;
 pub use neutral::find_neutral_loop;
 pub use towers::find_tower_loop;
-pub use trials::{find_endless_run, likely_values};
+pub use trials::{find_endless_run, likely_values, tuples};

@@ -36,7 +36,8 @@ pub fn find_endless_run(
 ) -> Option<(Execution, Vec<Link>)> {
     let variables = 0..query.goal.view().var_bound();
     let inputs: Vec<u32> = variables.filter(|&var| query.is_input(var)).collect();
-    let mut trials = tuples(inputs.len(), values.len()).take_while(|_| fuel.spend(1).is_some());
+    let mut trials =
+        tuples(vec![values.len(); inputs.len()]).take_while(|_| fuel.spend(1).is_some());
     trials.find_map(|tuple| {
         let value = |var| Some(values[tuple[inputs.binary_search(&var).ok()?]].view());
         let witness = substitute(query.goal.view(), value).view().canonical();
@@ -85,14 +86,14 @@ pub fn likely_values(harmless: &Harmless) -> Vec<FlatTerm> {
     pairs.flatten().flatten().collect()
 }
 
-/// Tuples of indices below a bound, those with the smallest sum first.
-fn tuples(length: usize, bound: usize) -> impl Iterator<Item = Vec<usize>> {
-    let mut queue = VecDeque::from([vec![0; length]]);
+/// Tuples of indices below their bounds, those with the smallest sum first.
+pub fn tuples(bounds: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
+    let mut queue = VecDeque::from_iter((!bounds.contains(&0)).then(|| vec![0; bounds.len()]));
     let next = move || {
         let tuple = queue.pop_front()?;
         // Raising only the last raised place, or a later one, reaches each tuple once.
         let last = tuple.iter().rposition(|&index| index > 0).unwrap_or(0);
-        let places = (last..length).filter(|&place| tuple[place] + 1 < bound);
+        let places = (last..bounds.len()).filter(|&place| tuple[place] + 1 < bounds[place]);
         for place in places.take(MAX_TRIALS - queue.len()) {
             let mut raised = tuple.clone();
             raised[place] += 1;
