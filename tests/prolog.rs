@@ -30,4 +30,4 @@ macro_rules! topics {
     };
 }
 
-topics!(arithmetic atoms collections control coroutines database extremes grammars lists modules rules solutions tabling terms);
+topics!(arithmetic atoms clpfd clpfd_models collections control coroutines database extremes grammars lists modules rules solutions tabling terms);

@@ -26,7 +26,7 @@ pub static SOLVER: Solver = Solver {
     attribute: "$waiting",
     bound,
     goals,
-    roots: |_, _| {},
+    is_opaque: false,
 };
 
 /// A condition nested deeper is refused, since it is tested by recursion.

@@ -9,6 +9,7 @@ use super::{Setting, change_setting};
 use crate::machine::{
     Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result, builtins,
 };
+use crate::program::library::import_operators;
 use crate::program::{Diagnostic, declarations, resolve_file, spelled_path};
 use crate::syntax::{Source, writeq};
 use crate::term::{Atom, FlatTerm, Term, atom};
@@ -116,7 +117,8 @@ fn load_files(m: &mut Machine, files: Cell, again: bool) -> Result<Vec<Atom>> {
 
 fn use_library(m: &mut Machine, library: Term) {
     let name = writeq(library);
-    if !LIBRARIES.split_whitespace().any(|known| known == name) {
+    let has_operators = import_operators(&name, &mut m.operators);
+    if !has_operators && !LIBRARIES.split_whitespace().any(|known| known == name) {
         let warning = Diagnostic::warning("library", format!("Lariat has no library({name})"))
             .at(m.user_location());
         m.warn(

@@ -13,8 +13,6 @@ use crate::term::{Atom, atom};
 
 const HEADER: Cell = Cell::functor(Atom::ATTRIBUTED, 2);
 
-type Visitor<'a> = &'a mut dyn FnMut(&mut Cell);
-
 /// Gives an attribute its meaning in Rust, as `attr_unify_hook/2` and `attribute_goals//1` do in Prolog.
 pub struct Solver {
     pub attribute: &'static str,
@@ -23,9 +21,9 @@ pub struct Solver {
     /// The goals, each once, that would put its constraints on these variables again. The variables
     /// that the goals mention are asked about next.
     pub goals: fn(&mut Machine, &[Cell]) -> Result<Vec<Cell>>,
-    /// Shows the collector every cell that it keeps off the heap. Those that backtracking has
-    /// freed must be dropped first.
-    pub roots: fn(&mut Machine, Visitor),
+    /// Whether the values of its attribute are no terms to look into. Then `goals` must go on to the
+    /// variables that it meets.
+    pub is_opaque: bool,
 }
 
 /// When the list of all attributed variables is next rid of the bound ones.
@@ -164,7 +162,7 @@ impl Machine {
     }
 
     /// Binds an unbound variable for its own solver, which does not hear of it.
-    #[expect(dead_code)]
+    #[inline]
     pub fn settle(&mut self, var: Cell, attribute: Atom, value: Cell) {
         let var = self.deref(var);
         debug_assert!(var.is(Tag::Ref));
@@ -232,8 +230,11 @@ impl Machine {
                 found.extend(self.is_attributed(term).then_some(term));
                 pending.extend(self.terms().args(term).iter().rev());
             }
-            if pending.is_empty() && next < found.len() {
-                pending.push(self.attributes(found[next]));
+            while pending.is_empty() && next < found.len() {
+                let is_open = |name| self.solver(name).is_none_or(|solver| !solver.is_opaque);
+                let own = self.each_attribute(self.attributes(found[next]));
+                pending.extend(own.filter(|it| is_open(it.0)).map(|it| it.1));
+                pending.reverse();
                 next += 1;
             }
         }
@@ -297,18 +298,5 @@ impl Machine {
             [roots[0], roots[1]]
         });
         self.solve_once(goal).map(|_| copy)
-    }
-
-    /// A number that backtracking restores, by which a solver undoes changes to its own store.
-    #[inline]
-    #[expect(dead_code)]
-    pub fn solver_mark(&self) -> usize {
-        self.heap[Root::SolverMark as usize].value() as usize
-    }
-
-    #[inline]
-    #[expect(dead_code)]
-    pub fn set_solver_mark(&mut self, mark: usize) {
-        self.assign(Root::SolverMark as usize, Cell::small(mark as i64));
     }
 }

@@ -103,7 +103,7 @@ impl Cell {
 
     /// Whether this and another are both small integers.
     #[inline(always)]
-    pub(super) const fn are_small(self, other: Cell) -> bool {
+    pub const fn are_small(self, other: Cell) -> bool {
         ((self.0 ^ Tag::Int as u64) | (other.0 ^ Tag::Int as u64)) & 7 == 0
     }
 
@@ -144,7 +144,7 @@ impl Cell {
 
     /// The value of a small integer.
     #[inline(always)]
-    pub(super) const fn value(self) -> i64 {
+    pub const fn value(self) -> i64 {
         self.0 as i64 >> 3
     }
 

@@ -32,13 +32,18 @@ pub(super) struct Code {
     pub wake_points: Vec<WakePoint>,
     /// How many of those are patched, once any have to be.
     pub armed: Option<usize>,
+    /// The wake points that are kept from those, until any is needed.
+    pub dormant: Option<Vec<WakePoint>>,
 }
 
 pub(super) const NO_KEY: Cell = Cell::reference(0);
 
 impl Code {
     pub fn new(procedures: usize) -> Code {
-        let mut code = Code::default();
+        let mut code = Code {
+            dormant: Some(Vec::new()),
+            ..Code::default()
+        };
         code.push(Instr::Fail);
         code.instrs
             .extend(ROUTINES.iter().map(|&routine| Instr::Routine(routine)));

@@ -281,9 +281,6 @@ impl Machine {
         if let (Some(monitor), Some(_)) = (&mut self.monitor, self.attachment.detail) {
             monitor.roots(visit);
         }
-        for index in 0..self.solvers.len() {
-            (self.solvers[index].1.roots)(self, visit);
-        }
     }
 
     /// The live cells.

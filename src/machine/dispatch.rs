@@ -7,7 +7,7 @@ use super::arithmetic::Binary as Function;
 use super::builtin::MAX_BUILTIN_ARITY;
 use super::cell::Tag;
 use super::instr::Instr::*;
-use super::instr::{Address, Args, FAIL, Instr, Moves, Reg, Routine};
+use super::instr::{Address, Args, FAIL, Instr, Moves, Outcomes, Reg, Routine, Sense};
 use super::{Cell, Exception, Machine, Result, Scope, SiteId};
 
 impl Machine {
@@ -33,6 +33,7 @@ impl Machine {
                     Ok(value) => value,
                     Err(exception) => { jump!(self.raise_inline(exception, next!() - 1)); continue 'dispatch }
                 } } }
+                macro_rules! found { ($result:expr) => { match inline!($result) { Some(value) => value, None => break 'running } } }
                 // Goes where a slow path says.
                 macro_rules! go { ($result:expr) => {
                     jump!(match $result { Ok(address) => address, Err(exception) => self.raise(exception) })
@@ -42,20 +43,23 @@ impl Machine {
                     None => { cold_path(); go!(self.slow_call($procedure)) }
                 } } }
                 // Applies `$fast` to two small integers, or else evaluates in full.
-                macro_rules! compute { ($function:expr, $fast:expr, $to:expr, $a:expr, $b:expr) => {{
+                macro_rules! compute { ($function:expr, $fast:expr, $sense:expr, $to:expr, $a:expr, $b:expr) => {{
                     let result = match self.integers($a, $b).and_then(|(a, b)| $fast(a, b)) {
                         Some(result) => result,
                         None => {
                             cold_path();
                             let (a, b) = (self.deref($a), self.deref($b));
-                            match self.on_floats($function, a, b) { Some(result) => result, None => inline!(self.binary_cell($function, a, b)) }
+                            if $sense != Sense::Strict { found!(self.constrained_binary($function, a, b, $sense)) } else {
+                                match self.on_floats($function, a, b) { Some(result) => result, None => inline!(self.binary_cell($function, a, b)) }
+                            }
                         }
                     };
                     self.set($to, result)
                 }} }
-                macro_rules! compare { ($outcomes:expr, $a:expr, $b:expr, $otherwise:expr) => {{
+                macro_rules! compare { ($outcomes:expr, $sense:expr, $a:expr, $b:expr, $otherwise:expr) => {{
                     let holds = match self.integers($a, $b) {
                         Some((a, b)) => $outcomes.contains(a.rank().cmp(&b.rank())),
+                        None if $sense != Sense::Strict => { cold_path(); inline!(self.constrain($outcomes, self.deref($a), self.deref($b))) }
                         None => { cold_path(); $outcomes.admits(inline!(self.compare_values(self.deref($a), self.deref($b)))) }
                     };
                     test!(holds, $otherwise)
@@ -105,13 +109,19 @@ impl Machine {
                     Save3(pairs) => self.save(pairs),
                     Save4(pairs) => self.save(pairs),
 
-                    Add { to, a, b } => compute!(Function::Add, Cell::add, to, self.reg(a), self.reg(b)),
-                    AddConst { to, a, b } => compute!(Function::Add, Cell::add, to, self.reg(a), b),
-                    Subtract { to, a, b } => compute!(Function::Subtract, Cell::subtract, to, self.reg(a), self.reg(b)),
-                    Multiply { to, a, b } => compute!(Function::Multiply, Cell::multiply, to, self.reg(a), self.reg(b)),
-                    Binary { function, to, a, b } => compute!(function, |a, b| function.on_small(a, b), to, self.reg(a), self.reg(b)),
-                    BinaryConst { function, to, a, b } => compute!(function, |a, b| function.on_small(a, b), to, self.reg(a), b),
-                    Unary { function, to, a } => self.x[to as usize] = inline!(self.unary_cell(function, self.value(a))),
+                    Add { to, a, b, sense } => compute!(Function::Add, Cell::add, sense, to, self.reg(a), self.reg(b)),
+                    AddConst { to, a, b, sense } => compute!(Function::Add, Cell::add, sense, to, self.reg(a), b),
+                    Subtract { to, a, b, sense } => compute!(Function::Subtract, Cell::subtract, sense, to, self.reg(a), self.reg(b)),
+                    Multiply { to, a, b, sense } => compute!(Function::Multiply, Cell::multiply, sense, to, self.reg(a), self.reg(b)),
+                    Binary { function, to, a, b, sense } => compute!(function, |a, b| function.on_small(a, b), sense, to, self.reg(a), self.reg(b)),
+                    BinaryConst { function, to, a, b, sense } => compute!(function, |a, b| function.on_small(a, b), sense, to, self.reg(a), b),
+                    Unary { function, to, a, sense: Sense::Strict } => self.x[to as usize] = inline!(self.unary_cell(function, self.value(a))),
+                    Unary { function, to, a, sense } => self.x[to as usize] = found!(self.constrained_unary(function, self.value(a), sense)),
+                    Equate { a, b } => match (self.value(a), self.value(b)) {
+                        (a, b) if a.is(Tag::Ref) && b.is(Tag::Int) => self.bind(a, b),
+                        (a, b) if a.are_small(b) => need!(a == b),
+                        (a, b) => need!(inline!(self.constrain(Outcomes::EQUAL, a, b))),
+                    },
 
                     Arg { to, index, term } => {
                         let (index, term) = (self.value(index), self.value(term));
@@ -125,8 +135,8 @@ impl Machine {
                     }
                     Skeleton { to, name, arity } => self.x[to as usize] = inline!(self.skeleton(self.value(name), self.value(arity))),
 
-                    Compare { outcomes, a, b, otherwise } => compare!(outcomes, self.reg(a), self.reg(b), otherwise),
-                    CompareConst { outcomes, a, otherwise, b } => compare!(outcomes, self.reg(a), b, otherwise),
+                    Compare { outcomes, a, b, sense, otherwise } => compare!(outcomes, sense, self.reg(a), self.reg(b), otherwise),
+                    CompareConst { outcomes, a, sense, otherwise, b } => compare!(outcomes, sense, self.reg(a), b, otherwise),
                     TypeTest { kinds, reg, otherwise } => test!(kinds.contains(self.kind(self.value(reg))), otherwise),
                     Identical { expected, a, b, otherwise } => test!(self.identical(self.reg(a), self.reg(b)) == expected, otherwise),
                     Builtin { regs, index, otherwise } => test!(inline!(self.run_inline(index, regs)), otherwise),

@@ -55,6 +55,11 @@ vocabulary! { Domain:
     StreamProperty "stream_property" WriteOption "write_option" TabledGoal "tabled_goal"
     OutputSink "output_sink" NonEmptyAtom "non_empty_atom" CharType "char_type" Key "key"
     WhenCondition "when_condition" TabledMode "tabled_mode"
+    FdRange "clpfd_domain" FdExpression "clpfd_expression" FdFormula "clpfd_reifiable_expression"
+    LabelingOption "labeling_option" ConsistentLabelingOptions "consistent_labeling_options"
+    NonrepeatingLabelingOptions "nonrepeating_labeling_options" GccPair "gcc_pair"
+    GccUniqueKeyPairs "gcc_unique_key_pairs" ScalarProductRelation "scalar_product_relation"
+    CumulativeOptions "cumulative_options_empty_or_limit" CumulativeTask "cumulative_task"
 }
 vocabulary! { Object:
     Procedure "procedure" SourceSink "source_sink" Stream "stream" Variable "variable"

@@ -8,6 +8,7 @@
 use super::arithmetic::{Binary, Unary};
 use super::cell::Tag;
 use super::{Cell, ProcedureId, SiteId};
+use crate::term::{Atom, atom};
 
 pub(super) type Address = u32;
 pub(super) type Reg = u8;
@@ -30,11 +31,40 @@ pub(super) struct Moves {
 pub(super) const FIRST_ARGS: usize = 5;
 pub(super) const MORE_ARGS: usize = 8;
 
+/// What an arithmetic instruction does with an operand that is no integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sense {
+    /// Evaluates it, as `is/2` does.
+    Strict,
+    /// Leaves it to a constraint, of which this is a part.
+    Part,
+    /// Constrains a new variable to be the result.
+    Whole,
+}
+
 /// A set of outcomes of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Outcomes(u8);
 
 impl Outcomes {
+    pub const EQUAL: Outcomes = Outcomes(2);
+
+    /// The comparison among the constraints that has these outcomes.
+    pub fn constraint(self) -> Atom {
+        match self.0 {
+            1 => atom!("#<"),
+            2 => atom!("#="),
+            3 => atom!("#=<"),
+            4 => atom!("#>"),
+            5 => atom!("#\\="),
+            _ => atom!("#>="),
+        }
+    }
+
+    pub fn of_constraint(name: Atom) -> Option<Outcomes> {
+        (1..=6).map(Outcomes).find(|it| it.constraint() == name)
+    }
+
     pub fn of(operator: &str) -> Option<Outcomes> {
         let position = ["<", "=:=", "=<", ">", "=\\=", ">="]
             .iter()
@@ -135,13 +165,15 @@ pub(super) enum Instr {
     Save1([[u8; 2]; 1]), Save2([[u8; 2]; 2]), Save3([[u8; 2]; 3]), Save4([[u8; 2]; 4]),
 
     // Arithmetic. An operand may hold any expression.
-    Add { to: Reg, a: Reg, b: Reg },
-    AddConst { to: Reg, a: Reg, b: Cell },
-    Subtract { to: Reg, a: Reg, b: Reg },
-    Multiply { to: Reg, a: Reg, b: Reg },
-    Binary { function: Binary, to: Reg, a: Reg, b: Reg },
-    BinaryConst { function: Binary, to: Reg, a: Reg, b: Cell },
-    Unary { function: Unary, to: Reg, a: Reg },
+    Add { to: Reg, a: Reg, b: Reg, sense: Sense },
+    AddConst { to: Reg, a: Reg, sense: Sense, b: Cell },
+    Subtract { to: Reg, a: Reg, b: Reg, sense: Sense },
+    Multiply { to: Reg, a: Reg, b: Reg, sense: Sense },
+    Binary { function: Binary, to: Reg, a: Reg, b: Reg, sense: Sense },
+    BinaryConst { function: Binary, to: Reg, a: Reg, sense: Sense, b: Cell },
+    Unary { function: Unary, to: Reg, a: Reg, sense: Sense },
+    /// `#=` where `a` is a variable of the clause.
+    Equate { a: Reg, b: Reg },
 
     // `arg/3`, and `functor/3` where its results are new variables.
     Arg { to: Reg, index: Reg, term: Reg },
@@ -149,8 +181,8 @@ pub(super) enum Instr {
     Skeleton { to: Reg, name: Reg, arity: Reg },
 
     // Tests, which go to `otherwise` when they fail.
-    Compare { outcomes: Outcomes, a: Reg, b: Reg, otherwise: Address },
-    CompareConst { outcomes: Outcomes, a: Reg, otherwise: Address, b: Cell },
+    Compare { outcomes: Outcomes, a: Reg, b: Reg, sense: Sense, otherwise: Address },
+    CompareConst { outcomes: Outcomes, a: Reg, sense: Sense, otherwise: Address, b: Cell },
     TypeTest { kinds: Kinds, reg: Reg, otherwise: Address },
     Identical { expected: bool, a: Reg, b: Reg, otherwise: Address },
     Builtin { regs: [Reg; 8], index: u16, otherwise: Address },

@@ -14,8 +14,6 @@ const MOST_MEMORY: usize = 16 << 30;
 #[derive(Clone, Copy)]
 pub enum Holder {
     Tables,
-    #[expect(dead_code)]
-    Solver,
 }
 
 /// The bytes that the process may really have: the least of the machine's memory, its control

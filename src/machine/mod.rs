@@ -3,12 +3,13 @@
 //! Clauses compile to register code on first use (`compile`, `instr`, `dispatch`). Meta-calls, newly
 //! asserted rules and closely monitored clauses run in an interpreter over the same stacks (`solve`).
 //! One counter, tested at each call, leads to everything else (`poll`, `call`). Constraints rest on
-//! `attributes` and `wake`.
+//! `attributes`, `wake` and `block`.
 
 mod area;
 mod arithmetic;
 mod attributes;
 mod bag;
+mod block;
 mod builtin;
 mod call;
 mod cell;
@@ -38,6 +39,7 @@ use std::any::{Any, TypeId};
 pub use crate::program::Scope;
 pub use arithmetic::is_evaluable;
 pub use attributes::Solver;
+pub use block::Block;
 pub(crate) use builtin::builtins;
 pub use builtin::{Action, Builtin, Next};
 pub use cell::Cell;
@@ -72,15 +74,13 @@ enum Root {
     Attributed,
     /// Those just bound, and the goals that are scheduled, newest first.
     Pending,
-    SolverMark,
     /// The one that backtracking leaves alone.
     Lasting,
 }
 
-const ROOTS: [Cell; 8] = {
-    let mut roots = [Cell::NIL; 8];
+const ROOTS: [Cell; 7] = {
+    let mut roots = [Cell::NIL; 7];
     roots[Root::Mark as usize] = Cell::pair(0, 0);
-    roots[Root::SolverMark as usize] = Cell::ZERO;
     roots
 };
 
@@ -169,7 +169,7 @@ pub struct Machine {
     outside_state: std::cell::Cell<u64>,
     cutoffs: u64,
     /// Memory held elsewhere that counts against the stack limit, for each [`Holder`].
-    external_bytes: [usize; 2],
+    external_bytes: [usize; 1],
     solvers: Vec<(crate::term::Atom, &'static Solver)>,
     weeding: attributes::Weeding,
     random_state: u64,
@@ -221,7 +221,7 @@ impl Machine {
             attachment: call::Attachment::default(),
             outside_state: 0.into(),
             cutoffs: 0,
-            external_bytes: [0; 2],
+            external_bytes: [0; 1],
             solvers: Vec::new(),
             weeding: Default::default(),
             random_state: std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()),

@@ -17,14 +17,28 @@ pub(super) struct WakePoint {
     pub registers: Box<[Reg]>,
     /// What the clause's frame holds, if it has one.
     pub frame: Option<SiteId>,
+    /// Whether it follows only a comparison such as `#>`. Those seldom wake a goal, so they say when
+    /// they first do, and until then their points stay unpatched.
+    pub is_dormant: bool,
 }
 
 impl Code {
     pub fn add_wake_points(&mut self, points: Vec<WakePoint>) {
-        self.wake_points.extend(points);
+        for point in points {
+            match &mut self.dormant {
+                Some(dormant) if point.is_dormant => dormant.push(point),
+                _ => self.wake_points.push(point),
+            }
+        }
         if self.armed.is_some() {
             self.arm();
         }
+    }
+
+    pub fn arm_dormant(&mut self) {
+        self.wake_points
+            .extend(self.dormant.take().into_iter().flatten());
+        self.arm();
     }
 
     /// Patches every wake point, those of later code included.
@@ -57,7 +71,7 @@ impl Code {
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn has_pending(&self) -> bool {
+    pub fn has_pending(&self) -> bool {
         self.heap[Root::Pending as usize] != Cell::NIL
     }
 
@@ -68,7 +82,7 @@ impl Machine {
     }
 
     /// Lets the solvers react to the bindings so far. Unless one fails, gives what is left for Prolog.
-    fn take_woken(&mut self) -> Result<Option<Cell>> {
+    pub fn take_woken(&mut self) -> Result<Option<Cell>> {
         let mut goals = Vec::new();
         let mut batch = smallvec::SmallVec::<[Cell; 8]>::new();
         while self.has_pending() {

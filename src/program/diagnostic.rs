@@ -41,9 +41,14 @@ impl Diagnostic {
     }
 
     pub fn syntax(SyntaxError { message, span }: SyntaxError, source: &Arc<Source>) -> Diagnostic {
-        let source = source.clone();
-        Diagnostic::error("syntax", format!("syntax error: {message}"))
-            .at(Location { source, span })
+        let help = (message.contains("is missing"))
+            .then(|| super::library::missing_import(&source.text, span.start as usize))
+            .flatten();
+        let (error, source) = (
+            Diagnostic::error("syntax", format!("syntax error: {message}")),
+            source.clone(),
+        );
+        Diagnostic { help, ..error }.at(Location { source, span })
     }
 
     pub fn at(self, location: impl Into<Option<Location>>) -> Diagnostic {

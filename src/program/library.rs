@@ -14,10 +14,15 @@
 //! name that begins with `$` is a helper that sections share, and has no help.
 //! Reports show a private predicate as the exported one above it, so it goes right after its caller.
 
+mod imports;
+
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
+
+pub use imports::{import_operators, missing_import};
 
 use super::{Clause, Diagnostic, Item, Program, Record};
 use crate::syntax::{Operators, ReadFlags, Reader, Source};
@@ -47,6 +52,7 @@ const FILES: &[(&str, &str)] = files![
     "random",
     "grammars",
     "constraints",
+    "clpfd",
     "modules",
     "errors",
     "streams",
@@ -84,7 +90,11 @@ impl Section {
             earlier + &self.file[self.range.clone()],
         );
         let (mut reader, flags) = (Reader::new(source.clone()), ReadFlags::default());
-        let terms = std::iter::from_fn(|| reader.read(Operators::standard(), &flags));
+        let mut operators = Cow::Borrowed(Operators::standard());
+        if imports::declares_operators(self.file) {
+            import_operators(self.topic, operators.to_mut());
+        }
+        let terms = std::iter::from_fn(|| reader.read(&operators, &flags));
         let clause = |item| match item {
             Item::Clause(clause) => Ok(Arc::new(privileged(clause))),
             Item::Directive(directive) => Err(Diagnostic::error(

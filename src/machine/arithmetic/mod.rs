@@ -1,6 +1,7 @@
 //! Evaluating arithmetic expressions.
 
 mod binary;
+mod constrained;
 mod medium;
 mod unary;
 

@@ -63,13 +63,14 @@ pub(super) fn assemble(
                         op.target.map_or(FAIL, |label| addresses[label]),
                     )),
                     Action::Label(label) => addresses[*label] = start + assembly.fix(),
-                    &Action::WakePoint(frame) => {
+                    &Action::WakePoint { frame, is_dormant } => {
                         let (address, registers) = (start + assembly.fix(), operands.into());
-                        assembly.wake_points.pop_if(|last| last.address == address);
+                        let twin = assembly.wake_points.pop_if(|last| last.address == address);
                         assembly.wake_points.push(WakePoint {
                             address,
                             registers,
                             frame,
+                            is_dormant: is_dormant && twin.is_none_or(|it| it.is_dormant),
                         });
                     }
                     Action::Place(site) => assembly

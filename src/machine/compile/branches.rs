@@ -5,17 +5,17 @@ use super::lower::{Goal, Place};
 use super::registers::Operand::Read;
 use super::registers::{Action, Label};
 use super::var_set::VarSet;
-use crate::machine::instr::Instr;
+use crate::machine::instr::{Instr, Kinds};
 use crate::machine::{Observer, SiteId};
 
 impl Compiler<'_> {
     /// A disjunction or an if-then-else.
     pub fn branches(&mut self, whole: &Goal, later: VarSet, last: bool) {
-        let (otherwise, end) = (self.label(), self.label());
+        let [otherwise, refuted, end] = [(); 3].map(|()| self.label());
         let [.., first, second] = whole.parts() else {
             return;
         };
-        let (before, alternative) = self.choose(whole, otherwise, later);
+        let (before, alternative) = self.choose(whole, [otherwise, refuted], later);
         // Where the branches meet, each variable must be in the same place.
         let meeting = (self.available(&before) | whole.vars()) & later;
         let in_frame = whole.loses_registers();
@@ -24,10 +24,11 @@ impl Compiler<'_> {
             .filter(|&var| !in_frame && !self.available(&before).contains(var))
             .collect::<Vec<_>>();
         let joined: Vec<_> = fresh.into_iter().map(|var| (var, self.temp())).collect();
-        let mut has_bound = false;
+        let (mut has_bound, mut has_posted) = (false, false);
         for (index, branch) in [first, second].into_iter().enumerate() {
             self.goal(branch, later, last);
             has_bound |= self.state.has_bound;
+            has_posted |= self.state.has_posted;
             if !last && !matches!(branch, Goal::Fail) {
                 for &(var, temp) in &joined {
                     let value = self.value(var);
@@ -50,12 +51,12 @@ impl Compiler<'_> {
                     if loses_registers {
                         self.lose_registers();
                     }
-                    self.begin_block();
+                    self.place_label(refuted);
                 }
             }
         }
         self.state = before;
-        self.state.has_bound = has_bound;
+        (self.state.has_bound, self.state.has_posted) = (has_bound, has_posted);
         self.place_label(end);
         joined
             .into_iter()
@@ -68,10 +69,11 @@ impl Compiler<'_> {
 
     /// Compiles what comes before the first branch. Returns the state in which the second begins;
     /// and if backtracking leads there, its site and whether the registers are lost by then.
+    /// The label `refuted` comes after the choice point is taken away.
     fn choose(
         &mut self,
         whole: &Goal,
-        otherwise: Label,
+        [otherwise, refuted]: [Label; 2],
         later: VarSet,
     ) -> (State, Option<(SiteId, bool)>) {
         let (condition, second) = match whole {
@@ -93,6 +95,8 @@ impl Compiler<'_> {
         if loses_registers {
             self.save(needed);
         }
+        let shortcut = (condition.filter(|_| !loses_registers))
+            .and_then(|(test, ..)| self.shortcut(test, refuted));
         let before = self.state.clone();
         let place = Place {
             goal: self.clause.body_term(),
@@ -118,7 +122,31 @@ impl Compiler<'_> {
                 }
             });
         }
+        shortcut.inspect(|&confirmed| self.place_label(confirmed));
         (before, Some((site, loses_registers)))
+    }
+
+    /// Where the variables of a condition's constraints are integers, decides it as a test. Gives the
+    /// label for its success.
+    fn shortcut(&mut self, condition: &Goal, refuted: Label) -> Option<Label> {
+        let (integers, kinds) = (condition.integers_needed()?, Kinds::of("integer")?);
+        integers.iter().all(|var| self.is_set(var)).then_some(())?;
+        condition.vars().iter().for_each(|var| _ = self.value(var));
+        let (general, confirmed) = (self.label(), self.label());
+        for var in integers.iter() {
+            let value = Read(self.value(var));
+            self.emit_to(&[value], Some(general), move |r, otherwise| {
+                Instr::TypeTest {
+                    kinds,
+                    reg: r[0],
+                    otherwise,
+                }
+            });
+        }
+        self.test(condition, refuted);
+        self.leave(&[], Some(confirmed), |_, target| Instr::Jump { target });
+        self.place_label(general);
+        Some(confirmed)
     }
 
     /// Compiles a test that jumps to `otherwise` when it fails. Its variables are in temporaries.

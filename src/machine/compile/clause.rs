@@ -25,6 +25,8 @@ pub(super) struct State {
     at_neck: bool,
     /// Whether a variable may have been bound since woken goals last had their turn.
     pub has_bound: bool,
+    /// The same for a comparison among the constraints.
+    pub has_posted: bool,
 }
 
 pub(super) struct Compiler<'m> {
@@ -71,6 +73,7 @@ pub(super) fn compile(
             has_frame: false,
             at_neck: true,
             has_bound: false,
+            has_posted: false,
         },
         occurrences,
         level: clause.term.view().var_bound(),
@@ -140,7 +143,8 @@ impl Compiler<'_> {
 
     /// Gives woken goals their turn, if there can be any. The variables `later` are needed after it.
     pub fn wake_point(&mut self, later: VarSet) {
-        if std::mem::take(&mut self.state.has_bound) {
+        let is_dormant = !std::mem::take(&mut self.state.has_bound);
+        if std::mem::take(&mut self.state.has_posted) || !is_dormant {
             let clause = self.clause;
             let place = Place {
                 goal: clause.body_term(),
@@ -148,7 +152,7 @@ impl Compiler<'_> {
                 negated: false,
             };
             let frame = self.state.has_frame.then(|| self.site(place, later));
-            self.push(Action::WakePoint(frame), &[], None, true);
+            self.push(Action::WakePoint { frame, is_dormant }, &[], None, true);
         }
     }
 

@@ -3,13 +3,15 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use super::operands::immediate;
 use crate::machine::Cell;
 use crate::machine::cell::Tag;
 use crate::machine::database::LIST_KEY;
 use crate::machine::instr::{Kinds, Outcomes};
 use crate::program::Clause;
-use crate::term::{Atom, Term};
+use crate::term::{Atom, Indicator, Term};
 
 /// The arguments that may be switched on.
 pub(super) const SWITCHED: usize = 8;
@@ -84,7 +86,12 @@ impl Found {
 }
 
 impl Guard {
-    pub fn new(keys: Vec<Option<Cell>>, clause: Option<&Clause>) -> Guard {
+    /// A program may define the constraints for itself, but has not defined those that are `inlined`.
+    pub fn new(
+        keys: Vec<Option<Cell>>,
+        clause: Option<&Clause>,
+        inlined: &FxHashSet<Indicator>,
+    ) -> Guard {
         let Some(clause) = clause else {
             return Guard {
                 keys,
@@ -94,7 +101,7 @@ impl Guard {
         };
         let (head, (mut goals, last)) = (clause.head(), clause.body_term().spine(Atom::COMMA));
         goals.push(last);
-        let test = test(head, goals[0]);
+        let test = test(head, goals[0], inlined);
         let mut vars: Vec<_> = head.vars().collect();
         vars.sort_unstable();
         let is_general = |(index, arg): (usize, Term)| {
@@ -171,7 +178,7 @@ impl Guard {
     }
 }
 
-fn test(head: Term, goal: Term) -> Option<Test> {
+fn test(head: Term, goal: Term, inlined: &FxHashSet<Indicator>) -> Option<Test> {
     let name = goal.indicator()?.name;
     if let Some([operand]) = goal.split(name) {
         let Source::Arg(arg) = source(head, operand)? else {
@@ -179,7 +186,12 @@ fn test(head: Term, goal: Term) -> Option<Test> {
         };
         return Some(Test::Type(arg, Kinds::of(name.as_str())?));
     }
-    let (outcomes, [a, b]) = (Outcomes::of(name.as_str())?, goal.split(name)?);
+    let constraint =
+        Outcomes::of_constraint(name).filter(|_| inlined.contains(&Indicator::new(name, 2)));
+    let (outcomes, [a, b]) = (
+        Outcomes::of(name.as_str()).or(constraint)?,
+        goal.split(name)?,
+    );
     match (source(head, a)?, source(head, b)?) {
         (Source::Constant(_), Source::Constant(_)) => None,
         (a, b) if a > b => Some(Test::Compare([b, a], outcomes.mirrored())),

@@ -8,7 +8,7 @@ use super::registers::{Action, Label, Temp};
 use super::var_set::VarSet;
 use crate::machine::Cell;
 use crate::machine::arithmetic::{Binary, Unary};
-use crate::machine::instr::{Instr, Reg};
+use crate::machine::instr::{Instr, Outcomes, Reg, Sense};
 use crate::term::Term;
 
 impl Compiler<'_> {
@@ -31,39 +31,27 @@ impl Compiler<'_> {
                 self.unify(value, args[usize::from(!swap)]);
             }
             Inline::Is => {
-                let value = self.operation(args[1]).unwrap_or_else(|| {
+                let value = self.operation(args[1], Sense::Strict).unwrap_or_else(|| {
                     let a = self.build(args[1]);
                     self.define(&[Read(a)], |r| Instr::Unary {
                         function: Unary::Plus,
                         to: r[0],
                         a: r[1],
+                        sense: Sense::Strict,
                     })
                 });
                 self.unify(value, args[0]);
             }
-            Inline::Compare(outcomes) => {
-                let (outcomes, a, b) = match small(args[0]) {
-                    Some(_) => (outcomes.mirrored(), args[1], args[0]),
-                    None => (outcomes, args[0], args[1]),
-                };
-                let a = Read(self.expression(a));
-                if let Some(b) = small(b) {
-                    return self.emit_to(&[a], otherwise, move |r, otherwise| {
-                        Instr::CompareConst {
-                            outcomes,
-                            a: r[0],
-                            otherwise,
-                            b,
-                        }
-                    });
+            Inline::Compare(outcomes) => self.compare(outcomes, args, Sense::Strict, otherwise),
+            Inline::Constrain(outcomes) => {
+                match args.iter().position(|arg| arg.as_var().is_some()) {
+                    Some(side) if outcomes == Outcomes::EQUAL && otherwise.is_none() => {
+                        self.equate(args[side], args[1 - side])
+                    }
+                    _ => self.compare(outcomes, args, Sense::Part, otherwise),
                 }
-                let b = Read(self.expression(b));
-                self.emit_to(&[a, b], otherwise, move |r, otherwise| Instr::Compare {
-                    outcomes,
-                    a: r[0],
-                    b: r[1],
-                    otherwise,
-                });
+                // As a test it has only integers.
+                self.state.has_posted |= otherwise.is_none();
             }
             Inline::Flounder(var) => {
                 let value = self.value(var);
@@ -125,6 +113,50 @@ impl Compiler<'_> {
         }
     }
 
+    fn compare(
+        &mut self,
+        outcomes: Outcomes,
+        args: &[Term],
+        sense: Sense,
+        otherwise: Option<Label>,
+    ) {
+        let (outcomes, a, b) = match small(args[0]) {
+            Some(_) => (outcomes.mirrored(), args[1], args[0]),
+            None => (outcomes, args[0], args[1]),
+        };
+        let a = Read(self.expression(a, sense));
+        if let Some(b) = small(b) {
+            return self.emit_to(&[a], otherwise, move |r, otherwise| Instr::CompareConst {
+                outcomes,
+                a: r[0],
+                sense,
+                otherwise,
+                b,
+            });
+        }
+        let b = Read(self.expression(b, sense));
+        self.emit_to(&[a, b], otherwise, move |r, otherwise| Instr::Compare {
+            outcomes,
+            a: r[0],
+            b: r[1],
+            sense,
+            otherwise,
+        });
+    }
+
+    /// `Variable #= Expression`
+    fn equate(&mut self, var: Term, expression: Term) {
+        let is_new = |number| expression.vars().all(|other| other as usize != number);
+        if self.unset(var).is_some_and(is_new)
+            && let Some(value) = self.operation(expression, Sense::Whole)
+        {
+            return self.unify(value, var);
+        }
+        let operands = [self.build(var), self.expression(expression, Sense::Part)].map(Read);
+        self.emit(&operands, |r| Instr::Equate { a: r[0], b: r[1] });
+        self.state.has_bound = true;
+    }
+
     fn apply(
         &mut self,
         args: &[Term],
@@ -136,35 +168,43 @@ impl Compiler<'_> {
     }
 
     /// A temporary that holds the value of an expression, or a term still to evaluate.
-    fn expression(&mut self, term: Term) -> Temp {
-        self.operation(term).unwrap_or_else(|| self.build(term))
+    fn expression(&mut self, term: Term, sense: Sense) -> Temp {
+        self.operation(term, sense)
+            .unwrap_or_else(|| self.build(term))
     }
 
     /// A temporary that holds the value of an expression, if that is an integer or applies a function.
-    fn operation(&mut self, term: Term) -> Option<Temp> {
+    fn operation(&mut self, term: Term, sense: Sense) -> Option<Temp> {
         if let Some(value) = small(term) {
             return Some(self.constant(value));
         }
         let (name, args) = (term.indicator()?.name, term.args().collect::<Vec<_>>());
+        let is_strict = sense == Sense::Strict;
+        let inner = if is_strict { sense } else { Sense::Part };
         if let [a] = args[..] {
-            let function = Unary::named(name)?;
-            let a = self.expression(a);
+            let function =
+                Unary::named(name).filter(|it| is_strict || it.in_constraint().is_some())?;
+            let a = self.expression(a, inner);
             return Some(self.define(&[Read(a)], move |r| Instr::Unary {
                 function,
                 to: r[0],
                 a: r[1],
+                sense,
             }));
         }
         let (function, &[a, b]) = (Binary::named(name)?, &args[..]) else {
             return None;
         };
+        if !is_strict && function.in_constraint().is_none() {
+            return None;
+        }
         let commutes = matches!(function, Binary::Add | Binary::Multiply);
         let (a, b) = if commutes && small(a).is_some() {
             (b, a)
         } else {
             (a, b)
         };
-        let a = Read(self.expression(a));
+        let a = Read(self.expression(a, inner));
         if let Some(b) = small(b) {
             let addend = match function {
                 Binary::Add => Some(b),
@@ -175,24 +215,32 @@ impl Compiler<'_> {
                 Some(b) => Instr::AddConst {
                     to: r[0],
                     a: r[1],
+                    sense,
                     b,
                 },
                 None => Instr::BinaryConst {
                     function,
                     to: r[0],
                     a: r[1],
+                    sense,
                     b,
                 },
             }));
         }
-        let b = Read(self.expression(b));
+        let b = Read(self.expression(b, inner));
         Some(self.define(&[a, b], move |r| {
             let (to, a, b) = (r[0], r[1], r[2]);
             match function {
-                Binary::Add => Instr::Add { to, a, b },
-                Binary::Subtract => Instr::Subtract { to, a, b },
-                Binary::Multiply => Instr::Multiply { to, a, b },
-                _ => Instr::Binary { function, to, a, b },
+                Binary::Add => Instr::Add { to, a, b, sense },
+                Binary::Subtract => Instr::Subtract { to, a, b, sense },
+                Binary::Multiply => Instr::Multiply { to, a, b, sense },
+                _ => Instr::Binary {
+                    function,
+                    to,
+                    a,
+                    b,
+                    sense,
+                },
             }
         }))
     }

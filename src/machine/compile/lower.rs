@@ -27,6 +27,8 @@ pub(super) enum Inline {
     Unify,
     Is,
     Compare(Outcomes),
+    /// `#=` or another comparison among the constraints.
+    Constrain(Outcomes),
     Type(Kinds),
     Identical(bool),
     Arg,
@@ -97,12 +99,25 @@ impl<'a> Goal<'a> {
                 inline,
                 Inline::Unify
                     | Inline::Is
+                    | Inline::Constrain(_)
                     | Inline::Arg
                     | Inline::Functor(_)
                     | Inline::Builtin(_, false)
             ),
             Goal::Call(..) | Goal::Cut(_) | Goal::Mark(_) | Goal::If { soft: true, .. } => false,
             _ => self.parts().iter().all(Goal::is_test),
+        }
+    }
+
+    /// The variables that must be integers for it to be such a test, if that is enough.
+    pub fn integers_needed(&self) -> Option<VarSet> {
+        let mut needed = self.parts().iter().map(Goal::integers_needed);
+        match self {
+            Goal::Inline(Inline::Constrain(_), ..) => Some(self.vars()),
+            Goal::And(_) | Goal::If { soft: false, .. } => {
+                needed.try_fold(VarSet::default(), |all, part| Some(all | part?))
+            }
+            _ => self.is_test().then(VarSet::default),
         }
     }
 }
@@ -298,16 +313,23 @@ impl<'a> Lowering<'_, 'a> {
                 None
             }
             (name, 1) => Kinds::of(name).map(Inline::Type),
-            (name, 2) => Outcomes::of(name).map(Inline::Compare),
+            (name, 2) => (Outcomes::of(name).map(Inline::Compare))
+                .or(Outcomes::of_constraint(indicator.name).map(Inline::Constrain)),
             _ => None,
         };
         let meaning = self.machine.meaning(procedure);
         let native = self.machine.procedure(meaning);
-        let builtin = native.inline.map(|index| match indicator.parts() {
-            ("arg", 3) => Inline::Arg,
-            ("functor", 3) => Inline::Functor(index),
-            _ => Inline::Builtin(index, native.builtin().is_some_and(Record::is_test)),
-        });
+        // Names such as `sum/3` are common, and a clause may assert its own before it calls them.
+        let is_late =
+            self.scope == Scope::User && native.builtin().is_some_and(|it| it.traits.constrains);
+        let builtin = native
+            .inline
+            .filter(|_| !is_late)
+            .map(|index| match indicator.parts() {
+                ("arg", 3) => Inline::Arg,
+                ("functor", 3) => Inline::Functor(index),
+                _ => Inline::Builtin(index, native.builtin().is_some_and(Record::is_test)),
+            });
         Some(match inline.or(builtin) {
             Some(inline) => {
                 self.note_inlined(indicator);

@@ -40,7 +40,10 @@ pub(super) enum Action {
     /// The start of an inline goal.
     Place(SiteId),
     /// Woken goals may run here. The site tells what the frame holds, if there is one.
-    WakePoint(Option<SiteId>),
+    WakePoint {
+        frame: Option<SiteId>,
+        is_dormant: bool,
+    },
     /// No code: keeps alive what the target needs.
     Nothing,
 }
@@ -106,7 +109,9 @@ pub(super) fn allocate(
         live.dedup();
         match op.action {
             Action::Label(label) => live_at[label].clone_from(&live),
-            Action::WakePoint(_) => op.operands = live.iter().copied().map(Operand::Read).collect(),
+            Action::WakePoint { .. } => {
+                op.operands = live.iter().copied().map(Operand::Read).collect()
+            }
             _ => {}
         }
     }

@@ -46,7 +46,11 @@ impl Machine {
             let entry = &self.procedure(procedure).clauses.entries[position];
             let keys =
                 (0..arity.min(SWITCHED)).map(|arg| entry.term.terms().key(entry.term.root(arg)));
-            guards.push(Guard::new(keys.collect(), entry.source.as_deref()));
+            guards.push(Guard::new(
+                keys.collect(),
+                entry.source.as_deref(),
+                &self.inlined,
+            ));
         }
         let (start, chains) = (self.code.end(), FxHashMap::default());
         let all: Vec<_> = codes.into_iter().zip(&guards).collect();
