@@ -24,6 +24,7 @@ map_over([A|As], [B|Bs], [C|Cs], [D|Ds], Goal) :- call(Goal, A, B, C, D), map_ov
 %! foldl(:Goal, ?List, +Start, ?End) is calls(3)
 %! foldl(:Goal, ?List1, ?List2, +Start, ?End) is calls(4)
 %! foldl(:Goal, ?List1, ?List2, ?List3, +Start, ?End) is calls(5)
+%! foldl(:Goal, ?List1, ?List2, ?List3, ?List4, +Start, ?End) is calls(6)
 %  Leads from Start to End by call(Goal, Element, Before, After) for each position, from the left.
 foldl(Goal, As, Start, End) :- fold_over(As, Goal, Start, End).
 fold_over([], _, End, End).
@@ -41,14 +42,28 @@ fold_over([A|As], [B|Bs], [C|Cs], Goal, Start, End) :-
     call(Goal, A, B, C, Start, Next),
     fold_over(As, Bs, Cs, Goal, Next, End).
 
+foldl(Goal, As, Bs, Cs, Ds, Start, End) :- fold_over(As, Bs, Cs, Ds, Goal, Start, End).
+fold_over([], [], [], [], _, End, End).
+fold_over([A|As], [B|Bs], [C|Cs], [D|Ds], Goal, Start, End) :-
+    call(Goal, A, B, C, D, Start, Next),
+    fold_over(As, Bs, Cs, Ds, Goal, Next, End).
+
 %! scanl(:Goal, ?List, +Start, ?Values) is calls(3)
-%  As foldl/4, but Values lists Start and every value after it.
+%! scanl(:Goal, ?List1, ?List2, +Start, ?Values) is calls(4)
+%  As foldl, but Values lists Start and every value after it.
 scanl(Goal, List, Start, [Start|Values]) :- scan_over(List, Goal, Start, Values).
 
 scan_over([], _, _, []).
 scan_over([X|List], Goal, Start, [Next|Values]) :-
     call(Goal, X, Start, Next),
     scan_over(List, Goal, Next, Values).
+
+scanl(Goal, As, Bs, Start, [Start|Values]) :- scan_over(As, Bs, Goal, Start, Values).
+
+scan_over([], [], _, _, []).
+scan_over([A|As], [B|Bs], Goal, Start, [Next|Values]) :-
+    call(Goal, A, B, Start, Next),
+    scan_over(As, Bs, Goal, Next, Values).
 
 %! include(:Test, +List, ?Included) is calls(1)
 %! exclude(:Test, +List, ?Excluded) is calls(1)
@@ -147,3 +162,11 @@ convert_each([X|List], Goal, Results) :-
         '$bind_parameters'(Parameters, Rest, Extra)
     ;   domain_error(lambda_parameters, [Parameter|Parameters])
     ).
+
+%! /(+Shared, :Goal, ?A) is calls(1)
+%! /(+Shared, :Goal, ?A, ?B) is calls(2)
+%! /(+Shared, :Goal, ?A, ?B, ?C) is calls(3)
+%  Calls a copy of Goal that shares only the variables of Shared, which is written in braces.
+/(Shared, Goal, A) :- >>(Shared/[], Goal, A).
+/(Shared, Goal, A, B) :- >>(Shared/[], Goal, A, B).
+/(Shared, Goal, A, B, C) :- >>(Shared/[], Goal, A, B, C).

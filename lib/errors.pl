@@ -5,6 +5,7 @@
 %! type_error(+Type, @Culprit)
 %! domain_error(+Domain, @Culprit)
 %! existence_error(+Kind, @Culprit)
+%! existence_error(+Kind, @Culprit, +Place)
 %! permission_error(+Action, +Kind, @Culprit)
 %! representation_error(+Limit)
 %! resource_error(+Resource)
@@ -15,6 +16,7 @@ uninstantiation_error(Culprit) :- throw(error(uninstantiation_error(Culprit), _)
 type_error(Type, Culprit) :- throw(error(type_error(Type, Culprit), _)).
 domain_error(Domain, Culprit) :- throw(error(domain_error(Domain, Culprit), _)).
 existence_error(Kind, Culprit) :- throw(error(existence_error(Kind, Culprit), _)).
+existence_error(Kind, Culprit, Place) :- throw(error(existence_error(Kind, Culprit, Place), _)).
 permission_error(Action, Kind, Culprit) :- throw(error(permission_error(Action, Kind, Culprit), _)).
 representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 resource_error(Resource) :- throw(error(resource_error(Resource), _)).
@@ -26,6 +28,9 @@ must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; '$reject'(Type, Term) 
 
 '$reject'(var, Term) :- !, uninstantiation_error(Term).
 '$reject'(Type, Term) :- ( var(Term) ; Type == ground ), !, instantiation_error(Term).
+'$reject'(chars, Term) :- '$swi', !, '$reject'(list(char), Term).
+'$reject'(codes, Term) :- '$swi', !, '$reject'(list(code), Term).
+'$reject'(list_of(Type), Term) :- !, '$reject'(list(Type), Term).
 '$reject'(list(Type), Term) :- !, must_be(list, Term), maplist(system:must_be(Type), Term).
 '$reject'(Type, Term) :-
     memberchk(Type, [list, proper_list, chars, codes]),
@@ -43,7 +48,7 @@ must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; '$reject'(Type, Term) 
     ( integer(Low), integer(High) -> must_be(integer, Term) ; must_be(number, Term) ),
     domain_error(between(Low, High), Term).
 '$reject'(oneof(Values), Term) :- !, domain_error(oneof(Values), Term).
-'$reject'(boolean, Term) :- !, type_error(bool, Term).
+'$reject'(boolean, Term) :- \+ '$swi', !, type_error(bool, Term).
 '$reject'(Type, Term) :- type_error(Type, Term).
 
 %! is_of_type(+Type, @Term) is pure meta det opaque
@@ -81,14 +86,16 @@ is_of_type(Type, Term) :-
 '$has_type'(code, X) :- !, '$has_type'(between(0, 0x10ffff), X).
 '$has_type'(chars, X) :- !, '$has_type'(list(char), X).
 '$has_type'(codes, X) :- !, '$has_type'(list(code), X).
-'$has_type'(string, X) :- !, '$has_type'(text, X).
-'$has_type'(text, X) :- !, once(( atom(X) ; '$has_type'(codes, X) ; '$has_type'(chars, X) )).
+'$has_type'(string, X) :- !, ( '$swi' -> string(X) ; '$has_type'(text, X) ).
+'$has_type'(text, X) :- !, once(( atom(X) ; string(X) ; '$has_type'(codes, X) ; '$has_type'(chars, X) )).
 '$has_type'(oneof(Values), X) :- !, nonvar(X), \+ \+ memberchk(X, Values).
 '$has_type'(between(Low, High), X) :-
     !,
     ( integer(Low), integer(High) -> integer(X) ; number(X) ),
     Low =< X,
     X =< High.
+'$has_type'(Type, X) :- memberchk(Type-Same, [constant-atomic, symbol-atom, rational-integer, list_of(T)-list(T)]), !, '$has_type'(Same, X).
+'$has_type'(cyclic, X) :- !, cyclic_term(X).
 '$has_type'(Type, _) :- existence_error(type, Type).
 
 %! assertion(:Goal)

@@ -1,4 +1,4 @@
-% Term expansion, and grammar rules for text in codes, as in SWI-Prolog's dcg/basics.
+% Term expansion, and grammar rules for text in codes, as in SWI-Prolog's dcg/basics and dcg/high_order.
 
 %! expand_term(+Term, -Expanded)
 %  Rewrites Term as loading does: by the program's term_expansion/2, and then grammar rules into clauses.
@@ -100,9 +100,24 @@ xdigit(Weight) --> [Code], { code_type(Code, xdigit(Weight)) }.
 xdigits([Weight|Weights]) --> xdigit(Weight), !, xdigits(Weights).
 xdigits([]) --> [].
 
+xinteger(Integer, Before, After) :- integer(Integer), var(Before), !, format(codes(Before, After), '~16r', [Integer]).
 xinteger(Integer) --> xdigit(First), xdigits(Weights), { foldl(system:append_xdigit, Weights, First, Integer) }.
 
 append_xdigit(Weight, Before, After) :- After is Before * 16 + Weight.
+
+%! csym(?Code)//
+%! csymf(?Code)//
+%! prolog_var_name(-Name)//
+%  A letter, a digit or _; one of those but a digit; the name of a variable.
+csym(Code) --> [Code], { code_type(Code, csym) }.
+
+csymf(Code) --> [Code], { code_type(Code, csymf) }.
+
+prolog_var_name(Name) -->
+    [First],
+    { code_type(First, prolog_var_start) },
+    '$codes_of_type'(csym, Rest),
+    { atom_codes(Name, [First|Rest]) }.
 
 %! atom(+Atom)//
 %  The text of Atom.
@@ -133,12 +148,41 @@ some_digits([First|Codes], Tail) --> digit(First), digits(Digits), { append(Digi
 
 %! sequence(:Element, ?List)// is calls(3)
 %! sequence(:Element, :Separator, ?List)// is calls(3,//)
+%! sequence(:Start, :Element, :Separator, :End, ?List)// is calls(//,3,//,//)
 %  Each member of List as the non-terminal Element describes it, with Separator between them. The longest comes first.
+%  In the dialect swi, and between Start and End, a Separator commits to another Element.
 sequence(Element, [X|Xs]) --> call(Element, X), sequence(Element, Xs).
 sequence(_, []) --> [].
 
+sequence(Element, Separator, List) --> { '$swi' }, !, committed_sequence(List, Element, Separator).
 sequence(Element, Separator, [X|Xs]) --> call(Element, X), sequence_rest(Element, Separator, Xs).
 sequence(_, _, []) --> [].
 
 sequence_rest(Element, Separator, [X|Xs]) --> Separator, call(Element, X), sequence_rest(Element, Separator, Xs).
 sequence_rest(_, _, []) --> [].
+
+sequence(Start, Element, Separator, End, List) --> Start, committed_sequence(List, Element, Separator), End, !.
+
+committed_sequence(List, Element, Separator) -->
+    ( { List = [X|Xs] }, call(Element, X) *-> committed_rest(Xs, Element, Separator) ; { List = [] } ).
+
+committed_rest(List, Element, Separator) -->
+    ( Separator, { List = [X|Xs] } -> call(Element, X), committed_rest(Xs, Element, Separator) ; { List = [] } ).
+
+%! optional(:Match, :Default)// is calls(//,//)
+%  The first way to parse Match, or else Default.
+optional(Match, Default) --> ( Match -> [] ; Default ).
+
+%! foreach(:Generator, :Element)// is calls(0,//)
+%! foreach(:Generator, :Element, :Separator)// is calls(0,//,//)
+%  Element for each solution of Generator, with Separator between them.
+foreach(Generator, Element) --> foreach(Generator, Element, []).
+
+foreach(Generator, Element, Separator) -->
+    { '$instances'(Generator, Element, Elements) },
+    each_element(Elements, Separator).
+
+each_element([], _) --> [].
+each_element([Element|Elements], Separator) -->
+    Element,
+    ( { Elements == [] } -> [] ; Separator, each_element(Elements, Separator) ).

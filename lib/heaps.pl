@@ -76,3 +76,13 @@ delete_from_heap(Heap, Priority, Key, Rest) :-
     heap_to_list(Heap, Pairs),
     selectchk(Priority-Key, Pairs, Others),
     list_to_heap(Others, Rest).
+
+%! is_heap(@Term)
+%  True if Term has the form of a heap.
+is_heap(Term) :- subsumes_term(heap(_, _), Term).
+
+%! min_of_heap(+Heap, ?Priority1, ?Key1, ?Priority2, ?Key2)
+%  The two entries with the lowest priorities.
+min_of_heap(Heap, Priority1, Key1, Priority2, Key2) :-
+    get_from_heap(Heap, Priority1, Key1, Rest),
+    min_of_heap(Rest, Priority2, Key2).

@@ -36,6 +36,10 @@ select(Old, [X|List], New, [X|Changed]) :- select(Old, List, New, Changed).
 %  The first solution of select/3.
 selectchk(X, List, Rest) :- select(X, List, Found), !, Rest = Found.
 
+%! selectchk(?Old, ?List, ?New, ?Changed)
+%  The first solution of select/4.
+selectchk(Old, List, New, Changed) :- select(Old, List, New, Found), !, Changed = Found.
+
 %! nextto(?X, ?Y, ?List)
 %  Y comes right after X in List.
 nextto(X, Y, [X, Y|_]).
@@ -335,17 +339,3 @@ merge_by([X|Left], [Y|Right], Compare, Merged) :-
 merge_step(<, X, Left, Y, Right, Compare, [X|Merged]) :- merge_by(Left, [Y|Right], Compare, Merged).
 merge_step(=, X, Left, _, Right, Compare, Merged) :- merge_by([X|Left], Right, Compare, Merged).
 merge_step(>, X, Left, Y, Right, Compare, [Y|Merged]) :- merge_by([X|Left], Right, Compare, Merged).
-
-%! option(?Option, +Options)
-%! option(?Option, +Options, +Default)
-%  Option, as Name(Value), is the first in Options with that name; or, if there is none, Value is Default.
-option(Option, Options) :- named_option(Option, Options, Value), arg(1, Option, Value).
-
-option(Option, Options, Default) :-
-    ( named_option(Option, Options, Value) -> true ; Value = Default ),
-    arg(1, Option, Value).
-
-named_option(Option, Options, Value) :-
-    functor(Option, Name, 1),
-    Found =.. [Name, Value],
-    ( memberchk(Found, Options) -> true ; memberchk(Name = Value, Options) ).

@@ -89,6 +89,10 @@ divide_at([Y|Ys], X, Xs, Common, Rest) :-
 ord_intersection([], []).
 ord_intersection([Set|Sets], Common) :- foldl(system:ord_intersection, Sets, Set, Common).
 
+%! ord_intersection(+Set1, +Set2, ?Common, ?Rest)
+%  Common is the elements of Set2 that are in Set1, and Rest is the others.
+ord_intersection(Set1, Set2, Common, Rest) :- ord_intersection(Set1, Set2, Common), ord_subtract(Set2, Set1, Rest).
+
 %! ord_symdiff(+Set1, +Set2, ?Difference)
 %  Difference is the elements that are in just one of the sets.
 ord_symdiff(Set1, Set2, Difference) :-

@@ -36,10 +36,25 @@ random_between(Low, High, Integer) :-
 
 %! maybe
 %! maybe(+Probability)
-%  Succeeds half of the time, or with this Probability.
+%! maybe(+Times, +OutOf)
+%  Succeeds half of the time, with this Probability, or so many Times OutOf so many.
 maybe :- random(2) =:= 0.
 
 maybe(Probability) :- random_float < Probability.
+
+maybe(Times, OutOf) :- random(OutOf) < Times.
+
+%! random_subseq(+List, -Chosen, -Others)
+%! random_numlist(+Probability, +Low, +High, -List)
+%! random_perm2(?A, ?B, ?X, ?Y)
+%  Chooses each element of List by the toss of a coin; each integer from Low to High with this Probability; an order of A and B.
+random_subseq(List, Chosen, Others) :- partition(system:is_tossed(0.5), List, Chosen, Others).
+
+random_numlist(Probability, Low, High, List) :- findall(N, ( between(Low, High, N), maybe(Probability) ), List).
+
+random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).
+
+is_tossed(Probability, _) :- maybe(Probability).
 
 %! random_member(-Element, +List)
 %! random_select(-Element, +List, -Rest)

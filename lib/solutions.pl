@@ -185,6 +185,13 @@ distinct(Witness, Goal) :-
 
 '$new_solution'(Seen, Witness, Goal) :- ( call(Goal) *-> true ), '$add_new'(Seen, Witness).
 
+%! reduced(:Goal)
+%! reduced(?Witness, :Goal, +Options)
+%  The same as distinct/1,2.
+reduced(Goal) :- distinct(Goal).
+
+reduced(Witness, Goal, _) :- distinct(Witness, Goal).
+
 %! group_by(?By, ?Template, :Goal, ?Bag)
 %  Bag holds Template for each solution of Goal that gives the same By.
 group_by(By, Template, Goal, Bag) :-
@@ -221,7 +228,10 @@ order_by(Orders, Goal) :-
     sort(Position, Direction, Partly, Sorted).
 
 %! findnsols(+Count, ?Template, :Goal, ?List)
-%  As findall/3 for the first Count solutions, and on backtracking for each next Count.
+%! findnsols(+Count, ?Template, :Goal, ?List, ?Tail)
+%  As findall/3,4 for the first Count solutions, and on backtracking for each next Count.
+findnsols(Count, Template, Goal, List, Tail) :- findnsols(Count, Template, Goal, Found), append(Found, Tail, List).
+
 findnsols(Count, Template, Goal, List) :-
     '$must_be_count'(Count),
     (   Count =:= 0
@@ -250,12 +260,19 @@ findnsols(Count, Template, Goal, List) :-
 
 %! foreach(:Generator, :Goal)
 %  Calls the conjunction of the instances of Goal for all solutions of Generator.
-foreach(Generator, Goal) :-
-    term_variables(Generator, Own),
-    term_variables(Own-Goal, All),
-    append(Own, Shared, All),
-    findall(Shared-Goal, Generator, Instances),
-    '$call_instances'(Instances, Shared).
+foreach(Generator, Goal) :- '$instances'(Generator, Goal, Goals), call_each(Goals).
 
-'$call_instances'([], _).
-'$call_instances'([Shared-Goal|Instances], Shared) :- call(Goal), '$call_instances'(Instances, Shared).
+call_each([]).
+call_each([Goal|Goals]) :- call(Goal), call_each(Goals).
+
+%! '$instances'(:Generator, +Term, -Instances)
+% They share those variables of Term that Generator lacks.
+'$instances'(Generator, Term, Instances) :-
+    term_variables(Generator, Own),
+    term_variables(Own-Term, All),
+    append(Own, Shared, All),
+    findall(Shared-Term, Generator, Pairs),
+    sharing(Pairs, Shared, Instances).
+
+sharing([], _, []).
+sharing([Shared-Term|Pairs], Shared, [Term|Terms]) :- sharing(Pairs, Shared, Terms).

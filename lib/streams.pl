@@ -1,7 +1,7 @@
-% Input and output beyond the standard: collecting text, messages, and Edinburgh style.
+% Input and output beyond the standard: collecting text, whole files, and Edinburgh style.
 
 %! with_output_to(+Sink, :Goal)
-%  Runs Goal once, and puts what it writes into Sink: atom(A), codes(Cs) or chars(Cs).
+%  Runs Goal once, and puts what it writes into Sink: atom(A), string(S), codes(Cs) or chars(Cs).
 with_output_to(Sink, Goal) :-
     current_output(Previous),
     '$open_memory'(Memory),
@@ -18,26 +18,6 @@ deliver_output(true, Ball, Memory, Sink) :-
     ->  '$collected'(Memory, Sink)
     ;   throw(Ball)
     ).
-
-%! print_message(+Kind, +Message)
-%  Writes Message to user_error if Kind is error, warning or informational. A Message format(Format, Arguments) is formatted.
-print_message(Kind, Message) :-
-    (   message_prefix(Kind, Prefix)
-    ->  (   subsumes_term(format(_, _), Message)
-        ->  Message = format(Format, Arguments),
-            format(atom(Text), Format, Arguments),
-            format(user_error, '~a~a~n', [Prefix, Text])
-        ;   subsumes_term(error(_, _), Message)
-        ->  '$explain'(Message, Text),
-            format(user_error, '~a~a~n', [Prefix, Text])
-        ;   format(user_error, '~a~q~n', [Prefix, Message])
-        )
-    ;   true
-    ).
-
-message_prefix(error, 'error: ').
-message_prefix(warning, 'warning: ').
-message_prefix(informational, '% ').
 
 %! read_stream_to_codes(+Stream, -Codes)
 %  Codes is all that is left of Stream.
@@ -56,8 +36,41 @@ read_rest(Stream, Type, Codes) :-
         read_rest(Stream, Type, Rest)
     ).
 
+%! read_stream_to_codes(+Stream, -Codes, ?Tail)
+%! read_line_to_codes(+Stream, -Codes, ?Tail)
+%  Codes is the rest of Stream, or its next line with the line's end, before Tail. At the end of Stream, a line's Tail is [].
+read_stream_to_codes(Stream, Codes, Tail) :- read_stream_to_codes(Stream, All), append(All, Tail, Codes).
+
+read_line_to_codes(Stream, Codes, Tail) :-
+    get_code(Stream, Code),
+    (   Code =:= -1
+    ->  Codes-Tail = []-[]
+    ;   Codes = [Code|Rest],
+        ( Code =:= 0'\n -> Rest = Tail ; read_line_to_codes(Stream, Rest, Tail) )
+    ).
+
+%! copy_stream_data(+From, +To)
+%  Writes all that is left of the stream From to the stream To.
+copy_stream_data(From, To) :-
+    read_stream_to_codes(From, Codes),
+    ( stream_property(To, type(binary)) -> maplist(system:put_byte(To), Codes) ; format(To, '~s', [Codes]) ).
+
+%! line_count(+Stream, -Line)
+%! line_position(+Stream, -Column)
+%! character_count(+Stream, -Count)
+%  Where Stream is: in which Line, from 1, in which Column, from 0, and after how many characters.
+line_count(Stream, Line) :- '$place'(Stream, Line, _, _).
+
+line_position(Stream, Column) :- '$place'(Stream, _, Column, _).
+
+character_count(Stream, Count) :- '$place'(Stream, _, _, Count).
+
+%! current_stream(?File, ?Mode, ?Stream)
+%  Stream is open on File in this Mode.
+current_stream(File, Mode, Stream) :- stream_property(Stream, file_name(File)), stream_property(Stream, mode(Mode)).
+
 %! read_string(+Stream, ?Length, -Text)
-%  Text is the next Length characters of Stream, as an atom. If Length is unbound, it is all that is left.
+%  Text is the next Length characters of Stream, as a string. If Length is unbound, it is all that is left.
 read_string(Stream, Length, Text) :-
     (   var(Length)
     ->  read_stream_to_codes(Stream, Codes),
@@ -96,7 +109,7 @@ read_until(Stream, Stops, Stop, Codes) :-
     ).
 
 %! read_file_to_string(+File, -Text, +Options)
-%  As read_file_to_codes/3, but Text is an atom.
+%  As read_file_to_codes/3, but Text is a string.
 read_file_to_string(File, Text, Options) :-
     read_file_to_codes(File, Codes, Options),
     string_codes(Text, Codes).
@@ -104,15 +117,23 @@ read_file_to_string(File, Text, Options) :-
 %! read_file_to_codes(+File, -Codes, +Options)
 %  Codes is the text of File, opened with the Options of open/4.
 read_file_to_codes(File, Codes, Options) :-
-    open(File, read, Stream, Options),
+    '$open_source'(File, Stream, Options),
     read_stream_to_codes(Stream, All),
     close(Stream),
     Codes = All.
 
+%! '$open_source'(+Spec, -Stream, +Options)
+'$open_source'(Spec, Stream, Options) :-
+    (   '$swi', absolute_file_name(Spec, Found, [access(read), file_errors(fail)|Options])
+    ->  File = Found
+    ;   File = Spec
+    ),
+    open(File, read, Stream, Options).
+
 %! read_file_to_terms(+File, -Terms, +Options)
 %  Terms lists the terms in File, opened with the Options of open/4.
 read_file_to_terms(File, Terms, Options) :-
-    setup_call_cleanup(system:open(File, read, Stream, Options),
+    setup_call_cleanup(system:'$open_source'(File, Stream, Options),
                        system:read_terms(Stream, Terms),
                        system:close(Stream)).
 
@@ -125,10 +146,28 @@ read_terms(Stream, Terms) :-
     ).
 
 %! phrase_from_file(:Grammar, +File) is calls(//)
-%  The codes of File are a phrase of Grammar.
-phrase_from_file(Grammar, File) :-
-    read_file_to_codes(File, Codes, []),
-    phrase(Grammar, Codes).
+%! phrase_from_file(:Grammar, +File, +Options) is calls(//)
+%! phrase_from_stream(:Grammar, +Stream) is calls(//)
+%  The codes of File, or all that is left of Stream, are a phrase of Grammar.
+phrase_from_file(Grammar, File) :- phrase_from_file(Grammar, File, []).
+
+phrase_from_file(Grammar, File, Options) :- read_file_to_codes(File, Codes, Options), phrase(Grammar, Codes).
+
+phrase_from_stream(Grammar, Stream) :- read_stream_to_codes(Stream, Codes), phrase(Grammar, Codes).
+
+%! stream_to_lazy_list(+Stream, -Codes)
+%  The same as read_stream_to_codes/2.
+stream_to_lazy_list(Stream, Codes) :- read_stream_to_codes(Stream, Codes).
+
+%! read_clause(+Stream, -Term, +Options)
+%! portray_clause(+Stream, @Clause, +Options)
+%! listing(+What, +Options) is names
+%  The same as read_term/3, portray_clause/2 and listing/1.
+read_clause(Stream, Term, Options) :- read_term(Stream, Term, Options).
+
+portray_clause(Stream, Clause, _) :- portray_clause(Stream, Clause).
+
+listing(What, _) :- listing(What).
 
 %! see(+File)
 %! seeing(-Stream)
@@ -300,6 +339,13 @@ leading_digits(Chars, Rest, Digits) :-
 %  As format/2. The Attributes, such as a colour, are ignored.
 ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 
+%! tty_clear
+%  Clears the terminal.
+tty_clear :- write(user_output, '\e[H\e[2J').
+
 %! prompt(?Old, +New)
+%! prompt1(+Prompt)
 %  Accepted for compatibility: the prompt for a line of the terminal does not change.
 prompt('|: ', _).
+
+prompt1(_).

@@ -9,14 +9,26 @@ flag(Key, Old, New) :-
 
 %! gensym(+Base, -Atom)
 %! reset_gensym(+Base)
+%! reset_gensym
 %  Atom is Base followed by 1, the next time by 2, and so on until a reset.
 gensym(Base, Atom) :-
-    atom_concat('$gensym_', Base, Key),
+    gensym_key(Base, Key),
     flag(Key, Last, Last + 1),
     Number is Last + 1,
     atomic_list_concat([Base, Number], Atom).
 
-reset_gensym(Base) :- atom_concat('$gensym_', Base, Key), set_flag(Key, 0).
+gensym_key(Base, Key) :- get_flag('$gensym', Round), atomic_list_concat(['$gensym', Round, Base], '_', Key).
+
+reset_gensym(Base) :- gensym_key(Base, Key), set_flag(Key, 0).
+
+reset_gensym :- flag('$gensym', Round, Round + 1).
+
+%! nb_linkval(+Name, @Value)
+%! nb_linkarg(+N, +Term, @Value)
+%  The same as nb_setval/2 and nb_setarg/3.
+nb_linkval(Name, Value) :- nb_setval(Name, Value).
+
+nb_linkarg(N, Term, Value) :- nb_setarg(N, Term, Value).
 
 %! time(:Goal)
 %  Calls Goal, and tells on user_error what each solution, or its failure, has cost.
@@ -42,23 +54,6 @@ statistics :-
     statistics(cputime, Time),
     statistics(memory, Bytes),
     format(user_error, '% ~D inferences, ~3f seconds of CPU, ~D bytes in use~n', [Inferences, Time, Bytes]).
-
-%! debug(+Topic)
-%! nodebug(+Topic)
-%! debugging(+Topic)
-%! debug(+Topic, +Format, :Arguments) is calls(~)
-%  Turns a Topic on or off; tests it; writes a line to user_error, as format/2 would, while it is on.
-debug(Topic) :- ( debugging(Topic) -> true ; recordz('$debugging', Topic) ).
-
-nodebug(Topic) :- forall(recorded('$debugging', Topic, Reference), erase(Reference)).
-
-debugging(Topic) :- once(recorded('$debugging', Topic)).
-
-debug(Topic, Format, Arguments) :-
-    (   \+ \+ debugging(Topic)
-    ->  print_message(informational, format(Format, Arguments))
-    ;   true
-    ).
 
 %! trace
 %! notrace

@@ -120,3 +120,27 @@ without_vertices([Vertex-Successors|Graph], Gone, Smaller) :-
         Smaller = [Vertex-Left|Rest]
     ),
     without_vertices(Graph, Gone, Rest).
+
+%! ugraph_union(+Graph1, +Graph2, ?Union)
+%! compose(+Graph1, +Graph2, ?Composition)
+%! complement(+Graph, ?Complement)
+%  The graph with the edges of both; with an edge for each of Graph1 that one of Graph2 follows; with the edges between
+%  different vertices that Graph lacks.
+ugraph_union(Graph1, Graph2, Union) :-
+    vertices(Graph2, Vertices),
+    edges(Graph2, Edges),
+    add_vertices(Graph1, Vertices, Larger),
+    add_edges(Larger, Edges, Union).
+
+compose(Graph1, Graph2, Composition) :-
+    ugraph_union(Graph1, Graph2, Union),
+    vertices(Union, Vertices),
+    edges(Graph1, First),
+    findall(From-To, ( member(From-Middle, First), neighbours(Middle, Graph2, Targets), member(To, Targets) ), Edges),
+    vertices_edges_to_ugraph(Vertices, Edges, Composition).
+
+complement(Graph, Complement) :-
+    vertices(Graph, All),
+    findall(Vertex-Lacking,
+            ( member(Vertex-Successors, Graph), ord_add_element(Successors, Vertex, Had), ord_subtract(All, Had, Lacking) ),
+            Complement).

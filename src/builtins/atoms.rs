@@ -69,7 +69,7 @@ pub fn unify_length(m: &mut Machine, text: &str, length: Cell) -> Result<bool> {
 
 /// The text of a list of `unit`s. Unless the flag `iso` is set, the other unit will do.
 fn spelled(m: &mut Machine, list: Cell, unit: Unit) -> Result<String> {
-    if m.terms().as_atom(list).is_some() && m.strings_are_atoms() {
+    if m.terms().as_string(list).is_some() || m.terms().as_atom(list).is_some() && m.strings_are_atoms() {
         return Ok(m.expect_spelling(list)?.into());
     }
     let other = if unit == Char { Code } else { Char };
@@ -89,6 +89,9 @@ fn spelled(m: &mut Machine, list: Cell, unit: Unit) -> Result<String> {
 
 /// Unifies a list with the items of a text.
 pub fn unify_items(m: &mut Machine, text: &str, list: Cell, unit: Unit) -> Result<bool> {
+    if let Some(string) = m.terms().as_string(list) {
+        return Ok(string.bytes().eq(text.bytes()));
+    }
     m.expect_partial_list(list)?;
     let items = unit.list(m, text, Cell::NIL)?;
     Ok(m.unify(list, items))
@@ -169,14 +172,16 @@ fn join_or_split(m: &mut Machine, parts: Cell, separator: Cell, whole: Cell) -> 
         return Err(m.domain_error(Domain::NonEmptyAtom, separator));
     }
     let text = m.expect_name(whole)?;
-    unify_parts(m, text.split(&*between), parts)
+    unify_parts(m, text.split(&*between), parts, Machine::new_atom)
 }
 
-/// Unifies a list with the atoms for some texts. An element that is already a text may spell its atom.
+/// Unifies a list with what `make` makes of some texts. Outside the dialect `swi`, an element that
+/// is already bound need only spell its text.
 pub fn unify_parts<'a>(
     m: &mut Machine,
     texts: impl Iterator<Item = &'a str>,
     list: Cell,
+    make: fn(&mut Machine, &str) -> Result<Cell>,
 ) -> Result<bool> {
     let texts: Vec<&str> = texts.collect();
     m.reserve(2 * texts.len())?;
@@ -186,7 +191,11 @@ pub fn unify_parts<'a>(
     }
     for (place, text) in m.expect_list(places)?.into_iter().zip(texts) {
         m.work(1)?;
-        if !m.unify_text(place, text)? {
+        let fits = match m.is_swi() {
+            true => make(m, text).map(|part| m.unify(place, part))?,
+            false => m.unify_text(place, text)?,
+        };
+        if !fits {
             return Ok(false);
         }
     }

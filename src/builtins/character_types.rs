@@ -49,7 +49,15 @@ const CLASSES: &[(&str, Class)] = &[
     ("period", Plain(|c| ".?!".contains(c))),
     ("quote", Plain(|c| "'\"`".contains(c))),
     ("paren", Plain(|c| "()[]{}".contains(c))),
+    ("decimal", Plain(|c| c.is_ascii_digit())),
+    ("prolog_atom_start", Plain(|c| c.is_alphabetic() && !c.is_uppercase())),
+    ("prolog_var_start", Plain(|c| c.is_uppercase() || c == '_')),
+    ("prolog_identifier_continue", Plain(|c| c.is_alphanumeric() || c == '_')),
+    ("prolog_symbol", Plain(|c| "#$&*+-./:<=>?@\\^~".contains(c))),
 ];
+
+/// An unbound type ranges over this many classes.
+const LISTED: usize = 25;
 
 fn is_graphic(character: char) -> bool {
     !character.is_control() && !character.is_whitespace()
@@ -94,6 +102,7 @@ fn character(m: &Machine, term: Cell) -> Option<char> {
     Unit::Char
         .item(m, term)
         .or_else(|| Unit::Code.item(m, term))
+        .or_else(|| m.terms().as_string(term)?.decode().parse().ok())
 }
 
 fn classify(m: &mut Machine, args: &[Cell], state: Option<Cell>, unit: Unit) -> Result<bool> {
@@ -110,7 +119,7 @@ fn classify(m: &mut Machine, args: &[Cell], state: Option<Cell>, unit: Unit) -> 
         .position(|(name, class)| wanted == Some((name, class.arity())));
     let classes = match named {
         Some(index) => &CLASSES[index..=index],
-        None if m.terms().is_var(args[1]) => CLASSES,
+        None if m.terms().is_var(args[1]) => &CLASSES[..LISTED],
         None => return Err(m.domain_error(Domain::CharType, args[1])),
     };
     let argument = m.terms().args(args[1]).first().copied();

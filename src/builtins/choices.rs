@@ -33,6 +33,11 @@ impl Setting {
         Err(m.domain_error(self.domain, self.whole))
     }
 
+    /// For an option that has no meaning here. SWI-Prolog has many, and passes over those it lacks.
+    pub fn unknown(self, m: &mut Machine) -> Result<()> {
+        if m.is_swi() { Ok(()) } else { self.reject(m) }
+    }
+
     /// What `meaning` makes of the value.
     pub fn read<T>(
         self,

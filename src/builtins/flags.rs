@@ -1,6 +1,7 @@
 //! Prolog flags.
 
-use super::choices::{each_row, meaning};
+use super::Globals;
+use super::choices::{Setting, each_row, meaning};
 use super::io::{char_conversion, set_char_conversion};
 use crate::machine::{
     Builtin, Cell, Domain, Machine, Operation, Protected, Result, Unknown, builtins,
@@ -9,24 +10,13 @@ use crate::syntax::{DoubleQuotes, ReadFlags};
 use crate::term::Atom;
 
 pub const BUILTINS: &[Builtin] = builtins! {
-    /// Changes a flag, such as double_quotes, unknown, occurs_check or loop_check.
+    /// Changes a flag, such as double_quotes, unknown, occurs_check or loop_check. In the dialect swi it may be new.
     "set_prolog_flag(+Flag, +Value) is edits det declares iso" => set;
+    /// Makes a flag of the program's own. With keep(true) among the Options, an earlier value stays.
+    "create_prolog_flag(+Flag, +Value, +Options) is changes det declares" => create;
     /// Flag has this Value.
-    generator "current_prolog_flag(?Flag, ?Value) is reads finite grounds iso" => |m, a, state| {
-        each_row(m, a, state, |m| {
-            let flags = if m.terms().is_var(a[0]) {
-                all(m)
-            } else if is_foreign(m, a[0]) {
-                Vec::new()
-            } else {
-                vec![expect_flag(m, a[0])?]
-            };
-            Ok(flags
-                .into_iter()
-                .map(|flag| vec![Atom::new(flag.name).into(), (flag.get)(m)])
-                .collect())
-        })
-    };
+    generator "current_prolog_flag(?Flag, ?Value) is reads finite grounds iso" =>
+        |m, a, state| each_row(m, a, state, |m| values(m, a[0]));
 };
 
 pub struct Flag {
@@ -134,6 +124,61 @@ const FLAGS: &[Flag] = &[
     ),
 ];
 
+/// The flags that programs ask SWI-Prolog for, as that dialect has them at first.
+const SWI_FLAGS: &[Flag] = &[
+    fixed("version", |_| Cell::small(90004)),
+    fixed("version_data", |m| m.new_compound(Atom::new("swi"), &[Cell::small(9), Cell::ZERO, Cell::small(4), Cell::NIL])),
+    fixed("max_tagged_integer", |_| Cell::small((1 << 56) - 1)),
+    fixed("min_tagged_integer", |_| Cell::small(-(1 << 56))),
+    fixed("cpu_count", |_| Cell::small(1)),
+    fixed("pid", |_| Cell::small(std::process::id().into())),
+    fixed("encoding", |_| Atom::new("utf8").into()),
+    fixed(std::env::consts::FAMILY, |_| Cell::TRUE),
+];
+
+fn values(m: &mut Machine, wanted: Cell) -> Result<Vec<Vec<Cell>>> {
+    let name = (!m.terms().is_var(wanted)).then(|| m.expect_atom(wanted)).transpose()?;
+    let made = m.state::<Globals>().flags.clone();
+    let mut rows = Vec::new();
+    for flag in all(m).into_iter().chain(SWI_FLAGS.iter().filter(|_| m.is_swi())).collect::<Vec<_>>() {
+        let own = Atom::new(flag.name);
+        if name.is_none_or(|name| name == own) && made.iter().all(|it| it.0 != own) {
+            rows.push(vec![own.into(), (flag.get)(m)]);
+        }
+    }
+    let asked = made.iter().filter(|it| name.is_none_or(|name| name == it.0));
+    rows.extend(asked.map(|(name, value)| vec![(*name).into(), m.restore(value)]));
+    match rows.is_empty() && !m.is_swi() && !is_foreign(m, wanted) {
+        true => Err(m.domain_error(Domain::PrologFlag, wanted)),
+        false => Ok(rows),
+    }
+}
+
+fn create(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let name = m.expect_atom(args[0])?;
+    let options = Setting::list(m, args[2], Domain::PrologFlag)?;
+    if all(m).iter().any(|flag| flag.name == name.as_str()) {
+        return Err(m.permission_error(Operation::Create, Protected::Flag, args[0]));
+    }
+    let keeps = options.iter().any(|it| it.name == "keep" && it.value == Cell::TRUE);
+    Ok(keeps && is_made(m, name) || make(m, name, args[1])?)
+}
+
+fn is_made(m: &mut Machine, name: Atom) -> bool {
+    m.state::<Globals>().flags.iter().any(|it| it.0 == name)
+}
+
+fn make(m: &mut Machine, name: Atom, value: Cell) -> Result<bool> {
+    if !m.is_ground(value) {
+        return Err(m.instantiation_error());
+    }
+    let value = m.store(&[value]);
+    let made = &mut m.state::<Globals>().flags;
+    made.retain(|it| it.0 != name);
+    made.push((name, value));
+    Ok(true)
+}
+
 fn word<T: PartialEq>(words: &[(&str, T)], value: T) -> Cell {
     words
         .iter()
@@ -161,20 +206,17 @@ fn is_foreign(m: &Machine, flag: Cell) -> bool {
     })
 }
 
-fn expect_flag(m: &mut Machine, term: Cell) -> Result<&'static Flag> {
-    let name = m.expect_atom(term)?.as_str();
-    let flag = all(m).into_iter().find(|flag| flag.name == name);
-    flag.ok_or_else(|| m.domain_error(Domain::PrologFlag, term))
-}
-
 fn set(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if m.terms().is_var(args[1]) {
         return Err(m.instantiation_error());
     }
-    if is_foreign(m, args[0]) {
-        return Ok(true);
-    }
-    let set = expect_flag(m, args[0])?.set;
+    let name = m.expect_atom(args[0])?;
+    let set = match all(m).into_iter().find(|flag| flag.name == name.as_str()) {
+        Some(flag) => flag.set,
+        None if m.is_swi() || is_made(m, name) => return make(m, name, args[1]),
+        None if is_foreign(m, args[0]) => return Ok(true),
+        None => return Err(m.domain_error(Domain::PrologFlag, args[0])),
+    };
     let set = set.ok_or_else(|| m.permission_error(Operation::Modify, Protected::Flag, args[0]))?;
     if !set(m, args[1]) {
         let culprit = m.new_compound(Atom::PLUS, args);

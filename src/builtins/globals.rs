@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::environment::Environment;
 use super::records::{Key, Records, size};
 use crate::machine::{Builtin, Cell, Machine, Object, Result, Stored, builtins};
 use crate::term::{Atom, atom};
@@ -57,6 +58,9 @@ pub struct Globals {
     stamp: i64,
     counters: FxHashMap<Key, Stored>,
     pub(super) records: Records,
+    /// The Prolog flags that it has made.
+    pub(super) flags: Vec<(Atom, Stored)>,
+    pub environment: Environment,
     /// What the values and the counters take.
     bytes: usize,
 }

@@ -10,6 +10,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     control "phrase(:Grammar, ?List) is pure moded finite calls(//)" => |m, a| phrase(m, a[0], a[1], Cell::NIL);
     /// True if Grammar describes the part of List before Rest.
     control "phrase(:Grammar, ?List, ?Rest) is pure moded finite calls(//)" => |m, a| phrase(m, a[0], a[1], a[2]);
+    /// As phrase/3, but Before and After may be any state, not only lists.
+    control "call_dcg(:Grammar, ?Before, ?After) is pure moded finite calls(//)" => |m, a| call_body(m, a[0], a[1], a[2]);
     /// Clause is what the grammar rule Rule stands for.
     "dcg_translate_rule(+Rule, ?Clause) is pure sensitive det" => |m, a| {
         let rule = Clause::bare(m.snapshot(a[0])?.term);
@@ -20,7 +22,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 };
 
 fn phrase(m: &mut Machine, body: Cell, list: Cell, rest: Cell) -> Result<Next> {
-    let Indicator { name, arity } = m.expect_callable(m.strip_module(body).0)?;
+    expect_body(m, body)?;
     for input in [list, rest] {
         if !matches!(
             m.view(input),
@@ -29,6 +31,20 @@ fn phrase(m: &mut Machine, body: Cell, list: Cell, rest: Cell) -> Result<Next> {
             return Err(m.type_error(Type::List, input));
         }
     }
+    call_body(m, body, list, rest)
+}
+
+/// The name and arity of a grammar body. A string counts as a list.
+fn expect_body(m: &mut Machine, body: Cell) -> Result<Indicator> {
+    let body = m.strip_module(body).0;
+    match m.terms().as_string(body) {
+        Some(_) => Ok(Indicator::new(Atom::DOT, 2)),
+        None => m.expect_callable(body),
+    }
+}
+
+fn call_body(m: &mut Machine, body: Cell, list: Cell, rest: Cell) -> Result<Next> {
+    let Indicator { name, arity } = expect_body(m, body)?;
     let is_construct = matches!(
         (name, arity),
         (

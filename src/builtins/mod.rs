@@ -7,6 +7,7 @@ mod choices;
 mod comparison;
 mod control;
 mod database;
+mod environment;
 mod flags;
 mod globals;
 mod grammar;
@@ -47,6 +48,7 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("globals", records::BUILTINS),
     ("system", flags::BUILTINS),
     ("system", system::BUILTINS),
+    ("system", environment::BUILTINS),
 ];
 
 /// Gives a machine every built-in predicate.

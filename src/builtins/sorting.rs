@@ -18,8 +18,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
         }
         sort(m, a[0], a[1], ASCENDING, key_of_pair)
     };
-    /// Sorts List by argument Key, or by whole terms if Key is 0. The Order @< or @> drops equal keys; @=< or
-    /// @>= keeps them.
+    /// Sorts List by argument Key, by a list of such numbers that leads deeper, or by whole terms if Key is 0. The
+    /// Order @< or @> drops equal keys; @=< or @>= keeps them.
     "sort(+Key, +Order, +List, ?Sorted) is pure sensitive det" => sort_on_argument;
 };
 
@@ -46,7 +46,11 @@ fn key_of_pair(m: &mut Machine, pair: Cell) -> Result<Cell> {
 }
 
 fn sort_on_argument(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let position = m.expect_count(args[0])?;
+    let path = match m.terms().split::<2>(args[0], Atom::DOT) {
+        Some(_) => m.expect_list(args[0])?,
+        None => vec![args[0]],
+    };
+    let path = (path.into_iter().map(|step| m.expect_count(step))).collect::<Result<Vec<_>>>()?;
     let (descending, unique) = match m.expect_atom(args[1])?.as_str() {
         "@<" | "<" => (false, true),
         "@=<" | "=<" => (false, false),
@@ -54,20 +58,13 @@ fn sort_on_argument(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         "@>=" | ">=" => (true, false),
         _ => return Err(m.domain_error(Domain::Order, args[1])),
     };
-    sort(
-        m,
-        args[2],
-        args[3],
-        Order { descending, unique },
-        |m, item| match m.terms().args(item) {
-            _ if position == 0 => Ok(item),
-            [] => Err(m.expected(Type::Compound, item)),
-            own => own
-                .get(position - 1)
-                .copied()
-                .ok_or_else(|| m.existence_error(Object::Argument, item)),
-        },
-    )
+    let part = |m: &mut Machine, item, position| match m.terms().args(item) {
+        _ if position == 0 => Ok(item),
+        [] => Err(m.expected(Type::Compound, item)),
+        own => (own.get(position - 1_usize).copied()).ok_or_else(|| m.existence_error(Object::Argument, item)),
+    };
+    let key = |m: &mut Machine, item| path.iter().try_fold(item, |item, &step| part(m, item, step));
+    sort(m, args[2], args[3], Order { descending, unique }, key)
 }
 
 fn sort(

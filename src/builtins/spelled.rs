@@ -7,7 +7,7 @@ use dashu_int::ops::BitTest;
 
 use super::unit::Unit;
 use crate::machine::{Cell, Machine, Result, Type, View};
-use crate::syntax::{Dialect, DoubleQuotes, ReadFlags, format_float};
+use crate::syntax::{Dialect, DoubleQuotes, ReadFlags};
 use crate::term::{Atom, Number};
 
 const SHORT_ATOM: usize = 256;
@@ -20,7 +20,7 @@ impl Machine {
             View::Str(text) => text.decode().into(),
             View::Number(Number::Int(value)) => value.to_string().into(),
             View::Number(Number::Big(value)) => self.digits(value, 10)?.into(),
-            View::Number(Number::Float(value)) => format_float(value).into(),
+            View::Number(Number::Float(value)) => self.flags.dialect.float(value).into(),
             View::Compound(Atom::DOT, [_, _]) => {
                 let items = self.expect_list(term)?.into_iter();
                 items
@@ -56,7 +56,19 @@ impl Machine {
     }
 
     pub fn strings_are_atoms(&mut self) -> bool {
-        self.state::<ReadFlags>().double_quotes == DoubleQuotes::String
+        !self.is_swi() && self.state::<ReadFlags>().double_quotes == DoubleQuotes::String
+    }
+
+    pub fn is_swi(&self) -> bool {
+        self.flags.dialect == Dialect::Swi
+    }
+
+    /// What the string predicates give: a string in the dialect `swi`, else an atom.
+    pub fn new_text(&mut self, text: &str) -> Result<Cell> {
+        match self.is_swi() {
+            true => self.new_string(text),
+            false => self.new_atom(text),
+        }
     }
 
     /// The name of an atom. Unless the flag `iso` is set, any text will do.
@@ -96,12 +108,12 @@ impl Machine {
         Ok(self.unify(term, atom))
     }
 
-    /// The same for what the string predicates give: a string in the dialect `swi`, else an atom.
+    /// The same for what [`Machine::new_text`] makes.
     pub fn unify_string(&mut self, term: Cell, text: &str) -> Result<bool> {
-        if self.flags.dialect != Dialect::Swi || !self.terms().is_var(term) {
+        if !self.terms().is_var(term) {
             return self.unify_text(term, text);
         }
-        let string = self.new_string(text)?;
+        let string = self.new_text(text)?;
         Ok(self.unify(term, string))
     }
 

@@ -1,7 +1,9 @@
-//! The string predicates of SWI-Prolog. There is no string type: they take any text, and give atoms.
+//! The string predicates of SWI-Prolog. They take any text, and give strings in the dialect `swi`
+//! and atoms otherwise.
 
 use super::atoms::{number_text, read_number, unify_items, unify_length, unify_parts};
 use super::io::deliver;
+use super::subtext::Indexed;
 use super::unit::Unit;
 use crate::machine::{Builtin, Cell, Machine, Result, builtins};
 
@@ -20,16 +22,16 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// Code is that of the character of Text at Index, counted from 1.
     "string_code(+Index, +Text, ?Code) is pure moded det grounds" => |m, a| {
         let index = m.expect_count(a[0])?.checked_sub(1);
-        let text = m.expect_string(a[1])?;
-        let character = index.and_then(|index| text.chars().nth(index));
+        let text = Indexed::of(m, a[1], Machine::expect_string)?;
+        let character = index.and_then(|index| text.character(index));
         Ok(character.is_some() && m.unify(a[2], Unit::Code.term(character)))
     };
     /// Atom and Text have the same characters.
     "atom_string(?Atom, ?Text) is pure moded det grounds" => |m, a| same_text(m, a[0], a[1]);
     /// Text and Atom have the same characters.
     "string_to_atom(?Text, ?Atom) is pure moded det grounds" => |m, a| same_text(m, a[1], a[0]);
-    /// Atom has the characters of Text.
-    "text_to_string(+Text, ?Atom) is pure moded det grounds" => |m, a| convert(m, a, str::to_owned);
+    /// String has the characters of Text.
+    "text_to_string(+Text, ?String) is pure moded det grounds" => |m, a| convert(m, a, str::to_owned);
     /// Upper is Text in capital letters.
     "string_upper(+Text, ?Upper) is pure moded det grounds" => |m, a| convert(m, a, str::to_uppercase);
     /// Lower is Text in small letters.
@@ -46,12 +48,18 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// Splits Text at each character of Separators, and strips the characters of Padding from the ends of each
     /// part.
     "split_string(+Text, +Separators, +Padding, ?Parts) is pure moded det grounds" => split;
-    /// Puts Text into atom(A), codes(Cs) or chars(Cs), with single spaces between its words and none around
-    /// them.
+    /// Puts Text into atom(A), string(S), codes(Cs) or chars(Cs), with single spaces between its words and none
+    /// around them.
     "normalize_space(+Sink, +Text) is pure moded det grounds(Text)" => |m, a| {
         let text = m.expect_string(a[1])?;
         deliver(m, &text.split_whitespace().collect::<Vec<_>>().join(" "), a[0])
     };
+    /// Hash is the MD5 digest of Text in UTF-8, as an atom of hexadecimal digits. Options are ignored.
+    "md5_hash(+Text, ?Hash, +Options) is pure moded det grounds(Text,Hash)" => |m, a| {
+        let text = m.expect_string(a[0])?;
+        m.unify_text(a[1], &format!("{:x}", md5::compute(text.as_bytes())))
+    };
+    "$swi is test logical errorless" => |m, _| Ok(m.is_swi());
 };
 
 fn spell(m: &mut Machine, text: Cell, list: Cell, unit: Unit) -> Result<bool> {
@@ -65,12 +73,13 @@ fn spell(m: &mut Machine, text: Cell, list: Cell, unit: Unit) -> Result<bool> {
 
 fn convert(m: &mut Machine, args: &[Cell], change: fn(&str) -> String) -> Result<bool> {
     let text = m.expect_string(args[0])?;
-    m.unify_text(args[1], &change(&text))
+    m.unify_string(args[1], &change(&text))
 }
 
 fn same_text(m: &mut Machine, atom: Cell, text: Cell) -> Result<bool> {
     if m.terms().is_var(atom) {
-        return convert(m, &[text, atom], str::to_owned);
+        let text = m.expect_string(text)?;
+return m.unify_text(atom, &text);
     }
     let name = m.expect_text(atom)?;
     m.unify_string(text, &name)
@@ -91,5 +100,5 @@ fn split(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         rest = split.map(|(_, rest)| rest);
         Some(split.map_or(text, |(part, _)| part).trim_end_matches(pads))
     });
-    unify_parts(m, parts, args[3])
+    unify_parts(m, parts, args[3], Machine::new_text)
 }

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::machine::{Builtin, Cell, Machine, Result, Type, View, builtins};
-use crate::term::Atom;
 
 /// The characters of a longer text are counted once, and not at each call.
 const SHORT: usize = 64;
@@ -12,20 +11,26 @@ const SHORT: usize = 64;
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Whole is Front followed by Back. With only Whole known, it gives every split.
     generator "atom_concat(?Front, ?Back, ?Whole) is pure moded finite grounds iso" =>
-        |m, a, state| concat(m, a, state, Machine::expect_name);
+        |m, a, state| concat(m, a, state, ATOMS);
     /// As atom_concat/3, for any text.
     generator "string_concat(?Front, ?Back, ?Whole) is pure moded finite grounds" =>
-        |m, a, state| concat(m, a, state, Machine::expect_string);
+        |m, a, state| concat(m, a, state, STRINGS);
     /// Part is the Length characters of Atom that have Before characters before them and After after them.
     generator "sub_atom(+Atom, ?Before, ?Length, ?After, ?Part) is pure moded finite grounds iso" =>
-        |m, a, state| part(m, a, state, Machine::expect_name);
+        |m, a, state| part(m, a, state, ATOMS);
     /// As sub_atom/5, for any text.
     generator "sub_string(+Text, ?Before, ?Length, ?After, ?Part) is pure moded finite grounds" =>
-        |m, a, state| part(m, a, state, Machine::expect_string);
+        |m, a, state| part(m, a, state, STRINGS);
 };
 
 /// How an argument is taken as text.
 type Reading = fn(&mut Machine, Cell) -> Result<Cow<'static, str>>;
+
+/// That, and how a result is given.
+type Kind = (Reading, fn(&mut Machine, Cell, &str) -> Result<bool>);
+
+const ATOMS: Kind = (Machine::expect_name, Machine::unify_text);
+const STRINGS: Kind = (Machine::expect_string, Machine::unify_string);
 
 fn optional<T>(
     m: &mut Machine,
@@ -43,11 +48,11 @@ fn resumed(m: &Machine, state: Option<Cell>) -> usize {
     state.and_then(|state| m.terms().as_int(state)).unwrap_or(0) as usize
 }
 
-fn concat(m: &mut Machine, args: &[Cell], state: Option<Cell>, read: Reading) -> Result<bool> {
+fn concat(m: &mut Machine, args: &[Cell], state: Option<Cell>, (read, give): Kind) -> Result<bool> {
     let (front, back) = (optional(m, args[0], read)?, optional(m, args[1], read)?);
     if let (Some(front), Some(back)) = (&front, &back) {
         m.hold(front.len() + back.len())?;
-        return m.unify_text(args[2], &[&**front, back].concat());
+        return give(m, args[2], &[&**front, back].concat());
     }
     let whole = read(m, args[2])?;
     let (open, rest) = match (front, back) {
@@ -58,42 +63,65 @@ fn concat(m: &mut Machine, args: &[Cell], state: Option<Cell>, read: Reading) ->
             if let Some(next) = back.chars().next() {
                 m.retry_with(Cell::small((front.len() + next.len_utf8()) as i64));
             }
-            return Ok(m.unify_text(args[0], front)? && m.unify_text(args[1], back)?);
+            return Ok(give(m, args[0], front)? && give(m, args[1], back)?);
         }
     };
-    rest.map_or(Ok(false), |rest| m.unify_text(open, rest))
+    rest.map_or(Ok(false), |rest| give(m, open, rest))
 }
 
 /// A text whose characters can be reached by number.
-#[derive(Clone, Default)]
-struct Indexed {
-    text: &'static str,
+#[derive(Clone)]
+pub struct Indexed {
+    characters: Characters,
     /// Where each character begins, and the end. ASCII needs none.
     offsets: Option<Rc<[u32]>>,
 }
 
+#[derive(Clone)]
+enum Characters {
+    Name(&'static str),
+    Decoded(Rc<str>),
+}
+
+/// The last long atom or string that was indexed, by its cells.
+type Latest = Option<Rc<(Vec<Cell>, Indexed)>>;
+
 impl Indexed {
-    fn new(m: &mut Machine, text: Cow<'static, str>) -> Indexed {
-        let text = match text {
-            Cow::Borrowed(text) => text,
-            Cow::Owned(text) => Atom::new(&text).as_str(),
-        };
-        let index = || {
-            let starts = text
-                .char_indices()
-                .map(|(offset, _)| offset)
-                .chain([text.len()]);
-            let offsets = (!text.is_ascii()).then(|| starts.map(|offset| offset as u32).collect());
-            Indexed { text, offsets }
-        };
-        if text.len() <= SHORT {
-            return index();
+    pub fn of(m: &mut Machine, term: Cell, read: Reading) -> Result<Indexed> {
+        fn long<'a>(m: &'a Machine, term: &'a Cell) -> Option<&'a [Cell]> {
+            match m.view(*term) {
+                View::Atom(name) if name.as_str().len() > SHORT => Some(std::slice::from_ref(term)),
+                View::Str(text) if size_of_val(text.cells()) > SHORT => Some(text.cells()),
+                _ => None,
+            }
         }
-        let latest = m.state::<Indexed>();
-        if !std::ptr::eq(latest.text, text) {
-            *latest = index();
+        if long(m, &term).is_none() {
+            return read(m, term).map(Indexed::new);
         }
-        latest.clone()
+        let latest = m.state::<Latest>().clone();
+        if let Some(latest) = latest.filter(|latest| long(m, &term) == Some(&latest.0)) {
+            return Ok(latest.1.clone());
+        }
+        let indexed = Indexed::new(read(m, term)?);
+        *m.state::<Latest>() = long(m, &term).map(|cells| Rc::new((cells.to_vec(), indexed.clone())));
+        Ok(indexed)
+    }
+
+    fn new(text: Cow<'static, str>) -> Indexed {
+        let starts = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
+        let offsets = (!text.is_ascii()).then(|| starts.map(|offset| offset as u32).collect());
+        let characters = match text {
+            Cow::Borrowed(name) => Characters::Name(name),
+            Cow::Owned(text) => Characters::Decoded(text.into()),
+        };
+        Indexed { characters, offsets }
+    }
+
+    fn text(&self) -> &str {
+        match &self.characters {
+            Characters::Name(name) => name,
+            Characters::Decoded(text) => text,
+        }
     }
 
     fn offset(&self, character: usize) -> usize {
@@ -109,8 +137,16 @@ impl Indexed {
         })
     }
 
-    fn slice(&self, start: usize, length: usize) -> &'static str {
-        &self.text[self.offset(start)..self.offset(start + length)]
+    fn size(&self) -> usize {
+        self.count(self.text().len())
+    }
+
+    fn slice(&self, start: usize, length: usize) -> &str {
+        &self.text()[self.offset(start)..self.offset(start + length)]
+    }
+
+    pub fn character(&self, index: usize) -> Option<char> {
+        (index < self.size()).then(|| self.slice(index, 1).chars().next())?
     }
 }
 
@@ -143,7 +179,7 @@ impl Search {
                     let from = self.whole.offset(start);
                     start = self
                         .whole
-                        .count(from + self.whole.text[from..].find(&**part)?);
+                        .count(from + self.whole.text()[from..].find(&**part)?);
                 }
                 (None, None) => {}
             }
@@ -166,10 +202,9 @@ impl Search {
     }
 }
 
-fn part(m: &mut Machine, args: &[Cell], state: Option<Cell>, read: Reading) -> Result<bool> {
-    let whole = read(m, args[0])?;
-    let whole = Indexed::new(m, whole);
-    if let View::Number(_) = m.view(args[4]) {
+fn part(m: &mut Machine, args: &[Cell], state: Option<Cell>, (read, give): Kind) -> Result<bool> {
+    let whole = Indexed::of(m, args[0], read)?;
+    if matches!(m.view(args[4]), View::Number(_)) && !m.is_swi() {
         return Err(m.type_error(Type::Atom, args[4]));
     }
     let part = optional(m, args[4], read)?;
@@ -181,7 +216,7 @@ fn part(m: &mut Machine, args: &[Cell], state: Option<Cell>, read: Reading) -> R
         optional(m, args[3], count)?,
     );
     let length = part.as_ref().map(|part| part.chars().count()).or(length);
-    let size = whole.count(whole.text.len());
+    let size = whole.size();
     let search = Search {
         whole,
         size,
@@ -202,5 +237,5 @@ fn part(m: &mut Machine, args: &[Cell], state: Option<Cell>, read: Reading) -> R
     let counts = [start, length, size - start - length].map(|count| Cell::small(count as i64));
     let counted = (0..3).all(|index| m.unify(args[1 + index], counts[index]));
     Ok(counted
-        && (search.part.is_some() || m.unify_text(args[4], search.whole.slice(start, length))?))
+        && (search.part.is_some() || give(m, args[4], search.whole.slice(start, length))?))
 }

@@ -1,4 +1,4 @@
-//! Clocks, counts and the environment.
+//! Clocks and counts.
 
 use std::time::{Duration, Instant, SystemTime};
 
@@ -38,11 +38,6 @@ pub const BUILTINS: &[Builtin] = builtins! {
         m.collect_soon();
         Ok(true)
     };
-    /// The environment variable Name has this Value.
-    "getenv(+Name, ?Value) is reads det" => |m, a| {
-        let name = m.expect_text(a[0])?;
-        std::env::var(&*name).map_or(Ok(false), |value| m.unify_text(a[1], &value))
-    };
     "$seed(+Integer) is changes det" => |m, a| {
         let seed = m.expect_int(a[0])?;
         m.seed(seed as u64);
@@ -76,7 +71,8 @@ fn statistic(m: &mut Machine, key: Cell) -> Result<Cell> {
             return Ok(m.new_number(&Number::Float(m.cpu_time().as_secs_f64())));
         }
         "inferences" => return Ok(m.new_int(m.inferences() as i64)),
-        "memory" => return Ok(m.new_int(m.memory() as i64)),
+        "threads" => return Ok(Cell::small(1)),
+        "memory" | "stack" | "globalused" => return Ok(m.new_int(m.memory() as i64)),
         "runtime" | "cpu_time" | "user_time" => m.cpu_time().as_millis() as i64,
         "walltime" => m.state::<Clocks>().start.elapsed().as_millis() as i64,
         "real_time" => since_epoch().as_secs() as i64,

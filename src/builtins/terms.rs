@@ -13,11 +13,8 @@ use crate::term::Atom;
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Term has this Name and Arity. An unbound Term gets new variables as arguments.
     "functor(?Term, ?Name, ?Arity) is pure moded det grounds(Name,Arity) iso" => functor;
-    /// Argument is the Nth argument of Term, counted from 1.
-    "arg(+N, +Term, ?Argument) is pure moded det grounds(N) iso" => |m, a| {
-        Ok(m.argument(a[0], a[1])?
-            .is_some_and(|argument| m.unify(a[2], argument)))
-    };
+    /// Argument is the Nth argument of Term, counted from 1. In the dialect swi, an unbound N gives each in turn.
+    generator "arg(?N, +Term, ?Argument) is pure moded finite grounds(N) iso" => argument;
     /// List is the name of Term followed by its arguments.
     "=..(?Term, ?List) is pure moded det iso" => |m, a| univ(m, a[0], a[1]);
     /// Copy is Term with new variables, which have copies of any attributes.
@@ -48,21 +45,47 @@ pub const BUILTINS: &[Builtin] = builtins! {
     // For a total that nothing reads until its goal has no more solutions.
     "$set_total(+N, +Term, @Value) is self_reporting" => set_for_good;
     /// Hash is an integer that depends only on Term. It stays unbound unless Term is ground.
-    "term_hash(@Term, -Hash) is pure meta det" => |m, a| {
-        if !m.is_ground(a[0]) {
-            return Ok(true);
-        }
-        let mut hasher = FxHasher::default();
-        for symbol in m.snapshot(a[0])?.term.symbols() {
-            // The number of an atom differs from run to run.
-            match symbol.indicator() {
-                Some(indicator) => indicator.parts().hash(&mut hasher),
-                None => symbol.hash(&mut hasher),
-            }
-        }
-        Ok(m.unify(a[1], Cell::small((hasher.finish() & 0xff_ffff) as i64)))
+    "term_hash(@Term, -Hash) is pure meta det" => |m, a| Ok(!m.is_ground(a[0]) || hash(m, a)?);
+    /// Hash is an integer that is the same for all variants of Term.
+    "variant_hash(@Term, -Hash) is pure meta det" => hash;
+    /// True if A and B are the same variable or constant, or the very same compound term in memory.
+    "same_term(@A, @B) is reads det" =>
+        |m, a| Ok(a[0] == a[1] || m.terms().args(a[0]).is_empty() && m.identical(a[0], a[1]));
+    /// Variables lists the variables that occur just once in Term.
+    "term_singletons(@Term, ?Variables) is pure meta det" => |m, a| {
+        let snapshot = m.snapshot(a[0])?;
+        let mut counts = vec![0_usize; snapshot.vars.len()];
+        snapshot.term.view().vars().for_each(|var| counts[var as usize] += 1);
+        let single = snapshot.vars.into_iter().zip(counts).filter(|it| it.1 == 1);
+        let variables = m.new_list(single.map(|it| it.0));
+        Ok(m.unify(a[1], variables))
     };
 };
+
+fn argument(m: &mut Machine, args: &[Cell], state: Option<Cell>) -> Result<bool> {
+    let mut position = args[0];
+    if m.is_swi() && m.terms().is_var(position) {
+        let next = state.and_then(Cell::as_small).unwrap_or(1);
+        if next < m.terms().args(args[1]).len() as i64 {
+            m.retry_with(Cell::small(next + 1));
+        }
+        position = Cell::small(next);
+    }
+    let found = m.argument(position, args[1])?;
+    Ok(found.is_some_and(|found| m.unify(args[0], position) && m.unify(args[2], found)))
+}
+
+fn hash(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let mut hasher = FxHasher::default();
+    for symbol in m.snapshot(args[0])?.term.symbols() {
+        // The number of an atom differs from run to run.
+        match symbol.indicator() {
+            Some(indicator) => indicator.parts().hash(&mut hasher),
+            None => symbol.hash(&mut hasher),
+        }
+    }
+    Ok(m.unify(args[1], Cell::small((hasher.finish() & 0xff_ffff) as i64)))
+}
 
 fn functor(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if let Some([name, arity]) = m.name_and_arity(args[0]) {
@@ -75,10 +98,7 @@ fn functor(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
     if !m.terms().is_var(term) {
         m.expect_partial_list(list)?;
-        let name = m
-            .terms()
-            .indicator(term)
-            .map_or(term, |own| own.name.into());
+        let name = m.name_and_arity(term).map_or(term, |[name, _]| name);
         let parts: SmallVec<[Cell; 8]> = m.terms().args(term).into();
         m.reserve(2 * parts.len())?;
         let parts = m.new_list([name].into_iter().chain(parts));
@@ -95,7 +115,7 @@ fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
         [name, ref args @ ..] => {
             let name = m.expect_atom(name)?;
             m.reserve_compound(args.len())?;
-            m.new_compound(name, args)
+            m.new_compound(m.flags.dialect.functor_name(name, args.len()), args)
         }
     };
     Ok(m.unify(term, made))

@@ -64,7 +64,9 @@ impl Unit {
     pub fn expect_item(self, m: &mut Machine, term: Cell) -> Result<char> {
         match (self.item(m, term), self) {
             (Some(item), _) => Ok(item),
-            (None, Char) => Err(m.expected(Type::Character, term)),
+            (None, Char) => (m.terms().as_string(term))
+                .and_then(|text| text.decode().parse().ok())
+                .ok_or_else(|| m.expected(Type::Character, term)),
             (None, Byte) => Err(m.expected(Type::Byte, term)),
             (None, Code) => m
                 .expect_int(term)

@@ -380,6 +380,7 @@ pub fn change_setting(machine: &mut Machine, setting: &Setting, value: &str) -> 
     }
     if std::mem::replace(&mut machine.flags.dialect, dialect) != dialect {
         machine.operators.adopt(dialect);
+        machine.forget_code();
         machine.state::<ReadFlags>().adopt(dialect);
     }
     Ok(())

@@ -63,7 +63,7 @@ vocabulary! { Domain:
 }
 vocabulary! { Object:
     Procedure "procedure" SourceSink "source_sink" Stream "stream" Variable "variable"
-    Argument "argument" Record "db_reference"
+    Argument "argument" Record "db_reference" UnitTest "unit_test"
 }
 vocabulary! { Operation:
     Access "access" Create "create" Input "input" Modify "modify" Open "open" Output "output"
@@ -73,7 +73,7 @@ vocabulary! { Protected:
     BinaryStream "binary_stream" Flag "flag" Operator "operator"
     PastEndOfStream "past_end_of_stream" PrivateProcedure "private_procedure"
     StaticProcedure "static_procedure" SourceSink "source_sink" Stream "stream"
-    TextStream "text_stream" IncompleteTable "incomplete_table" Attribute "attribute"
+    Process "process" TextStream "text_stream" IncompleteTable "incomplete_table" Attribute "attribute"
 }
 vocabulary! { Representation:
     Character "character" CharacterCode "character_code" InCharacterCode "in_character_code"

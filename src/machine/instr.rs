@@ -5,6 +5,7 @@
 //! heap, so none is unsafe. One instruction matches or builds a whole structure, so there is no
 //! mode flag. A call indexes on the tag of its first argument by itself.
 
+use crate::syntax::Dialect;
 use super::arithmetic::{Binary, Unary};
 use super::cell::Tag;
 use super::{Cell, ProcedureId, SiteId};
@@ -93,6 +94,11 @@ impl Outcomes {
 pub(super) struct Kinds(u8);
 
 impl Kinds {
+    /// Those that pass a type test, if tags decide it. In the dialect `swi`, `[]` is no atom.
+    pub fn tested(test: &str, dialect: Dialect) -> Option<Kinds> {
+        Kinds::of(test).filter(|_| dialect != Dialect::Swi || !matches!(test, "atom" | "callable"))
+    }
+
     pub fn of(test: &str) -> Option<Kinds> {
         use Tag::{Atom, Boxed, Int, List, Ref, Struct};
         let tags: &[Tag] = match test {

@@ -104,6 +104,13 @@ struct Translator<'a> {
     next_state: u32,
 }
 
+#[derive(Clone, Copy)]
+enum Terminal<'t> {
+    Written(Term<'t>),
+    /// One of a string, which stands for its codes.
+    Character(char),
+}
+
 enum Task<'t> {
     /// A part of the body, between two states.
     Part(Term<'t>, u32, u32),
@@ -238,16 +245,19 @@ impl Translator<'_> {
     }
 
     /// Writes `Before = [terminals...|After]`.
-    fn unify(&mut self, before: u32, terminals: &[Term], after: u32, from: Term) {
+    fn unify(&mut self, before: u32, terminals: &[Terminal], after: u32, from: Term) {
         self.clause.open(Atom::EQUALS, 2, from);
         self.clause.var(before, from);
         self.list(terminals, after, from);
     }
 
-    fn list(&mut self, terminals: &[Term], tail: u32, from: Term) {
+    fn list(&mut self, terminals: &[Terminal], tail: u32, from: Term) {
         for &terminal in terminals {
             self.clause.open(Atom::DOT, 2, from);
-            self.clause.copy(terminal);
+            match terminal {
+                Terminal::Written(term) => self.clause.copy(term),
+                Terminal::Character(character) => self.clause.leaf(Symbol::Int(character as i64), from),
+            }
         }
         self.clause.var(tail, from);
     }
@@ -260,12 +270,15 @@ fn plain_goal(part: Term) -> Option<Term> {
 }
 
 fn is_list(part: Term) -> bool {
-    part.as_atom() == Some(Atom::NIL) || part.split::<2>(Atom::DOT).is_some()
+    matches!(part.root(), Symbol::Atom(Atom::NIL) | Symbol::Str(_)) || part.split::<2>(Atom::DOT).is_some()
 }
 
-fn terminals(list: Term) -> Result<Vec<Term>, GrammarError> {
+fn terminals(list: Term) -> Result<Vec<Terminal>, GrammarError> {
+    if let Symbol::Str(text) = list.root() {
+        return Ok(text.chars().map(Terminal::Character).collect());
+    }
     match list.list() {
-        (elements, tail) if tail.as_atom() == Some(Atom::NIL) => Ok(elements),
+        (elements, tail) if tail.as_atom() == Some(Atom::NIL) => Ok(elements.into_iter().map(Terminal::Written).collect()),
         _ => Err(GrammarError::NotList(list.to_flat())),
     }
 }

@@ -28,7 +28,11 @@ impl<'a> Rewrite<'a> {
     }
 
     pub fn var(&mut self, number: u32, from: Term) {
-        self.builder.leaf(Symbol::Var(number));
+        self.leaf(Symbol::Var(number), from);
+    }
+
+    pub fn leaf(&mut self, symbol: Symbol, from: Term) {
+        self.builder.leaf(symbol);
         self.copy_spans(from, 1);
     }
 

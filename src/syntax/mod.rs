@@ -20,7 +20,7 @@ mod writer;
 
 pub use encoding::{Encoding, decode, decode_text, is_broken_utf16};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
-pub use portray::{clause_source, portray_clause};
+pub use portray::{clause_source, name_variables, portray_clause};
 pub use reader::{
     Dialect, DoubleQuotes, ReadFlags, ReadTerm, Reader, Scanned, SyntaxError, parse, parse_number,
     read_term,

@@ -52,6 +52,9 @@ const SWI: &[(u16, Specifier, &str)] = &[
     (1, Fx, "$"),
 ];
 
+/// What it takes away.
+const NOT_SWI: &[(u16, Specifier, &str)] = &[(1150, Fx, "mode"), (900, Fy, "tnot")];
+
 /// Where an operator stands (`f`), and whether an operand may (`y`) or may not (`x`) share its priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Specifier {
@@ -128,9 +131,13 @@ pub enum OperatorError {
     InfixAndPostfix,
 }
 
-/// For each name, its definition in each fixity. A name with none has no entry.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Operators(FxHashMap<Atom, [Option<Operator>; 3]>);
+pub struct Operators {
+    /// For each name, its definition in each fixity. A name with none has no entry.
+    table: FxHashMap<Atom, [Option<Operator>; 3]>,
+    /// Whatever is written with these operators follows this dialect's notation.
+    pub(super) dialect: Dialect,
+}
 
 impl Default for Operators {
     fn default() -> Operators {
@@ -142,7 +149,7 @@ impl Operators {
     /// The operators that every program starts with.
     pub fn standard() -> &'static Operators {
         static STANDARD: LazyLock<Operators> = LazyLock::new(|| {
-            let mut operators = Operators(FxHashMap::default());
+            let mut operators = Operators { table: FxHashMap::default(), dialect: Dialect::Lariat };
             operators.set_all(PREDECLARED, true);
             operators
         });
@@ -151,7 +158,9 @@ impl Operators {
 
     /// Changes from the other dialect to this one.
     pub fn adopt(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
         self.set_all(SWI, dialect == Dialect::Swi);
+        self.set_all(NOT_SWI, dialect != Dialect::Swi);
     }
 
     fn set_all(&mut self, rows: &[(u16, Specifier, &str)], is_wanted: bool) {
@@ -179,12 +188,12 @@ impl Operators {
     }
 
     pub fn is_operator(&self, name: Atom) -> bool {
-        self.0.contains_key(&name)
+        self.table.contains_key(&name)
     }
 
     /// Every definition, in no particular order.
     pub fn iter(&self) -> impl Iterator<Item = (Atom, Operator)> + '_ {
-        self.0.iter().flat_map(|(&name, definitions)| {
+        self.table.iter().flat_map(|(&name, definitions)| {
             definitions
                 .iter()
                 .flatten()
@@ -220,17 +229,17 @@ impl Operators {
     }
 
     fn get(&self, name: Atom, fixity: Fixity) -> Option<Operator> {
-        self.0.get(&name)?[fixity as usize]
+        self.table.get(&name)?[fixity as usize]
     }
 
     fn set(&mut self, priority: u16, specifier: Specifier, name: Atom) {
-        let definitions = self.0.entry(name).or_default();
+        let definitions = self.table.entry(name).or_default();
         definitions[specifier.fixity() as usize] = (priority > 0).then_some(Operator {
             priority,
             specifier,
         });
         if *definitions == [None; 3] {
-            self.0.remove(&name);
+            self.table.remove(&name);
         }
     }
 }

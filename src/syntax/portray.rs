@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
-use super::{Operators, WriteOptions, end_clause, letter_name, write_term};
+use super::{Dialect, Operators, WriteOptions, end_clause, letter_name, write_term};
 use crate::term::{Atom, Term};
 
 const INDENT: usize = 4;
@@ -56,7 +56,8 @@ fn lay_out(
     layout.text + "\n"
 }
 
-fn name_variables(clause: Term, given: &[Option<Atom>]) -> Vec<String> {
+/// A variable that has no given name is `_` if it occurs once, and else gets a letter.
+pub fn name_variables(clause: Term, given: &[Option<Atom>]) -> Vec<String> {
     let mut occurrences = vec![0usize; clause.var_bound() as usize];
     clause.vars().for_each(|var| occurrences[var as usize] += 1);
     let numbered =
@@ -85,6 +86,7 @@ impl Layout<'_> {
         let options = WriteOptions {
             priority,
             numbervars: self.numbervars,
+ tight: self.numbervars && self.operators.dialect == Dialect::Swi,
             var_name: Some(&name),
             ..WriteOptions::SPACED
         };

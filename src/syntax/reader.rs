@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::parser::Parser;
 use super::tokens::{Token, TokenClass, end_of, is_blank, scan_clause};
 use super::tree::Tree;
-use super::{Operators, Source, Span, literal};
-use crate::term::{Atom, FlatTerm, Number};
+use super::{Operators, Source, Span, format_float, literal};
+use crate::term::{Atom, FlatTerm, Number, atom};
 
 /// What `"text"` is read as.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,6 +32,30 @@ pub enum Dialect {
 
 impl Dialect {
     pub const NAMES: [(&str, Dialect); 2] = [("lariat", Dialect::Lariat), ("swi", Dialect::Swi)];
+
+    /// The name of a list cell.
+    pub fn list_name(self) -> Atom {
+        match self {
+            Dialect::Lariat => Atom::DOT,
+            Dialect::Swi => atom!("[|]"),
+        }
+    }
+
+    /// The name under which a compound term is kept, given the one that a program uses.
+    #[inline]
+    pub fn functor_name(self, name: Atom, arity: usize) -> Atom {
+        match self {
+            Dialect::Swi if arity == 2 && name == self.list_name() => Atom::DOT,
+            _ => name,
+        }
+    }
+
+    pub fn float(self, value: f64) -> String {
+        match format_float(value) {
+            text if self == Dialect::Swi && !text.contains("e-") => text.replace('e', "e+"),
+            text => text,
+        }
+    }
 }
 
 impl DoubleQuotes {
@@ -92,6 +116,8 @@ pub struct SyntaxError {
 }
 
 impl SyntaxError {
+    pub const NO_DICTS: &str = "this is written for SWI-Prolog's dicts, which Lariat does not have";
+
     pub(super) fn new(message: impl Into<String>, span: Span) -> SyntaxError {
         SyntaxError {
             message: message.into(),

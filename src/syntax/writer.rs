@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use super::spelling::{quote, would_merge};
-use super::{Operator, Operators, format_float, letter_name, quote_atom};
+use super::{Dialect, Operator, Operators, letter_name, quote_atom};
 use crate::term::{Atom, Symbol, Term};
 
 /// Stands for what a limit leaves out, and for the rest of a cyclic term.
@@ -20,6 +20,8 @@ pub struct WriteOptions<'a> {
     pub numbervars: bool,
     /// A space after each comma, and around the operators that join goals.
     pub spacing: bool,
+    /// Whether `spacing` leaves out the operators that are symbols.
+    pub tight: bool,
     /// A term of a higher priority gets parentheses.
     pub priority: u16,
     /// How deep terms may nest, and how many elements a list may show.
@@ -37,6 +39,7 @@ impl WriteOptions<'_> {
         ignore_ops: false,
         numbervars: true,
         spacing: false,
+        tight: false,
         priority: MAX_PRIORITY,
         max_depth: None,
         max_length: None,
@@ -138,7 +141,8 @@ struct Writer<'a, 't> {
     tasks: SmallVec<[Task<'t>; 8]>,
     symbols_left: usize,
     longest_token: usize,
-    /// Whether a `(` written now would seem to open the arguments of an operator.
+    /// Whether a `(` written now would seem to open the arguments of an operator, or a digit to
+    /// belong to a minus sign.
     after_operator: bool,
 }
 
@@ -161,7 +165,8 @@ impl<'t> Writer<'_, 't> {
     /// Writes a token, after a space if it would else be read as part of the one before.
     fn token(&mut self, token: &str) {
         if let (Some(last), Some(first)) = (self.text.chars().next_back(), token.chars().next())
-            && (would_merge(last, first) || (self.after_operator && first == '('))
+            && (would_merge(last, first)
+                || self.after_operator && (first == '(' || last == '-' && first.is_ascii_digit()))
         {
             self.text.push(' ');
         }
@@ -173,6 +178,10 @@ impl<'t> Writer<'_, 't> {
             .push_str(&token[..token.floor_char_boundary(self.longest_token)]);
         self.text.push_str(CUT_MARK);
         self.symbols_left = 0;
+    }
+
+    fn is_swi(&self) -> bool {
+        self.operators.dialect == Dialect::Swi
     }
 
     fn atom(&mut self, name: Atom) {
@@ -219,7 +228,7 @@ impl<'t> Writer<'_, 't> {
                 self.token(&format!("<about {digits:.0} digits>"))
             }
             Symbol::Big(ref value) => self.token(&value.to_string()),
-            Symbol::Float(bits) => self.token(&format_float(f64::from_bits(bits))),
+            Symbol::Float(bits) => self.token(&self.operators.dialect.float(f64::from_bits(bits))),
             Symbol::Str(ref text) if self.options.quoted => self.token(&quote(text, '"')),
             Symbol::Str(ref text) => self.token(text),
             Symbol::Back(_) => self.token(CUT_MARK),
@@ -232,14 +241,14 @@ impl<'t> Writer<'_, 't> {
     }
 
     fn compound(&mut self, term: Term<'t>, name: Atom, place: Place) {
-        if let Some(number) = self.variable_number(term) {
-            return self.token(&letter_name(number));
+        if let Some(name) = self.variable_name(term) {
+            return self.token(&name);
         }
         if let Some(notation) = self.notation(term) {
             return self.operation(term, name, notation, place);
         }
         match (term.split(Atom::DOT), term.split(Atom::CURLY)) {
-            (Some([head, tail]), _) if !self.options.ignore_ops => {
+            (Some([head, tail]), _) if !self.options.ignore_ops || self.is_swi() => {
                 self.token("[");
                 self.tasks.push(Task::Tail(tail, 1, place.argument()));
                 self.tasks.push(Task::Term(head, place.argument()));
@@ -295,13 +304,16 @@ impl<'t> Writer<'_, 't> {
         }
     }
 
-    fn variable_number(&self, term: Term) -> Option<u64> {
+    fn variable_name(&self, term: Term) -> Option<String> {
         let [number] = term.split(Atom::VAR).filter(|_| self.options.numbervars)?;
-        number.as_int()?.try_into().ok()
+        match number.as_atom().filter(|_| self.is_swi()).map(Atom::as_str) {
+            Some(name) if name.starts_with(|c: char| c.is_uppercase() || c == '_') => Some(name.into()),
+            _ => number.as_int()?.try_into().ok().map(letter_name),
+        }
     }
 
     fn notation(&self, term: Term) -> Option<Notation> {
-        if self.options.ignore_ops || self.variable_number(term).is_some() {
+        if self.options.ignore_ops || self.variable_name(term).is_some() {
             return None;
         }
         match *term.root() {
@@ -354,7 +366,7 @@ impl<'t> Writer<'_, 't> {
         }
         let notation = self.notation(operand);
         // `- 1` is a number, and `table - a` is a pair.
-        let seems_number = name == Atom::MINUS
+        let seems_number = name == Atom::MINUS && !self.is_swi()
             && (is_unsigned_number(operand)
                 || matches!(notation, Some(Notation::Infix(_) | Notation::Postfix(_))));
         let seems_operand = is_declaration && is_word(name) && self.begins_with_infix(operand);
@@ -390,7 +402,8 @@ impl<'t> Writer<'_, 't> {
         if name == Atom::COMMA {
             return self.comma();
         }
-        let spaced = self.options.spacing && (is_word(name) || operator.priority >= 700);
+        let joins_goals = operator.priority >= 700 && !self.options.tight;
+let spaced = self.options.spacing && (is_word(name) || joins_goals);
         if spaced {
             self.token(" ");
         }

@@ -4,7 +4,7 @@ use super::access::{Reading, Writing, plain_input};
 use super::stream::{Content, Input};
 use crate::builtins::unit::Unit::{self, Byte, Char, Code};
 use crate::machine::{Builtin, Cell, Machine, Result, builtins};
-use crate::term::{Atom, atom};
+use crate::term::atom;
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Reads a character, or end_of_file.
@@ -59,10 +59,18 @@ pub const BUILTINS: &[Builtin] = builtins! {
         };
         Ok(m.unify(a[1], line))
     };
-    /// Reads a line as an atom, without its end, or end_of_file.
+    /// Reads a line as a string, without its end, or end_of_file.
     "read_line_to_string(+Stream, -Line) is changes det" => |m, a| {
-        let line = read_line(m, a[0])?.map_or(atom!("end_of_file"), |line| Atom::new(&line));
-        Ok(m.unify(a[1], line.into()))
+        let line = read_line(m, a[0])?.map_or(Ok(Char.term(None)), |line| m.new_text(&line))?;
+        Ok(m.unify(a[1], line))
+    };
+    /// Text is the next Length characters of Stream, or as many as there are. They stay unread.
+    "peek_string(+Stream, +Length, -Text) is reads det" => |m, a| {
+        let (reading, count) = (Reading::new(m, Some(a[0]), None)?, m.expect_count(a[1])?);
+        let ends = |unread: &str| unread.char_indices().map(|it| it.0).chain([unread.len()]).nth(count);
+        let length = reading.wait_for(m, |unread, _| ends(unread))?;
+        let text = reading.with(m, |input| input.unread()[..length].to_owned())?;
+        m.unify_string(a[2], &text)
     };
 };
 

@@ -1,13 +1,15 @@
 //! Files and folders, by name.
 
-use std::path::{Path, PathBuf};
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
 use super::Streams;
+use crate::builtins::Globals;
 use crate::machine::{
     Builtin, Cell, Domain, Exception, Machine, Object, Operation, Protected, Result, builtins,
 };
-use crate::term::Atom;
+use crate::term::{Atom, Number};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// True if File exists and is no folder.
@@ -25,6 +27,59 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "make_directory(+Folder) is changes det" => |m, a| change(m, a[0], |path| fs::create_dir(path));
     /// Deletes an empty folder.
     "delete_directory(+Folder) is changes det" => |m, a| change(m, a[0], |path| fs::remove_dir(path));
+    /// Makes a folder, and those above it that are missing.
+    "make_directory_path(+Folder) is changes det" => |m, a| change(m, a[0], |path| fs::create_dir_all(path));
+    /// Deletes a folder with all that it holds. Links are not followed.
+    "delete_directory_and_contents(+Folder) is changes det" => |m, a| change(m, a[0], |path| fs::remove_dir_all(path));
+    /// Copies the file Old to New, or into New if that is a folder.
+    "copy_file(+Old, +New) is changes det" => |m, a| {
+        let new = expect_path(m, a[1])?;
+        change(m, a[0], |old| {
+            let new = if new.is_dir() { new.join(old.file_name().unwrap_or_default()) } else { new };
+            match new.canonicalize().ok() == Some(old.canonicalize()?) {
+                true => Ok(()),
+                false => fs::copy(old, new).map(drop),
+            }
+        })
+    };
+    /// Seconds is the time since 1970 at which File was last changed.
+    "time_file(+File, -Seconds) is reads det" => |m, a| {
+        let time = inspect(m, a[0], |path| path.metadata()?.modified())?;
+        let seconds = time.duration_since(std::time::UNIX_EPOCH).unwrap_or_default();
+        let seconds = m.new_number(&Number::Float(seconds.as_secs_f64()));
+        Ok(m.unify(a[1], seconds))
+    };
+    /// True if the two names lead to one file.
+    "same_file(+File1, +File2) is reads det" => |m, a| {
+        let paths = [expect_path(m, a[0])?, expect_path(m, a[1])?];
+        let [one, other] = paths.map(|path| path.canonicalize().unwrap_or(path));
+        Ok(one == other)
+    };
+    "$is_writable(+File) is reads det" => |m, a| {
+        let is_writable = expect_path(m, a[0])?.metadata().is_ok_and(|it| !it.permissions().readonly());
+        Ok(is_writable && !m.state::<Streams>().is_sandbox)
+    };
+    /// File is a new name in the folder for temporary files, with Base in it.
+    "tmp_file(+Base, -File) is changes det" => |m, a| {
+        let name = format!("lariat_{}_{:x}", m.expect_text(a[0])?, RandomState::new().hash_one(()));
+        Ok(m.unify(a[1], path_atom(&std::env::temp_dir().join(name))))
+    };
+    /// Old is the folder from which the names of files are taken, with a final slash, and New becomes it.
+    "working_directory(-Old, +New) is changes det" => |m, a| {
+        let here = Atom::new(".").into();
+        let old = inspect(m, here, absolute)?.join("");
+        if !m.unify(a[0], path_atom(&old)) {
+            return Ok(false);
+        }
+        let new = inspect(m, a[1], |path| absolute(&old.join(path)))?;
+        if !new.is_dir() {
+            return Err(m.existence_error(Object::SourceSink, a[1]));
+        }
+        if new != old {
+            m.state::<Globals>().environment.folder = Some(new);
+        }
+        Ok(true)
+    };
     /// File is Bytes long.
     "size_file(+File, -Bytes) is reads det" => |m, a| {
         let size = inspect(m, a[0], |path| Ok(path.metadata()?.len()))?;
@@ -44,12 +99,13 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     /// Absolute is the path of File from the root.
     "absolute_file_name(+File, -Absolute) is reads det" => |m, a| {
-        let absolute = inspect(m, a[0], |path| std::path::absolute(path))?;
-        Ok(m.unify(a[1], path_atom(&absolute)))
+        let is_swi = m.is_swi();
+        let path = inspect(m, a[0], |path| if is_swi { absolute(path) } else { std::path::absolute(path) })?;
+        Ok(m.unify(a[1], path_atom(&path)))
     };
     /// Name is File without its folder.
     "file_base_name(+File, -Name) is pure moded det grounds" => |m, a| {
-        let path = expect_path(m, a[0])?;
+        let path = expect_name(m, a[0])?;
         Ok(m.unify(
             a[1],
             path_atom(path.file_name().unwrap_or_default().as_ref()),
@@ -57,7 +113,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     /// Folder is the folder in the name File.
     "file_directory_name(+File, -Folder) is pure moded det grounds" => |m, a| {
-        let path = expect_path(m, a[0])?;
+        let path = expect_name(m, a[0])?;
         let folder = path.parent().unwrap_or(&path);
         Ok(m.unify(
             a[1],
@@ -70,8 +126,26 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
 };
 
-/// A file's name: an atom, or a text in double quotes.
+/// The file that a name means in the program's working folder.
 pub fn expect_path(m: &mut Machine, name: Cell) -> Result<PathBuf> {
+    let path = expect_name(m, name)?;
+    Ok(m.state::<Globals>().environment.locate(path))
+}
+
+/// The path from the root, without any `..`.
+fn absolute(path: &Path) -> io::Result<PathBuf> {
+    let mut plain = PathBuf::new();
+    for part in std::path::absolute(path)?.components() {
+        match part {
+            Component::ParentDir => _ = plain.pop(),
+            part => plain.push(part),
+        }
+    }
+    Ok(plain)
+}
+
+/// A file's name: an atom, or a text in double quotes.
+fn expect_name(m: &mut Machine, name: Cell) -> Result<PathBuf> {
     match m.expect_text(name) {
         Ok(text) if !matches!(m.view(name), crate::machine::View::Number(_)) => {
             Ok(PathBuf::from(&*text))

@@ -6,7 +6,7 @@ use super::access::Writing;
 use super::columns::Columns;
 use super::numerals;
 use super::open::output_of;
-use super::write::{CANONICAL, spell, spell_with_options};
+use super::write::{canonical, printed, spell, spell_with_options};
 use crate::builtins::unit::Unit;
 use crate::machine::{Builtin, Cell, Domain, Machine, Result, Type, View, builtins};
 use crate::syntax::WriteOptions;
@@ -18,7 +18,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// Writes Format, with the Arguments in place of ~w, ~q, ~a, ~d, ~2f, ~s and the like. ~n ends a line; ~t,
     /// ~20| and ~8+ make columns.
     "format(+Format, :Arguments) is output passes moded calls(~)" => |m, a| to_stream(m, None, a[0], a[1]);
-    /// As format/2, to a stream or into atom(A), codes(Cs) or chars(Cs).
+    /// As format/2, to a stream or into atom(A), string(S), codes(Cs) or chars(Cs).
     "format(+Output, +Format, :Arguments) is output sensitive det calls(~)" =>
         |m, a| match m.terms().indicator(a[0]).map(Indicator::parts) {
             Some(("atom" | "string" | "codes" | "chars", 1 | 2)) => {
@@ -37,7 +37,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
 pub fn deliver(m: &mut Machine, text: &str, sink: Cell) -> Result<bool> {
     let args = m.terms().args(sink).to_vec();
     let value = match m.terms().indicator(sink).map(Indicator::parts) {
-        Some(("atom" | "string", 1)) => m.new_atom(text)?,
+        Some(("atom", 1)) => m.new_atom(text)?,
+        Some(("string", 1)) => m.new_text(text)?,
         Some((kind @ ("codes" | "chars"), 1 | 2)) => {
             let unit = if kind == "codes" {
                 Unit::Code
@@ -100,7 +101,8 @@ impl Formatter<'_> {
                 .len()
                 .saturating_add(parameter.unwrap_or(0)),
         )?;
-        let letter = rest.next().ok_or_else(|| {
+        // A colon asks for the locale's notation, and there is only one.
+        let letter = rest.find(|&letter| letter != ':').ok_or_else(|| {
             self.m
                 .format_error("the format ends in the middle of a directive")
         })?;
@@ -163,8 +165,9 @@ impl Formatter<'_> {
         let m = &mut *self.m;
         Ok(match letter {
             'w' => spell(m, argument, WriteOptions::PLAIN)?,
-            'p' | 'q' => spell(m, argument, WriteOptions::QUOTED)?,
-            'k' => spell(m, argument, CANONICAL)?,
+            'p' => printed(m, argument)?,
+            'q' => spell(m, argument, WriteOptions::QUOTED)?,
+            'k' => canonical(m, argument)?,
             'W' => spell_with_options(m, argument, options)?,
             's' => m.expect_spelling(argument)?.into(),
             'a' => m.expect_text(argument)?.into(),
@@ -195,7 +198,7 @@ impl Formatter<'_> {
             },
             'e' => numerals::exponential(m.evaluate(argument)?.to_f64(), parameter.unwrap_or(6)),
             'g' => numerals::general(m.evaluate(argument)?.to_f64(), parameter.unwrap_or(6)),
-            '@' => output_of(m, argument)?,
+            '@' => output_of(m, argument)?.0,
             _ => String::new(),
         })
     }

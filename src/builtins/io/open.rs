@@ -55,6 +55,11 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "flush_output is output passes moded iso" => |m, _| flush(m, None);
     /// Sends on what has been written to Stream.
     "flush_output(+Stream) is output passes moded iso" => |m, a| flush(m, Some(a[0]));
+    /// Opens a stream that drops what is written to it.
+    "open_null_stream(-Stream) is changes det" => |m, a| {
+        let output = Output::new(Sink::Device(Box::new(io::sink())), 0);
+        register(m, Stream::new(Channel::Output(output)), a[0])
+    };
     /// True if Term names an open stream.
     "is_stream(@Term) is reads det" => |m, a| Ok(expect_stream(m, a[0]).is_ok());
     /// Opens a stream that collects text.
@@ -126,7 +131,8 @@ fn open(m: &mut Machine, file: Cell, mode: Cell, result: Cell, options: Cell) ->
         }
     };
     stream.channel = channel.map_err(|error| file_error(m, &error, Operation::Open, file))?;
-    stream.file_name = Some(Atom::new(&path.to_string_lossy()));
+    stream.file_name = Some(Atom::new(&m.expect_text(file)?));
+    stream.reposition |= m.is_swi() && !stream.appends && !is_device;
     register(m, stream, result)
 }
 
@@ -151,7 +157,7 @@ fn configure(m: &mut Machine, options: Cell) -> Result<Stream> {
             "encoding" => {
                 stream.coding =
                     option.read(m, |m, value| match m.terms().as_atom(value)?.as_str() {
-                        "utf8" | "utf-8" | "UTF-8" | "text" | "ascii" => Some(Content::Text),
+                        "utf8" | "utf-8" | "UTF-8" | "text" | "ascii" | "default" => Some(Content::Text),
                         "octet" | "iso_latin_1" => Some(Content::Binary),
                         _ => None,
                     })?
@@ -165,7 +171,7 @@ fn configure(m: &mut Machine, options: Cell) -> Result<Stream> {
                 }
                 stream.aliases.push(alias);
             }
-            _ => return option.reject(m),
+            _ => option.unknown(m)?,
         }
     }
     if stream.content == Content::Binary {
@@ -233,8 +239,8 @@ fn collected(m: &mut Machine, id: StreamId) -> String {
     }
 }
 
-/// What a goal writes on the way to its first solution.
-pub fn output_of(m: &mut Machine, goal: Cell) -> Result<String> {
+/// What a goal writes on the way to its first solution, and whether it has one.
+pub fn output_of(m: &mut Machine, goal: Cell) -> Result<(String, bool)> {
     let streams = m.state::<Streams>();
     let id = streams.add(memory_stream());
     let previous = std::mem::replace(&mut streams.current_output, id);
@@ -245,5 +251,5 @@ pub fn output_of(m: &mut Machine, goal: Cell) -> Result<String> {
         streams.current_output = previous;
     }
     streams.remove(id);
-    outcome.and(Ok(text))
+    Ok((text, outcome?))
 }

@@ -3,7 +3,7 @@
 use super::Streams;
 use super::access::{Reading, as_stream, expect_stream, stream_term, with_stream};
 use super::stream::{Channel, Content, EofAction, Stream};
-use crate::builtins::choices::each_row;
+use crate::builtins::choices::{Setting, each_row};
 use crate::machine::{Builtin, Cell, Domain, Machine, Operation, Protected, Result, builtins};
 use crate::term::{Atom, Indicator, atom};
 
@@ -14,6 +14,14 @@ pub const BUILTINS: &[Builtin] = builtins! {
         |m, a, state| each_row(m, a, state, |m| stream_properties(m, a[0], a[1]));
     /// Goes back to a position that stream_property/2 gave.
     "set_stream_position(+Stream, +Position) is changes det iso" => |m, a| set_position(m, a[0], a[1]);
+    /// Gives Stream an alias(Name), or sets its eof_action/1 or type/1. Any other Property is ignored.
+    "set_stream(+Stream, +Property) is changes det" => |m, a| set_property(m, a[0], a[1]);
+    "$place(+Stream, -Line, -Column, -Count) is reads det" => |m, a| {
+        let id = expect_stream(m, a[0])?;
+        let (counts, work) = with_stream(m, id, |stream| Ok((stream.place(), stream.position())))?;
+        m.charge(work as usize / 64);
+        Ok((1..).zip(counts).all(|(index, count)| m.unify(a[index], Cell::small(count as i64))))
+    };
     /// True if the current input has nothing left.
     "at_end_of_stream is reads det iso" => |m, _| at_end(m, None);
     /// True if Stream has nothing left.
@@ -27,7 +35,8 @@ enum Property {
 }
 
 fn stream_properties(m: &mut Machine, stream: Cell, property: Cell) -> Result<Vec<Vec<Cell>>> {
-    let wanted = as_stream(m, stream);
+    let is_alias = m.is_swi() && m.terms().as_atom(stream).is_some();
+    let wanted = if is_alias { Some(expect_stream(m, stream)?) } else { as_stream(m, stream) };
     if wanted.is_none() && !m.terms().is_var(stream) {
         return Err(m.domain_error(Domain::Stream, stream));
     }
@@ -48,7 +57,7 @@ fn stream_properties(m: &mut Machine, stream: Cell, property: Cell) -> Result<Ve
                 )
         )
     );
-    if !is_known && !m.terms().is_var(property) {
+    if !is_known && !m.terms().is_var(property) && !m.is_swi() {
         return Err(m.domain_error(Domain::StreamProperty, property));
     }
     let open = m
@@ -63,10 +72,40 @@ fn stream_properties(m: &mut Machine, stream: Cell, property: Cell) -> Result<Ve
                 .map(move |property| (id, property))
         })
         .collect();
-    Ok(all
-        .into_iter()
-        .map(|(id, property)| vec![stream_term(m, id), property_term(m, property)])
-        .collect())
+    let row = |(id, property)| vec![if is_alias { stream } else { stream_term(m, id) }, property_term(m, property)];
+    Ok(all.into_iter().map(row).collect())
+}
+
+fn set_property(m: &mut Machine, stream: Cell, property: Cell) -> Result<bool> {
+    let (id, list) = (expect_stream(m, stream)?, m.new_list([property]));
+    let option = Setting::list(m, list, Domain::StreamProperty)?[0];
+    match option.name {
+        "alias" => {
+            let alias = m.expect_atom(option.value)?;
+            for stream in m.state::<Streams>().open.values_mut() {
+                stream.aliases.retain(|&other| other != alias);
+            }
+            with_stream(m, id, |stream| {
+                stream.aliases.push(alias);
+                Ok(true)
+            })
+        }
+        "eof_action" => {
+            let action = option.choose(m, &EofAction::NAMES)?;
+            with_stream(m, id, |stream| {
+                stream.eof_action = action;
+                Ok(true)
+            })
+        }
+        "type" => {
+            let content = option.choose(m, &[("text", Content::Text), ("binary", Content::Binary)])?;
+            with_stream(m, id, |stream| {
+                (stream.content, stream.coding) = (content, content);
+                Ok(true)
+            })
+        }
+        _ => Ok(true),
+    }
 }
 
 fn properties(stream: &Stream) -> Vec<Property> {

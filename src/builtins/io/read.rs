@@ -35,9 +35,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
         request.parse(m, &text, a[1])
     };
     /// Atom reads as Term. If Atom is unbound, it is Term as writeq/1 writes it.
-    "term_to_atom(?Term, ?Atom) is reads det self_reporting" => term_to_atom;
-    /// As term_to_atom/2.
-    "term_string(?Term, ?Text) is reads det self_reporting" => term_to_atom;
+    "term_to_atom(?Term, ?Atom) is reads det self_reporting" => |m, a| term_to_text(m, a, Machine::new_atom);
+    /// As term_to_atom/2, with a string.
+    "term_string(?Term, ?Text) is reads det self_reporting" => |m, a| term_to_text(m, a, Machine::new_text);
 };
 
 /// A list that an option asks for.
@@ -75,7 +75,7 @@ impl Request {
                     is_quiet =
                         option.choose(m, &[("error", false), ("fail", true), ("quiet", true)])?
                 }
-                _ => return option.reject(m),
+                _ => option.unknown(m)?,
             }
         }
         Ok(Request {
@@ -86,7 +86,11 @@ impl Request {
     }
 
     fn parse(self, m: &mut Machine, text: &str, result: Cell) -> Result<bool> {
-        let read = syntax::read_term(text, &m.operators, &self.flags);
+        let read = match m.is_swi() {
+            true if is_blank(text) => return self.parse(m, "end_of_file", result),
+            true => Scanned::new(text, self.flags.dialect).read(text, &m.operators, &self.flags),
+            false => syntax::read_term(text, &m.operators, &self.flags),
+        };
         self.deliver(m, text, read, result)
     }
 
@@ -157,12 +161,12 @@ fn may_hold_end(text: &str) -> bool {
         .any(|(dot, _)| !text[dot + 1..].starts_with(char::is_alphanumeric))
 }
 
-fn term_to_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+fn term_to_text(m: &mut Machine, args: &[Cell], make: fn(&mut Machine, &str) -> Result<Cell>) -> Result<bool> {
     if !m.terms().is_var(args[1]) {
         let text = m.expect_text(args[1])?;
         return Request::new(m, Cell::NIL)?.parse(m, &text, args[0]);
     }
     let text = lettered(m, args[0], WriteOptions::QUOTED)?;
-    let atom = m.new_atom(&text)?;
-    Ok(m.unify(args[1], atom))
+    let made = make(m, &text)?;
+    Ok(m.unify(args[1], made))
 }

@@ -84,6 +84,18 @@ impl Stream {
         }
     }
 
+    /// The line, from 1, the column, and the characters so far. Output counts bytes, and a device
+    /// remembers only its latest line.
+    pub fn place(&self) -> [usize; 3] {
+        match &self.channel {
+            Channel::Input(input) => {
+                let read = &input.text[..input.consumed];
+                [read.matches('\n').count() + 1, column_after(0, read), read.chars().count()]
+            }
+            Channel::Output(output) => [output.lines + 1, output.column, output.position as usize],
+        }
+    }
+
     pub fn seek(&mut self, target: u64) -> io::Result<()> {
         match &mut self.channel {
             Channel::Input(input) if input.text.is_char_boundary(target as usize) => {
@@ -165,6 +177,7 @@ fn characters(bytes: Vec<u8>, content: Content) -> String {
 pub struct Output {
     pub sink: Sink,
     pub column: usize,
+    lines: usize,
     position: u64,
 }
 
@@ -181,12 +194,14 @@ impl Output {
         Output {
             sink,
             column: 0,
+ lines: 0,
             position,
         }
     }
 
     pub fn write(&mut self, text: &str, content: Content) -> io::Result<()> {
         self.column = column_after(self.column, text);
+        self.lines += text.bytes().filter(|&byte| byte == b'\n').count();
         let narrowed: Vec<u8>;
         let bytes = match content {
             Content::Text => text.as_bytes(),

@@ -24,8 +24,8 @@ pub struct Streams {
     pub(super) open: BTreeMap<StreamId, Stream>,
     pub(super) current_input: StreamId,
     pub(super) current_output: StreamId,
-    /// Whether files may only be read.
-    pub(super) is_sandbox: bool,
+    /// Whether files may only be read, and no command may run.
+    pub is_sandbox: bool,
     /// Whether a person types the input, and must be told when it is wanted.
     pub prompts: bool,
     opened: i64,

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, DivRem, Gcd};
 
 use super::functions;
 use crate::machine::{Cell, Evaluation, Machine, Result, Type};
+use crate::syntax::Dialect;
 use crate::term::Number;
 
 functions! { Binary:
@@ -95,6 +97,9 @@ impl Machine {
                 self.on_reals(function, &a, &b)
             }
             FloatPower if self.flags.iso || b.to_f64() < 0.0 => self.on_reals(function, &a, &b),
+            Power if self.flags.dialect == Dialect::Swi && b.to_f64() < 0.0 && a.to_f64().abs() > 1.0 => {
+                self.on_reals(function, &a, &b)
+            }
             _ => {
                 let (a, b) = (self.integer(a)?, self.integer(b)?);
                 self.on_integers(function, a, b)
@@ -183,6 +188,21 @@ impl Machine {
         }
         self.reserve_bits(a.bit_len() as u128 + distance as u128)?;
         Ok(a << distance)
+    }
+
+    /// `powm/3`
+    pub(super) fn modular_power(&mut self, operands: [Number; 3]) -> Result<Number> {
+        let [base, exponent, modulus] = operands.map(|operand| {
+            let natural = UBig::try_from(self.integer(operand.clone())?);
+            natural.map_err(|_| self.wrong_type(Type::NotLessThanZero, &operand))
+        });
+        let (base, exponent, modulus) = (base?, exponent?, modulus?);
+        if modulus <= UBig::ONE {
+            return self.on_integers(Binary::Mod, base.into(), modulus.into());
+        }
+        let bits = exponent.bit_len() as u128 * modulus.bit_len() as u128 + base.bit_len() as u128;
+        let power = move || ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue();
+        Ok(IBig::from(self.interruptibly(bits, power)?).into())
     }
 
     fn power(&mut self, base: IBig, exponent: IBig) -> Result<IBig> {

@@ -52,6 +52,7 @@ enum Node {
     Value(Number),
     Unary(Unary, Cell),
     Binary(Binary, Cell, Cell),
+    ModularPower([Cell; 3]),
 }
 
 /// Whether `is/2` knows a function or a constant.
@@ -60,7 +61,7 @@ pub fn is_evaluable(Indicator { name, arity }: Indicator) -> bool {
         0 => Constant::named(name).is_some(),
         1 => Unary::named(name).is_some(),
         2 => name == Atom::DOT || Binary::named(name).is_some(),
-        _ => false,
+        _ => arity == 3 && name.as_str() == "powm",
     }
 }
 
@@ -102,6 +103,7 @@ impl Machine {
         }
         match self.node(expression)? {
             Node::Value(value) => Ok(value),
+            Node::ModularPower(_) => self.evaluate_deep(expression),
             Node::Unary(function, a) => {
                 let a = self.evaluate_within(a, depth - 1)?;
                 self.unary(function, a)
@@ -119,6 +121,7 @@ impl Machine {
             Visit(Cell),
             Unary(Unary),
             Binary(Binary),
+            ModularPower,
         }
         let (mut steps, mut values) = (vec![Step::Visit(expression)], Vec::new());
         let pop = |values: &mut Vec<Number>| values.pop().unwrap_or(Number::Int(0));
@@ -129,6 +132,10 @@ impl Machine {
                 }
                 Step::Visit(term) => match self.node(term)? {
                     Node::Value(value) => values.push(value),
+                    Node::ModularPower([a, b, c]) => {
+                        steps.push(Step::ModularPower);
+                        steps.extend([c, b, a].map(Step::Visit))
+                    }
                     Node::Unary(function, a) => {
                         steps.extend([Step::Unary(function), Step::Visit(a)])
                     }
@@ -136,6 +143,10 @@ impl Machine {
                         steps.extend([Step::Binary(function), Step::Visit(b), Step::Visit(a)])
                     }
                 },
+                Step::ModularPower => {
+                    let [c, b, a] = [(); 3].map(|()| pop(&mut values));
+                    values.push(self.modular_power([a, b, c])?);
+                }
                 Step::Unary(function) => {
                     let a = pop(&mut values);
                     values.push(self.unary(function, a)?);
@@ -170,6 +181,7 @@ impl Machine {
             }
             [a] => Unary::named(name).map(|function| Node::Unary(function, a)),
             [a, b] => Binary::named(name).map(|function| Node::Binary(function, a, b)),
+            [a, b, c] if is_evaluable(indicator) => Some(Node::ModularPower([a, b, c])),
             _ => None,
         };
         node.ok_or_else(|| {

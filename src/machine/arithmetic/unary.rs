@@ -8,12 +8,13 @@ use crate::machine::{Cell, Evaluation, Machine, Result, Type};
 use crate::term::Number;
 
 functions! { Unary:
-    Plus "+", Negate "-", Abs "abs", Sign "sign", Complement "\\", Msb "msb", Lsb "lsb", Succ "succ", Random "random",
-    Float "float", Round "round" | "integer", Truncate "truncate" | "trunc", Ceiling "ceiling", Floor "floor",
+    Plus "+" | "eval", Negate "-", Abs "abs", Sign "sign", Complement "\\", Msb "msb", Lsb "lsb", Succ "succ", Random "random",
+    Float "float", Round "round" | "integer", Truncate "truncate" | "trunc", Ceiling "ceiling" | "ceil", Floor "floor",
     IntegerPart "float_integer_part", FractionalPart "float_fractional_part",
     Sqrt "sqrt", Exp "exp", Log "log", Log2 "log2", Log10 "log10", Sin "sin", Cos "cos", Tan "tan", Cot "cot",
     Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh",
-    Asinh "asinh", Acosh "acosh", Atanh "atanh", Popcount "popcount",
+    Asinh "asinh", Acosh "acosh", Atanh "atanh", Popcount "popcount", Acot "acot",
+    Numerator "numerator", Denominator "denominator",
 }
 
 impl Unary {
@@ -47,7 +48,7 @@ impl Machine {
             (Truncate, Number::Float(a)) => self.whole(a.trunc())?,
             (Ceiling, Number::Float(a)) => self.whole(a.ceil())?,
             (Floor, Number::Float(a)) => self.whole(a.floor())?,
-            (Negate | Abs | Sign | Complement | Succ | Msb | Lsb | Popcount | Random, a) => {
+            (Negate | Abs | Sign | Complement | Succ | Msb | Lsb | Popcount | Random | Numerator | Denominator, a) => {
                 let a = self.integer(a)?;
                 self.on_integer(function, a)?.into()
             }
@@ -65,6 +66,8 @@ impl Machine {
             Unary::Sign => a.signum(),
             Unary::Complement => !a,
             Unary::Succ => a + 1,
+ Unary::Numerator => a,
+ Unary::Denominator => IBig::ONE,
             _ if a < IBig::ZERO => return Err(self.wrong_type(Type::NotLessThanZero, &a.into())),
             Unary::Popcount => a.unsigned_abs().count_ones().into(),
             _ if a.is_zero() => return Err(self.evaluation_error(Evaluation::Undefined)),
@@ -95,6 +98,7 @@ impl Machine {
             Asin => a.asin(),
             Acos => a.acos(),
             Atan => a.atan(),
+ Acot => a.recip().atan(),
             Sinh => a.sinh(),
             Cosh => a.cosh(),
             Tanh => a.tanh(),

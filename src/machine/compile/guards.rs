@@ -11,6 +11,7 @@ use crate::machine::cell::Tag;
 use crate::machine::database::LIST_KEY;
 use crate::machine::instr::{Kinds, Outcomes};
 use crate::program::Clause;
+use crate::syntax::Dialect;
 use crate::term::{Atom, Indicator, Term};
 
 /// The arguments that may be switched on.
@@ -91,6 +92,7 @@ impl Guard {
         keys: Vec<Option<Cell>>,
         clause: Option<&Clause>,
         inlined: &FxHashSet<Indicator>,
+        dialect: Dialect,
     ) -> Guard {
         let Some(clause) = clause else {
             return Guard {
@@ -101,7 +103,7 @@ impl Guard {
         };
         let (head, (mut goals, last)) = (clause.head(), clause.body_term().spine(Atom::COMMA));
         goals.push(last);
-        let test = test(head, goals[0], inlined);
+        let test = test(head, goals[0], inlined, dialect);
         let mut vars: Vec<_> = head.vars().collect();
         vars.sort_unstable();
         let is_general = |(index, arg): (usize, Term)| {
@@ -178,13 +180,13 @@ impl Guard {
     }
 }
 
-fn test(head: Term, goal: Term, inlined: &FxHashSet<Indicator>) -> Option<Test> {
+fn test(head: Term, goal: Term, inlined: &FxHashSet<Indicator>, dialect: Dialect) -> Option<Test> {
     let name = goal.indicator()?.name;
     if let Some([operand]) = goal.split(name) {
         let Source::Arg(arg) = source(head, operand)? else {
             return None;
         };
-        return Some(Test::Type(arg, Kinds::of(name.as_str())?));
+        return Some(Test::Type(arg, Kinds::tested(name.as_str(), dialect)?));
     }
     let constraint =
         Outcomes::of_constraint(name).filter(|_| inlined.contains(&Indicator::new(name, 2)));

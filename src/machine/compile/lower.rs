@@ -11,6 +11,7 @@ use crate::machine::database::MAX_PROCEDURE_ARITY;
 use crate::machine::instr::{Kinds, Outcomes};
 use crate::machine::{Machine, Observer, ProcedureId, Scope};
 use crate::program::{Body, Clause, Record};
+use crate::syntax::Dialect;
 use crate::term::{Atom, Indicator, Term, atom};
 
 /// A goal as written, and what surrounds it.
@@ -292,7 +293,10 @@ impl<'a> Lowering<'_, 'a> {
         if own.scope == Scope::User && own.is_defined() {
             return Some(Goal::Call(procedure, args, place));
         }
+        let dialect = self.machine.flags.dialect;
         let inline = match indicator.parts() {
+            // In the dialect `swi` it may have several solutions.
+            ("arg", 3) if dialect != Dialect::Swi || args[0].as_int().is_some() => Some(Inline::Arg),
             ("true", 0) => return Some(TRUE),
             ("fail" | "false", 0) => return Some(Goal::Fail),
             ("=", 2) => Some(Inline::Unify),
@@ -312,7 +316,7 @@ impl<'a> Lowering<'_, 'a> {
                 }
                 None
             }
-            (name, 1) => Kinds::of(name).map(Inline::Type),
+            (name, 1) => Kinds::tested(name, dialect).map(Inline::Type),
             (name, 2) => (Outcomes::of(name).map(Inline::Compare))
                 .or(Outcomes::of_constraint(indicator.name).map(Inline::Constrain)),
             _ => None,
@@ -326,7 +330,6 @@ impl<'a> Lowering<'_, 'a> {
             .inline
             .filter(|_| !is_late)
             .map(|index| match indicator.parts() {
-                ("arg", 3) => Inline::Arg,
                 ("functor", 3) => Inline::Functor(index),
                 _ => Inline::Builtin(index, native.builtin().is_some_and(Record::is_test)),
             });

@@ -50,6 +50,7 @@ impl Machine {
                 keys.collect(),
                 entry.source.as_deref(),
                 &self.inlined,
+                self.flags.dialect,
             ));
         }
         let (start, chains) = (self.code.end(), FxHashMap::default());

@@ -31,11 +31,19 @@ impl Machine {
     /// None for a variable.
     #[inline(always)]
     pub fn name_and_arity(&self, term: Cell) -> Option<[Cell; 2]> {
-        if term.is(Tag::Struct) || term.is(Tag::List) {
+        if term.is(Tag::Struct) {
             let functor = self.key(term);
             return Some([functor.name().into(), Cell::small(functor.arity() as i64)]);
         }
+        if term.is(Tag::List) {
+            return Some([self.list_name(), Cell::small(2)]);
+        }
         (!term.is(Tag::Ref)).then_some([term, Cell::ZERO])
+    }
+
+    #[inline(never)]
+    fn list_name(&self) -> Cell {
+        self.flags.dialect.list_name().into()
     }
 
     /// The most general term with this name and arity.
@@ -50,6 +58,7 @@ impl Machine {
             0 => Ok(name),
             count => {
                 let name = self.expect_atom(name)?;
+                let name = self.flags.dialect.functor_name(name, count);
                 self.reserve_compound(count)?;
                 Ok(self.new_skeleton(Indicator::new(name, count as u32)))
             }

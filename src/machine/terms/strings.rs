@@ -20,7 +20,12 @@ const HASHES: u32 = 1 << 30;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Text<'a>(pub(super) &'a [Cell]);
 
-impl Text<'_> {
+impl<'a> Text<'a> {
+    /// Equal only for equal texts, and quick to compare.
+    pub fn cells(self) -> &'a [Cell] {
+        self.0
+    }
+
     pub fn bytes(self) -> impl Iterator<Item = u8> {
         self.0.iter().flat_map(|cell| {
             let bytes = cell.value().to_le_bytes();

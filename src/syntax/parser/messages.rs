@@ -1,7 +1,7 @@
 //! Telling the user what the mistake probably was.
 
 use super::Group;
-use crate::syntax::{Span, SyntaxError};
+use crate::syntax::{Dialect, Span, SyntaxError};
 use crate::term::Atom;
 
 pub(super) fn clash(name: Atom, span: Span) -> SyntaxError {
@@ -22,6 +22,18 @@ pub(super) fn explain_wrong_closer(group: Group, found: &str, span: Span) -> Syn
         (closer, _) => format!("`{closer}` is expected before `{found}`"),
     };
     SyntaxError::new(message, span)
+}
+
+/// Whether two tokens begin `Tag{key: Value}` or `Dict.key`.
+pub(super) fn is_dict_syntax(text: &str, before: Span, span: Span, dialect: Dialect) -> bool {
+    let (previous, is_swi) = (&text[before.range()], dialect == Dialect::Swi);
+    let is_variable = previous.starts_with(|c: char| c.is_uppercase() || c == '_');
+    before.end == span.start
+        && match &text[span.range()] {
+            "{" => is_variable || is_swi && previous.starts_with(char::is_alphabetic),
+            "." => is_variable && is_swi,
+            _ => false,
+        }
 }
 
 pub(super) fn explain_missing_operator(

@@ -13,7 +13,7 @@ use super::tokens::{Token, TokenClass};
 use super::tree::Tree;
 use super::{Operator, Operators, ReadFlags, Span, SyntaxError, literal};
 use crate::term::{Atom, Symbol};
-use messages::{clash, explain_missing_operator, explain_wrong_closer};
+use messages::{clash, explain_missing_operator, explain_wrong_closer, is_dict_syntax};
 
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
@@ -239,6 +239,9 @@ impl<'a> Parser<'a> {
                 return Ok(Expect::Operator);
             }
         }
+        if is_dict_syntax(self.text, before, span, self.flags.dialect) {
+            return Err(SyntaxError::new(SyntaxError::NO_DICTS, before.to(span)));
+        }
         Err(explain_missing_operator(
             self.text,
             before,
@@ -318,7 +321,8 @@ impl<'a> Parser<'a> {
             Bracket::Curly => self.tree.compound(Atom::CURLY, 1, 0, span),
             Bracket::Arguments(name) => {
                 let arity = self.tree.operands.len() - group.operands;
-                self.tree.compound(name, arity, 0, span);
+                let name = self.flags.dialect.functor_name(name, arity);
+self.tree.compound(name, arity, 0, span);
             }
             Bracket::List => {
                 self.tree.leaf(Symbol::Atom(Atom::NIL), token.1);

@@ -2,7 +2,7 @@
 
 use super::{Bracket, Expect, Parsed, Parser, Pending, clash};
 use crate::syntax::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
-use crate::syntax::{Dialect, DoubleQuotes, Operator, Span, SyntaxError, TokenClass, literal};
+use crate::syntax::{Dialect, DoubleQuotes, Operator, Operators, Span, SyntaxError, TokenClass, literal};
 use crate::term::{Atom, Symbol};
 
 /// The priority of `=` and the comparisons.
@@ -119,6 +119,11 @@ impl Parser<'_> {
             self.number(Some(span))?;
             return Ok(Expect::Operator);
         }
+        if let Some(operator) = self.mode_declaration(name)
+            && self.operand_follows(operator, true)?
+        {
+            return self.prefix(name, operator, true, span);
+        }
         if self.operators.is_operator(name) {
             let is_word = class != TokenClass::Symbol;
             match self.operators.prefix(name) {
@@ -136,6 +141,13 @@ impl Parser<'_> {
         }
         self.tree.leaf(Symbol::Atom(name), span);
         Ok(Expect::Operator)
+    }
+
+    /// `mode` begins a declaration even in the dialect where it is no operator.
+    fn mode_declaration(&self, name: Atom) -> Option<Operator> {
+        let begins_directive = matches!(self.pending[..], [Pending { name: Atom::NECK, arity: 1, .. }]);
+        let is_meant = begins_directive && self.flags.dialect == Dialect::Swi && name.as_str() == "mode";
+        (is_meant && self.outer_groups.is_empty()).then(|| Operators::standard().prefix(name))?
     }
 
     /// Whether the prefix operator just read is applied to what follows, and is no mere atom.
