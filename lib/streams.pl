@@ -339,6 +339,16 @@ leading_digits(Chars, Rest, Digits) :-
 %  As format/2. The Attributes, such as a colour, are ignored.
 ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 
+%! get_single_char(-Code)
+%  Waits for one key, and does not show it. If the input is no terminal, it is the first character of a line that is not blank.
+get_single_char(Code) :-
+    (   '$key'(Key)
+    ->  true
+    ;   read_line_to_codes(user_input, Line),
+        ( Line == end_of_file -> Key = -1 ; member(Key, Line), Key > 32 -> true ; Key = 0'\n )
+    ),
+    Code = Key.
+
 %! tty_clear
 %  Clears the terminal.
 tty_clear :- write(user_output, '\e[H\e[2J').

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Definition, Outcome, Problem, Query, Scope, Verdict};
 use crate::program::{Call, Clause, Predicate, Record, Unsettled, calls, is_standard};
-use crate::syntax::Location;
-use crate::term::{Atom, Indicator, Symbol, Term};
+use crate::syntax::{Dialect, Location};
+use crate::term::{Atom, Indicator, Symbol, Term, atom};
 
 /// How a technique begins a line of its explanation that is an assumption.
 const ASSUMES: &str = "this assumes";
@@ -88,6 +88,9 @@ impl<'a> Reach<'a> {
                 format!("the flag iso changes {used}, and only its usual meaning is analysed");
             return Some((reason, None));
         }
+        if let Some(reason) = self.dialect_objection() {
+            return Some((reason.into(), None));
+        }
         let is_empty = |part: Term| matches!(part.root(), Symbol::Struct { arity: 0, .. });
         if let Some((empty, clause)) = self.parts().find(|it| is_empty(it.0)) {
             let reason = "the provers cannot tell a compound term with no arguments from an atom";
@@ -111,6 +114,25 @@ impl<'a> Reach<'a> {
         })?;
         let location = clause.and_then(|it| it.locate(negation));
         Some((format!("the flag floundering may {effect}"), location))
+    }
+
+    /// What the dialect `swi` changes here that the provers do not know of.
+    pub fn dialect_objection(&self) -> Option<&'static str> {
+        let program = &self.problem.program;
+        let uses = |names: &[&str]| {
+            let mut used = self.parts().filter_map(|it| it.0.indicator());
+            used.any(|it| names.contains(&it.name.as_str()))
+        };
+        let has_hook = || program.get(Indicator::new(atom!("portray"), 1)).is_some();
+        match program.read_flags.dialect {
+            Dialect::Swi if has_hook() && uses(&["print", "format", "write_term"]) => {
+                Some("printing may call portray/1, which is not analysed")
+            }
+            Dialect::Swi if uses(&["atom", "callable"]) && uses(&["[]"]) => {
+                Some("in the dialect swi `[]` is no atom, and only the standard's atom/1 and callable/1 are analysed")
+            }
+            _ => None,
+        }
     }
 
     /// Moves what the technique has assumed out of its explanation, and adds what all of them assume.

@@ -9,11 +9,17 @@ use crate::term::{Atom, Indicator, Number};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Adds Clause after the others of its predicate.
-    "assertz(+Clause) is edits det declares iso names" => |m, a| m.assert(a[0], false).map(|()| true);
+    "assertz(+Clause) is edits det declares iso names" => |m, a| m.assert(a[0], false).map(|_| true);
     /// The same as assertz/1.
-    "assert(+Clause) is edits det declares names" => |m, a| m.assert(a[0], false).map(|()| true);
+    "assert(+Clause) is edits det declares names" => |m, a| m.assert(a[0], false).map(|_| true);
     /// Adds Clause before the others of its predicate.
-    "asserta(+Clause) is edits det declares iso names" => |m, a| m.assert(a[0], true).map(|()| true);
+    "asserta(+Clause) is edits det declares iso names" => |m, a| m.assert(a[0], true).map(|_| true);
+    /// As assertz/1, assert/1 and asserta/1, with a Reference to the new clause for erase/1 and clause/3.
+    "assertz(+Clause, -Reference) is edits det declares names" => |m, a| assert_referred(m, a, false);
+    /// As assertz/1, assert/1 and asserta/1, with a Reference to the new clause for erase/1 and clause/3.
+    "assert(+Clause, -Reference) is edits det declares names" => |m, a| assert_referred(m, a, false);
+    /// As assertz/1, assert/1 and asserta/1, with a Reference to the new clause for erase/1 and clause/3.
+    "asserta(+Clause, -Reference) is edits det declares names" => |m, a| assert_referred(m, a, true);
     // Erasing touches outside state by itself; a search that finds nothing does not.
     /// Erases a clause that unifies with Clause, and another on backtracking.
     control "retract(+Clause) is edits finite self_reporting declares iso names" => |m, a| {
@@ -35,6 +41,19 @@ pub const BUILTINS: &[Builtin] = builtins! {
             body,
             purpose: Purpose::Inspect,
         })
+    };
+    /// As clause/2, with a Reference to the clause. Either Head or Reference must be given.
+    control "clause(?Head, ?Body, ?Reference) is inspects moded finite names" => |m, a| {
+        if m.terms().is_var(a[2]) {
+            let (head, body) = (m.resolve_head(a[0], None)?, m.new_compound(Atom::MINUS, &a[1..]));
+            return Ok(Next::Match { head, body, purpose: Purpose::Identify });
+        }
+        let (wanted, found) = (m.strip_module(a[0]).0, m.referred_clause(a[2]));
+        Ok(found.is_some_and(|[head, body]| m.unify(wanted, head) && m.unify(a[1], body)).into())
+    };
+    "$clause_place(+Reference, -Source, -Line) is inspects det" => |m, a| {
+        let Some(at) = m.referred_location(a[0]) else { return Ok(false) };
+        Ok(m.unify_text(a[1], &at.source.name)? && m.unify(a[2], Cell::small(at.line() as i64)))
     };
     /// Removes a dynamic predicate with all its clauses.
     "abolish(+Indicator) is edits det declares iso names" => |m, a| {
@@ -61,6 +80,14 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$goal_arguments(+Goal, -Positions) is inspects det" => goal_arguments;
     "$properties(+Head, -Properties) is inspects det" => properties;
 };
+
+fn assert_referred(m: &mut Machine, args: &[Cell], front: bool) -> Result<bool> {
+    if !m.terms().is_var(args[1]) {
+        return Err(m.uninstantiation_error(args[1]));
+    }
+    let reference = m.assert_referred(args[0], front)?;
+    Ok(m.unify(args[1], reference))
+}
 
 /// Declares each predicate in a list or a conjunction.
 fn declare(m: &mut Machine, specs: Cell, declaration: Declaration) -> Result<bool> {

@@ -127,7 +127,7 @@ const FLAGS: &[Flag] = &[
 /// The flags that programs ask SWI-Prolog for, as that dialect has them at first.
 const SWI_FLAGS: &[Flag] = &[
     fixed("version", |_| Cell::small(90004)),
-    fixed("version_data", |m| m.new_compound(Atom::new("swi"), &[Cell::small(9), Cell::ZERO, Cell::small(4), Cell::NIL])),
+    fixed("version_data", |m| m.new_compound(Atom::new("swi"), &[Cell::small(9), Cell::small(0), Cell::small(4), Cell::NIL])),
     fixed("max_tagged_integer", |_| Cell::small((1 << 56) - 1)),
     fixed("min_tagged_integer", |_| Cell::small(-(1 << 56))),
     fixed("cpu_count", |_| Cell::small(1)),

@@ -20,8 +20,11 @@ pub const BUILTINS: &[Builtin] = builtins! {
     generator "recorded(?Key, ?Term) is reads" => recorded;
     /// As recorded/2, with a reference to the record.
     generator "recorded(?Key, ?Term, ?Reference) is reads" => recorded;
-    /// Removes a record.
-    "erase(+Reference) is changes det" => |m, a| {
+    /// Removes a record, or a clause of a dynamic predicate.
+    "erase(+Reference) is edits det" => |m, a| {
+        if m.erase_referred(a[0])? {
+            return Ok(true);
+        }
         let place = expect_place(m, a[0])?;
         let records = &mut m.state::<Globals>().records;
         let Some((key, term)) = records.terms.remove(&place) else {

@@ -56,6 +56,11 @@ impl Files {
         Some(&mut self.consulted[position].modules)
     }
 
+    /// Every consulted file, by its path from the root.
+    pub fn all(&self) -> impl Iterator<Item = &Path> {
+        self.consulted.iter().map(|it| it.identity.as_path())
+    }
+
     pub fn file_of(&self, module: Atom) -> Option<&Path> {
         let mut files = self.consulted.iter();
         Some(&files.find(|it| it.modules.0 == Some(module))?.identity)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Summary;
 use crate::loops::{Action, Listener, LoopReport};
-use crate::machine::{Builtin, Machine, builtins};
+use crate::machine::{Abort, Builtin, Cell, Exception, Machine, builtins};
 use crate::program::Diagnostic;
 use crate::syntax::{Location, writeq};
 use crate::term::Term;
@@ -25,6 +25,16 @@ pub trait Host {
     /// An error term in words.
     fn explain(&self, _machine: &Machine, error: Term) -> String {
         writeq(error)
+    }
+
+    /// A test has failed. The summary is that of a query of the test that ended badly.
+    fn test_failed(&self, _machine: &mut Machine, failure: Diagnostic, _summary: Option<&Summary>) {
+        self.diagnostic(failure);
+    }
+
+    /// Waits for a key, if somebody is there to press one.
+    fn key(&self) -> Option<char> {
+        None
     }
 
     /// See [`Listener::ask`].
@@ -51,6 +61,10 @@ pub const BUILTINS: &[Builtin] = builtins! {
         let error = m.snapshot(a[0])?.term;
         let text = host(m).explain(m, error.view());
         m.unify_text(a[1], &text)
+    };
+    "$key(-Code) is changes det" => |m, a| match host(m).key() {
+        Some('\x03') => Err(Exception::Abort(Abort::Interrupted)),
+        key => Ok(key.is_some_and(|key| m.unify(a[0], Cell::small(key as i64)))),
     };
 };
 

@@ -1,11 +1,12 @@
 //! The built-ins that load programs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::consult::{load_file, load_source, reload};
 use super::files::Files;
 use super::modules::import;
 use super::{Setting, change_setting};
+use crate::builtins::Globals;
 use crate::machine::{
     Builtin, Cell, Declaration, Exception, Machine, Next, Object, Result, builtins,
 };
@@ -15,9 +16,10 @@ use crate::syntax::{Source, writeq};
 use crate::term::{Atom, FlatTerm, Term, atom};
 
 /// The libraries of SWI-Prolog whose common predicates are always there.
-const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between charsio dcg/basics dcgs debug edinburgh error
-    format gensym heaps iso_ext listing lists main occurs option ordsets pairs random readutil solution_sequences sort statistics strings system
-    tabling terms time ugraphs yall";
+const LIBRARIES: &str = "aggregate ansi_term apply apply_macros arithmetic assoc backcomp between charsio clp/clpfd clpfd clpz codesio csv ctypes date
+    dcg/basics dcg/high_order dcgs debug dialect dif edinburgh error filesex format gensym hashtable heaps iso_ext listing lists main md5
+    nb_set occurs option optparse ordsets pairs pio plunit pprint prolog_code prolog_stack pure_input quintus random rbtrees readutil
+    record reif solution_sequences sort statistics strings system tabling terms thread time tty ugraphs utf8 varnumbers when writef yall";
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Loads a file or a list of files, in place of what came from them before. The file user is the input.
@@ -47,6 +49,14 @@ pub const BUILTINS: &[Builtin] = builtins! {
         let name = m.expect_atom(a[0])?.as_str();
         let _ = Setting::named("dialect").map(|dialect| change_setting(m, dialect, name));
         Ok(true)
+    };
+    "$has_library(+Name) is pure sensitive det" => |m, a| Ok(has_library(&writeq(m.snapshot(a[0])?.term.view())));
+    "$sources(-Loading, -Consulted) is reads det" => |m, a| {
+        let name = |path: &Path| Cell::from(Atom::new(&std::path::absolute(path).unwrap_or(path.into()).to_string_lossy()));
+        let files = m.state::<Files>();
+        let (loading, all): (Vec<_>, Vec<_>) = (files.current().map(name).into_iter().collect(), files.all().map(name).collect());
+        let lists = [m.new_list(loading), m.new_list(all)];
+        Ok(m.unify(a[0], lists[0]) && m.unify(a[1], lists[1]))
     };
     /// Loads again each consulted file that has changed.
     "make" => |m, _| reload(m).map(|_| true).map_err(Exception::Abort);
@@ -95,7 +105,7 @@ fn load_files(m: &mut Machine, files: Cell, again: bool) -> Result<Vec<Atom>> {
             use_library(m, library);
             continue;
         }
-        let Some(path) = spelled_path(file) else {
+        let Some(path) = find_file(m, file)? else {
             return Err(m.existence_error(Object::SourceSink, culprit));
         };
         let known = m.state::<Files>();
@@ -115,10 +125,34 @@ fn load_files(m: &mut Machine, files: Cell, again: bool) -> Result<Vec<Atom>> {
     Ok(modules)
 }
 
+/// The name under which to load a file, which may be written `Alias(File)`.
+fn find_file(m: &mut Machine, file: Term) -> Result<Option<PathBuf>> {
+    let Some(path) = spelled_path(file) else {
+        let (spec, found) = (m.new_term(file), m.new_var());
+        let goal = m.new_compound(atom!("$source_path"), &[spec, found]);
+        let goal = m.new_compound(Atom::COLON, &[Atom::LIBRARY.into(), goal]);
+        let is_found = file.args().count() == 1 && m.solve_once(goal)?;
+        return Ok(m.terms().as_atom(found).filter(|_| is_found).map(|it| it.as_str().into()));
+    };
+    let beside = m.state::<Files>().current().map(|current| resolve_file(&path, Some(current)));
+    let here = m.state::<Globals>().environment.locate(path.clone());
+    Ok(Some(match beside {
+        _ if path == Path::new("user") => path,
+        None => here,
+        // SWI-Prolog looks in the working folder too.
+        Some(beside) if m.is_swi() && !beside.is_file() => std::path::absolute(here).unwrap_or(path),
+        Some(_) => path,
+    }))
+}
+
+fn has_library(name: &str) -> bool {
+    LIBRARIES.split_whitespace().any(|known| known == name)
+}
+
 fn use_library(m: &mut Machine, library: Term) {
     let name = writeq(library);
-    let has_operators = import_operators(&name, &mut m.operators);
-    if !has_operators && !LIBRARIES.split_whitespace().any(|known| known == name) {
+    import_operators(&name, &mut m.operators);
+    if !has_library(&name) {
         let warning = Diagnostic::warning("library", format!("Lariat has no library({name})"))
             .at(m.user_location());
         m.warn(

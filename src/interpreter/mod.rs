@@ -21,6 +21,7 @@ mod reference;
 mod run;
 mod safe;
 mod settings;
+mod testing;
 mod trial;
 
 pub use answer::Answer;
@@ -52,6 +53,7 @@ pub(crate) const TOPICS: &[(&str, &[Builtin])] = &[
     ("programs", loading::BUILTINS),
     ("modules", modules::BUILTINS),
     ("programs", host::BUILTINS),
+    ("testing", testing::BUILTINS),
 ];
 
 /// A machine with every built-in, which talks to the world through these streams and this host.

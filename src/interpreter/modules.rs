@@ -4,6 +4,7 @@ use super::files::Files;
 use crate::machine::{Builtin, Cell, Machine, Result, builtins};
 use crate::program::declarations::{indicator, members};
 use crate::program::{Clause, Diagnostic, Imports};
+use crate::syntax::{DoubleQuotes, ReadFlags};
 use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term, atom};
 
 pub const BUILTINS: &[Builtin] = builtins! {
@@ -68,6 +69,9 @@ fn module(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     m.modules_mut().open(name).exports = indicators(m.snapshot(args[1])?.term.view());
     if let Some(current) = m.modules_mut().loading.last_mut() {
         *current = name;
+    }
+    if m.is_swi() {
+        m.state::<ReadFlags>().double_quotes = DoubleQuotes::String;
     }
     Ok(true)
 }

@@ -57,6 +57,18 @@ impl Clause {
         *self.var_names.get(var as usize)?
     }
 
+    /// A subterm borrowed from it, as a goal with its own places.
+    pub fn part(&self, goal: Term) -> Clause {
+        let start = self.term.view().position_of(goal).unwrap_or(0);
+        let spans = self.spans.get(start..start + goal.size());
+        Clause {
+            term: goal.to_flat(),
+            spans: spans.unwrap_or_default().into(),
+            var_names: self.var_names.clone(),
+            location: self.location.clone(),
+        }
+    }
+
     /// Where a subterm borrowed from this clause was written; failing that, the whole clause.
     pub fn locate(&self, part: Term) -> Option<Location> {
         let mut location = self.location.clone()?;

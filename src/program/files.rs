@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Diagnostic;
 use crate::syntax::{Encoding, Location, Source, decode};
-use crate::term::{Atom, Term};
+use crate::term::{Atom, Symbol, Term};
 
 /// How many files may be open, each loading the next.
 pub const DEEPEST_FILE: usize = 64;
@@ -29,14 +29,18 @@ pub fn resolve_file(name: impl AsRef<Path>, beside: Option<&Path>) -> PathBuf {
     }
 }
 
-/// The path that an atom or a term such as `folder/file` spells.
-pub fn spelled_path(file: Term) -> Option<PathBuf> {
+/// The path that an atom, a string or a term such as `folder/file` spells.
+pub fn spelled_path<'a>(file: Term<'a>) -> Option<PathBuf> {
+    let text = |name: Term<'a>| match name.root() {
+        Symbol::Str(text) => Some(text.as_str()),
+        _ => name.as_atom().map(Atom::as_str),
+    };
     let (mut names, mut rest) = (Vec::new(), file);
     while let Some([folder, name]) = rest.split(Atom::SLASH) {
-        names.push(name.as_atom()?.as_str());
+        names.push(text(name)?);
         rest = folder;
     }
-    names.push(rest.as_atom()?.as_str());
+    names.push(text(rest)?);
     Some(names.into_iter().rev().collect())
 }
 

@@ -45,6 +45,7 @@ const FILES: &[(&str, &str)] = files![
     "assoc",
     "ordsets",
     "heaps",
+    "maps",
     "ugraphs",
     "terms",
     "atoms",
@@ -54,9 +55,18 @@ const FILES: &[(&str, &str)] = files![
     "constraints",
     "clpfd",
     "modules",
+    "sources",
+    "code",
+    "record",
+    "options",
     "errors",
+    "messages",
     "streams",
+    "files",
+    "csv",
+    "dates",
     "system",
+    "old",
 ];
 
 const HEADER: &str = "%! ";
@@ -69,6 +79,8 @@ pub struct Section {
     /// Where the clauses are in the file.
     range: Range<usize>,
     clauses: OnceLock<Vec<Arc<Clause>>>,
+    /// The same by predicate.
+    program: OnceLock<Program>,
 }
 
 impl Section {
@@ -163,10 +175,12 @@ pub fn all() -> &'static [Section] {
     &INDEX.sections
 }
 
-/// The clauses of any predicate of the library. The first use parses all of it.
+/// The clauses of any predicate of the library.
 pub fn clauses(predicate: Indicator) -> Option<&'static [Arc<Clause>]> {
-    static WHOLE: LazyLock<Program> = LazyLock::new(|| gather(all()));
-    Some(&WHOLE.get(predicate)?.clauses)
+    let own = |section: &'static Section| Some(&section.program.get_or_init(|| gather(section)).get(predicate)?.clauses[..]);
+    // Only a section that has been parsed can have led to a private predicate.
+    let mut parsed = all().iter().filter(|it| it.clauses.get().is_some());
+    find(predicate).map_or_else(|| parsed.find_map(own), own)
 }
 
 /// The clauses in `lib/models.pl` that stand for a predicate in an analysis.
@@ -174,20 +188,21 @@ pub fn model(predicate: Indicator) -> Option<&'static [Arc<Clause>]> {
     const FILE: &str = include_str!("../../lib/models.pl");
     static MODELS: LazyLock<Program> = LazyLock::new(|| {
         let (topic, records, clauses) = ("builtins", Vec::new(), OnceLock::new());
-        gather(&[Section {
+        gather(&Section {
+ program: OnceLock::new(),
             topic,
             records,
             file: FILE,
             range: 0..FILE.len(),
             clauses,
-        }])
+        })
     });
     Some(&MODELS.get(predicate)?.clauses)
 }
 
-fn gather(sections: &[Section]) -> Program {
+fn gather(section: &Section) -> Program {
     let mut program = Program::default();
-    let clauses = sections.iter().flat_map(Section::clauses);
+    let clauses = section.clauses().iter();
     clauses.for_each(|clause| program.add(clause.clone()));
     program
 }
@@ -213,6 +228,7 @@ fn sections(topic: &'static str, file: &'static str) -> Vec<Section> {
             file,
             range,
             clauses: OnceLock::new(),
+            program: OnceLock::new(),
         });
     }
     sections

@@ -1,5 +1,6 @@
 //! Programs as data: clauses with their places, predicates, declarations and the call graph.
 
+mod absent;
 mod body;
 mod call_graph;
 mod calls;
@@ -24,6 +25,7 @@ mod tests;
 
 #[cfg(test)]
 pub(crate) use crate::interpreter::load_text;
+pub use absent::Absent;
 pub use body::{Body, BodyError};
 pub use call_graph::CallGraph;
 pub use calls::{Call, calls};
@@ -36,5 +38,6 @@ pub use link::Linker;
 pub use modules::{Imports, Modules, Renaming};
 pub use predicates::{ArgMode, Predicate, Program, Unsettled};
 pub use record::{Effect, GoalUse, Logic, Record, Solutions, formatted_goals};
+pub use rewrite::Rewrite;
 pub use scope::{Scope, is_standard, resolve};
 pub use spelling::nearest;

@@ -4,10 +4,13 @@
 //! it, or because nothing else has that name. Otherwise its flat name is `'module:name'`. So a
 //! program in which no names clash is the same with modules as without.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::record::GoalUse;
 use super::{Clause, Record};
+use crate::syntax::Location;
 use crate::term::{Atom, Indicator};
 
 /// Which of a module's predicates an import takes.
@@ -15,11 +18,14 @@ use crate::term::{Atom, Indicator};
 pub enum Imports {
     Only(Vec<Indicator>),
     Except(Vec<Indicator>),
+    /// All that it sees, exported or not.
+    Everything,
 }
 
 impl Imports {
     pub fn takes(&self, predicate: Indicator, exports: &[Indicator]) -> bool {
         match self {
+            Imports::Everything => true,
             Imports::Only(named) => named.contains(&predicate),
             Imports::Except(named) => exports.contains(&predicate) && !named.contains(&predicate),
         }
@@ -32,6 +38,15 @@ pub struct Module {
     imports: Vec<(Atom, Imports)>,
 }
 
+/// A part of a source that is a module of its own, such as a unit of tests.
+#[derive(Clone, Debug)]
+struct Region {
+    module: Atom,
+    /// The module of the source.
+    outer: Atom,
+    place: Location,
+}
+
 /// A predicate's flat name before and after.
 pub type Renaming = (Indicator, Indicator);
 
@@ -40,6 +55,7 @@ pub struct Modules {
     modules: FxHashMap<Atom, Module>,
     /// The module of each source's clauses, by the source's name.
     sources: FxHashMap<String, Atom>,
+    regions: Vec<Region>,
     /// The module of each source that is being loaded, the innermost last.
     pub loading: Vec<Atom>,
     /// The modules other than `user` that define each name.
@@ -93,6 +109,33 @@ impl Modules {
         self.loading.last().copied().unwrap_or(Atom::USER)
     }
 
+    /// The same, but for a region the module around it.
+    pub fn outside_regions(&self) -> Atom {
+        let region = self.regions.iter().rfind(|it| it.module == self.current());
+        region.map_or(self.current(), |it| it.outer)
+    }
+
+    /// Makes what follows a place a module that sees all that its source's module does.
+    pub fn begin_region(&mut self, module: Atom, mut place: Location) {
+        let outer = self.outside_regions();
+        if outer != Atom::USER {
+            self.import(module, outer, Imports::Everything);
+        }
+        place.span.end = u32::MAX;
+        let is_outdated = |old: &Location| old.source.name == place.source.name && !Arc::ptr_eq(&old.source, &place.source);
+        self.regions.retain(|it| it.module != module || !is_outdated(&it.place));
+        self.regions.push(Region { module, outer, place });
+        self.loading.last_mut().into_iter().for_each(|current| *current = module);
+    }
+
+    pub fn end_region(&mut self, offset: u32) {
+        if let Some(current) = self.loading.last_mut()
+            && let Some(region) = self.regions.iter_mut().rfind(|it| it.module == *current)
+        {
+            (region.place.span.end, *current) = (offset, region.outer);
+        }
+    }
+
     pub fn place(&mut self, source: &str, module: Atom) {
         match module {
             Atom::USER => self.sources.remove(source),
@@ -102,8 +145,11 @@ impl Modules {
 
     /// The module in which the goals of a clause or a directive were written.
     pub fn context(&self, clause: &Clause) -> Atom {
-        let source = clause.location.as_ref().map(|at| &at.source.name);
-        (source.and_then(|name| self.sources.get(name).copied())).unwrap_or(Atom::USER)
+        let Some(at) = &clause.location else {
+            return Atom::USER;
+        };
+        let region = self.regions.iter().rfind(|it| it.place.encloses(at)).map(|it| it.module);
+        (region.or_else(|| self.sources.get(&at.source.name).copied())).unwrap_or(Atom::USER)
     }
 
     /// The name that a predicate was given in its source.

@@ -1,7 +1,7 @@
 //! An uncaught exception in plain words.
 
 use crate::machine::Machine;
-use crate::program::{Diagnostic, Record, declarations, nearest};
+use crate::program::{Absent, Diagnostic, Record, declarations, nearest};
 use crate::syntax::{Location, WriteOptions, write_term};
 use crate::term::{Atom, Indicator, Term, atom};
 
@@ -16,6 +16,9 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
     let show = |term: Term| write_term(term, &machine.operators, &options);
     let error = |message: String| Diagnostic::error("exception", message).at(location.clone());
     let Some([formal, context]) = ball.split(Atom::ERROR) else {
+        if ball.as_atom() == Some(atom!("$aborted")) {
+            return error("the query was aborted".into());
+        }
         return error(format!("nothing caught the exception {}", show(ball)));
     };
     let args: Vec<_> = formal.args().collect();
@@ -114,6 +117,8 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             format!("representation error: beyond the limit on {}", words(0))
         }
         (("resource_error", 1), _) => format!("resource error: too much {}", words(0)),
+        (("assertion_failed", 1), _) => format!("this assertion is false: {}", show(args[0])),
+        (("determinism_error", 4), _) => format!("{} has no solution, and `$` says that it has", show(args[0])),
         (("floundering", 1), _) => {
             "this negation flounders: it runs with an unbound variable that a later goal uses"
                 .into()
@@ -168,6 +173,12 @@ pub fn suggestion(unknown: Indicator, machine: &Machine) -> Option<String> {
         ("exit" | "quit", 0) => return Some("`:quit`, `halt.` or Ctrl-D leaves".into()),
         _ => {}
     }
+    let absent = Absent::with_predicate(unknown.name);
+    let lack = absent.map(|it| format!("if it is one of SWI-Prolog's: Lariat has no {}", it.name));
+    lack.or_else(|| nearest_predicate(unknown, machine))
+}
+
+fn nearest_predicate(unknown: Indicator, machine: &Machine) -> Option<String> {
     let known = known_predicates(machine);
     let name = nearest(
         unknown.name.as_str(),

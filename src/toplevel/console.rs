@@ -8,7 +8,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use super::terminal::{self, Window, columns, paint};
 use super::{input, interrupt, termination};
 use crate::builtins::io::Streams;
-use crate::interpreter::{Host, Notice};
+use crate::interpreter::{Host, Notice, Summary};
 use crate::loops::{Action, LoopReport};
 use crate::machine::Machine;
 use crate::program::{Diagnostic, Severity};
@@ -214,6 +214,19 @@ impl Host for Console {
                 }
             }
         }
+    }
+
+    fn test_failed(&self, machine: &mut Machine, failure: Diagnostic, summary: Option<&Summary>) {
+        self.fresh_line(machine);
+        self.diagnostic(failure);
+        if let Some(mut summary) = summary.cloned() {
+            (summary.findings.loops.last_mut().into_iter()).for_each(|last| offer_tabling(last, machine));
+            self.report(|paint| outcome::text(&summary, None, machine, paint));
+        }
+    }
+
+    fn key(&self) -> Option<char> {
+        self.is_attended.then(|| terminal::key(|| self.flush()))
     }
 
     fn ask(&self, machine: &mut Machine, report: &LoopReport) -> Action {

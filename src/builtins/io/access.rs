@@ -156,6 +156,13 @@ impl Writing {
     }
 }
 
+/// Writes a text on a line of its own to the current output.
+pub fn write_line(m: &mut Machine, text: &str) -> Result<()> {
+    let writing = Writing::text(m, None)?;
+    let fresh = if writing.column(m) > 0 { "\n" } else { "" };
+    writing.write(m, &format!("{fresh}{text}\n"))
+}
+
 pub fn flush_standard_output(m: &mut Machine) -> Result<()> {
     with_stream(m, StreamId::OUTPUT, Stream::flush)
 }

@@ -26,7 +26,7 @@ impl Load<'_> {
             Some(test) => {
                 self.conditionals.needs_test(name)
                     && self.may_run("the clauses under `:- if`", written.location.as_ref())
-                    && self.prove(&part(written, test), true)?.answers > 0
+                    && self.prove(&written.part(test), true)?.answers > 0
             }
             None => true,
         };
@@ -63,6 +63,9 @@ impl Load<'_> {
     }
 
     pub(super) fn directive(&mut self, goal: &Clause) -> Loaded {
+        if self.needs_absent(goal) {
+            return Ok(());
+        }
         let args: Vec<_> = goal.term.view().args().collect();
         let word = |term: Term| term.as_atom().map(Atom::as_str);
         if let Some([file]) = goal.term.view().split(atom!("include")) {
@@ -73,7 +76,7 @@ impl Load<'_> {
         }
         if let Some(deferred) = deferred_goal(goal.term.view()) {
             let is_main = args.get(1).and_then(|&when| word(when)) == Some("main");
-            self.initializations.push((part(goal, deferred), is_main));
+            self.initializations.push((goal.part(deferred), is_main));
             return Ok(());
         }
         self.has_modes |= goal.term.view().split::<1>(atom!("mode")).is_some();
@@ -154,20 +157,5 @@ impl Load<'_> {
             Outcome::Interrupted => Err(Abort::Interrupted),
             _ => Ok(()),
         }
-    }
-}
-
-/// A goal inside another, with its own places.
-fn part(whole: &Clause, goal: Term) -> Clause {
-    let start = whole.term.view().position_of(goal).unwrap_or(0);
-    let spans = whole
-        .spans
-        .get(start..start + goal.size())
-        .unwrap_or_default()
-        .into();
-    Clause {
-        term: goal.to_flat(),
-        spans,
-        ..whole.clone()
     }
 }

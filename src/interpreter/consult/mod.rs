@@ -6,6 +6,7 @@ mod conditional;
 mod directives;
 mod dry;
 mod expansion;
+mod foreign;
 mod unrun;
 
 use std::path::{Path, PathBuf};
@@ -13,16 +14,16 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cures;
 use super::files::Files;
 use super::modules::import;
+use super::{cures, testing};
 use crate::analysis::stability_warnings;
 use crate::machine::{Abort, Declaration, Machine, Uncaught};
 use crate::program::{
-    Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier, read_source,
+    Absent, Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier, read_source,
     resolve_file, singleton_warning,
 };
-use crate::syntax::{Location, ReadFlags, Reader, Source, Span};
+use crate::syntax::{Dialect, Location, ReadFlags, Reader, Source, Span};
 use crate::term::{Atom, Indicator, atom};
 use conditional::Conditionals;
 #[cfg(test)]
@@ -72,7 +73,10 @@ pub fn load_file(machine: &mut Machine, name: &Path) -> Loaded<Result<Declared, 
         .state::<Files>()
         .forget(&path)
         .iter()
-        .for_each(|part| machine.unload(part));
+        .for_each(|part| {
+            machine.unload(part);
+            testing::unload(machine, part);
+        });
     machine.settle_modules();
     load_source(machine, source).map(Ok)
 }
@@ -112,6 +116,7 @@ pub fn load_source(machine: &mut Machine, source: Arc<Source>) -> Loaded<Declare
         conditionals: Conditionals::default(),
         initializations: Vec::new(),
         has_modes: false,
+        told: Vec::new(),
         shown,
         errors: 0,
         warnings: 0,
@@ -156,6 +161,8 @@ struct Load<'a> {
     /// Each goal, and whether it is the program's main goal.
     initializations: Vec<(Clause, bool)>,
     has_modes: bool,
+    /// What the user has been told that it lacks.
+    told: Vec<&'static Absent>,
     /// How many errors, and how many warnings, are passed on.
     shown: usize,
     errors: usize,
@@ -165,7 +172,12 @@ struct Load<'a> {
 impl Load<'_> {
     fn whole(&mut self, source: &Arc<Source>) -> Loaded {
         self.note_module(source);
+        let before = self.machine.state::<ReadFlags>().clone();
         self.source(source.clone())?;
+        // In SWI-Prolog the meaning of double quotes belongs to a module.
+        if self.declared.is_some() && before.dialect == Dialect::Swi {
+            self.machine.state::<ReadFlags>().double_quotes = before.double_quotes;
+        }
         self.expand_end()?;
         cures::withdraw(self.machine);
         self.machine.link_again();
@@ -243,8 +255,9 @@ impl Load<'_> {
             singletons
                 .into_iter()
                 .for_each(|warning| self.report(warning));
+            self.look_for_strings(&written, &flags);
             let (inferences, module) =
-                (self.machine.inferences(), self.machine.modules().current());
+                (self.machine.inferences(), self.machine.modules().outside_regions());
             match self.expansion(&written)? {
                 Some(terms) => terms.into_iter().try_for_each(|term| self.item(term))?,
                 None => self.item(written)?,
@@ -252,7 +265,7 @@ impl Load<'_> {
             if is_directive || inferences != self.machine.inferences() {
                 flags.clone_from(self.machine.state());
             }
-            if is_directive && self.machine.modules().current() != module {
+            if is_directive && self.machine.modules().outside_regions() != module {
                 self.note_module(source);
             }
         }
@@ -276,7 +289,9 @@ impl Load<'_> {
         match Item::from_term(written) {
             Ok(Item::Clause(clause)) => {
                 let clause = self.with_goals_expanded(clause)?;
-                self.clause(clause, module, is_matching)
+                if let Some(clause) = testing::collect(self.machine, clause, module) {
+                    self.clause(clause, module, is_matching)
+                }
             }
             Ok(Item::Directive(Directive { goal, location })) => {
                 let (spans, var_names) = spans.unwrap_or_default();
@@ -303,7 +318,9 @@ impl Load<'_> {
             let lost = names.into_iter().map(|name| (name, location.clone()));
             self.machine.state::<Files>().lost.extend(lost);
         }
-        self.report(error);
+        if !self.is_due_to_absent(&error) {
+            self.report(error);
+        }
     }
 
     fn clause(&mut self, clause: Clause, module: Atom, is_matching: bool) {

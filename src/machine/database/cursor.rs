@@ -18,6 +18,8 @@ pub enum Purpose {
     Inspect,
     /// As `Inspect`, and then it is erased.
     Retract,
+    /// As `Inspect`, but that argument is a pair of the body and the clause's reference.
+    Identify,
 }
 
 #[derive(Clone, Copy)]
@@ -57,7 +59,7 @@ impl Cursor {
                 keyed: cells[0].high(),
                 open: cells[1].high(),
             },
-            purpose: [Purpose::Run, Purpose::Inspect, Purpose::Retract][cells[1].low() as usize],
+            purpose: [Purpose::Run, Purpose::Inspect, Purpose::Retract, Purpose::Identify][cells[1].low() as usize],
             clause: cells[2].address(),
             generation: cells[3].address() as u64,
             token: cells[4],
@@ -198,6 +200,9 @@ impl Machine {
         if cursor.purpose == Purpose::Run {
             return self.run_clause(procedure, clause, cursor.token);
         }
+        if cursor.purpose == Purpose::Identify && !self.identify(procedure, clause, width - 1) {
+            return Ok(FAIL);
+        }
         if !self.unify_clause(procedure, clause, width) {
             return Ok(FAIL);
         }
@@ -205,6 +210,17 @@ impl Machine {
             return Ok(FAIL);
         }
         self.proceed()
+    }
+
+    /// Unifies the reference in the pair that a register holds, and leaves the body there.
+    #[cold]
+    fn identify(&mut self, procedure: ProcedureId, clause: usize, register: usize) -> bool {
+        let Some([body, wanted]) = self.terms().split(self.x[register], Atom::MINUS) else {
+            return false;
+        };
+        let reference = self.reference(procedure, clause);
+        self.x[register] = body;
+        self.unify(wanted, reference)
     }
 
     /// Erases a clause that has unified, if the goals that this woke agree.
@@ -328,7 +344,7 @@ impl Machine {
     }
 
     /// Copies a clause to the heap, and returns its address.
-    fn put_clause(&mut self, procedure: ProcedureId, clause: usize) -> usize {
+    pub(super) fn put_clause(&mut self, procedure: ProcedureId, clause: usize) -> usize {
         let base = self.heap.len();
         let cells = self.database.procedures[procedure.index()].clauses.entries[clause]
             .term

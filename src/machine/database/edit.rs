@@ -28,7 +28,7 @@ pub struct SavedDatabase(Database);
 
 impl Machine {
     /// `asserta/1` or `assertz/1`
-    pub fn assert(&mut self, clause: Cell, front: bool) -> Result<()> {
+    pub fn assert(&mut self, clause: Cell, front: bool) -> Result<ProcedureId> {
         let (mut head, mut body) = self.clause_parts(clause)?;
         if body != Cell::TRUE {
             body = self.convert_body(body)?;
@@ -43,7 +43,7 @@ impl Machine {
         self.keep(size_of_val(term.cells()))?;
         let entry = Entry::new(term, self.next_generation(id), None, None);
         self.database.add(id, entry, front);
-        Ok(())
+        Ok(id)
     }
 
     /// The callable head and the body of a clause.

@@ -9,6 +9,7 @@ mod edit;
 mod index;
 mod link;
 mod modules;
+mod references;
 
 use std::sync::Arc;
 
