@@ -116,10 +116,6 @@ set_prolog_stack(_, _).
 garbage_collect_atoms.
 trim_stacks.
 
-%! $(:Goal)
-%  Calls Goal for its first solution. It is an error if there is none.
-$(Goal) :- ( call(Goal) -> true ; throw(error(determinism_error(Goal, det, fail, guard), _)) ).
-
 %! concurrent_maplist(:Goal, ?List) is calls(1)
 %! concurrent_maplist(:Goal, ?List1, ?List2) is calls(2)
 %! concurrent_maplist(:Goal, ?List1, ?List2, ?List3) is calls(3)

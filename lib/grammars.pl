@@ -163,11 +163,10 @@ sequence_rest(_, _, []) --> [].
 
 sequence(Start, Element, Separator, End, List) --> Start, committed_sequence(List, Element, Separator), End, !.
 
-committed_sequence(List, Element, Separator) -->
-    ( { List = [X|Xs] }, call(Element, X) *-> committed_rest(Xs, Element, Separator) ; { List = [] } ).
-
-committed_rest(List, Element, Separator) -->
-    ( Separator, { List = [X|Xs] } -> call(Element, X), committed_rest(Xs, Element, Separator) ; { List = [] } ).
+committed_sequence([X|Xs], Element, Separator) -->
+    call(Element, X),
+    ( Separator, { Xs = [_|_] } -> !, committed_sequence(Xs, Element, Separator) ; { Xs = [] } ).
+committed_sequence([], _, _) --> [].
 
 %! optional(:Match, :Default)// is calls(//,//)
 %  The first way to parse Match, or else Default.

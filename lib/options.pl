@@ -163,7 +163,7 @@ describe_option(Entry) :-
     option(type(Type), Entry, term),
     option(default(Default), Entry, '_'),
     option(help(Help), Entry, ''),
-    ( is_of_type(text, Help) -> text_to_string(Help, Text) ; atomic_list_concat(Help, ' ', Text) ),
+    ( ( atomic(Help) ; is_of_type(codes, Help) ) -> text_to_string(Help, Text) ; atomic_list_concat(Help, ' ', Text) ),
     format('~t~22|~w=~w ~t~40|~w~n', [Type, Default, Text]).
 
 %! '$option_term'(+Functor, +Pair, -Option)

@@ -30,4 +30,7 @@ macro_rules! topics {
     };
 }
 
-topics!(arithmetic atoms clpfd clpfd_models collections control coroutines database extremes grammars lists modules rules solutions tabling terms);
+topics!(
+    arithmetic atoms clpfd clpfd_models collections compatibility control coroutines database dialect extremes
+    files formats grammars lists maps modules rules solutions tabling terms
+);

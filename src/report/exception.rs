@@ -118,7 +118,6 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
         }
         (("resource_error", 1), _) => format!("resource error: too much {}", words(0)),
         (("assertion_failed", 1), _) => format!("this assertion is false: {}", show(args[0])),
-        (("determinism_error", 4), _) => format!("{} has no solution, and `$` says that it has", show(args[0])),
         (("floundering", 1), _) => {
             "this negation flounders: it runs with an unbound variable that a later goal uses"
                 .into()

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use super::{Dialect, Operators, WriteOptions, end_clause, letter_name, write_term};
-use crate::term::{Atom, Term};
+use crate::term::{Atom, Term, atom};
 
 const INDENT: usize = 4;
 /// Blocks that nest deeper than this are written on one line, which bounds the recursion.
@@ -33,8 +33,9 @@ fn lay_out(
         names: name_variables(clause, names),
         text: String::new(),
     };
+    let matching = (operators.dialect == Dialect::Swi).then(|| atom!("=>"));
     let rule = [Atom::NECK, Atom::GRAMMAR_NECK]
-        .into_iter()
+        .into_iter().chain(matching)
         .find_map(|neck| Some((neck, clause.split(neck)?)));
     match (rule, clause.split(Atom::NECK)) {
         (Some((Atom::NECK, [head, body])), _) if body.as_atom() == Some(Atom::TRUE) => {

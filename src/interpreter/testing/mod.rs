@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use super::{cures, settings};
 use crate::builtins::io::{Streams, write_line};
-use crate::machine::{Abort, Builtin, Cell, Exception, Machine, Object, Result, builtins};
+use crate::machine::{Abort, Builtin, Cell, Exception, Machine, Next, Object, Result, builtins};
 use crate::program::{Clause, Diagnostic, declarations};
 use crate::syntax::writeq;
 use crate::term::{Atom, FlatTerm, Term, atom};
@@ -23,17 +23,17 @@ const TIME_LIMIT: Duration = Duration::from_secs(10);
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Begins a unit: up to end_tests/1, each clause of test(Name) or test(Name, Options) is a test.
-    "begin_tests(+Unit) is edits det declares" => |m, a| begin(m, a[0], Cell::NIL);
+    control "begin_tests(+Unit) is edits det declares" => |m, a| begin(m, a[0], Cell::NIL);
     /// As begin_tests/1, with the Options blocked/1, condition/1, setup/1, cleanup/1 and timeout/1.
-    "begin_tests(+Unit, +Options) is edits det declares" => |m, a| begin(m, a[0], a[1]);
+    control "begin_tests(+Unit, +Options) is edits det declares" => |m, a| begin(m, a[0], a[1]);
     /// Ends a unit.
-    "end_tests(+Unit) is edits det declares" => |m, a| {
+    control "end_tests(+Unit) is edits det declares" => |m, a| {
         let module = module_of(m.expect_atom(a[0])?);
         match m.user_location().filter(|_| m.modules().current() == module) {
             Some(end) => m.modules_mut().end_region(end.span.end),
             None => return Err(m.existence_error(Object::UnitTest, a[0])),
         }
-        Ok(true)
+        Ok(Next::Succeed)
     };
     /// Runs every test, says how many passed, and fails if any did not. A test that loops is reported and fails.
     "run_tests" => |m, _| run(m, None);
@@ -68,11 +68,11 @@ fn module_of(unit: Atom) -> Atom {
     Atom::new(&format!("plunit_{unit}"))
 }
 
-fn begin(m: &mut Machine, unit: Cell, options: Cell) -> Result<bool> {
+fn begin(m: &mut Machine, unit: Cell, options: Cell) -> Result<Next> {
     let name = m.expect_atom(unit)?;
     let Some(start) = m.user_location().filter(|_| !m.modules().loading.is_empty()) else {
         m.warn(Diagnostic::warning("test", "begin_tests/1 is a directive: write it in a file, after `:-`"));
-        return Ok(false);
+        return Ok(Next::Fail);
     };
     m.modules_mut().begin_region(module_of(name), start.clone());
     let declaration = m.new_compound(atom!("begin_tests"), &[unit, options]);
@@ -82,7 +82,7 @@ fn begin(m: &mut Machine, unit: Cell, options: Cell) -> Result<bool> {
     });
     let tests = Vec::new();
     m.state::<Units>().all.push(Unit { name, declaration, tests });
-    Ok(true)
+    Ok(Next::Succeed)
 }
 
 /// Keeps a clause that is a test of the unit being loaded, and gives back any other.

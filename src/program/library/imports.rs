@@ -38,15 +38,14 @@ fn declared(topic: &str) -> Vec<(u16, Specifier, Atom)> {
     definitions.flatten().collect()
 }
 
-/// Defines the operators of `library(name)`. False if it has none.
-pub fn import_operators(name: &str, operators: &mut Operators) -> bool {
+/// Defines the operators of `library(name)`.
+pub fn import_operators(name: &str, operators: &mut Operators) {
     let alias = ALIASES.iter().find(|alias| alias.0 == name);
     let definitions = declared(alias.map_or(name, |alias| alias.1));
     for &(priority, specifier, name) in &definitions {
         // It is refused only if the program has made the name a postfix operator.
         let _ = operators.define(priority, specifier, name);
     }
-    !definitions.is_empty()
 }
 
 /// What to import, if a syntax error at an offset may be for want of a library's operator.

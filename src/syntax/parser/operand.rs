@@ -206,7 +206,8 @@ impl Parser<'_> {
                 .name(self.peek(0))?
                 .and_then(|next| self.operators.infix(next))
                 .is_some();
-            let is_directive = waiting.is_none() && name == Atom::NECK && !could_be_infix;
+            let may_lead = name == Atom::NECK || self.flags.dialect == Dialect::Swi;
+let is_directive = waiting.is_none() && may_lead && !could_be_infix;
             if self.flags.iso || !(follows_infix || is_directive) || is_ambiguous || limit == 0 {
                 return Err(clash(name, span));
             }
