@@ -189,8 +189,8 @@ directory_member(Folder, Path, Options) :-
     ).
 
 %! tmp_file_stream(+Encoding, -File, -Stream)
-%! tmp_file_stream(-File, -Stream, +Options)
-%  Opens a new temporary File for writing. It is not deleted at the end.
+%  Opens a new temporary File for writing, which is not deleted at the end. It may also be called as
+%  tmp_file_stream(-File, -Stream, +Options).
 tmp_file_stream(First, Second, Third) :-
     (   var(First)
     ->  [File, Stream, Options] = [First, Second, Third]

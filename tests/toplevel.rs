@@ -114,6 +114,8 @@ transcripts! {
     tutorial: "docs/tutorial.md",
     tabling: "docs/tabling.md",
     modules: "docs/modules.md",
+    dialects: "docs/dialects.md",
+    testing: "docs/testing.md",
     trees: "docs/trees.md",
     command_line: "tests/transcripts/command_line.md",
     commands: "tests/transcripts/commands.md",

@@ -22,7 +22,6 @@ holds(Tree, Pairs) :- only(Found, rb_visit(Tree, Found), Pairs).
 :- only(G, compose([1-[2], 2-[]], [2-[3], 3-[]], G), [1-[3], 2-[], 3-[]]).
 
 :- use_module(library(record)).
-:- op(1150, fx, record).
 :- record point(x:integer=0, y=none), empty(inside).
 :- default_point(P), P == point(0, none), is_point(P), fails(is_point(point(a, b))), point_x(P, 0), point_data(y, P, none), is_empty(empty(_)).
 :- only(P, make_point([y(2), x(1)], P), point(1, 2)), only(R, make_point([z(1), x(3)], _, R), [z(1)]), fails(make_point([z(1)], _)).

@@ -11,7 +11,7 @@ use crate::loops::Aim;
 use crate::machine::{Machine, Scope, Unknown};
 use crate::program::{Clause, Record};
 use crate::syntax::parse;
-use crate::term::{Atom, Builder, FlatTerm, Indicator, Term};
+use crate::term::{Atom, Builder, FlatTerm, Indicator, Term, atom};
 
 /// The fuel for fetching a clause.
 const CLAUSE: usize = 30;
@@ -121,10 +121,24 @@ impl<'a> Database<'a> {
         meaning
     }
 
+    /// Whether a built-in may do something else here than in the standard, which the semantics follows.
+    fn is_changed_by_dialect(&self, called: Indicator) -> bool {
+        let has_hook = || self.machine.find_own(Indicator::new(atom!("portray"), 1)).is_some();
+        self.machine.is_swi()
+            && match called.name.as_str() {
+                "atom" | "callable" | "functor" => true,
+                "print" | "format" | "write_term" => has_hook(),
+                _ => false,
+            }
+    }
+
     fn look_up(&mut self, (called, scope): Callee) -> Option<Meaning> {
         let id = self.machine.resolve(called, scope);
         let procedure = id.map(|id| self.machine.procedure(id));
         let owner = procedure.map_or(scope, |it| it.scope);
+        if owner == Scope::Library && self.is_changed_by_dialect(called) {
+            return None;
+        }
         let defined = |scope, rules| {
             Some(Meaning::Rules(Rc::new(Definition {
                 callee: (called, scope),
