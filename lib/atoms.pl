@@ -113,8 +113,12 @@ utf8_tail(More, High, Code) -->
     utf8_tail(Left, Next, Code).
 
 %! string_bytes(?Text, ?Bytes, +Encoding)
-%  Bytes is Text in the Encoding utf8, or else one byte to a character.
+%  Bytes is Text in the Encoding utf8, iso_latin_1, octet or ascii.
 string_bytes(Text, Bytes, Encoding) :-
     ( var(Text) -> true ; string_codes(Text, Codes) ),
-    ( Encoding == utf8 -> once(utf8_codes(Codes, Bytes, [])) ; Bytes = Codes ),
+    must_be(atom, Encoding),
+    (   memberchk(Encoding, [utf8, text]) -> once(utf8_codes(Codes, Bytes, []))
+    ;   memberchk(Encoding, [iso_latin_1, octet, ascii]) -> Bytes = Codes, must_be(list(between(0, 255)), Bytes)
+    ;   domain_error(encoding, Encoding)
+    ),
     string_codes(Text, Codes).

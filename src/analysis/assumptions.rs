@@ -128,9 +128,9 @@ impl<'a> Reach<'a> {
             Dialect::Swi if has_hook() && uses(&["print", "format", "write_term"]) => {
                 Some("printing may call portray/1, which is not analysed")
             }
-            Dialect::Swi if uses(&["atom", "callable"]) && uses(&["[]"]) => {
-                Some("in the dialect swi `[]` is no atom, and only the standard's atom/1 and callable/1 are analysed")
-            }
+            Dialect::Swi if uses(&["atom", "callable"]) && uses(&["[]"]) => Some(
+                "in the dialect swi `[]` is no atom, and only the standard's atom/1 and callable/1 are analysed",
+            ),
             _ => None,
         }
     }

@@ -69,7 +69,9 @@ pub fn unify_length(m: &mut Machine, text: &str, length: Cell) -> Result<bool> {
 
 /// The text of a list of `unit`s. Unless the flag `iso` is set, the other unit will do.
 fn spelled(m: &mut Machine, list: Cell, unit: Unit) -> Result<String> {
-    if m.terms().as_string(list).is_some() || m.terms().as_atom(list).is_some() && m.strings_are_atoms() {
+    if m.terms().as_string(list).is_some()
+        || m.terms().as_atom(list).is_some() && m.strings_are_atoms()
+    {
         return Ok(m.expect_spelling(list)?.into());
     }
     let other = if unit == Char { Code } else { Char };

@@ -50,9 +50,15 @@ const CLASSES: &[(&str, Class)] = &[
     ("quote", Plain(|c| "'\"`".contains(c))),
     ("paren", Plain(|c| "()[]{}".contains(c))),
     ("decimal", Plain(|c| c.is_ascii_digit())),
-    ("prolog_atom_start", Plain(|c| c.is_alphabetic() && !c.is_uppercase())),
+    (
+        "prolog_atom_start",
+        Plain(|c| c.is_alphabetic() && !c.is_uppercase()),
+    ),
     ("prolog_var_start", Plain(|c| c.is_uppercase() || c == '_')),
-    ("prolog_identifier_continue", Plain(|c| c.is_alphanumeric() || c == '_')),
+    (
+        "prolog_identifier_continue",
+        Plain(|c| c.is_alphanumeric() || c == '_'),
+    ),
     ("prolog_symbol", Plain(|c| "#$&*+-./:<=>?@\\^~".contains(c))),
 ];
 

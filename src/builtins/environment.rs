@@ -61,7 +61,10 @@ impl Environment {
 
 fn set_variable(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let name = m.expect_text(args[0])?.into();
-    let value = args.get(1).map(|&value| m.expect_string(value)).transpose()?;
+    let value = args
+        .get(1)
+        .map(|&value| m.expect_string(value))
+        .transpose()?;
     let variables = &mut m.state::<Globals>().environment.variables;
     variables.insert(name, value.map(String::from));
     Ok(true)
@@ -73,21 +76,33 @@ fn shell(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         return Err(m.permission_error(Operation::Create, Protected::Process, args[0]));
     }
     flush_standard_output(m)?;
-    let (program, switch) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let (program, switch) = if cfg!(windows) {
+        ("cmd", "/C")
+    } else {
+        ("sh", "-c")
+    };
     let (mut command, environment) = (Command::new(program), &m.state::<Globals>().environment);
-    command.args([switch, &line]).current_dir(environment.locate(".".into()));
+    command
+        .args([switch, &line])
+        .current_dir(environment.locate(".".into()));
     for (name, value) in &environment.variables {
         match value {
             Some(value) => command.env(name, value),
             None => command.env_remove(name),
         };
     }
-    let mut child = command.spawn().map_err(|error| m.system_error(&error.to_string()))?;
+    let mut child = command
+        .spawn()
+        .map_err(|error| m.system_error(&error.to_string()))?;
     loop {
-        if let Some(status) = child.try_wait().map_err(|error| m.system_error(&error.to_string()))? {
+        if let Some(status) = child
+            .try_wait()
+            .map_err(|error| m.system_error(&error.to_string()))?
+        {
             return Ok(m.unify(args[1], Cell::small(status.code().unwrap_or(-1).into())));
         }
         std::thread::sleep(Duration::from_millis(2));
-        m.keep_going().inspect_err(|_| _ = child.kill().and_then(|()| child.wait()))?;
+        m.keep_going()
+            .inspect_err(|_| _ = child.kill().and_then(|()| child.wait()))?;
     }
 }

@@ -127,7 +127,12 @@ const FLAGS: &[Flag] = &[
 /// The flags that programs ask SWI-Prolog for, as that dialect has them at first.
 const SWI_FLAGS: &[Flag] = &[
     fixed("version", |_| Cell::small(90004)),
-    fixed("version_data", |m| m.new_compound(Atom::new("swi"), &[Cell::small(9), Cell::small(0), Cell::small(4), Cell::NIL])),
+    fixed("version_data", |m| {
+        m.new_compound(
+            Atom::new("swi"),
+            &[Cell::small(9), Cell::small(0), Cell::small(4), Cell::NIL],
+        )
+    }),
     fixed("max_tagged_integer", |_| Cell::small((1 << 56) - 1)),
     fixed("min_tagged_integer", |_| Cell::small(-(1 << 56))),
     fixed("cpu_count", |_| Cell::small(1)),
@@ -137,16 +142,24 @@ const SWI_FLAGS: &[Flag] = &[
 ];
 
 fn values(m: &mut Machine, wanted: Cell) -> Result<Vec<Vec<Cell>>> {
-    let name = (!m.terms().is_var(wanted)).then(|| m.expect_atom(wanted)).transpose()?;
+    let name = (!m.terms().is_var(wanted))
+        .then(|| m.expect_atom(wanted))
+        .transpose()?;
     let made = m.state::<Globals>().flags.clone();
     let mut rows = Vec::new();
-    for flag in all(m).into_iter().chain(SWI_FLAGS.iter().filter(|_| m.is_swi())).collect::<Vec<_>>() {
+    for flag in all(m)
+        .into_iter()
+        .chain(SWI_FLAGS.iter().filter(|_| m.is_swi()))
+        .collect::<Vec<_>>()
+    {
         let own = Atom::new(flag.name);
         if name.is_none_or(|name| name == own) && made.iter().all(|it| it.0 != own) {
             rows.push(vec![own.into(), (flag.get)(m)]);
         }
     }
-    let asked = made.iter().filter(|it| name.is_none_or(|name| name == it.0));
+    let asked = made
+        .iter()
+        .filter(|it| name.is_none_or(|name| name == it.0));
     rows.extend(asked.map(|(name, value)| vec![(*name).into(), m.restore(value)]));
     match rows.is_empty() && !m.is_swi() && !is_foreign(m, wanted) {
         true => Err(m.domain_error(Domain::PrologFlag, wanted)),
@@ -160,7 +173,9 @@ fn create(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if all(m).iter().any(|flag| flag.name == name.as_str()) {
         return Err(m.permission_error(Operation::Create, Protected::Flag, args[0]));
     }
-    let keeps = options.iter().any(|it| it.name == "keep" && it.value == Cell::TRUE);
+    let keeps = options
+        .iter()
+        .any(|it| it.name == "keep" && it.value == Cell::TRUE);
     Ok(keeps && is_made(m, name) || make(m, name, args[1])?)
 }
 

@@ -61,9 +61,13 @@ fn sort_on_argument(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let part = |m: &mut Machine, item, position| match m.terms().args(item) {
         _ if position == 0 => Ok(item),
         [] => Err(m.expected(Type::Compound, item)),
-        own => (own.get(position - 1_usize).copied()).ok_or_else(|| m.existence_error(Object::Argument, item)),
+        own => (own.get(position - 1_usize).copied())
+            .ok_or_else(|| m.existence_error(Object::Argument, item)),
     };
-    let key = |m: &mut Machine, item| path.iter().try_fold(item, |item, &step| part(m, item, step));
+    let key = |m: &mut Machine, item| {
+        path.iter()
+            .try_fold(item, |item, &step| part(m, item, step))
+    };
     sort(m, args[2], args[3], Order { descending, unique }, key)
 }
 

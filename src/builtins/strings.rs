@@ -79,7 +79,7 @@ fn convert(m: &mut Machine, args: &[Cell], change: fn(&str) -> String) -> Result
 fn same_text(m: &mut Machine, atom: Cell, text: Cell) -> Result<bool> {
     if m.terms().is_var(atom) {
         let text = m.expect_string(text)?;
-return m.unify_text(atom, &text);
+        return m.unify_text(atom, &text);
     }
     let name = m.expect_text(atom)?;
     m.unify_string(text, &name)

@@ -103,18 +103,25 @@ impl Indexed {
             return Ok(latest.1.clone());
         }
         let indexed = Indexed::new(read(m, term)?);
-        *m.state::<Latest>() = long(m, &term).map(|cells| Rc::new((cells.to_vec(), indexed.clone())));
+        *m.state::<Latest>() =
+            long(m, &term).map(|cells| Rc::new((cells.to_vec(), indexed.clone())));
         Ok(indexed)
     }
 
     fn new(text: Cow<'static, str>) -> Indexed {
-        let starts = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
+        let starts = text
+            .char_indices()
+            .map(|(offset, _)| offset)
+            .chain([text.len()]);
         let offsets = (!text.is_ascii()).then(|| starts.map(|offset| offset as u32).collect());
         let characters = match text {
             Cow::Borrowed(name) => Characters::Name(name),
             Cow::Owned(text) => Characters::Decoded(text.into()),
         };
-        Indexed { characters, offsets }
+        Indexed {
+            characters,
+            offsets,
+        }
     }
 
     fn text(&self) -> &str {
@@ -236,6 +243,5 @@ fn part(m: &mut Machine, args: &[Cell], state: Option<Cell>, (read, give): Kind)
     }
     let counts = [start, length, size - start - length].map(|count| Cell::small(count as i64));
     let counted = (0..3).all(|index| m.unify(args[1 + index], counts[index]));
-    Ok(counted
-        && (search.part.is_some() || give(m, args[4], search.whole.slice(start, length))?))
+    Ok(counted && (search.part.is_some() || give(m, args[4], search.whole.slice(start, length))?))
 }

@@ -18,9 +18,18 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// List is the name of Term followed by its arguments.
     "=..(?Term, ?List) is pure moded det iso" => |m, a| univ(m, a[0], a[1]);
     /// Copy is Term with new variables, which have copies of any attributes.
-    "copy_term(@Term, ?Copy) is pure meta det errorless iso" => copy;
+    "copy_term(@Term, ?Copy) is pure meta det errorless iso" => |m, a| {
+        let mut copy = m.copy_with_attributes(a[0])?;
+        if m.is_swi() {
+            copy = share_ground(m, a[0], copy, &mut 64)?;
+        }
+        Ok(m.unify(a[1], copy))
+    };
     /// As copy_term/2. The copy shares nothing, so setarg/3 can change it alone.
-    "duplicate_term(@Term, ?Copy) is pure meta det errorless" => copy;
+    "duplicate_term(@Term, ?Copy) is pure meta det errorless" => |m, a| {
+        let copy = m.copy_with_attributes(a[0])?;
+        Ok(m.unify(a[1], copy))
+    };
     /// Variables lists the variables of Term, from left to right, each once.
     "term_variables(@Term, ?Variables) is pure meta det iso" => |m, a| {
         m.expect_partial_list(a[1])?;
@@ -121,9 +130,26 @@ fn univ(m: &mut Machine, term: Cell, list: Cell) -> Result<bool> {
     Ok(m.unify(term, made))
 }
 
-fn copy(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let copy = m.copy_with_attributes(args[0])?;
-    Ok(m.unify(args[1], copy))
+/// The copy with the original's ground parts in place of its own, looking at no more than `budget`
+/// compounds. Programs for SWI-Prolog count on it when a lambda changes a term by `setarg/3`.
+fn share_ground(m: &mut Machine, original: Cell, copy: Cell, budget: &mut usize) -> Result<Cell> {
+    if *budget == 0 || m.terms().args(original).is_empty() {
+        return Ok(copy);
+    }
+    *budget -= 1;
+    if m.is_ground(original) {
+        return Ok(original);
+    }
+    let originals: SmallVec<[Cell; 8]> = m.terms().args(original).into();
+    let mut args: SmallVec<[Cell; 8]> = m.terms().args(copy).into();
+    for (arg, original) in args.iter_mut().zip(originals) {
+        *arg = share_ground(m, original, *arg, budget)?;
+    }
+    m.reserve_compound(args.len())?;
+    Ok(match m.view(copy) {
+        View::Compound(name, _) => m.new_compound(name, &args),
+        _ => copy,
+    })
 }
 
 fn number_variables(m: &mut Machine, args: &[Cell]) -> Result<bool> {

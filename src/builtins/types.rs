@@ -29,7 +29,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     /// True if Term has arguments.
     "compound(@Term) is test sensitive errorless iso" => is!(View::Compound(..));
     /// True if Term is an atom or a compound term.
-    "callable(@Term) is test sensitive errorless iso" => 
+    "callable(@Term) is test sensitive errorless iso" =>
         |m, a| Ok(m.terms().indicator(a[0]).is_some() && !is_reserved(m, a[0]));
     /// True if Term is a list that ends in [].
     "is_list(@Term) is test sensitive errorless" => |m, a| {

@@ -132,15 +132,24 @@ fn find_file(m: &mut Machine, file: Term) -> Result<Option<PathBuf>> {
         let goal = m.new_compound(atom!("$source_path"), &[spec, found]);
         let goal = m.new_compound(Atom::COLON, &[Atom::LIBRARY.into(), goal]);
         let is_found = file.args().count() == 1 && m.solve_once(goal)?;
-        return Ok(m.terms().as_atom(found).filter(|_| is_found).map(|it| it.as_str().into()));
+        return Ok(m
+            .terms()
+            .as_atom(found)
+            .filter(|_| is_found)
+            .map(|it| it.as_str().into()));
     };
-    let beside = m.state::<Files>().current().map(|current| resolve_file(&path, Some(current)));
+    let beside = m
+        .state::<Files>()
+        .current()
+        .map(|current| resolve_file(&path, Some(current)));
     let here = m.state::<Globals>().environment.locate(path.clone());
     Ok(Some(match beside {
         _ if path == Path::new("user") => path,
         None => here,
         // SWI-Prolog looks in the working folder too.
-        Some(beside) if m.is_swi() && !beside.is_file() => std::path::absolute(here).unwrap_or(path),
+        Some(beside) if m.is_swi() && !beside.is_file() => {
+            std::path::absolute(here).unwrap_or(path)
+        }
         Some(_) => path,
     }))
 }

@@ -5,10 +5,10 @@
 //! heap, so none is unsafe. One instruction matches or builds a whole structure, so there is no
 //! mode flag. A call indexes on the tag of its first argument by itself.
 
-use crate::syntax::Dialect;
 use super::arithmetic::{Binary, Unary};
 use super::cell::Tag;
 use super::{Cell, ProcedureId, SiteId};
+use crate::syntax::Dialect;
 use crate::term::{Atom, atom};
 
 pub(super) type Address = u32;

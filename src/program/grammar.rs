@@ -256,7 +256,9 @@ impl Translator<'_> {
             self.clause.open(Atom::DOT, 2, from);
             match terminal {
                 Terminal::Written(term) => self.clause.copy(term),
-                Terminal::Character(character) => self.clause.leaf(Symbol::Int(character as i64), from),
+                Terminal::Character(character) => {
+                    self.clause.leaf(Symbol::Int(character as i64), from)
+                }
             }
         }
         self.clause.var(tail, from);
@@ -270,7 +272,8 @@ fn plain_goal(part: Term) -> Option<Term> {
 }
 
 fn is_list(part: Term) -> bool {
-    matches!(part.root(), Symbol::Atom(Atom::NIL) | Symbol::Str(_)) || part.split::<2>(Atom::DOT).is_some()
+    matches!(part.root(), Symbol::Atom(Atom::NIL) | Symbol::Str(_))
+        || part.split::<2>(Atom::DOT).is_some()
 }
 
 fn terminals(list: Term) -> Result<Vec<Terminal>, GrammarError> {
@@ -278,7 +281,9 @@ fn terminals(list: Term) -> Result<Vec<Terminal>, GrammarError> {
         return Ok(text.chars().map(Terminal::Character).collect());
     }
     match list.list() {
-        (elements, tail) if tail.as_atom() == Some(Atom::NIL) => Ok(elements.into_iter().map(Terminal::Written).collect()),
+        (elements, tail) if tail.as_atom() == Some(Atom::NIL) => {
+            Ok(elements.into_iter().map(Terminal::Written).collect())
+        }
         _ => Err(GrammarError::NotList(list.to_flat())),
     }
 }

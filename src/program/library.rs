@@ -177,7 +177,15 @@ pub fn all() -> &'static [Section] {
 
 /// The clauses of any predicate of the library.
 pub fn clauses(predicate: Indicator) -> Option<&'static [Arc<Clause>]> {
-    let own = |section: &'static Section| Some(&section.program.get_or_init(|| gather(section)).get(predicate)?.clauses[..]);
+    let own = |section: &'static Section| {
+        Some(
+            &section
+                .program
+                .get_or_init(|| gather(section))
+                .get(predicate)?
+                .clauses[..],
+        )
+    };
     // Only a section that has been parsed can have led to a private predicate.
     let mut parsed = all().iter().filter(|it| it.clauses.get().is_some());
     find(predicate).map_or_else(|| parsed.find_map(own), own)
@@ -189,7 +197,7 @@ pub fn model(predicate: Indicator) -> Option<&'static [Arc<Clause>]> {
     static MODELS: LazyLock<Program> = LazyLock::new(|| {
         let (topic, records, clauses) = ("builtins", Vec::new(), OnceLock::new());
         gather(&Section {
- program: OnceLock::new(),
+            program: OnceLock::new(),
             topic,
             records,
             file: FILE,

@@ -122,10 +122,20 @@ impl Modules {
             self.import(module, outer, Imports::Everything);
         }
         place.span.end = u32::MAX;
-        let is_outdated = |old: &Location| old.source.name == place.source.name && !Arc::ptr_eq(&old.source, &place.source);
-        self.regions.retain(|it| it.module != module || !is_outdated(&it.place));
-        self.regions.push(Region { module, outer, place });
-        self.loading.last_mut().into_iter().for_each(|current| *current = module);
+        let is_outdated = |old: &Location| {
+            old.source.name == place.source.name && !Arc::ptr_eq(&old.source, &place.source)
+        };
+        self.regions
+            .retain(|it| it.module != module || !is_outdated(&it.place));
+        self.regions.push(Region {
+            module,
+            outer,
+            place,
+        });
+        self.loading
+            .last_mut()
+            .into_iter()
+            .for_each(|current| *current = module);
     }
 
     pub fn end_region(&mut self, offset: u32) {
@@ -148,7 +158,11 @@ impl Modules {
         let Some(at) = &clause.location else {
             return Atom::USER;
         };
-        let region = self.regions.iter().rfind(|it| it.place.encloses(at)).map(|it| it.module);
+        let region = self
+            .regions
+            .iter()
+            .rfind(|it| it.place.encloses(at))
+            .map(|it| it.module);
         (region.or_else(|| self.sources.get(&at.source.name).copied())).unwrap_or(Atom::USER)
     }
 

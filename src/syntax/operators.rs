@@ -149,7 +149,10 @@ impl Operators {
     /// The operators that every program starts with.
     pub fn standard() -> &'static Operators {
         static STANDARD: LazyLock<Operators> = LazyLock::new(|| {
-            let mut operators = Operators { table: FxHashMap::default(), dialect: Dialect::Lariat };
+            let mut operators = Operators {
+                table: FxHashMap::default(),
+                dialect: Dialect::Lariat,
+            };
             operators.set_all(PREDECLARED, true);
             operators
         });

@@ -35,7 +35,8 @@ fn lay_out(
     };
     let matching = (operators.dialect == Dialect::Swi).then(|| atom!("=>"));
     let rule = [Atom::NECK, Atom::GRAMMAR_NECK]
-        .into_iter().chain(matching)
+        .into_iter()
+        .chain(matching)
         .find_map(|neck| Some((neck, clause.split(neck)?)));
     match (rule, clause.split(Atom::NECK)) {
         (Some((Atom::NECK, [head, body])), _) if body.as_atom() == Some(Atom::TRUE) => {
@@ -87,7 +88,7 @@ impl Layout<'_> {
         let options = WriteOptions {
             priority,
             numbervars: self.numbervars,
- tight: self.numbervars && self.operators.dialect == Dialect::Swi,
+            tight: self.numbervars && self.operators.dialect == Dialect::Swi,
             var_name: Some(&name),
             ..WriteOptions::SPACED
         };

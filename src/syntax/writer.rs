@@ -307,7 +307,9 @@ impl<'t> Writer<'_, 't> {
     fn variable_name(&self, term: Term) -> Option<String> {
         let [number] = term.split(Atom::VAR).filter(|_| self.options.numbervars)?;
         match number.as_atom().filter(|_| self.is_swi()).map(Atom::as_str) {
-            Some(name) if name.starts_with(|c: char| c.is_uppercase() || c == '_') => Some(name.into()),
+            Some(name) if name.starts_with(|c: char| c.is_uppercase() || c == '_') => {
+                Some(name.into())
+            }
             _ => number.as_int()?.try_into().ok().map(letter_name),
         }
     }
@@ -366,7 +368,8 @@ impl<'t> Writer<'_, 't> {
         }
         let notation = self.notation(operand);
         // `- 1` is a number, and `table - a` is a pair.
-        let seems_number = name == Atom::MINUS && !self.is_swi()
+        let seems_number = name == Atom::MINUS
+            && !self.is_swi()
             && (is_unsigned_number(operand)
                 || matches!(notation, Some(Notation::Infix(_) | Notation::Postfix(_))));
         let seems_operand = is_declaration && is_word(name) && self.begins_with_infix(operand);
@@ -403,7 +406,7 @@ impl<'t> Writer<'_, 't> {
             return self.comma();
         }
         let joins_goals = operator.priority >= 700 && !self.options.tight;
-let spaced = self.options.spacing && (is_word(name) || joins_goals);
+        let spaced = self.options.spacing && (is_word(name) || joins_goals);
         if spaced {
             self.token(" ");
         }

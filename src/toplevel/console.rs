@@ -220,7 +220,8 @@ impl Host for Console {
         self.fresh_line(machine);
         self.diagnostic(failure);
         if let Some(mut summary) = summary.cloned() {
-            (summary.findings.loops.last_mut().into_iter()).for_each(|last| offer_tabling(last, machine));
+            (summary.findings.loops.last_mut().into_iter())
+                .for_each(|last| offer_tabling(last, machine));
             self.report(|paint| outcome::text(&summary, None, machine, paint));
         }
     }

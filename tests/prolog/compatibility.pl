@@ -72,3 +72,7 @@ prolog:message(hello(Who)) --> ['Hello, ~w!'-[Who], nl, ansi(bold, 'Bye.', [])].
 message_hook(hello(_), warning, Lines) :- current_output(Out), print_message_lines(Out, '> ', Lines).
 :- message_to_string(hello(you), 'Hello, you!\nBye.'), writes(print_message(warning, hello(me)), '> Hello, me!\n> Bye.\n'), print_message(silent, a).
 :- writes(print_term([f(aaaa, bbbb), c], [right_margin(10)]), '[ f(aaaa,\n    bbbb\n  ),\n  c\n]').
+:- catch(string_bytes(a, _, utf16le), error(E, _), true), E == domain_error(encoding, utf16le).
+:- stream_property(Old, alias(user_output)),
+   with_output_to(atom(A), (current_output(Out), set_stream(Out, alias(user_output)), tty_clear, set_stream(Old, alias(user_output)))),
+   sub_atom(A, 0, 1, _, '\e').

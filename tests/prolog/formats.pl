@@ -35,3 +35,4 @@ main(Arguments) :- Arguments == [].
 opt_type(c, count, nonneg).
 opt_type(q, quiet, boolean).
 :- main, only(P-O, argv_options(['-qc', '2', a], P, O, []), [a]-[quiet(true), count(2)]).
+:- with_output_to(atom(A), (current_output(Out), csv_write_stream(Out, [row(a, 1)], []))), A == 'a,1\r\n'.

@@ -157,7 +157,9 @@ fn configure(m: &mut Machine, options: Cell) -> Result<Stream> {
             "encoding" => {
                 stream.coding =
                     option.read(m, |m, value| match m.terms().as_atom(value)?.as_str() {
-                        "utf8" | "utf-8" | "UTF-8" | "text" | "ascii" | "default" => Some(Content::Text),
+                        "utf8" | "utf-8" | "UTF-8" | "text" | "ascii" | "default" => {
+                            Some(Content::Text)
+                        }
                         "octet" | "iso_latin_1" => Some(Content::Binary),
                         _ => None,
                     })?

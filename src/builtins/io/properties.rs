@@ -36,7 +36,11 @@ enum Property {
 
 fn stream_properties(m: &mut Machine, stream: Cell, property: Cell) -> Result<Vec<Vec<Cell>>> {
     let is_alias = m.is_swi() && m.terms().as_atom(stream).is_some();
-    let wanted = if is_alias { Some(expect_stream(m, stream)?) } else { as_stream(m, stream) };
+    let wanted = if is_alias {
+        Some(expect_stream(m, stream)?)
+    } else {
+        as_stream(m, stream)
+    };
     if wanted.is_none() && !m.terms().is_var(stream) {
         return Err(m.domain_error(Domain::Stream, stream));
     }
@@ -72,7 +76,12 @@ fn stream_properties(m: &mut Machine, stream: Cell, property: Cell) -> Result<Ve
                 .map(move |property| (id, property))
         })
         .collect();
-    let row = |(id, property)| vec![if is_alias { stream } else { stream_term(m, id) }, property_term(m, property)];
+    let row = |(id, property)| {
+        vec![
+            if is_alias { stream } else { stream_term(m, id) },
+            property_term(m, property),
+        ]
+    };
     Ok(all.into_iter().map(row).collect())
 }
 
@@ -98,7 +107,8 @@ fn set_property(m: &mut Machine, stream: Cell, property: Cell) -> Result<bool> {
             })
         }
         "type" => {
-            let content = option.choose(m, &[("text", Content::Text), ("binary", Content::Binary)])?;
+            let content =
+                option.choose(m, &[("text", Content::Text), ("binary", Content::Binary)])?;
             with_stream(m, id, |stream| {
                 (stream.content, stream.coding) = (content, content);
                 Ok(true)

@@ -161,7 +161,11 @@ fn may_hold_end(text: &str) -> bool {
         .any(|(dot, _)| !text[dot + 1..].starts_with(char::is_alphanumeric))
 }
 
-fn term_to_text(m: &mut Machine, args: &[Cell], make: fn(&mut Machine, &str) -> Result<Cell>) -> Result<bool> {
+fn term_to_text(
+    m: &mut Machine,
+    args: &[Cell],
+    make: fn(&mut Machine, &str) -> Result<Cell>,
+) -> Result<bool> {
     if !m.terms().is_var(args[1]) {
         let text = m.expect_text(args[1])?;
         return Request::new(m, Cell::NIL)?.parse(m, &text, args[0]);

@@ -90,7 +90,11 @@ impl Stream {
         match &self.channel {
             Channel::Input(input) => {
                 let read = &input.text[..input.consumed];
-                [read.matches('\n').count() + 1, column_after(0, read), read.chars().count()]
+                [
+                    read.matches('\n').count() + 1,
+                    column_after(0, read),
+                    read.chars().count(),
+                ]
             }
             Channel::Output(output) => [output.lines + 1, output.column, output.position as usize],
         }
@@ -194,7 +198,7 @@ impl Output {
         Output {
             sink,
             column: 0,
- lines: 0,
+            lines: 0,
             position,
         }
     }

@@ -52,7 +52,11 @@ fn write(m: &mut Machine, args: &[Cell], options: WriteOptions, end: &str) -> Re
     write_by(m, args, |m, term| Ok(spell(m, term, options)? + end))
 }
 
-fn write_by(m: &mut Machine, args: &[Cell], spell: impl FnOnce(&mut Machine, Cell) -> Result<String>) -> Result<bool> {
+fn write_by(
+    m: &mut Machine,
+    args: &[Cell],
+    spell: impl FnOnce(&mut Machine, Cell) -> Result<String>,
+) -> Result<bool> {
     let (stream, [term]) = stream_and(args);
     let writing = Writing::text(m, stream)?;
     let text = spell(m, term)?;
@@ -88,7 +92,10 @@ pub fn canonical(m: &mut Machine, term: Cell) -> Result<String> {
 
 /// The term with a variable for each part that `portray/1` writes, named by what it wrote.
 fn portrayed(m: &mut Machine, snapshot: Snapshot, names: &mut Vec<String>) -> Result<FlatTerm> {
-    let (whole, mut vars) = (snapshot.term.view(), snapshot.vars.into_iter().map(Some).collect());
+    let (whole, mut vars) = (
+        snapshot.term.view(),
+        snapshot.vars.into_iter().map(Some).collect(),
+    );
     let (mut out, mut pending) = (Builder::new(), vec![(whole, true)]);
     while let Some((part, is_offered)) = pending.pop() {
         m.work(1)?;
@@ -109,7 +116,12 @@ fn portrayed(m: &mut Machine, snapshot: Snapshot, names: &mut Vec<String>) -> Re
             None => out.term(part),
         }
         let is_list = part.split::<2>(Atom::DOT).is_some();
-        pending.extend(args.into_iter().enumerate().rev().map(|(index, arg)| (arg, !is_list || index == 0)));
+        pending.extend(
+            args.into_iter()
+                .enumerate()
+                .rev()
+                .map(|(index, arg)| (arg, !is_list || index == 0)),
+        );
     }
     Ok(out.finish())
 }
@@ -156,7 +168,8 @@ fn spell_naming(
     names: &FxHashMap<Cell, Atom>,
     portrays: bool,
 ) -> Result<String> {
-    let portrays = portrays && m.is_swi() && m.find_own(Indicator::new(atom!("portray"), 1)).is_some();
+    let portrays =
+        portrays && m.is_swi() && m.find_own(Indicator::new(atom!("portray"), 1)).is_some();
     match m.view(term) {
         _ if portrays => {}
         View::Atom(name) if !options.quoted => return Ok(name.as_str().into()),
@@ -171,9 +184,10 @@ fn spell_naming(
         None => m.snapshot(term)?,
     };
     let name = |var: &Cell| {
-        names
-            .get(var)
-            .map_or_else(|| format!("{prefix}{}", m.var_number(*var)), Atom::to_string)
+        names.get(var).map_or_else(
+            || format!("{prefix}{}", m.var_number(*var)),
+            Atom::to_string,
+        )
     };
     let mut names = snapshot.vars.iter().map(name).collect();
     let term = match portrays && !snapshot.term.view().is_cyclic() {

@@ -20,8 +20,8 @@ use super::{cures, testing};
 use crate::analysis::stability_warnings;
 use crate::machine::{Abort, Declaration, Machine, Uncaught};
 use crate::program::{
-    Absent, Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier, read_source,
-    resolve_file, singleton_warning,
+    Absent, Clause, Diagnostic, Directive, Item, is_standard, matching_rule, qualifier,
+    read_source, resolve_file, singleton_warning,
 };
 use crate::syntax::{Dialect, Location, ReadFlags, Reader, Source, Span};
 use crate::term::{Atom, Indicator, atom};
@@ -256,8 +256,10 @@ impl Load<'_> {
                 .into_iter()
                 .for_each(|warning| self.report(warning));
             self.look_for_strings(&written, &flags);
-            let (inferences, module) =
-                (self.machine.inferences(), self.machine.modules().outside_regions());
+            let (inferences, module) = (
+                self.machine.inferences(),
+                self.machine.modules().outside_regions(),
+            );
             match self.expansion(&written)? {
                 Some(terms) => terms.into_iter().try_for_each(|term| self.item(term))?,
                 None => self.item(written)?,

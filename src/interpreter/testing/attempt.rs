@@ -32,7 +32,12 @@ pub struct Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{} passed", self.passed)?;
-        let others = [(self.failed, "failed"), (self.blocked, "blocked"), (self.skipped, "skipped"), (self.to_fix, "to fix")];
+        let others = [
+            (self.failed, "failed"),
+            (self.blocked, "blocked"),
+            (self.skipped, "skipped"),
+            (self.to_fix, "to fix"),
+        ];
         let mut counted = others.iter().filter(|it| it.0 > 0);
         counted.try_for_each(|(count, word)| write!(f, ", {count} {word}"))
     }
@@ -42,7 +47,11 @@ impl fmt::Display for Tally {
 pub fn time_limit(options: &[Term]) -> Option<Option<Duration>> {
     let [seconds] = options.iter().find_map(|it| it.split(atom!("timeout")))?;
     let seconds = seconds.root().number().map(|it| it.to_f64());
-    Some(seconds.filter(|&it| it > 0.0 && it < 1e8).map(Duration::from_secs_f64))
+    Some(
+        seconds
+            .filter(|&it| it > 0.0 && it < 1e8)
+            .map(Duration::from_secs_f64),
+    )
 }
 
 pub struct Attempt<'a> {
@@ -69,10 +78,16 @@ impl<'a> Attempt<'a> {
     ) -> Attempt<'a> {
         let mut options = Vec::new();
         if let Some((listed, tail)) = clause.head().args().nth(1).map(Term::list) {
-            options.extend(listed.into_iter().chain((tail.as_atom() != Some(Atom::NIL)).then_some(tail)));
+            options.extend(
+                listed
+                    .into_iter()
+                    .chain((tail.as_atom() != Some(Atom::NIL)).then_some(tail)),
+            );
         }
         Attempt {
-            variables: (0..clause.term.view().var_bound()).map(|_| Some(machine.new_var())).collect(),
+            variables: (0..clause.term.view().var_bound())
+                .map(|_| Some(machine.new_var()))
+                .collect(),
             limit: time_limit(&options).unwrap_or(limit),
             machine,
             clause,
@@ -85,19 +100,30 @@ impl<'a> Attempt<'a> {
 
     /// The argument of an option.
     pub fn option(&self, name: Atom) -> Option<Term<'a>> {
-        self.options.iter().find_map(|it| it.split(name)).map(|[value]| value)
+        self.options
+            .iter()
+            .find_map(|it| it.split(name))
+            .map(|[value]| value)
     }
 
     pub fn test(&mut self) -> Ran {
-        let Some(generator) = self.option(atom!("forall")).filter(|_| self.option(atom!("blocked")).is_none()) else {
+        let Some(generator) = self
+            .option(atom!("forall"))
+            .filter(|_| self.option(atom!("blocked")).is_none())
+        else {
             return self.within_options(Attempt::judge);
         };
-        let (title, started, mut run) = (self.title.clone(), Instant::now(), self.begin(&[generator]));
+        let (title, started, mut run) =
+            (self.title.clone(), Instant::now(), self.begin(&[generator]));
         let mut ran = Ok(());
         while ran.is_ok() && run.advance(self.machine) {
             self.title = format!("{title}, for {},", self.bindings(generator));
             ran = self.within_options(Attempt::judge);
-            if self.limit.is_some_and(|limit| started.elapsed() > limit * CASES) && !run.is_exhausted() {
+            if self
+                .limit
+                .is_some_and(|limit| started.elapsed() > limit * CASES)
+                && !run.is_exhausted()
+            {
                 run.stop(Outcome::Timeout);
             }
         }
@@ -159,7 +185,8 @@ impl<'a> Attempt<'a> {
             // A suspicion is shown with the failure, and not while the test may still pass.
             listener: Box::new(()),
             directive: true,
-            max_answers: Some(settings(self.machine).max_answers.unwrap_or(1_000_000)).filter(|&it| it > 0),
+            max_answers: Some(settings(self.machine).max_answers.unwrap_or(1_000_000))
+                .filter(|&it| it > 0),
             ..Run::plan_as_cured(self.machine)
         };
         let usual = std::mem::replace(&mut settings(self.machine).timeout, self.limit);
@@ -185,7 +212,9 @@ impl<'a> Attempt<'a> {
             Outcome::Loop => ("loops", None),
             Outcome::Timeout => (
                 "did not end in time",
-                Some(format!("the limit is {seconds} s; `--timeout` or the option `timeout(Seconds)` sets another")),
+                Some(format!(
+                    "the limit is {seconds} s; `--timeout` or the option `timeout(Seconds)` sets another"
+                )),
             ),
             Outcome::Memory => ("ran out of memory", None),
             Outcome::Limit => ("has too many answers", None),
@@ -200,14 +229,23 @@ impl<'a> Attempt<'a> {
         self.fail_at(self.clause.head(), reason, help, summary);
     }
 
-    pub fn fail_at(&mut self, part: Term, reason: &str, help: Option<String>, summary: Option<&Summary>) {
+    pub fn fail_at(
+        &mut self,
+        part: Term,
+        reason: &str,
+        help: Option<String>,
+        summary: Option<&Summary>,
+    ) {
         if self.option(atom!("fixme")).is_some() {
             self.tally.to_fix += 1;
             return;
         }
         self.tally.failed += self.weight.max(1);
         let failure = Diagnostic::error("test", format!("{} failed: {reason}", self.title));
-        let failure = Diagnostic { help, ..failure.at(self.clause.locate(part)) };
+        let failure = Diagnostic {
+            help,
+            ..failure.at(self.clause.locate(part))
+        };
         host(self.machine).test_failed(self.machine, failure, summary);
     }
 
@@ -219,8 +257,14 @@ impl<'a> Attempt<'a> {
     pub fn show(&self, term: Cell) -> String {
         let snapshot = self.machine.terms().snapshot(term, 100 * SHOWN_SYMBOLS);
         let name = |var: u32| {
-            let is_it = |own: &Option<Cell>| own.map(|it| self.machine.deref(it)) == Some(snapshot.vars[var as usize]);
-            let name = self.variables.iter().position(is_it).and_then(|it| self.clause.var_name(it as u32));
+            let is_it = |own: &Option<Cell>| {
+                own.map(|it| self.machine.deref(it)) == Some(snapshot.vars[var as usize])
+            };
+            let name = self
+                .variables
+                .iter()
+                .position(is_it)
+                .and_then(|it| self.clause.var_name(it as u32));
             name.map_or("_".into(), |name| name.to_string())
         };
         let options = WriteOptions {
@@ -236,7 +280,16 @@ impl<'a> Attempt<'a> {
         let mut vars: Vec<_> = goal.vars().collect();
         vars.sort_unstable();
         vars.dedup();
-        let equation = |var: u32| Some(format!("{} = {}", self.clause.var_name(var)?, self.show(self.variables[var as usize]?)));
-        vars.into_iter().filter_map(equation).collect::<Vec<_>>().join(", ")
+        let equation = |var: u32| {
+            Some(format!(
+                "{} = {}",
+                self.clause.var_name(var)?,
+                self.show(self.variables[var as usize]?)
+            ))
+        };
+        vars.into_iter()
+            .filter_map(equation)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }

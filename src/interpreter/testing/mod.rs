@@ -70,8 +70,14 @@ fn module_of(unit: Atom) -> Atom {
 
 fn begin(m: &mut Machine, unit: Cell, options: Cell) -> Result<Next> {
     let name = m.expect_atom(unit)?;
-    let Some(start) = m.user_location().filter(|_| !m.modules().loading.is_empty()) else {
-        m.warn(Diagnostic::warning("test", "begin_tests/1 is a directive: write it in a file, after `:-`"));
+    let Some(start) = m
+        .user_location()
+        .filter(|_| !m.modules().loading.is_empty())
+    else {
+        m.warn(Diagnostic::warning(
+            "test",
+            "begin_tests/1 is a directive: write it in a file, after `:-`",
+        ));
         return Ok(Next::Fail);
     };
     m.modules_mut().begin_region(module_of(name), start.clone());
@@ -81,14 +87,19 @@ fn begin(m: &mut Machine, unit: Cell, options: Cell) -> Result<Next> {
         ..Clause::bare(m.snapshot(declaration)?.term)
     });
     let tests = Vec::new();
-    m.state::<Units>().all.push(Unit { name, declaration, tests });
+    m.state::<Units>().all.push(Unit {
+        name,
+        declaration,
+        tests,
+    });
     Ok(Next::Succeed)
 }
 
 /// Keeps a clause that is a test of the unit being loaded, and gives back any other.
 pub(super) fn collect(machine: &mut Machine, clause: Clause, module: Atom) -> Option<Clause> {
     if matches!(clause.indicator().parts(), ("test", 1 | 2))
-        && let Some(unit) = (machine.state::<Units>().all.iter_mut()).rfind(|it| module_of(it.name) == module)
+        && let Some(unit) =
+            (machine.state::<Units>().all.iter_mut()).rfind(|it| module_of(it.name) == module)
     {
         unit.tests.push(Rc::new(clause));
         return None;
@@ -98,7 +109,12 @@ pub(super) fn collect(machine: &mut Machine, clause: Clause, module: Atom) -> Op
 
 /// Drops the units of a file.
 pub(super) fn unload(machine: &mut Machine, path: &Path) {
-    let is_there = |unit: &Unit| unit.declaration.location.iter().any(|at| at.source.path.as_deref() == Some(path));
+    let is_there = |unit: &Unit| {
+        unit.declaration
+            .location
+            .iter()
+            .any(|at| at.source.path.as_deref() == Some(path))
+    };
     machine.state::<Units>().all.retain(|unit| !is_there(unit));
 }
 
@@ -117,10 +133,14 @@ fn chosen(m: &mut Machine, which: Cell) -> Result<Vec<Unit>> {
             pending.push((tests, Some(unit)));
         } else if m.deref(item) != Cell::NIL {
             let name = m.expect_atom(unit.unwrap_or(item))?;
-            let test: Option<FlatTerm> = unit.map(|_| m.snapshot(item)).transpose()?.map(|it| it.term);
+            let test: Option<FlatTerm> = unit
+                .map(|_| m.snapshot(item))
+                .transpose()?
+                .map(|it| it.term);
             let mut found = m.state::<Units>().all.clone();
             found.retain_mut(|it| {
-                it.tests.retain(|own| test.as_ref().is_none_or(|test| name_of(own) == test.view()));
+                it.tests
+                    .retain(|own| test.as_ref().is_none_or(|test| name_of(own) == test.view()));
                 it.name == name && (test.is_none() || !it.tests.is_empty())
             });
             if found.is_empty() {
@@ -141,23 +161,40 @@ fn run(m: &mut Machine, which: Option<Cell>) -> Result<bool> {
     m.link_again();
     cures::apply_quietly(m);
     let usual = settings(m).timeout.unwrap_or(TIME_LIMIT);
-    let (limit, mut tally) = (m.state::<Units>().limit.unwrap_or(Some(usual)), Tally::default());
+    let (limit, mut tally) = (
+        m.state::<Units>().limit.unwrap_or(Some(usual)),
+        Tally::default(),
+    );
     // The time limit is that of each test, so the clock of the query that runs them stands still.
     let is_timed_apart = !m.state::<Streams>().is_sandbox;
-    let (started, deadline) = (Instant::now(), m.limits.deadline.take_if(|_| is_timed_apart));
-    let ran = units.iter().try_for_each(|unit| run_unit(m, unit, limit, &mut tally));
-    m.limits.deadline = deadline.map(|it| it + started.elapsed()).or(m.limits.deadline);
+    let (started, deadline) = (
+        Instant::now(),
+        m.limits.deadline.take_if(|_| is_timed_apart),
+    );
+    let ran = units
+        .iter()
+        .try_for_each(|unit| run_unit(m, unit, limit, &mut tally));
+    m.limits.deadline = deadline
+        .map(|it| it + started.elapsed())
+        .or(m.limits.deadline);
     write_line(m, &tally.to_string())?;
     ran.map_err(Exception::Abort)?;
     Ok(tally.failed == 0)
 }
 
-fn run_unit(m: &mut Machine, unit: &Unit, limit: Option<Duration>, tally: &mut Tally) -> std::result::Result<(), Abort> {
+fn run_unit(
+    m: &mut Machine,
+    unit: &Unit,
+    limit: Option<Duration>,
+    tally: &mut Tally,
+) -> std::result::Result<(), Abort> {
     let title = format!("the unit {}", unit.name);
-    Attempt::new(m, &unit.declaration, title, limit, unit.tests.len(), tally).within_options(|whole| {
-        unit.tests.iter().try_for_each(|test| {
-            let title = format!("test {}:{}", unit.name, writeq(name_of(test)));
-            Attempt::new(whole.machine, test, title, whole.limit, 1, whole.tally).test()
-        })
-    })
+    Attempt::new(m, &unit.declaration, title, limit, unit.tests.len(), tally).within_options(
+        |whole| {
+            unit.tests.iter().try_for_each(|test| {
+                let title = format!("test {}:{}", unit.name, writeq(name_of(test)));
+                Attempt::new(whole.machine, test, title, whole.limit, 1, whole.tally).test()
+            })
+        },
+    )
 }

@@ -36,7 +36,11 @@ impl<'a> Attempt<'a> {
                     other = Some(Expectation::Solutions(option.at(1), name == "set"))
                 }
                 ("true" | "nondet", 0) => {}
-                ("blocked" | "fixme" | "condition" | "setup" | "cleanup" | "forall" | "timeout" | "sto" | "occurs_check", 1) => {}
+                (
+                    "blocked" | "fixme" | "condition" | "setup" | "cleanup" | "forall" | "timeout"
+                    | "sto" | "occurs_check",
+                    1,
+                ) => {}
                 _ => return Err(option),
             }
         }
@@ -48,10 +52,17 @@ impl<'a> Attempt<'a> {
             Ok(Expectation::Success(conditions)) => self.succeeds(&conditions)?,
             Ok(Expectation::Failure) => self.has_no_solution(None)?,
             Ok(Expectation::Exception(option)) => self.has_no_solution(Some(option))?,
-            Ok(Expectation::Solutions(comparison, sorts)) => self.has_solutions(comparison, sorts)?,
+            Ok(Expectation::Solutions(comparison, sorts)) => {
+                self.has_solutions(comparison, sorts)?
+            }
             Err(option) => {
                 let help = "write a condition on the answer as `true(Condition)`";
-                self.fail_at(option, "this is no option of a test", Some(help.into()), None);
+                self.fail_at(
+                    option,
+                    "this is no option of a test",
+                    Some(help.into()),
+                    None,
+                );
                 false
             }
         };
@@ -68,13 +79,26 @@ impl<'a> Attempt<'a> {
             }
             return Ok(false);
         }
-        let checked = conditions.iter().try_fold(true, |so_far, &it| Ok(so_far && self.holds(it)?));
-        let may_have_more = !run.is_exhausted() && !self.options.iter().any(|it| it.as_atom() == Some(atom!("nondet")));
+        let checked = conditions
+            .iter()
+            .try_fold(true, |so_far, &it| Ok(so_far && self.holds(it)?));
+        let may_have_more = !run.is_exhausted()
+            && !self
+                .options
+                .iter()
+                .any(|it| it.as_atom() == Some(atom!("nondet")));
         run.end(self.machine);
         if may_have_more && checked == Ok(true) {
-            let warning = Diagnostic::warning("test", format!("{} passed, but left a choice point", self.title));
+            let warning = Diagnostic::warning(
+                "test",
+                format!("{} passed, but left a choice point", self.title),
+            );
             let help = "if it may have more answers, give it the option `nondet`";
-            self.machine.warn(warning.at(self.clause.locate(self.clause.head())).with_help(help));
+            self.machine.warn(
+                warning
+                    .at(self.clause.locate(self.clause.head()))
+                    .with_help(help),
+            );
         }
         checked
     }
@@ -97,10 +121,13 @@ impl<'a> Attempt<'a> {
         let streams = std::mem::replace(self.machine.state(), Streams::sandbox());
         let (deadline, soon) = (self.machine.limits.deadline, Instant::now() + SEARCH);
         self.machine.limits.deadline = Some(deadline.map_or(soon, |it| it.min(soon)));
-        let mut culprit = (may_repeat || goals.len() == 1).then(|| (goals[0], self.show_part(goals[0])));
+        let mut culprit =
+            (may_repeat || goals.len() == 1).then(|| (goals[0], self.show_part(goals[0])));
         for count in (1..goals.len()).rev().filter(|_| may_repeat) {
             let mut run = self.begin(&goals[..count]);
-            let found = run.advance(self.machine).then(|| (goals[count], self.show_part(goals[count])));
+            let found = run
+                .advance(self.machine)
+                .then(|| (goals[count], self.show_part(goals[count])));
             if !matches!(run.end(self.machine).outcome, Outcome::Exhausted) || found.is_some() {
                 culprit = found;
                 break;
@@ -108,7 +135,12 @@ impl<'a> Attempt<'a> {
         }
         (*self.machine.state(), self.machine.limits.deadline) = (streams, deadline);
         match culprit {
-            Some((goal, shown)) => self.fail_at(goal, "this goal has no solution", Some(format!("{shown} is false")), None),
+            Some((goal, shown)) => self.fail_at(
+                goal,
+                "this goal has no solution",
+                Some(format!("{shown} is false")),
+                None,
+            ),
             None => self.fail("it has no solution", None, None),
         }
     }
@@ -129,18 +161,26 @@ impl<'a> Attempt<'a> {
         let ball = match &summary.outcome {
             Outcome::Error { ball, .. } => Some(self.machine.new_term(ball.view())),
             Outcome::Memory => {
-                let formal = self.machine.new_compound(atom!("resource_error"), &[Resource::Memory.into()]);
+                let formal = self
+                    .machine
+                    .new_compound(atom!("resource_error"), &[Resource::Memory.into()]);
                 Some(self.error_term(formal))
             }
             _ => None,
         };
         match (expected.zip(ball), solution) {
-            (Some((expected, ball)), _) if self.ask(atom!("subsumes_term"), &[expected, ball]) => return Ok(true),
+            (Some((expected, ball)), _) if self.ask(atom!("subsumes_term"), &[expected, ball]) => {
+                return Ok(true);
+            }
             (Some((_, ball)), _) => {
                 let help = format!("it should {wish}, but raised {}", self.show(ball));
                 self.fail("it raised the wrong exception", Some(help), None)
             }
-            (_, Some(solution)) => self.fail(&format!("it should {wish}, but has a solution"), Some(format!("{solution} is true")), None),
+            (_, Some(solution)) => self.fail(
+                &format!("it should {wish}, but has a solution"),
+                Some(format!("{solution} is true")),
+                None,
+            ),
             _ if !self.review(&summary, "it")? => {}
             _ if exception.is_none() => return Ok(true),
             _ => self.fail(&format!("it should {wish}, but just fails"), None, None),
@@ -166,7 +206,10 @@ impl<'a> Attempt<'a> {
 
     fn has_solutions(&mut self, comparison: Term, sorts: bool) -> Ran<bool> {
         let (parts, mut solutions): (Vec<_>, _) = (comparison.args().collect(), Vec::new());
-        let (template, mut run) = (self.instance(parts[0]), self.begin(&[self.clause.body_term()]));
+        let (template, mut run) = (
+            self.instance(parts[0]),
+            self.begin(&[self.clause.body_term()]),
+        );
         let mut cells = 0;
         while run.advance(self.machine) {
             let solution = self.machine.store(&[template]);
@@ -179,7 +222,10 @@ impl<'a> Attempt<'a> {
         if !self.finish(run, "it")? {
             return Ok(false);
         }
-        let found: Vec<_> = solutions.iter().map(|it| self.machine.restore(it)).collect();
+        let found: Vec<_> = solutions
+            .iter()
+            .map(|it| self.machine.restore(it))
+            .collect();
         let mut lists = [self.machine.new_list(found), self.instance(parts[1])];
         for list in lists.iter_mut().filter(|_| sorts) {
             let sorted = self.machine.new_var();
@@ -190,12 +236,23 @@ impl<'a> Attempt<'a> {
         let name = comparison.indicator().map_or(Atom::EQUALS, |it| it.name);
         let [found, expected] = lists.map(|it| self.machine.terms().list(it).0);
         let holds = match name.as_str() {
-            "=:=" => found.len() == expected.len() && found.iter().zip(expected).all(|(&a, b)| self.ask(name, &[a, b])),
+            "=:=" => {
+                found.len() == expected.len()
+                    && found
+                        .iter()
+                        .zip(expected)
+                        .all(|(&a, b)| self.ask(name, &[a, b]))
+            }
             _ => self.ask(name, &lists),
         };
         if !holds {
             let [found, expected] = lists.map(|it| self.show(it));
-            self.fail_at(comparison, "the answers are wrong", Some(format!("expected {expected}, found {found}")), None);
+            self.fail_at(
+                comparison,
+                "the answers are wrong",
+                Some(format!("expected {expected}, found {found}")),
+                None,
+            );
         }
         Ok(holds)
     }

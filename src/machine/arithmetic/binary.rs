@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::{IBig, UBig};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, DivRem, Gcd};
+use dashu_int::{IBig, UBig};
 
 use super::functions;
 use crate::machine::{Cell, Evaluation, Machine, Result, Type};
@@ -97,7 +97,11 @@ impl Machine {
                 self.on_reals(function, &a, &b)
             }
             FloatPower if self.flags.iso || b.to_f64() < 0.0 => self.on_reals(function, &a, &b),
-            Power if self.flags.dialect == Dialect::Swi && b.to_f64() < 0.0 && a.to_f64().abs() > 1.0 => {
+            Power
+                if self.flags.dialect == Dialect::Swi
+                    && b.to_f64() < 0.0
+                    && a.to_f64().abs() > 1.0 =>
+            {
                 self.on_reals(function, &a, &b)
             }
             _ => {
@@ -201,7 +205,12 @@ impl Machine {
             return self.on_integers(Binary::Mod, base.into(), modulus.into());
         }
         let bits = exponent.bit_len() as u128 * modulus.bit_len() as u128 + base.bit_len() as u128;
-        let power = move || ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue();
+        let power = move || {
+            ConstDivisor::new(modulus)
+                .reduce(base)
+                .pow(&exponent)
+                .residue()
+        };
         Ok(IBig::from(self.interruptibly(bits, power)?).into())
     }
 

@@ -48,7 +48,11 @@ impl Machine {
             (Truncate, Number::Float(a)) => self.whole(a.trunc())?,
             (Ceiling, Number::Float(a)) => self.whole(a.ceil())?,
             (Floor, Number::Float(a)) => self.whole(a.floor())?,
-            (Negate | Abs | Sign | Complement | Succ | Msb | Lsb | Popcount | Random | Numerator | Denominator, a) => {
+            (
+                Negate | Abs | Sign | Complement | Succ | Msb | Lsb | Popcount | Random | Numerator
+                | Denominator,
+                a,
+            ) => {
                 let a = self.integer(a)?;
                 self.on_integer(function, a)?.into()
             }
@@ -66,8 +70,8 @@ impl Machine {
             Unary::Sign => a.signum(),
             Unary::Complement => !a,
             Unary::Succ => a + 1,
- Unary::Numerator => a,
- Unary::Denominator => IBig::ONE,
+            Unary::Numerator => a,
+            Unary::Denominator => IBig::ONE,
             _ if a < IBig::ZERO => return Err(self.wrong_type(Type::NotLessThanZero, &a.into())),
             Unary::Popcount => a.unsigned_abs().count_ones().into(),
             _ if a.is_zero() => return Err(self.evaluation_error(Evaluation::Undefined)),
@@ -98,7 +102,7 @@ impl Machine {
             Asin => a.asin(),
             Acos => a.acos(),
             Atan => a.atan(),
- Acot => a.recip().atan(),
+            Acot => a.recip().atan(),
             Sinh => a.sinh(),
             Cosh => a.cosh(),
             Tanh => a.tanh(),

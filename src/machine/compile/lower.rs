@@ -296,7 +296,9 @@ impl<'a> Lowering<'_, 'a> {
         let dialect = self.machine.flags.dialect;
         let inline = match indicator.parts() {
             // In the dialect `swi` it may have several solutions.
-            ("arg", 3) if dialect != Dialect::Swi || args[0].as_int().is_some() => Some(Inline::Arg),
+            ("arg", 3) if dialect != Dialect::Swi || args[0].as_int().is_some() => {
+                Some(Inline::Arg)
+            }
             ("true", 0) => return Some(TRUE),
             ("fail" | "false", 0) => return Some(Goal::Fail),
             ("=", 2) => Some(Inline::Unify),

@@ -59,7 +59,12 @@ impl Cursor {
                 keyed: cells[0].high(),
                 open: cells[1].high(),
             },
-            purpose: [Purpose::Run, Purpose::Inspect, Purpose::Retract, Purpose::Identify][cells[1].low() as usize],
+            purpose: [
+                Purpose::Run,
+                Purpose::Inspect,
+                Purpose::Retract,
+                Purpose::Identify,
+            ][cells[1].low() as usize],
             clause: cells[2].address(),
             generation: cells[3].address() as u64,
             token: cells[4],

@@ -322,7 +322,7 @@ impl<'a> Parser<'a> {
             Bracket::Arguments(name) => {
                 let arity = self.tree.operands.len() - group.operands;
                 let name = self.flags.dialect.functor_name(name, arity);
-self.tree.compound(name, arity, 0, span);
+                self.tree.compound(name, arity, 0, span);
             }
             Bracket::List => {
                 self.tree.leaf(Symbol::Atom(Atom::NIL), token.1);

@@ -2,7 +2,9 @@
 
 use super::{Bracket, Expect, Parsed, Parser, Pending, clash};
 use crate::syntax::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
-use crate::syntax::{Dialect, DoubleQuotes, Operator, Operators, Span, SyntaxError, TokenClass, literal};
+use crate::syntax::{
+    Dialect, DoubleQuotes, Operator, Operators, Span, SyntaxError, TokenClass, literal,
+};
 use crate::term::{Atom, Symbol};
 
 /// The priority of `=` and the comparisons.
@@ -145,8 +147,16 @@ impl Parser<'_> {
 
     /// `mode` begins a declaration even in the dialect where it is no operator.
     fn mode_declaration(&self, name: Atom) -> Option<Operator> {
-        let begins_directive = matches!(self.pending[..], [Pending { name: Atom::NECK, arity: 1, .. }]);
-        let is_meant = begins_directive && self.flags.dialect == Dialect::Swi && name.as_str() == "mode";
+        let begins_directive = matches!(
+            self.pending[..],
+            [Pending {
+                name: Atom::NECK,
+                arity: 1,
+                ..
+            }]
+        );
+        let is_meant =
+            begins_directive && self.flags.dialect == Dialect::Swi && name.as_str() == "mode";
         (is_meant && self.outer_groups.is_empty()).then(|| Operators::standard().prefix(name))?
     }
 
@@ -207,7 +217,7 @@ impl Parser<'_> {
                 .and_then(|next| self.operators.infix(next))
                 .is_some();
             let may_lead = name == Atom::NECK || self.flags.dialect == Dialect::Swi;
-let is_directive = waiting.is_none() && may_lead && !could_be_infix;
+            let is_directive = waiting.is_none() && may_lead && !could_be_infix;
             if self.flags.iso || !(follows_infix || is_directive) || is_ambiguous || limit == 0 {
                 return Err(clash(name, span));
             }

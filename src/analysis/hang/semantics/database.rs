@@ -123,7 +123,11 @@ impl<'a> Database<'a> {
 
     /// Whether a built-in may do something else here than in the standard, which the semantics follows.
     fn is_changed_by_dialect(&self, called: Indicator) -> bool {
-        let has_hook = || self.machine.find_own(Indicator::new(atom!("portray"), 1)).is_some();
+        let has_hook = || {
+            self.machine
+                .find_own(Indicator::new(atom!("portray"), 1))
+                .is_some()
+        };
         self.machine.is_swi()
             && match called.name.as_str() {
                 "atom" | "callable" | "functor" => true,
