@@ -112,6 +112,7 @@ macro_rules! transcripts {
 transcripts! {
     readme: "README.md",
     tutorial: "docs/tutorial.md",
+    fixes: "docs/fixes.md",
     tabling: "docs/tabling.md",
     modules: "docs/modules.md",
     dialects: "docs/dialects.md",

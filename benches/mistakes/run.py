@@ -9,8 +9,11 @@ from __future__ import annotations
 import argparse
 import hashlib
 import json
+import re
+import shutil
 import subprocess
 import sys
+import time
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -81,7 +84,33 @@ def proofs(args: argparse.Namespace, case: Case) -> Marks:
     return {"flood: proved endless": bool(loop.get("endless")), "flood: line in the broken clause": line}
 
 
-MODES: dict[str, Callable[[argparse.Namespace, Case], Marks]] = {"proofs": proofs}
+def answer_set(result: Json) -> set[str] | None:
+    """None unless the query ended."""
+    shapes = (re.sub(r"\b_\w*", "_", json.dumps(answer, sort_keys=True)) for answer in result["answers"])
+    return set(shapes) if result["outcome"] == "exhausted" else None
+
+
+def fixes(args: argparse.Namespace, case: Case) -> Marks:
+    """Whether the first fix gives the original's answers. Each fix is applied by `patch`, and run with the check off."""
+    def plain_answers(file: Path, query: str) -> set[str] | None:
+        return answer_set(ask(args.plain or args.lariat, file, query, args.seconds, "--check", "off", "--max-answers", "0"))
+
+    began = time.monotonic()
+    said = subprocess.run([args.lariat, "fix", str(case.file), "--query", case.query, "--format", "json", "--timeout", str(args.seconds)],
+                          stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    seconds, offered, results = time.monotonic() - began, json.loads(said.stdout)["fixes"], []
+    for fix in offered:
+        mended = Path(shutil.copyfile(case.file, args.folder / "mended.pl"))
+        subprocess.run(["patch", "--quiet", str(mended)], input=fix["diff"].encode(), check=True)
+        results.append(plain_answers(mended, fix["query"]))
+    wanted = plain_answers(args.programs / f"{case.program.name}.pl", case.query)
+    if args.misses is not None and offered and results[0] != wanted:
+        print(f"{case.mutant.name:<36}{offered[0]['title']}", flush=True)
+    return {"first fix restores the answers": results[:1] == [wanted], "every fix offered ends": None not in results,
+            "takes under half a second": seconds < 0.5, "takes under five seconds": seconds < 5}
+
+
+MODES: dict[str, Callable[[argparse.Namespace, Case], Marks]] = {"proofs": proofs, "fixes": fixes}
 
 
 def main() -> None:

@@ -34,7 +34,7 @@ pub(crate) use consult::load_text;
 pub(crate) use consult::{consult_file, read_program, reload};
 pub(crate) use cures::{tabled_program, withdraw as withdraw_cures};
 pub(crate) use host::{Host, Notice};
-pub(crate) use probe::{DynamicClauses, End, Probe, Workbench, marker};
+pub(crate) use probe::{DynamicClauses, End, Probe, Workbench, clause_count, marker};
 pub(crate) use run::{Outcome, Run, Summary, read_query};
 pub(crate) use settings::{
     Format, SETTINGS, Setting, Settings, change_setting, indicators, settings,

@@ -3,11 +3,13 @@
 //! Work is counted in polls of the machine, so what a run finds does not depend on the clock. A clause
 //! may hold [`marker`]s, and the run tells which of them it passed.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
+use super::consult::consult_source;
 use super::trial::{copy, copy_into, sandbox};
 use super::{Settings, cures, settings};
 use crate::machine::{
@@ -15,6 +17,7 @@ use crate::machine::{
     Machine, Monitor, Result, Uncaught,
 };
 use crate::program::Clause;
+use crate::syntax::{Location, Source};
 use crate::term::{Atom, Builder, FlatTerm, Indicator, Symbol, atom};
 
 /// About the work between two polls.
@@ -55,6 +58,8 @@ pub struct Probe {
     pub end: End,
     /// The first different answers, each with the values of the query's variables by name.
     pub answers: Vec<FlatTerm>,
+    /// Whether there were no others.
+    pub has_all_answers: bool,
     /// All answers, repeats included.
     pub count: u64,
     pub work: u64,
@@ -149,6 +154,51 @@ impl Workbench {
         &mut self.copy
     }
 
+    /// Loads a text into the copy, as if it stood in a source in the place of some predicates. False
+    /// if that gives an error.
+    pub fn replace(
+        &mut self,
+        predicates: &[Indicator],
+        source: &Arc<Source>,
+        text: String,
+    ) -> bool {
+        let (machine, has_error) = (&mut self.copy, Rc::new(std::cell::Cell::new(false)));
+        self.spent += 4 * text.len() as u64;
+        let heard = has_error.clone();
+        machine.on_warning(Box::new(move |it| heard.set(heard.get() || it.is_error())));
+        for &predicate in predicates {
+            // The loader replaces the others itself, and keeps what is declared of them.
+            let procedure = machine.find_own(predicate).map(|id| machine.procedure(id));
+            if let Some(is_dynamic) = procedure
+                .filter(|it| it.dynamic || it.multifile)
+                .map(|it| it.dynamic)
+            {
+                machine.redefine(predicate, &[]);
+                let _ = machine.declare(
+                    predicate,
+                    if is_dynamic {
+                        Declaration::Dynamic
+                    } else {
+                        Declaration::Multifile
+                    },
+                );
+            }
+        }
+        let span = Default::default();
+        let location = Some(Location {
+            source: source.clone(),
+            span,
+        });
+        let module = machine.modules().context(&Clause {
+            location,
+            ..Clause::bare(FlatTerm::atom(Atom::TRUE))
+        });
+        machine.modules_mut().loading.push(module);
+        let loaded = consult_source(machine, Source::new(&source.name, None, text));
+        machine.modules_mut().loading.pop();
+        loaded.is_ok() && !has_error.get()
+    }
+
     /// Asks for all answers on the copy as it is.
     pub fn run(&mut self, goal: &Clause, work: u64) -> Probe {
         let machine = &mut self.copy;
@@ -193,6 +243,7 @@ impl Workbench {
         machine.finish(query);
         machine.limits.deadline = None;
         self.spent += probe.work;
+        probe.has_all_answers = probe.answers.len() < KEPT_ANSWERS;
         // A program that catches the overflow has not ended of itself.
         probe.end = if is_full { End::Unfinished } else { end };
         probe

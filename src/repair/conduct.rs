@@ -14,6 +14,8 @@ pub struct Conduct {
 
 impl Conduct {
     const PURE: Conduct = Conduct::new(Effect::None, Logic::Logical);
+    /// That of a part of a grammar rule that takes input.
+    pub const PLACED: Conduct = Conduct::new(Effect::None, Logic::Sensitive);
     const UNKNOWN: Conduct = Conduct::new(Effect::Edits, Logic::Meta);
 
     const fn new(effect: Effect, logic: Logic) -> Conduct {
@@ -25,7 +27,6 @@ impl Conduct {
     }
 
     /// Whether it has the same answers wherever it stands in a conjunction, errors aside.
-    #[expect(dead_code)]
     pub fn is_pure(self) -> bool {
         self.effect == Effect::None && self.logic <= Logic::Moded
     }
@@ -34,7 +35,6 @@ impl Conduct {
 /// The rules of the user's program, and what follows from them alone.
 pub struct Outline {
     pub rules: Program,
-    #[expect(dead_code)]
     pub graph: CallGraph,
     conducts: FxHashMap<Indicator, Conduct>,
 }
@@ -43,7 +43,10 @@ impl Outline {
     pub fn new(machine: &Machine) -> Outline {
         let mut rules = Program::default();
         for id in machine.user_procedures() {
-            rules.declare(machine.procedure(id).indicator).clauses = machine.rules(id);
+            let procedure = machine.procedure(id);
+            let predicate = rules.declare(procedure.indicator);
+            (predicate.dynamic, predicate.tabled) = (procedure.dynamic, procedure.tabled);
+            predicate.clauses = machine.rules(id);
         }
         let graph = CallGraph::new(&rules);
         let components = graph.components().to_vec();

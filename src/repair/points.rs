@@ -9,7 +9,7 @@ use crate::interpreter::{Probe, Workbench, marker};
 use crate::machine::{Machine, ProcedureId};
 use crate::program::{Body, Clause, calls};
 use crate::syntax::Span;
-use crate::term::{Atom, Builder, FlatTerm, Indicator, Symbol, Term};
+use crate::term::{Atom, Builder, FlatTerm, Indicator, Term};
 
 /// Beside more clauses than this, facts are data and get no points.
 const MOST_CLAUSES: usize = 32;
@@ -47,7 +47,6 @@ pub enum Put {
     Nothing,
     Marker,
     /// A marker that takes the values of the variables.
-    #[expect(dead_code)]
     Sampler,
     False,
 }
@@ -189,14 +188,7 @@ impl Points {
                 builder.open(Atom::COMMA, 2);
                 builder.term(goal.view());
             }
-            match *symbol {
-                Symbol::Struct {
-                    name,
-                    arity: arity @ 1..,
-                    ..
-                } => builder.open(name, arity),
-                _ => builder.leaf(symbol.clone()),
-            }
+            builder.symbol(symbol);
         }
         builder.term(
             goal(part.end())

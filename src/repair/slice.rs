@@ -57,8 +57,10 @@ impl Slice {
             outline: &outline,
             until: bench.spent + WORK,
         };
-        let slice = slicer.find(bench, report, WORK / LONG_SHARE);
-        slice.unwrap_or_else(|| Slice::of_chain(&bench.original, query, report))
+        match slicer.survey(bench, report, WORK / LONG_SHARE, Put::Marker) {
+            Some(survey) => Slice::new(&points, &slicer.slice(bench, &survey), true),
+            None => Slice::of_chain(&bench.original, query, report),
+        }
     }
 
     /// The goals up to each call on a report's chain.
@@ -148,47 +150,70 @@ pub(super) struct Slicer<'a> {
     pub until: u64,
 }
 
+/// A long run of the whole program.
+pub(super) struct Survey {
+    pub probe: Probe,
+    /// The work after which it reached no new point.
+    pub settled: u64,
+    work: u64,
+}
+
 impl Slicer<'_> {
-    /// `None` if the query ends on the copy. A slice must outlast a run of `long` work.
-    pub fn find(&self, bench: &mut Workbench, report: &LoopReport, mut long: u64) -> Option<Slice> {
+    /// Runs the query for `work`, or longer if it has not reached its loop by then. `None` if it ends.
+    pub fn survey(
+        &self,
+        bench: &mut Workbench,
+        report: &LoopReport,
+        mut work: u64,
+        put: Put,
+    ) -> Option<Survey> {
         let points = self.points;
         let is_reported = |part: &Part, point| {
             (report.location.as_ref()).is_some_and(|call| holds(points, part, point, call))
         };
         let reported = (points.parts.iter())
             .find_map(|part| part.points.clone().find(|&point| is_reported(part, point)));
-        let (whole, settled) = loop {
-            let whole = self.run(bench, &vec![true; points.all.len()], long)?;
-            let settled = whole.visits.iter().map(|it| it.first).max().unwrap_or(0);
-            let has_arrived = reported.is_none_or(|point| whole.passed(point) > 0);
-            if has_arrived && 4 * settled < long || bench.spent + 8 * long > self.until {
-                break (whole, settled);
+        loop {
+            bench.renew();
+            let probe =
+                Some(points.run(bench, work, &|_| put)).filter(|it| it.end == End::Unfinished)?;
+            let settled = probe.visits.iter().map(|it| it.first).max().unwrap_or(0);
+            let has_arrived = reported.is_none_or(|point| probe.passed(point) > 0);
+            if has_arrived && 4 * settled < work || bench.spent + 8 * work > self.until {
+                return Some(Survey {
+                    probe,
+                    settled,
+                    work,
+                });
             }
-            long *= 4;
-        };
+            work *= 4;
+        }
+    }
+
+    /// For each point, whether it is left in a small slice that outlasts the survey.
+    pub fn slice(&self, bench: &mut Workbench, survey: &Survey) -> Vec<bool> {
+        let points = self.points;
         let mut reached: Vec<_> = (0..points.all.len())
-            .map(|it| whole.passed(it) > 0)
+            .map(|it| survey.probe.passed(it) > 0)
             .collect();
         reached[points.parts[0].end()] = false;
         let is_fixed = self.fixed(&reached);
-        let mut short = SHORT_RUN + 3 * settled;
-        while short < long {
-            let [forwards, backwards] = [false, true]
+        let mut short = SHORT_RUN + 3 * survey.settled;
+        while short < survey.work {
+            let slices = [false, true]
                 .map(|order| self.shrink(bench, reached.clone(), &is_fixed, order, short));
-            let goals = |is_left: &[bool]| Slice::new(points, is_left, true).goals().count();
-            let best = if goals(&backwards) < goals(&forwards) {
-                backwards
-            } else {
-                forwards
-            };
-            let before = bench.spent;
-            if self.run(bench, &best, long).is_some() {
-                return Some(Slice::new(points, &best, true));
+            let goals = |is_left: &Vec<bool>| Slice::new(points, is_left, true).goals().count();
+            let (best, before) = (
+                slices.into_iter().min_by_key(goals).unwrap_or_default(),
+                bench.spent,
+            );
+            if self.run(bench, &best, survey.work).is_some() {
+                return best;
             }
             // Only a long computation was left.
             short = 2 * short.max(bench.spent - before);
         }
-        Some(Slice::new(points, &reached, true))
+        reached
     }
 
     /// The run of a slice, if it outruns the work.

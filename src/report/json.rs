@@ -80,7 +80,7 @@ fn diagnostic(diagnostic: &Diagnostic) -> Value {
     })
 }
 
-fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
+pub fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
     json!({
         "check": report.check,
         "certainty": looping::certainty(report),

@@ -4,6 +4,7 @@ pub mod chain;
 pub mod compare;
 pub mod exception;
 pub mod excerpt;
+pub mod fixes;
 pub mod json;
 pub mod looping;
 pub mod outcome;

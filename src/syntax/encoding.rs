@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Source;
+use super::{Source, Span};
 
 /// How bytes were understood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,49 @@ pub fn decode_text(bytes: Vec<u8>) -> (String, Encoding) {
     // DOS editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     (text, encoding)
+}
+
+/// A file's bytes after some spans of its decoded text, which are in order, have been replaced. The
+/// new text gets the file's encoding and line ends. `None` if any other byte would change.
+pub fn splice(bytes: &[u8], edits: &[(Span, &str)]) -> Option<Vec<u8>> {
+    let marked = encoding_rs::Encoding::for_bom(bytes);
+    let (mark, rest) = bytes.split_at(marked.map_or(0, |(_, length)| length));
+    let is_big_endian = marked.map_or_else(|| guess_unmarked(rest), |it| it.0) == UTF_16BE;
+    let (stored, encoding) = decode_characters(bytes.into());
+    let encode = |text: &str| match encoding {
+        Encoding::Utf8 => Some(text.as_bytes().to_vec()),
+        Encoding::Windows1252 => Some(WINDOWS_1252.encode(text))
+            .filter(|it| !it.2)
+            .map(|it| it.0.into()),
+        _ if is_big_endian => Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        _ => Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+    };
+    (encode(&stored)? == rest).then_some(())?;
+    // Where each pair of a return and a new line is in the decoded text, which has one byte for it.
+    let pairs: Vec<_> = stored
+        .match_indices("\r\n")
+        .enumerate()
+        .map(|(earlier, it)| it.0 - earlier)
+        .collect();
+    let place = |offset: u32| offset as usize + pairs.partition_point(|&at| at < offset as usize);
+    let line_end = |text: &str| {
+        let rest = &text[text.find(['\r', '\n'])?..];
+        ["\r\n", "\r", "\n"]
+            .into_iter()
+            .find(|&it| rest.starts_with(it))
+    };
+    let (mut edited, mut done) = (String::new(), 0);
+    for &(span, text) in edits {
+        edited += stored.get(done..place(span.start))?;
+        done = place(span.end);
+        edited += &text.replace(
+            '\n',
+            line_end(stored.get(done..)?)
+                .or(line_end(&stored))
+                .unwrap_or("\n"),
+        );
+    }
+    Some([mark, &encode(&(edited + &stored[done..]))?].concat())
 }
 
 /// Whether decoding would put U+FFFD for some of the bytes.

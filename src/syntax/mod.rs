@@ -18,7 +18,7 @@ mod tokens;
 mod tree;
 mod writer;
 
-pub use encoding::{Encoding, decode, decode_text, is_broken_utf16};
+pub use encoding::{Encoding, decode, decode_text, is_broken_utf16, splice};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use portray::{clause_source, name_variables, portray_clause};
 pub use reader::{

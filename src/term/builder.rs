@@ -52,6 +52,18 @@ impl Builder {
         self.close();
     }
 
+    /// Writes a symbol of another term. Any arguments must follow.
+    pub fn symbol(&mut self, symbol: &Symbol) {
+        match *symbol {
+            Symbol::Struct {
+                name,
+                arity: arity @ 1..,
+                ..
+            } => self.open(name, arity),
+            _ => self.leaf(symbol.clone()),
+        }
+    }
+
     /// Writes a whole term. Its variables keep their numbers.
     pub fn term(&mut self, term: Term) {
         self.symbols.extend_from_slice(term.symbols());

@@ -9,7 +9,7 @@ use etcetera::BaseStrategy;
 
 use super::options::{self, values};
 use super::session::{Exit, Session};
-use super::{ERROR, INTERRUPTED, analyze, editor, input, interrupt, termination, transform};
+use super::{ERROR, INTERRUPTED, analyze, editor, fix, input, interrupt, termination, transform};
 use crate::builtins::Arguments;
 use crate::builtins::io::Streams;
 use crate::interpreter::{SETTINGS, change_setting};
@@ -23,6 +23,7 @@ pub fn command_line() -> ExitCode {
     let matches = options::command().get_matches();
     match matches.subcommand() {
         Some(("analyze", matches)) => analyze::run(matches),
+        Some(("fix", matches)) => fix::run(matches),
         Some(("transform", matches)) => transform::run(matches),
         Some((_, matches)) => {
             let shell = matches.get_one("shell").expect("it is required");
@@ -45,7 +46,7 @@ pub fn command_line() -> ExitCode {
 
 fn run(session: &mut Session, matches: &ArgMatches, is_toplevel: bool) -> Result<Exit, Exit> {
     let has_prompt = is_toplevel && io::stdin().is_terminal();
-    session.is_interactive = has_prompt;
+    (session.is_interactive, session.has_commands) = (has_prompt, is_toplevel);
     session.machine.state::<Streams>().prompts = has_prompt;
     let words = values::<String>(matches, "arguments");
     *session.machine.state() = Arguments(words.iter().map(|word| Atom::new(word)).collect());
@@ -117,7 +118,7 @@ fn run(session: &mut Session, matches: &ArgMatches, is_toplevel: bool) -> Result
 }
 
 /// The user's own settings, if there are any.
-fn init_file() -> Option<PathBuf> {
+pub fn init_file() -> Option<PathBuf> {
     let folder = etcetera::choose_base_strategy().ok()?.config_dir();
     Some(folder.join("lariat").join("init.pl")).filter(|file| file.is_file())
 }

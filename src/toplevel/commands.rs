@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::session::{Exit, Session};
-use super::{analyze, console, help, study};
+use super::{analyze, console, fix, help, study};
 use crate::interpreter::{
     SETTINGS, Setting, Summary, change_setting, indicators, reload, settings,
 };
@@ -96,6 +96,18 @@ pub const COMMANDS: &[Command] = &[
         "[N]",
         "the failure slice: what a fix has to change",
         study::why,
+    ),
+    command(
+        "fix",
+        "[N]",
+        "edits that end the last query; N applies one",
+        fix::fix,
+    ),
+    command(
+        "undo",
+        "",
+        "take back the last fix that was written",
+        fix::undo,
     ),
     command(
         "tree",
@@ -210,8 +222,8 @@ fn load(session: &mut Session, name: &str) -> Reply {
     })
 }
 
-fn reload_changed(session: &mut Session, _: &str) -> Reply {
-    session.earlier = None;
+pub fn reload_changed(session: &mut Session, _: &str) -> Reply {
+    session.forget_study();
     let reloaded = reload(&mut session.machine);
     Ok(match session.survive(reloaded)? {
         Some(files) if files.is_empty() => "No file has changed.\n".into(),

@@ -5,6 +5,7 @@ mod cli;
 mod commands;
 mod console;
 mod editor;
+mod fix;
 mod help;
 mod input;
 mod interrupt;

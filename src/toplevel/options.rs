@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
-use super::{analyze, transform};
+use super::{analyze, fix, transform};
 use crate::interpreter::{SETTINGS, Setting, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
   lariat graph.pl                              consult a file, then ask queries
   lariat graph.pl --query 'path(a, Y)'         print the answers, or why they do not end
+  lariat fix graph.pl --query 'path(a, Y)'     find the edits that make it end
   lariat graph.pl --table path/2 -g main       cure the loop, and run a goal
   lariat analyze graph.pl --mode 'path(i,o)'   does it end for every ground first argument?";
 
@@ -29,7 +30,12 @@ pub fn command() -> Command {
         .after_help(EXAMPLES)
         .args_conflicts_with_subcommands(true)
         .disable_help_subcommand(true)
-        .subcommands([analyze::command(), transform::command(), completions])
+        .subcommands([
+            analyze::command(),
+            fix::command(),
+            transform::command(),
+            completions,
+        ])
         .args([
             path("files", "FILES", "Programs to consult")
                 .value_hint(ValueHint::FilePath)
@@ -119,7 +125,7 @@ pub fn values<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str
         .collect()
 }
 
-fn setting(setting: &'static Setting) -> Arg {
+pub fn setting(setting: &'static Setting) -> Arg {
     let arg = Arg::new(setting.name)
         .long(setting.name)
         .short(setting.short)

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::console::{Captured, Console, offer_tabling};
 use super::input::{self, Entry};
-use super::{ERROR, INTERRUPTED, commands, interrupt, study, terminal, termination};
+use super::{ERROR, INTERRUPTED, commands, fix, interrupt, study, terminal, termination};
 use crate::builtins::io::Streams;
 use crate::interpreter::{
     Answer, DynamicClauses, Format, Host, Outcome, Run, Summary, consult_file, new_machine,
@@ -30,10 +30,13 @@ pub struct Session {
     pub console: Rc<Console>,
     /// Whether there is a prompt, at which answers come one at a time.
     pub is_interactive: bool,
+    /// Whether commands are read, at a prompt or from a script.
+    pub has_commands: bool,
     /// The last query and how it went.
     pub last: Option<(String, Summary)>,
     /// The database as the last query found it, if that query changed it.
     pub earlier: Option<DynamicClauses>,
+    pub mending: fix::Mending,
     /// The exit status of the last query or command.
     pub status: u8,
 }
@@ -49,6 +52,8 @@ impl Session {
             is_interactive: false,
             last: None,
             earlier: None,
+            has_commands: false,
+            mending: Default::default(),
             status: 0,
         }
     }
@@ -59,9 +64,14 @@ impl Session {
         self.status = ERROR;
     }
 
+    /// Drops what is known of the last query's program, which is about to change.
+    pub fn forget_study(&mut self) {
+        (self.earlier, self.mending.offered) = (None, None);
+    }
+
     /// Loads a file. False if it cannot be read.
     pub fn consult(&mut self, path: &Path) -> Result<bool, Exit> {
-        self.earlier = None;
+        self.forget_study();
         let loaded = consult_file(&mut self.machine, path);
         let read = self.survive(loaded)?.unwrap_or(Ok(()));
         Ok(read.map_err(|error| self.refuse(error)).is_ok())
@@ -203,6 +213,7 @@ impl Session {
 
     /// Keeps what a study of the coming query will need. Returns when the database last changed.
     fn note_database(&mut self) -> u64 {
+        self.mending.offered = None;
         self.earlier = DynamicClauses::save(&self.machine);
         self.machine.last_user_change()
     }
@@ -240,6 +251,7 @@ impl Session {
             }
             self.console
                 .report(|paint| outcome::text(&summary, None, &self.machine, paint));
+            fix::help(self, goal, &summary);
         }
         if let Some((slice, report)) = slices.last().zip(summary.findings.loops.last())
             && !is_json

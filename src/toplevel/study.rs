@@ -16,7 +16,7 @@ const SHOWN_NODES: usize = 80;
 const SAVED_NODES: usize = 500;
 
 /// The query in a text, or else the last one.
-fn goal(session: &mut Session, text: &str) -> Result<Clause, Failure> {
+pub fn goal(session: &mut Session, text: &str) -> Result<Clause, Failure> {
     let text = match (text.trim(), &session.last) {
         ("", Some((last, _))) => last.clone(),
         ("", None) => return Err("there has been no query yet".to_owned().into()),
