@@ -8,6 +8,7 @@ mod encoding;
 mod literal;
 mod operators;
 mod parser;
+mod plain_tokens;
 mod portray;
 mod reader;
 mod source;

@@ -2,7 +2,7 @@
 
 use pest::Parser;
 
-use super::{Dialect, Span};
+use super::{Dialect, Span, plain_tokens};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -34,6 +34,12 @@ pub type Token = (TokenClass, Span);
 
 /// Appends the tokens from `start` up to the end of one clause, or of the text.
 pub fn scan_clause(text: &str, start: usize, dialect: Dialect, tokens: &mut Vec<Token>) {
+    if let Some(rest) = plain_tokens::scan(text.as_bytes(), start, tokens) {
+        scan_by_grammar(text, rest, dialect, tokens);
+    }
+}
+
+fn scan_by_grammar(text: &str, start: usize, dialect: Dialect, tokens: &mut Vec<Token>) {
     let whole = match dialect {
         Dialect::Lariat => Rule::clause,
         Dialect::Swi => Rule::swi_clause,
@@ -103,4 +109,28 @@ pub fn highlight(text: &str) -> Vec<(TokenClass, Span)> {
         next = end_of(&tokens[known..]);
     }
     tokens
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::random::Random;
+
+    #[test]
+    fn the_short_cut_agrees_with_the_grammar() {
+        const PIECES: &[&str] = &[
+            " ", "\n", "\t", ".", ". ", "a", "Z", "_", "0", "12", "1.5", "e", "x", "Inf", "'", "\"", "`",
+            "\\", "%", "/", "*", "+", "(", "]", "|", ",", "!", ";", "é", "→", "\u{a0}", "\x01",
+        ];
+        let mut random = Random::new(0);
+        for _ in 0..20_000 {
+            let text: String = (0..random.below(8)).map(|_| random.pick(PIECES)).collect();
+            for dialect in [Dialect::Lariat, Dialect::Swi] {
+                let (mut quick, mut defined) = (Vec::new(), Vec::new());
+                scan_clause(&text, 0, dialect, &mut quick);
+                scan_by_grammar(&text, 0, dialect, &mut defined);
+                assert_eq!(quick, defined, "{text:?}");
+            }
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Interned names. The table is shared by the whole process and never shrinks.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::BuildHasher;
@@ -57,15 +58,23 @@ struct Interner {
 static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
     let mut interner = Interner::default();
     let (spelled, private) = CONSTANTS.split_at(Atom::AT_SITE.0 as usize);
-    spelled.iter().for_each(|text| _ = interner.intern(text));
+    spelled.iter().for_each(|text| _ = interner.intern(text, hash(text)));
     private.iter().for_each(|text| _ = interner.add(text));
     Mutex::new(interner)
 });
 static BYTES: AtomicUsize = AtomicUsize::new(0);
 
+thread_local! {
+    /// The atom last interned with each of some hashes, which spares most look-ups the lock.
+    static RECENT: [Cell<Atom>; 1024] = const { [const { Cell::new(Atom::NIL) }; 1024] };
+}
+
+fn hash(text: &str) -> u32 {
+    FxBuildHasher.hash_one(text) as u32
+}
+
 impl Interner {
-    fn intern(&mut self, text: &str) -> Atom {
-        let hash = FxBuildHasher.hash_one(text) as u32;
+    fn intern(&mut self, text: &str, hash: u32) -> Atom {
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_it = |&(atom, own): &(Atom, u32)| own == hash && atom.as_str() == text;
         if let Some(&(atom, _)) = self.table.find(widen(hash), is_it) {
@@ -90,8 +99,15 @@ impl Interner {
 
 impl Atom {
     pub fn new(text: &str) -> Atom {
-        let mut interner = INTERNER.lock().unwrap_or_else(PoisonError::into_inner);
-        interner.intern(text)
+        let hash = hash(text);
+        RECENT.with(|recent| {
+            let recent = &recent[hash as usize % recent.len()];
+            if recent.get().as_str() != text {
+                let mut interner = INTERNER.lock().unwrap_or_else(PoisonError::into_inner);
+                recent.set(interner.intern(text, hash));
+            }
+            recent.get()
+        })
     }
 
     #[inline]
