@@ -32,7 +32,9 @@ fn token(text: &[u8], start: usize) -> Option<(TokenClass, usize)> {
         at(end).is_ascii().then_some((class, end))
     };
     match text[start] {
-        b'(' | b')' | b',' | b'[' | b']' | b'{' | b'|' | b'}' => Some((TokenClass::Punctuation, start + 1)),
+        b'(' | b')' | b',' | b'[' | b']' | b'{' | b'|' | b'}' => {
+            Some((TokenClass::Punctuation, start + 1))
+        }
         b'a'..=b'z' => run(TokenClass::Name, is_alphanumeric),
         b'A'..=b'Z' | b'_' => run(TokenClass::Variable, is_alphanumeric),
         b'0'..=b'9' => {
@@ -44,10 +46,14 @@ fn token(text: &[u8], start: usize) -> Option<(TokenClass, usize)> {
         }
         b'!' | b';' => Some((TokenClass::Symbol, start + 1)),
         b'%' => Some((TokenClass::Comment, skip(text, start, |byte| byte != b'\n'))),
-        b'.' if is_space(at(start + 1)) || at(start + 1) == b'%' => Some((TokenClass::End, start + 1)),
+        b'.' if is_space(at(start + 1)) || at(start + 1) == b'%' => {
+            Some((TokenClass::End, start + 1))
+        }
         b'/' if at(start + 1) == b'*' => None,
         quote @ (b'\'' | b'"') => {
-            let end = skip(text, start + 1, |byte| byte != quote && byte != b'\\' && byte != b'\n');
+            let end = skip(text, start + 1, |byte| {
+                byte != quote && byte != b'\\' && byte != b'\n'
+            });
             (at(end) == quote && at(end + 1) != quote).then_some((TokenClass::Quoted, end + 1))
         }
         first if is_graphic(first) => run(TokenClass::Symbol, is_graphic),

@@ -220,7 +220,7 @@ impl Scanned {
         operators: &Operators,
         flags: &ReadFlags,
     ) -> Result<ReadTerm, SyntaxError> {
-        parse_tokens(text, &self.0, operators, flags, &mut Tree::default())
+        Tree::lend(|tree| parse_tokens(text, &self.0, operators, flags, tree))
     }
 }
 
@@ -281,7 +281,7 @@ pub fn parse_number(text: &str) -> Result<Number, SyntaxError> {
 }
 
 fn significant_tokens(text: &str, dialect: Dialect) -> Vec<Token> {
-    let mut tokens = Vec::new();
+    let mut tokens = Vec::with_capacity(64);
     scan_clause(text, 0, dialect, &mut tokens);
     tokens.retain(|token| token.0 != TokenClass::Comment);
     tokens

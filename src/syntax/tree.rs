@@ -1,6 +1,8 @@
 //! The term that the parser is building. Operands come before their operator, so it grows in
 //! post-order and is turned into pre-order at the end.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::{ReadTerm, Span};
@@ -27,6 +29,16 @@ pub struct Tree {
 }
 
 impl Tree {
+    /// Lends one whose buffers have been used before, for a single term.
+    pub fn lend<T>(user: impl FnOnce(&mut Tree) -> T) -> T {
+        const KEPT_NODES: usize = 1 << 10;
+        thread_local!(static SPARE: Cell<Option<Box<Tree>>> = const { Cell::new(None) });
+        let mut tree = SPARE.take().unwrap_or_default();
+        let result = user(&mut tree);
+        SPARE.set(Some(tree).filter(|tree| tree.nodes.capacity() <= KEPT_NODES));
+        result
+    }
+
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.operands.clear();
@@ -84,7 +96,7 @@ impl Tree {
 
     /// The one operand that is left, as the term of a clause that spans `span`.
     pub fn finish(&mut self, span: Span) -> ReadTerm {
-        let mut symbols = vec![Symbol::Var(0); self.nodes.len()];
+        let mut symbols: Vec<_> = self.nodes.iter().map(|_| Symbol::Var(0)).collect();
         let mut spans = vec![span; self.nodes.len()];
         self.ancestors.clear();
         while let Some((symbol, span)) = self.nodes.pop() {

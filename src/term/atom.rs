@@ -58,7 +58,9 @@ struct Interner {
 static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
     let mut interner = Interner::default();
     let (spelled, private) = CONSTANTS.split_at(Atom::AT_SITE.0 as usize);
-    spelled.iter().for_each(|text| _ = interner.intern(text, hash(text)));
+    spelled
+        .iter()
+        .for_each(|text| _ = interner.intern(text, hash(text)));
     private.iter().for_each(|text| _ = interner.add(text));
     Mutex::new(interner)
 });

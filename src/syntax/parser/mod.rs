@@ -8,6 +8,8 @@
 mod messages;
 mod operand;
 
+use smallvec::SmallVec;
+
 use super::operators::ARGUMENT_PRIORITY;
 use super::tokens::{Token, TokenClass};
 use super::tree::Tree;
@@ -81,9 +83,9 @@ pub struct Parser<'a> {
     operators: &'a Operators,
     flags: &'a ReadFlags,
     tree: &'a mut Tree,
-    pending: Vec<Pending>,
+    pending: SmallVec<[Pending; 8]>,
     group: Group,
-    outer_groups: Vec<Group>,
+    outer_groups: SmallVec<[Group; 8]>,
 }
 
 impl<'a> Parser<'a> {
@@ -109,9 +111,9 @@ impl<'a> Parser<'a> {
             operators,
             flags,
             tree,
-            pending: Vec::new(),
+            pending: SmallVec::new(),
             group,
-            outer_groups: Vec::new(),
+            outer_groups: SmallVec::new(),
         }
     }
 
@@ -154,6 +156,7 @@ impl<'a> Parser<'a> {
         token
     }
 
+    #[inline(always)]
     fn spelling(&self, (class, span): Token) -> &'a str {
         if class == TokenClass::End {
             "."
@@ -162,6 +165,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(always)]
     fn accept(&mut self, punctuation: &str) -> bool {
         let found = self.spelling(self.peek(0)) == punctuation;
         if found {
@@ -177,6 +181,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The atom that a token names, if it names one.
+    #[inline(always)]
     fn name(&self, token: Token) -> Parsed<Option<Atom>> {
         let text = self.spelling(token);
         Ok(match token.0 {
