@@ -8,7 +8,7 @@ use super::host::Relay;
 use super::{Answer, cures, incomplete, settings};
 use crate::analysis::HangProver;
 use crate::builtins::io::Streams;
-use crate::loops::{Ending, Findings, History, Plan, Watch};
+use crate::loops::{Ending, Endless, Findings, History, Plan, Watch};
 use crate::machine::{Abort, Cell, Machine, Query, Uncaught};
 use crate::program::{Clause, Diagnostic};
 use crate::syntax::{Location, Operators, ReadFlags, Source, read_term};
@@ -208,6 +208,11 @@ impl Run {
                 .get_or_insert_with(|| Arc::new(machine.operators.clone()));
             Answer::new(machine, &self.shown, operators.clone())
         })
+    }
+
+    /// At the first answer that has come before: whether the search is proved never to end.
+    pub fn repetition(&mut self, machine: &mut Machine) -> Option<Endless> {
+        self.watch.repetition(machine)
     }
 
     /// The variables of the query, by number.

@@ -23,7 +23,7 @@ pub enum Aim {
     Endlessness,
 }
 
-/// Each method takes what it spends off the fuel, of which a unit is worth about one inference.
+/// What a method spends is taken off its fuel, of which a unit is worth about one inference.
 pub trait Prover {
     fn prove(
         &self,
@@ -35,6 +35,9 @@ pub trait Prover {
 
     /// An instance of an endless query that is true, and is never among its answers.
     fn unreached(&self, machine: &mut Machine, query: Term, fuel: &mut usize) -> Option<FlatTerm>;
+
+    /// Whether every goal ends that is ground where this one is. It takes a moment at most.
+    fn ends(&self, machine: &mut Machine, goal: Term) -> bool;
 }
 
 /// The selected goal and what waits for it. All terms share their variables. The atom `...` stands

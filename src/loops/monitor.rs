@@ -68,7 +68,7 @@ impl LoopMonitor {
             prunes: enforcer.may_prune(),
             proves,
             enforcer,
-            report_log: ReportLog::new(plan.listener),
+            report_log: ReportLog::new(plan.listener, &goal.term),
             pace: Pace::new(),
             step_listener: plan.step_listener,
         }
@@ -87,6 +87,11 @@ impl LoopMonitor {
     pub fn answered(&mut self, answer: Answer) -> bool {
         self.pace.pause();
         self.auto.as_mut().is_some_and(|auto| auto.answered(answer))
+    }
+
+    /// Whether the latest answer has come before, in a run of which something may be proved.
+    pub fn repeats(&self) -> bool {
+        self.auto.as_ref().is_some_and(AutoCheck::repeats)
     }
 
     pub fn conclude(mut self, machine: &mut Machine, ending: Ending) -> Findings {
@@ -291,7 +296,11 @@ impl Monitor for LoopMonitor {
         let elapsed = self.pace.polled(machine);
         self.count(machine, |auto, machine| auto.polled(machine, elapsed));
         self.begin_outer_watch(machine);
-        Ok(())
+        let proved = self.auto.as_mut().and_then(|it| it.pursue_choice(machine));
+        proved.map_or(Ok(()), |(place, report)| {
+            self.report_log.raise(machine, place, |_| report);
+            self.stop(machine)
+        })
     }
 
     fn limit(&mut self, machine: &mut Machine, limit: Limit) -> bool {
@@ -313,6 +322,7 @@ impl Monitor for LoopMonitor {
             .listener
             .interrupted(machine, &places, suspicion.as_ref());
         if !abort {
+            self.auto.iter_mut().for_each(AutoCheck::shown);
             machine
                 .limits
                 .interrupt

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Action;
+use super::{Action, Hint};
 use crate::program::Clause;
 use crate::syntax::Location;
 use crate::term::{Atom, FlatTerm, Indicator, Term};
@@ -31,6 +31,9 @@ pub struct LoopReport {
     /// From the oldest recorded ancestor to the flagged goal. The middle of a very long chain is
     /// left out, which the depths show.
     pub chain: Vec<Link>,
+    /// Whether the user has been shown the same while the query ran.
+    pub was_shown: bool,
+    pub query: Option<FlatTerm>,
 }
 
 impl LoopReport {
@@ -46,8 +49,9 @@ impl LoopReport {
     }
 
     /// Makes tabling the hint if the calls repeat and `cure` names the predicates whose tabling
-    /// would end the first that does.
-    pub fn offer_tabling(&mut self, cure: impl FnOnce(Term) -> Option<Vec<Indicator>>) {
+    /// would end the first that does. `keeps` gets the query, the goals down to that one, and those
+    /// predicates, and says whether the query would keep its answers.
+    pub fn offer_tabling(&mut self, cure: impl FnOnce(Term) -> Option<Vec<Indicator>>, keeps: impl FnOnce(Term, &[Term], &[Indicator]) -> bool) {
         let fits = |symptom: &Symptom| {
             use Symptom::*;
             !matches!(
@@ -57,7 +61,7 @@ impl LoopReport {
                     | Grows { .. }
                     | CyclicTerm { .. }
                     | StateChanges
-                    | TableGrows { .. }
+                    | TableGrows { .. } | Recomputes { .. }
             )
         };
         let Some(first) = self.chain.iter().position(|link| link.repeats) else {
@@ -65,18 +69,20 @@ impl LoopReport {
         };
         let (link, below) = (&self.chain[first], &self.chain[first + 1..]);
         if !link.library
-            && self.symptoms.iter().all(fits)
+            && self.symptoms.iter().all(fits) && !self.hint.as_ref().is_some_and(Hint::names_a_slip)
             && let Some(predicates) = cure(link.goal.view())
         {
-            self.hint = Some(match below.iter().any(|link| link.negated) {
-                true => Hint::TableNegation(predicates),
-                false => Hint::Table(predicates),
+            let goals: Vec<_> = self.chain[..=first].iter().map(|it| it.goal.view()).collect();
+            self.hint = Some(match &self.query {
+                _ if below.iter().any(|link| link.negated) => Hint::TableNegation(predicates),
+                Some(query) if keeps(query.view(), &goals, &predicates) => Hint::Table(predicates),
+                _ => Hint::TableCall(predicates),
             });
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Certainty {
     /// No further answer can come.
     Proved,
@@ -136,6 +142,8 @@ pub struct Link {
     pub var_names: Vec<Option<Atom>>,
     /// Whether the check matched this goal.
     pub repeats: bool,
+    /// Whether it has had an answer.
+    pub has_answered: bool,
     /// Whether a negation lies between this goal and the one before it.
     pub negated: bool,
     /// Whether its predicate belongs to the library.
@@ -219,62 +227,12 @@ pub enum Symptom {
     TableGrows { answers: u64 },
     /// "is at least 40,000 calls deep"
     Deepens { depth: u64 },
+    /// "solves the same call again and again, on lines 3 and 4"
+    Recomputes { times: u64, places: Vec<Location> },
     /// "is still at work"
     Busy,
     /// "has left at least 40,000 choice points open"
     LeavesChoices { count: u64 },
-}
-
-/// A next step that fits the evidence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Hint {
-    /// "`:table path/2` ends this recursion and keeps every answer"
-    Table(Vec<Indicator>),
-    /// "it depends on its own negation: `:table win/1` gives such goals the value undefined"
-    TableNegation(Vec<Indicator>),
-    /// "the rule calls itself before doing anything: begin it with a goal that makes progress"
-    LeftRecursion,
-    /// "no argument gets smaller: is a base case missing, or the wrong variable passed on?"
-    NoProgress,
-    /// "argument 1 is passed on unchanged, so no base case is ever reached"
-    Unchanged { argument: usize },
-    /// "the step leaves argument 1 as it was, so no base case is ever reached"
-    Stalls { argument: usize },
-    /// "the base case comes after this clause, and is never tried: put it first"
-    BaseCaseFirst,
-    /// "argument 1 is an expression that is never evaluated: compute it with is/2"
-    Evaluate { argument: usize },
-    /// "a table keeps every different answer: bound the argument that grows"
-    BoundAnswers,
-    /// "check that the test after repeat/0 can succeed"
-    EndRepeat,
-    /// "the input has ended: test for end_of_file"
-    TestEnd,
-    /// "it may only be slow"
-    MayEnd,
-    /// "test argument 1 before the recursive call, so that it cannot pass the base case"
-    Guard { argument: usize },
-    /// "the goals after the recursive call cannot stop it: test before the call"
-    TestEarlier,
-    /// "give the generator a bound, bind its arguments first, or cut after the answer you want"
-    BoundGenerator,
-    /// "if the data has a cycle, keep a list of what was visited"
-    Visited,
-    /// "`set_prolog_flag(occurs_check, true)` makes the unification that builds it fail"
-    OccursCheck,
-    /// "take only some solutions, with limit/2"
-    LimitSolutions,
-    /// "check that each round changes something that the next one tests"
-    StateNeverSettles,
-    /// "enumerate by size: fix a size first, and try each in turn"
-    EnumerateBySize,
-}
-
-impl Hint {
-    /// Whether it takes the search for a finite one.
-    pub fn promises_an_end(&self) -> bool {
-        matches!(self, Hint::MayEnd)
-    }
 }
 
 /// Why pruning could have created a wrong answer.

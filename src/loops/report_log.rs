@@ -6,14 +6,16 @@ use super::branch::Step;
 use super::describe::place;
 use super::{Action, Ending, Findings, Listener, LoopReport, LoopStatistics};
 use crate::machine::{Machine, ProcedureId, SiteId};
+use crate::term::FlatTerm;
 
 /// What a goal calls, and where it was written.
-type Place = (ProcedureId, Option<SiteId>);
+pub type Place = (ProcedureId, Option<SiteId>);
 
 pub struct ReportLog {
     pub listener: Box<dyn Listener>,
     pub statistics: LoopStatistics,
     pub reports: Vec<LoopReport>,
+    query: FlatTerm,
     by_site: FxHashMap<(&'static str, ProcedureId, Option<SiteId>), usize>,
     /// The report of the latest error that was raised for a proved loop.
     raised: Option<usize>,
@@ -22,9 +24,9 @@ pub struct ReportLog {
 }
 
 impl ReportLog {
-    pub fn new(listener: Box<dyn Listener>) -> ReportLog {
+    pub fn new(listener: Box<dyn Listener>, query: &FlatTerm) -> ReportLog {
         ReportLog {
-            listener,
+            listener, query: query.clone(),
             statistics: LoopStatistics::default(),
             reports: Vec::new(),
             by_site: FxHashMap::default(),
@@ -64,7 +66,7 @@ impl ReportLog {
     fn add_at(&mut self, (called, site): Place, report: LoopReport) -> usize {
         self.by_site
             .insert((report.check, called, site), self.reports.len());
-        self.reports.push(report);
+        self.reports.push(LoopReport { query: Some(self.query.clone()), ..report });
         self.reports.len() - 1
     }
 

@@ -4,6 +4,7 @@ use std::any::Any;
 
 use super::auto::Answer;
 use super::monitor::LoopMonitor;
+use super::whole_query::{Endless, WholeQuery};
 use super::{Findings, Listener, LoopSettings, Prover, StepListener};
 use crate::machine::{Cell, Machine, Monitor, Query};
 use crate::program::Clause;
@@ -54,6 +55,8 @@ pub enum Ending {
 pub struct Watch {
     variables: Vec<Cell>,
     outer: Option<Box<dyn Monitor>>,
+    /// Until the answers have begun to repeat.
+    query: Option<WholeQuery>,
 }
 
 impl Watch {
@@ -62,11 +65,13 @@ impl Watch {
         if let Some(outer) = machine.monitor::<LoopMonitor>() {
             outer.step_aside();
         }
+        let whole = plan.prover.map(|it| WholeQuery::new(machine, it, &goal.term));
         let monitor = LoopMonitor::new(machine, query.variables(), goal, plan);
         let outer = machine.set_monitor(Some(Box::new(monitor)));
         Watch {
             variables: query.variables().to_vec(),
             outer,
+ query: whole,
         }
     }
 
@@ -79,6 +84,12 @@ impl Watch {
         {
             machine.poll_within(0);
         }
+    }
+
+    /// At the first answer that has come before: whether the search is proved never to end.
+    pub fn repetition(&mut self, machine: &mut Machine) -> Option<Endless> {
+        let repeats = machine.monitor::<LoopMonitor>()?.repeats();
+        self.query.take_if(|_| repeats)?.endless(machine)
     }
 
     /// Call it before [`Machine::finish`].

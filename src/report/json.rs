@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{chain, looping, outcome, symptoms};
+use super::{chain, looping, outcome, hints};
 use crate::interpreter::{Answer, Outcome, Summary};
 use crate::loops::{Certainty, Link, LoopReport};
 use crate::machine::Machine;
@@ -88,7 +88,7 @@ pub fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
         "predicate": report.predicate.to_string(),
         "action": report.action.name(),
         "message": looping::message(report, operators),
-        "hint": report.hint.as_ref().map(symptoms::hint),
+        "hint": report.hint.as_ref().map(|hint| hints::hint(hint, operators)),
         "file": report.location.as_ref().map(|at| &at.source.name),
         "line": report.location.as_ref().map(Location::line),
         "chain": chain(&report.chain, operators),

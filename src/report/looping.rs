@@ -1,8 +1,8 @@
 //! The loop report: what repeats, where, how sure that is, and what to try.
 
 use super::excerpt::headline;
-use super::{Paint, chain, plural, reasons, symptoms};
-use crate::loops::{Action, Certainty, Hint, LoopReport, Symptom};
+use super::{Paint, chain, hints, plural, reasons, symptoms};
+use crate::loops::{Action, Certainty, Endless, Hint, LoopReport, Symptom};
 use crate::program::Severity;
 use crate::syntax::Operators;
 
@@ -16,7 +16,7 @@ pub fn certainty(report: &LoopReport) -> &'static str {
 /// `loop (proved)`, `loop (suspected by lp)` and the like.
 pub fn kind(report: &LoopReport) -> String {
     match report.check {
-        _ if report.hint == Some(Hint::MayEnd) => "long search".into(),
+        _ if report.hint.as_ref().is_some_and(Hint::promises_an_end) => "long search".into(),
         _ if report.certainty == Certainty::Endless => "loop (endless)".into(),
         "auto" => format!("loop ({})", certainty(report)),
         check => format!("loop ({} by {check})", certainty(report)),
@@ -38,11 +38,12 @@ pub fn message(report: &LoopReport, operators: &Operators) -> String {
         }
         Certainty::Proved => first + ", and no further answer can come",
         Certainty::Endless => match report.symptoms.get(1) {
-            Some(Symptom::Unreached { .. })
+            Some(unreached @ Symptom::Unreached { .. })
                 if matches!(report.symptoms[0], Symptom::EndlessAnswers) =>
             {
-                format!("{subject} enumerates its answers in an unfair order: some never come")
+                format!("{subject} gives its answers in an unfair order: {}", symptoms::symptom(unreached, "it", operators))
             }
+            Some(unreached @ Symptom::Unreached { .. }) => format!("{first}; {}", symptoms::symptom(unreached, "it", operators)),
             _ if matches!(report.symptoms[0], Symptom::RepeatedAnswers { .. }) => first,
             _ => first + ", and the search never ends",
         },
@@ -52,6 +53,10 @@ pub fn message(report: &LoopReport, operators: &Operators) -> String {
 
 /// With `whole`, no ancestor is folded away and no term is cut.
 pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Paint) -> String {
+    if report.was_shown && !whole {
+        let (kind, predicate) = (kind(report), report.predicate);
+        return paint.footnote("note", &format!("it is still the {kind} in {predicate} that is shown above"));
+    }
     let likeness = report.symptoms.iter().find_map(|symptom| match symptom {
         Symptom::Repeats(likeness) => Some(symptoms::repetition(*likeness).1),
         _ => None,
@@ -61,6 +66,7 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
         _ if matches!(report.symptoms[..], [Symptom::Busy]) => {
             ("the time goes into this call", "running")
         }
+        _ if matches!(report.symptoms[..], [Symptom::Recomputes { .. }]) => ("this call has been solved before", "one of many"),
         _ if !repeats
             && matches!(
                 report.symptoms[..],
@@ -105,12 +111,12 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
         };
         text += &chain::draw(&report.chain, note, whole, operators, paint);
     }
-    // The bracket already says how the goals are alike.
+    // The bracket already says how the goals are alike, and the heading what is never reached.
     let further = report
         .symptoms
         .iter()
         .skip(1)
-        .filter(|symptom| !matches!(symptom, Symptom::Repeats(_)));
+        .filter(|symptom| !matches!(symptom, Symptom::Repeats(_) | Symptom::Unreached { .. }));
     let notes = further.map(|symptom| symptoms::symptom(symptom, "it", operators));
     let notes = notes
         .chain(
@@ -124,9 +130,17 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
         report
             .hint
             .as_ref()
-            .map(|hint| paint.footnote("help", &symptoms::hint(hint))),
+            .map(|hint| paint.footnote("help", &hints::hint(hint, operators))),
     );
     text
+}
+
+/// What the prompt says before the first answer that has come before.
+pub fn repetition(endless: &Endless, operators: &Operators, paint: Paint) -> String {
+    let message = "the answers begin to repeat, and the search never ends";
+    let unreached = endless.unreached.clone().map(|answer| Symptom::Unreached { answer });
+    let note = unreached.map(|it| paint.footnote("note", &symptoms::symptom(&it, "it", operators)));
+    headline(Severity::Warning, "loop (endless)", message, None, paint) + &note.unwrap_or_default()
 }
 
 /// What pruning did, if it was done.

@@ -5,6 +5,7 @@ pub mod compare;
 pub mod exception;
 pub mod excerpt;
 pub mod fixes;
+mod hints;
 pub mod json;
 pub mod looping;
 pub mod outcome;

@@ -66,7 +66,7 @@ pub fn reason(
 
 /// As in "N is -1 and falls by 1 in each call of fact/2, and no clause stops it below 0".
 fn counter(report: &LoopReport, from: &FlatTerm, operators: &Operators) -> Option<String> {
-    let (argument, values, sign) = report.symptoms.iter().find_map(|symptom| match symptom {
+    let (argument, values, sign) = report.symptoms.first().and_then(|symptom| match symptom {
         Symptom::Falls { argument, values } => Some((*argument, values, -1)),
         Symptom::Rises { argument, values } => Some((*argument, values, 1)),
         _ => None,
@@ -92,9 +92,9 @@ fn counter(report: &LoopReport, from: &FlatTerm, operators: &Operators) -> Optio
         }
         _ => String::new(),
     };
-    let stop = match from.view().as_int().and_then(|it| it.checked_sub(sign)) {
-        Some(last) => format!("{side} {last}"),
-        None => "from there on".into(),
+    let stop = match from.view().as_int() {
+        Some(first) if first == sign => format!("{side} 0"),
+        _ => "from there on".into(),
     };
     let from = write_term(from.view(), operators, &WriteOptions::SPACED);
     Some(format!(

@@ -1,9 +1,9 @@
-//! The words for what a loop does, and for what to try.
+//! The words for what a loop does.
 
 use super::{grouped, plural};
-use crate::loops::{Hint, Likeness, Obstacle, Symptom};
-use crate::syntax::{Operators, WriteOptions, write_term, writeq};
-use crate::term::{FlatTerm, Indicator};
+use crate::loops::{Likeness, Obstacle, Symptom};
+use crate::syntax::{Operators, WriteOptions, write_term};
+use crate::term::FlatTerm;
 
 /// A sentence about the predicate that is the `subject`.
 pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> String {
@@ -79,6 +79,16 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
         Symptom::Unreached { answer } => {
             format!("{} is true, but is never reached", goal(answer, operators))
         }
+        Symptom::Recomputes { times, places } => {
+            let mut lines: Vec<_> = places.iter().map(|it| it.line().to_string()).collect();
+            lines.dedup();
+            let noun = if lines.len() == 1 { "line" } else { "lines" };
+            format!(
+                "{subject} takes exponential time: its calls on {noun} {} solve the same goal again and again, at least {} times so far",
+                lines.join(" and "),
+                grouped(*times)
+            )
+        }
         Symptom::Busy => format!("{subject} is still at work"),
         Symptom::EndlessAnswers => format!("{subject} keeps giving new answers"),
         Symptom::TableGrows { answers } => format!(
@@ -95,7 +105,7 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
     }
 }
 
-fn goal(goal: &FlatTerm, operators: &Operators) -> String {
+pub fn goal(goal: &FlatTerm, operators: &Operators) -> String {
     let options = WriteOptions {
         var_name: Some(&|_| "_".into()),
         ..WriteOptions::SPACED
@@ -138,39 +148,6 @@ pub fn repetition(likeness: Likeness) -> (&'static str, &'static str) {
             "contains its ancestor",
         ),
     }
-}
-
-pub fn hint(hint: &Hint) -> String {
-    let table = |predicates: &[Indicator]| {
-        let names: Vec<_> = predicates
-            .iter()
-            .map(|&it| writeq(FlatTerm::from(it).view()))
-            .collect();
-        format!("`:table {}`", names.join(", "))
-    };
-    match hint {
-        Hint::Table(predicates) => return format!("{} ends this recursion and keeps every answer", table(predicates)),
-        Hint::TableNegation(predicates) => return format!("it depends on its own negation: {} gives such goals the value undefined", table(predicates)),
-        Hint::Stalls { argument } => return format!("for this value the step leaves argument {argument} as it was, so no base case is ever reached: add one for it"),
-        Hint::Guard { argument } => return format!("test argument {argument} before the recursive call, so that it cannot run past the base case"),
-        Hint::Unchanged { argument } => return format!("argument {argument} is passed on unchanged, so no base case is ever reached: is it the wrong variable?"),
-        Hint::Evaluate { argument } => return format!("argument {argument} is an expression that is never evaluated: compute it with is/2 before the call"),
-        Hint::BaseCaseFirst => "the base case comes after this clause, so it is never tried: put it first",
-        Hint::BoundAnswers => "a table keeps every different answer: bound what grows in them, or leave it out of the tabled predicate",
-        Hint::EndRepeat => "check that the test after repeat/0 can succeed, and that a cut follows it",
-        Hint::TestEnd => "the input has ended, and every further read gives end_of_file: test for that",
-        Hint::MayEnd => "nothing shows that it is endless: it may only need a higher limit",
-        Hint::LeftRecursion => "the rule calls itself before it does anything else: begin it with a goal that makes progress",
-        Hint::NoProgress => "no argument gets smaller: is a base case missing, or the wrong variable passed on?",
-        Hint::TestEarlier => "the goals after the recursive call cannot stop it: test before the call, or pass it a bound that counts down",
-        Hint::BoundGenerator => "give the generator a bound, bind its arguments first, or cut after the answer that you want",
-        Hint::Visited => "if the data has a cycle, keep a list of what was visited and test it; if not, check the base case",
-        Hint::OccursCheck => "`set_prolog_flag(occurs_check, true)` makes the unification that builds the term fail",
-        Hint::LimitSolutions => "take only some of the solutions, with limit/2",
-        Hint::EnumerateBySize => "enumerate by size: fix a size first, as with length/2, and let the recursion use it up",
-        Hint::StateNeverSettles => "check that each round changes something that the next one tests",
-    }
-    .into()
 }
 
 pub fn obstacle(obstacle: Obstacle) -> &'static str {

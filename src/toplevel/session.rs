@@ -16,7 +16,7 @@ use crate::machine::{Abort, Machine, Uncaught};
 use crate::program::{Clause, Diagnostic};
 use crate::repair::Slice;
 use crate::report::json::{self, Results};
-use crate::report::{outcome, visible, why};
+use crate::report::{looping, outcome, visible, why};
 
 /// The symbols of a value that the prompt shows unless `w` is pressed.
 const SHOWN_SYMBOLS: usize = 120;
@@ -295,6 +295,9 @@ impl Session {
         let length = self.is_interactive.then_some(SHOWN_SYMBOLS);
         while let Some(answer) = run.next(&mut self.machine) {
             self.fresh_line();
+            if let Some(endless) = asks.then(|| run.repetition(&mut self.machine)).flatten() {
+                self.console.report(|paint| looping::repetition(&endless, &self.machine.operators, paint));
+            }
             self.console.print(&self.answer_text(&answer, length));
             let key = match run.is_exhausted() {
                 true => '.',

@@ -23,7 +23,7 @@ pub fn tabling_cure(program: &Program, goal: Term) -> Option<Vec<Indicator>> {
     let graph = CallGraph::new(program);
     if predicate.tabled
         || !graph.is_recursive(predicate.indicator)
-        || makes_no_terms(program, goal).is_none() && !parses_finite_input(program, &graph, goal)
+        || !has_finite_tables(program, &graph, goal)
     {
         return None;
     }
@@ -44,6 +44,12 @@ pub fn tabling_cure(program: &Program, goal: Term) -> Option<Vec<Indicator>> {
         }
     }
     None
+}
+
+/// Whether a goal leads to only finitely many calls and answers.
+pub(super) fn has_finite_tables(program: &Program, graph: &CallGraph, goal: Term) -> bool {
+    let is_own = goal.indicator().is_some_and(|it| program.get(it).is_some());
+    is_own && (makes_no_terms(program, goal).is_some() || parses_finite_input(program, graph, goal))
 }
 
 /// What a predicate negates in its own component. Tabling can negate only a single call there.

@@ -5,6 +5,7 @@
 //! The paper claims that goal termination then finds every answer. That is false in general, so
 //! `ending` proves it where it can and has the other predicates tabled.
 
+mod callers;
 mod ending;
 mod finite;
 mod grammar;
@@ -18,6 +19,7 @@ mod tautology;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub use callers::tabling_keeps_answers;
 pub use finite::tabling_cure;
 pub use plan::{Ending, Entry, Plan, plan, plan_to_run};
 pub use purity::auto_tabled;

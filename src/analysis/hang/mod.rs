@@ -16,8 +16,10 @@ mod stage;
 mod tests;
 mod unreached;
 
+use std::time::Duration;
+
 use super::fuel::Fuel;
-use super::{Budget, guarded};
+use super::{Budget, Method, Outcome, Problem, Query, Strategy, analyze, guarded};
 use crate::loops::{Aim, Evidence, Prover, Reason};
 use crate::machine::Machine;
 use crate::term::{FlatTerm, Term};
@@ -25,6 +27,10 @@ use semantics::Database;
 
 /// Checking a claim may take this many times the fuel that its search was given.
 const CHECKING: usize = 2;
+
+/// What a proof of termination may take, and the largest program for which one is tried.
+const MOMENT: Duration = Duration::from_millis(150);
+const MOST_CLAUSES: usize = 10_000;
 
 pub struct HangProver;
 
@@ -54,6 +60,17 @@ impl Prover for HangProver {
         on_fuel(machine, Aim::Silence, fuel, |it| {
             unreached::unreached(it, query)
         })
+    }
+
+    fn ends(&self, machine: &mut Machine, goal: Term) -> bool {
+        let clauses = machine.user_procedures().map(|id| machine.procedure(id).clause_count());
+        let Some(predicate) = goal.indicator().filter(|_| clauses.sum::<usize>() <= MOST_CLAUSES) else {
+            return false;
+        };
+        let problem = Problem { program: machine.program(), operators: machine.operators.clone() };
+        let mode = Query::of(predicate, |it| goal.args().nth(it as usize).is_some_and(Term::is_ground));
+        let strategy = Strategy { method: Method::Prove, ..Strategy::default() };
+        analyze(&problem, &mode, strategy, &Budget::default().at_most(MOMENT)).outcome == Outcome::Terminating
     }
 }
 

@@ -47,6 +47,10 @@ impl Answers {
         }
     }
 
+    pub fn repeats(&self) -> bool {
+        self.newest < self.count
+    }
+
     /// Whether there are many, and one came after this many inferences.
     pub fn still_come(&self, since: u64) -> bool {
         self.count > 16 && self.latest_at > since

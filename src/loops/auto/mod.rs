@@ -10,6 +10,7 @@ mod answers;
 mod outer_watch;
 pub mod proof;
 mod pursuit;
+mod recomputation;
 mod review;
 mod stacks;
 mod suspicions;
@@ -21,10 +22,12 @@ use std::time::{Duration, Instant};
 pub use answers::Answer;
 
 use super::branch::{Branch, StepId};
+use super::report_log::Place;
 use super::goal::{Goal, Selected};
-use super::{Action, Certainty, Checks, Ending, LoopReport, Plan, Prover};
+use super::{Action, Certainty, Checks, Ending, Hint, LoopReport, Plan, Prover, Reason};
 use crate::machine::{Call, Limit, Machine, ProcedureId};
 use crate::program::Clause;
+use crate::term::FlatTerm;
 use answers::Answers;
 use outer_watch::OuterWatch;
 use pursuit::{Pursuit, Trail};
@@ -98,6 +101,9 @@ pub struct AutoCheck {
     answers: Answers,
     suspicions: Suspicions,
     pursuit: Option<Pursuit>,
+    /// Whether a window has closed since the choice points were last pursued.
+    is_choice_due: bool,
+    query: FlatTerm,
     /// What was suspected when a limit was last reached.
     suspicion: Option<LoopReport>,
 }
@@ -132,6 +138,8 @@ impl AutoCheck {
             answers: Answers::default(),
             suspicions: Suspicions::new(plan.settings.repetitions),
             pursuit: prover.map(|prover| Pursuit::new(machine, prover, query)),
+is_choice_due: false,
+query: query.term.clone(),
             suspicion: None,
         }
     }
@@ -286,7 +294,10 @@ impl AutoCheck {
         self.window
             .iter_mut()
             .for_each(|window| window.retry(machine, call, self.clock));
-        self.spend(window::EVENT)
+        // Each solution of `length/2` is a longer list.
+        let is_length = machine.procedure(call.procedure).indicator.parts() == ("length", 2);
+        let items = call.state.and_then(|it| machine.terms().as_int(it)).filter(|_| is_length);
+        self.spend(window::EVENT + items.map_or(0, |it| it.unsigned_abs().min(LEAST_BUDGET / 16) / 2))
     }
 
     /// A program that catches the error may well run into another loop, so look on.
@@ -348,6 +359,9 @@ impl AutoCheck {
         call: &Call,
         step: Option<StepId>,
     ) -> Option<LoopReport> {
+        if let Some((window, step)) = self.window.as_mut().filter(|it| it.is_close).zip(step) {
+            window.recomputations.called(branch, step);
+        }
         let pursuit = self
             .pursuit
             .as_mut()
@@ -360,38 +374,60 @@ impl AutoCheck {
         {
             window.exhaust();
         }
-        let suspect = reason
-            .as_ref()
-            .and(self.suspicions.latest(self.outer_watch.is_some()))?;
-        let mut report = LoopReport {
-            certainty: Certainty::Proved,
-            action: Action::Stop,
-            reason,
-            ..Suspect {
-                grade: Grade::Strong,
-                ..suspect.clone()
-            }
-            .report(machine, None)
-        };
-        pursuit.refine(machine, &mut report, call);
+        let (reason, suspect) = (reason?, self.suspicions.latest(self.outer_watch.is_some())?.clone());
+        let mut report = self.proof(machine, suspect, reason);
+        self.pursuit.as_ref()?.refine(machine, &mut report, call);
         Some(report)
     }
 
-    /// A suspicion, with the grade of endless if that can be proved.
-    fn graded(
-        &mut self,
-        machine: &mut Machine,
-        mut report: Option<LoopReport>,
-    ) -> Option<LoopReport> {
-        if let (Some(pursuit), Some(report)) = (&mut self.pursuit, &mut report) {
-            pursuit.grade(machine, report);
+    /// The same after a window, from the choice point of a generator that the window did not see.
+    pub fn pursue_choice(&mut self, machine: &mut Machine) -> Option<(Place, LoopReport)> {
+        std::mem::take(&mut self.is_choice_due).then_some(())?;
+        let pursuit = self.pursuit.as_mut().filter(|it| !it.is_on())?;
+        let mut generators = self.suspicions.generators(machine);
+        // The oldest is the likeliest, and the others take turns with it.
+        let turn = (self.windows % 2 * (1 + self.windows / 2)) as usize;
+        let (level, suspect) = generators.swap_remove(turn.checked_rem(generators.len())?);
+        let reason = pursuit.attempt_at(machine, level)?;
+        let choice = machine.choice_point(level);
+        Some(((choice.procedure?, choice.site), self.proof(machine, suspect, reason)))
+    }
+
+    fn proof(&self, machine: &mut Machine, suspect: Suspect, reason: Reason) -> LoopReport {
+        let report = Suspect { grade: Grade::Strong, ..suspect }.report(machine, None);
+        let is_done = report.hint == Some(Hint::EndRepeat) && self.answers.count == 1;
+        LoopReport {
+            certainty: Certainty::Proved,
+            action: Action::Stop,
+            reason: Some(reason),
+            hint: if is_done { Some(Hint::CutRepeat) } else { report.hint.clone() },
+            ..report
         }
-        report
+    }
+
+    /// A suspicion, with the grade of endless if that can be proved.
+    fn graded(&mut self, machine: &mut Machine, report: Option<LoopReport>) -> Option<LoopReport> {
+        let mut report = report?;
+        if let Some(pursuit) = &mut self.pursuit {
+            pursuit.grade(machine, &mut report);
+        }
+        (report.was_shown, report.query) = (self.suspicions.was_shown(&report), Some(self.query.clone()));
+        Some(report)
+    }
+
+    /// Notes that the user has seen what was suspected at the latest limit.
+    pub fn shown(&mut self) {
+        self.suspicion.iter().for_each(|it| self.suspicions.show(it));
+    }
+
+    pub fn repeats(&self) -> bool {
+        self.pursuit.is_some() && self.answers.repeats()
     }
 
     /// Closes the window, once it no longer lingers. Returns a suspicion to announce, if there is a new one and it is time.
     pub fn close(&mut self, machine: &mut Machine) -> Option<LoopReport> {
         let window = self.window.take()?;
+self.is_choice_due = true;
         self.pursuit.iter_mut().for_each(Pursuit::end);
         // A look for the answer limit may be due already.
         if self.due.0 > machine.inferences() {
@@ -405,7 +441,7 @@ impl AutoCheck {
         // In a short window, the descent of a finite search looks like a loop.
         let is_time = window.is_hurried() && self.silence >= PATIENCE && self.announces;
         let news = is_time.then(|| self.suspicions.news(machine))?;
-        self.graded(machine, news)
+        self.graded(machine, news).inspect(|it| self.suspicions.show(it))
     }
 
     pub fn abandon_window(&mut self) {

@@ -8,10 +8,10 @@ use std::iter::successors;
 
 use super::review::Grade;
 use crate::loops::branch::{Branch, StepId};
+use crate::loops::whole_query::{Endless, WholeQuery};
 use crate::loops::{Aim, Certainty, Evidence, Hint, LoopReport, Prover, Reason, Symptom};
 use crate::machine::{Call, Machine, ProcedureId, Scope, SiteId};
 use crate::program::Clause;
-use crate::term::FlatTerm;
 
 /// The allowance for strong suspects is a start, then as much as the work up to a limit, and a
 /// share of all the work. Other suspects have only such a share.
@@ -38,10 +38,9 @@ pub enum Trail {
 }
 
 pub struct Pursuit {
-    prover: &'static dyn Prover,
-    /// The query, with the machine's inferences and outside state when it began.
-    query: FlatTerm,
-    began: (u64, u64),
+    query: WholeQuery,
+    /// The machine's inferences and its open queries when it began.
+    began: u64,
     nesting: usize,
     /// On other suspects, and on strong ones.
     spent: [u64; 2],
@@ -49,18 +48,13 @@ pub struct Pursuit {
     is_strong: bool,
     is_urgent: bool,
     tries: u32,
-    pub is_endless: bool,
-    /// Whether the prover was asked about the query as a whole, and an answer that never comes.
-    is_query_tried: bool,
-    unreached: Option<FlatTerm>,
+    is_endless: bool,
 }
 
 impl Pursuit {
     pub fn new(machine: &Machine, prover: &'static dyn Prover, query: &Clause) -> Pursuit {
         Pursuit {
-            prover,
-            query: query.term.clone(),
-            began: (machine.inferences(), machine.outside_state()),
+            query: WholeQuery::new(machine, prover, &query.term), began: machine.inferences(),
             nesting: machine.nesting(),
             spent: [0; 2],
             trail: None,
@@ -68,8 +62,7 @@ impl Pursuit {
             is_urgent: false,
             tries: 0,
             is_endless: false,
-            is_query_tried: false,
-            unreached: None,
+            
         }
     }
 
@@ -96,7 +89,7 @@ impl Pursuit {
     }
 
     fn fuel(&self, machine: &Machine) -> usize {
-        let work = machine.inferences() - self.began.0;
+        let work = machine.inferences() - self.began;
         let early = if self.is_strong {
             START + work.min(EARLY)
         } else {
@@ -127,19 +120,33 @@ impl Pursuit {
 
     /// Why the query hangs from this call on, if that can be proved.
     pub fn attempt(&mut self, machine: &mut Machine, call: &Call) -> Option<Reason> {
+        self.attempt_on(machine, |machine, room| Evidence::gather(machine, call, room))
+    }
+
+    /// The same from the call that made a choice point, which is too seldom retried to wait for.
+    /// That call lies in the past, so nothing may have changed since.
+    pub fn attempt_at(&mut self, machine: &mut Machine, level: usize) -> Option<Reason> {
+        (self.is_strong, self.is_urgent, self.tries) = (true, false, 0);
+        let is_plain = self.query.is_untouched(machine) && !machine.has_attributes();
+        (is_plain && self.fuel(machine) >= LEAST_FUEL).then_some(())?;
+        self.attempt_on(machine, |machine, room| {
+            let most_changes = *room * FUEL_PER_SYMBOL / 2;
+            machine.as_at_choice(level, most_changes, |machine, call| Evidence::gather(machine, call, room))?
+        })
+    }
+
+    fn attempt_on(&mut self, machine: &mut Machine, gather: impl FnOnce(&mut Machine, &mut usize) -> Option<Evidence>) -> Option<Reason> {
         let given = self.fuel(machine);
         let mut room = given / FUEL_PER_SYMBOL;
-        let evidence = Evidence::gather(machine, call, &mut room).filter(|_| !machine.is_limited());
+        let evidence = gather(machine, &mut room).filter(|_| !machine.is_limited());
         let mut fuel = given - COPYING * (given / FUEL_PER_SYMBOL - room);
         let reason = evidence.and_then(|mut evidence| {
             evidence.is_whole &= machine.nesting() == self.nesting;
-            let reason = self
-                .prover
+            let reason = self.query.prover
                 .prove(machine, &evidence, Aim::Silence, &mut fuel);
             if reason.is_none() && self.is_urgent && !self.is_endless {
                 let mut fuel = BONUS >> self.tries;
-                self.is_endless = self
-                    .prover
+                self.is_endless = self.query.prover
                     .prove(machine, &evidence, Aim::Endlessness, &mut fuel)
                     .is_some();
             }
@@ -157,7 +164,7 @@ impl Pursuit {
 
     /// Says of a counter that has no exit from which of the values in its report on that is so.
     pub fn refine(&self, machine: &mut Machine, report: &mut LoopReport, call: &Call) {
-        let counter = report.symptoms.iter().find_map(|symptom| match symptom {
+        let counter = report.symptoms.first().and_then(|symptom| match symptom {
             Symptom::Falls { argument, .. } | Symptom::Rises { argument, .. } => Some(argument - 1),
             _ => None,
         });
@@ -167,47 +174,32 @@ impl Pursuit {
         let procedure = machine.procedure(call.procedure);
         let (predicate, scope) = (procedure.indicator, procedure.scope);
         // The goals of the report are only as good as the present one if nothing has changed since.
-        let is_plain = machine.outside_state() == self.began.1 && !machine.has_attributes();
+        let is_plain = self.query.is_untouched(machine) && !machine.has_attributes();
         let links = report.chain.iter().filter(|link| link.repeats && is_plain);
         let mut goals = links
             .map(|link| link.goal.view())
             .filter(|it| it.indicator() == Some(predicate));
         let first = goals.find(|&goal| {
             let evidence = Evidence::of_goal(goal, scope, false);
-            self.prover
+            self.query.prover
                 .prove(machine, &evidence, Aim::Silence, &mut (BONUS / 8))
                 .is_some()
         });
         *from = first.and_then(|goal| Some(goal.args().nth(index)?.to_flat()));
     }
 
-    /// Whether the query is proved never to end. As a whole it tells that only if its clauses are
-    /// still those with which it began.
-    pub fn proves_endless(&mut self, machine: &mut Machine) -> bool {
-        let is_untouched = machine.outside_state() == self.began.1;
-        if is_untouched && !std::mem::replace(&mut self.is_query_tried, true) {
-            let evidence = Evidence::of_goal(self.query.view(), Scope::User, true);
-            let reason = self
-                .prover
-                .prove(machine, &evidence, Aim::Endlessness, &mut { BONUS });
-            self.is_endless |= reason.is_some();
-            if let Some(Reason::Answers) = reason {
-                self.unreached = self
-                    .prover
-                    .unreached(machine, self.query.view(), &mut { BONUS });
-            }
-        }
-        self.is_endless
-    }
-
     /// Raises a suspicion to the grade of endless, if that can be proved.
     pub fn grade(&mut self, machine: &mut Machine, report: &mut LoopReport) {
-        if !self.proves_endless(machine) {
+        let known = self.is_endless.then(Endless::default);
+        let Some(Endless { unreached }) = self.query.endless(machine).or(known) else {
+            if let (Some(Hint::Exponential { ends }), Some(link)) = (&mut report.hint, report.chain.last()) {
+                *ends = self.query.prover.ends(machine, link.goal.view());
+            }
             return;
-        }
+        };
         report.certainty = Certainty::Endless;
         report.hint.take_if(|hint| hint.promises_an_end());
-        if let Some(answer) = self.unreached.clone() {
+        if let Some(answer) = unreached {
             if matches!(report.symptoms[0], Symptom::EndlessAnswers) {
                 report.hint = Some(Hint::EnumerateBySize);
             }

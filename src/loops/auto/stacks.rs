@@ -34,6 +34,7 @@ struct Sample {
 
 /// A choice point that backtracking keeps coming back to.
 pub struct Revisited {
+    pub level: usize,
     pub procedure: ProcedureId,
     pub suspect: Suspect,
     pub changed_in: u64,
@@ -103,6 +104,7 @@ impl Stacks {
                 let choice = choice.filter(|choice| choice.procedure == Some(sample.procedure))?;
                 let suspect = generator(machine, &choice, sample.changes)?;
                 Some(Revisited {
+level: sample.level,
                     procedure: sample.procedure,
                     suspect,
                     changed_in: sample.changed_in,

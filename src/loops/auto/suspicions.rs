@@ -5,13 +5,13 @@ use std::mem::discriminant;
 use rustc_hash::FxHashSet;
 
 use super::review::{Grade, Review, Suspect};
-use super::stacks::{self, Stacks};
+use super::stacks::{self, Revisited, Stacks};
 use super::tables::growing_table;
 use super::window::Window;
 use crate::builtins::io::Streams;
 use crate::loops::branch::Branch;
 use crate::loops::describe::{self, Sight, Written};
-use crate::loops::{Hint, LoopReport, Symptom};
+use crate::loops::{Certainty, Hint, LoopReport, Symptom};
 use crate::machine::{Machine, ProcedureId};
 use crate::term::Indicator;
 
@@ -37,6 +37,9 @@ pub struct Suspicions {
     /// What the outer watches last found, and after which window.
     outer: Option<(Suspect, u64)>,
     announced: FxHashSet<Indicator>,
+    shown: FxHashSet<(Indicator, Certainty)>,
+    /// What the latest close look found to be solved again and again.
+    recomputed: Option<Suspect>,
 }
 
 impl Suspicions {
@@ -50,6 +53,8 @@ impl Suspicions {
             strong: Vec::new(),
             outer: None,
             announced: FxHashSet::default(),
+shown: FxHashSet::default(),
+recomputed: None,
         }
     }
 
@@ -76,6 +81,7 @@ impl Suspicions {
             repetitions: self.repetitions,
         };
         self.window = window.number;
+        self.recomputed = window.recomputations.suspect(machine);
         self.called = window.usage.keys().copied().collect();
         let previous = self.latest.take();
         self.latest = review.suspect().map(|suspect| {
@@ -143,6 +149,25 @@ impl Suspicions {
         }
     }
 
+    /// The generators that are retried between windows, oldest first, with their choice points' levels.
+    pub fn generators(&self, machine: &Machine) -> Vec<(usize, Suspect)> {
+        let is_endless = |it: &Revisited| it.suspect.grade == Grade::Strong || machine.procedure(it.procedure).builtin().is_none();
+        let generators = self.stacks.revisited(machine).filter(is_endless).map(|it| {
+            let known = self.strong.iter().find(|old| old.predicate == it.suspect.predicate);
+            (it.level, known.cloned().unwrap_or(it.suspect))
+        });
+        generators.collect()
+    }
+
+    /// Notes that the user is shown a report.
+    pub fn show(&mut self, report: &LoopReport) {
+        self.shown.insert((report.predicate, report.certainty));
+    }
+
+    pub fn was_shown(&self, report: &LoopReport) -> bool {
+        self.shown.contains(&(report.predicate, report.certainty))
+    }
+
     /// The suspect of the latest window, or of the latest outer watch.
     pub fn latest(&self, is_outer: bool) -> Option<&Suspect> {
         if is_outer { &self.outer } else { &self.latest }
@@ -184,7 +209,8 @@ impl Suspicions {
             .rfind(is_alive)
             .cloned()
             .or_else(|| stacks::endless_generator(machine))
-            .or_else(|| latest(Grade::Faint));
+            .or_else(|| self.recomputed.clone().filter(|_| !still_answers))
+.or_else(|| latest(Grade::Faint));
         // What is plainly finite may explain a wait, but hardly that there are many answers.
         let finite = || {
             let revisited = self.stacks.revisited(machine).map(|it| it.suspect);
@@ -325,7 +351,8 @@ impl Suspect {
             }
             Grade::Strong => report.hint,
             Grade::Faint => None,
-            Grade::Bounded => Some(Hint::MayEnd),
+            Grade::Bounded if matches!(report.symptoms[0], Symptom::Recomputes { .. }) => Some(Hint::Exponential { ends: false }),
+Grade::Bounded => Some(Hint::MayEnd),
         };
         if report.location.is_none() {
             let caller = Written::caller(machine, self.predicate);

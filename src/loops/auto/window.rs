@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
+use super::recomputation::Recomputations;
 use super::review::counted;
 use crate::loops::branch::Branch;
 use crate::loops::describe::{Sight, Trends};
@@ -69,6 +70,8 @@ pub struct Window {
     pub is_close: bool,
     /// Whether its suspect has been found, and it stays open only for a proof.
     pub is_reviewed: bool,
+    /// Counted only in a close look.
+    pub recomputations: Recomputations,
     pub usage: FxHashMap<ProcedureId, Usage>,
     pub retried: FxHashMap<(ProcedureId, Option<SiteId>), Retried>,
 }
@@ -87,7 +90,8 @@ impl Window {
             is_hoarding: false,
             is_close: false,
             is_reviewed: false,
-            usage: FxHashMap::default(),
+            recomputations: Recomputations::default(),
+usage: FxHashMap::default(),
             retried: FxHashMap::default(),
         }
     }

@@ -3,6 +3,7 @@
 mod chain;
 mod consumer;
 mod hint;
+mod recursion;
 mod trend;
 
 pub use chain::{chain, lone_link};
@@ -49,6 +50,8 @@ pub fn report(
         times: 1,
         symptoms,
         reason: None,
+        was_shown: false,
+        query: None,
         hint,
         location: super::blame::blame(&chain, &machine.operators),
         chain,

@@ -144,7 +144,9 @@ impl<'a> Argument<'a> {
                 trends.shrinks = true;
                 None
             }
-            _ => self.circle(first).or_else(|| {
+            _ => self.circle(first, |it| Some(it)).or_else(|| {
+ // A path that grows at its front goes round if its newest item does.
+ self.circle(first, |list| list.split(Atom::DOT).map(|[item, _]| item)).filter(|_| steady(ups, 0)) }).or_else(|| {
                 let list = self.value(last).split::<2>(Atom::DOT).is_some();
                 let grows = number.is_none() && steady(ups, 0) && ups > 3 * downs;
                 grows.then(|| {
@@ -287,10 +289,12 @@ impl<'a> Argument<'a> {
         bounds.into_iter().map(|bound| bound.to_f64()).chain([0.0])
     }
 
-    /// Whether the same few ground values come round again and again.
-    fn circle(&self, first: usize) -> Option<(Symptom, usize)> {
+    /// Whether the same few ground values come round again and again, in a part of the argument.
+    fn circle(&self, first: usize, part: fn(Term) -> Option<Term>) -> Option<(Symptom, usize)> {
+        let value = |call: usize| part(self.value(call));
+        let is_plain = |it: Term| it.is_ground() && !it.symbols().contains(&Symbol::Atom(atom!("...")));
         let last = self.calls.len() - 1;
-        let repeats = |call: usize, period: usize| self.value(call) == self.value(call - period);
+        let repeats = |call: usize, period: usize| value(call) == value(call - period);
         let period = (1..=last / 2).take(JUDGED).find(|&period| {
             (first.max(period)..=last)
                 .rev()
@@ -302,10 +306,10 @@ impl<'a> Argument<'a> {
         let round = onset..=onset + period;
         let plain = round
             .clone()
-            .all(|call| self.is_whole(call) && self.value(call).is_ground());
+            .all(|call| value(call).is_some_and(is_plain));
         let values = round
             .take(SHOWN_ROUND)
-            .map(|call| self.value(call).to_flat())
+            .filter_map(|call| Some(value(call)?.to_flat()))
             .collect();
         (period > 1 && plain).then_some((
             Symptom::Circles {
