@@ -65,6 +65,7 @@ fn fault(program: &str, case: &str, mut polls: u64) -> Option<String> {
                     .unwrap()
             }
             "max_answers" => plan.max_answers = value.parse().ok(),
+            "prover" => plan.prover = plan.prover.filter(|_| value != "off"),
             "budget" => polls *= value.parse::<u64>().unwrap(),
             _ => panic!("there is no setting {name}"),
         }
@@ -139,6 +140,7 @@ fn observations(run: &Run) -> Vec<String> {
         .collect();
     clauses.dedup();
     facts.push(format!("clauses {}", clauses.join(" ")));
+    facts.extend(report.reason.iter().map(|it| format!("because {}", variant_name(it))));
     facts.extend(report.symptoms.iter().map(symptom));
     facts
 }

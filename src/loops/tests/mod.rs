@@ -108,11 +108,10 @@ fn consult(text: &str) -> Machine {
 
 fn plan(checks: &str, action: Option<Action>) -> Plan {
     let checks = checks.parse().unwrap();
-    Plan::new(LoopSettings {
-        checks,
-        action,
-        ..LoopSettings::default()
-    })
+Plan {
+        prover: Some(&crate::analysis::HangProver),
+        ..Plan::new(LoopSettings { checks, action, ..LoopSettings::default() })
+    }
 }
 
 fn run(machine: &mut Machine, query: &str, plan: Plan, polls: u64) -> Run {

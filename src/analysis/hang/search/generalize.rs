@@ -20,14 +20,10 @@ const SUFFIX: usize = 3;
 /// The distance of terms that are different states, and not one state at different times.
 pub const CLASH: usize = 1000;
 
-/// With `widens`, a bound that the new term breaks is given up.
-pub fn generalize(
-    terms: &mut Terms,
-    old: Option<&Pattern>,
-    new: Id,
-    widens: bool,
-) -> Step<Pattern> {
+/// With `widens`, a bound that the new term breaks is given up. Runs get limits if it `limits`.
+pub fn generalize(terms: &mut Terms, old: Option<&Pattern>, new: Id, widens: bool, limits: bool) -> Step<Pattern> {
     beside(terms, old, new, |pair, old| {
+pair.limits = limits;
         let mut pending = vec![Place::new(old, new)];
         while let Some(place) = pending.pop() {
             pair.terms.spend(4)?;
@@ -111,6 +107,7 @@ fn beside<T>(
         lost: Vec::new(),
         integers: Vec::new(),
         constants: Vec::new(),
+limits: false,
     };
     let result = old.and_then(|old| job(&mut pair, old));
     terms.world = world;
@@ -124,9 +121,10 @@ struct Pair<'a, 'b> {
     variables: FxHashMap<[Id; 2], usize>,
     /// The free variables in the parts that the pattern does not spell out.
     lost: Vec<Id>,
-    /// Each place in the pattern's parts that has an integer, with its value in the two terms.
-    integers: Vec<(usize, [Linear; 2])>,
+    /// Each integer of the pattern in turn, by its value in the two terms.
+    integers: Vec<[Linear; 2]>,
     constants: Vec<IBig>,
+limits: bool,
 }
 
 /// The same place in the two terms.
@@ -179,7 +177,7 @@ impl Pair<'_, '_> {
                     crate::term::Number::from(constant.clone()).into(),
                 ));
             }
-            self.integers.push((self.pattern.parts.len(), [a, b]));
+            self.integers.push([a, b]);
             return Ok(Part::Integer(Linear::default()));
         }
         let growth = self.growth(pair, place.even)?;
@@ -324,10 +322,7 @@ impl Pair<'_, '_> {
             };
             let is_known = |(a, b)| {
                 a == b
-                    || self
-                        .integers
-                        .iter()
-                        .any(|it| it.1 == [Linear::clone(&a), Linear::clone(&b)])
+                    || self.integers.contains(&[a, b])
             };
             match pair.map(|it| terms.node(it)) {
                 _ if pair[0] == pair[1] || self.variables.contains_key(&pair) => {}
@@ -362,10 +357,14 @@ impl Pair<'_, '_> {
             let new = terms.others(link, axis, &mut self.lost)?;
             kinds = Some(kinds.map_or(new.clone(), |old| Kind::unions(&old, &new)));
         }
-        self.integers.push((
-            self.pattern.parts.len(),
-            [terms.length(&own.0), terms.length(&others.0)],
-        ));
+        let kinds = kinds.ok_or(Stuck::Unknown)?;
+        self.integers.push([terms.length(&own.0), terms.length(&others.0)]);
+        let [old, new] = [&own.0, &others.0].map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
+        let limits = old.into_iter().zip(new).map(|(a, b)| {
+            self.integers.push([a?, b?]);
+            Some(Linear::default())
+        });
+        let limits = limits.collect();
         pending.push(Place {
             even: Some(axis),
             ..Place::new(own.1, others.1)
@@ -373,7 +372,7 @@ impl Pair<'_, '_> {
         Ok(Part::Run {
             link: Link {
                 axis,
-                others: kinds.ok_or(Stuck::Unknown)?,
+                others: kinds, limits,
             },
             count: Linear::default(),
             leaves,

@@ -15,17 +15,17 @@ const MAX_RELATED: usize = 6;
 /// The constants of the terms at which a bound that is given up may stop.
 const MAX_THRESHOLDS: usize = 4;
 
-/// Fills in the integers of a pattern. Each place has its value in the two terms.
+/// Fills in the integers of a pattern, given the value of each in the two terms.
 pub fn relate(
     terms: &Terms,
     pattern: &mut Pattern,
-    places: &[(usize, [Linear; 2])],
+    places: &[[Linear; 2]],
     constants: &[IBig],
     widens: bool,
 ) -> Step<()> {
     terms.spend(4 * places.len().pow(2))?;
     let mut columns: Vec<&[Linear; 2]> = Vec::new();
-    for (_, values) in places {
+    for values in places {
         columns.extend((!columns.contains(&values)).then_some(values));
     }
     let basis = basis(terms, &columns)?;
@@ -36,13 +36,13 @@ pub fn relate(
         })
     };
     let general: Vec<_> = columns.iter().enumerate().map(general).collect();
-    for (place, values) in places {
-        if let (Part::Integer(own) | Part::Run { count: own, .. }, Some(column)) = (
-            &mut pattern.parts[*place],
-            columns.iter().position(|it| *it == values),
-        ) {
-            *own = general[column].clone();
-        }
+    let blanks = pattern.parts.iter_mut().flat_map(|part| match part {
+        Part::Integer(value) => vec![value],
+        Part::Run { count, link, .. } => [count].into_iter().chain(link.limits.iter_mut().flatten()).collect(),
+        _ => Vec::new(),
+    });
+    for (blank, values) in blanks.zip(places) {
+        *blank = general[columns.iter().position(|it| *it == values).unwrap_or_default()].clone();
     }
     pattern.integers = basis.len();
 

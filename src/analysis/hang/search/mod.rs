@@ -17,8 +17,9 @@ use super::stage::{Stage, Stages};
 use crate::loops::Evidence;
 use generalize::{CLASH, distance, generalize};
 
-/// The unfoldings of a recursion, and its lemmas that stay exact, from the cheapest on.
-const STRATEGIES: [(u32, usize); 4] = [(0, 0), (0, 14), (2, 0), (12, 2)];
+/// From the cheapest on: the unfoldings of a recursion, how many of its lemmas stay exact, and
+/// whether runs have limits.
+const STRATEGIES: [(u32, usize, bool); 4] = [(0, 0, false), (0, 14, false), (2, 0, true), (12, 2, false)];
 /// How many more lemmas of a recursion may differ in their constants, and how many answers may.
 const MAX_STATES: usize = 32;
 const MAX_ANSWERS: usize = 12;
@@ -40,6 +41,7 @@ struct Entry {
 pub struct Search {
     entries: Vec<Entry>,
     patience: usize,
+    limits: bool,
     /// The lemma whose clauses are being run. Without one it is a stage.
     current: Option<usize>,
     answers: Vec<Rc<Pattern>>,
@@ -49,12 +51,10 @@ pub struct Search {
 /// The claim, with the search that found it.
 pub fn search(database: &mut Database, evidence: &Evidence) -> Option<(Claim, Search)> {
     let (mut keys, mut strategies) = (Vec::new(), STRATEGIES.iter().peekable());
-    while let Some(&&(unfoldings, patience)) = strategies.peek() {
+    while let Some(&&(unfoldings, patience, limits)) = strategies.peek() {
         database.set_keys(&keys);
         database.unfoldings = unfoldings;
-        let mut search = Search {
-            patience,
-            ..Search::default()
+        let mut search = Search { patience, limits, ..Search::default()
         };
         if let Some(answers) = search.stages(database, evidence) {
             let lemmas = search.entries.iter().map(|it| it.lemma.clone()).collect();
@@ -151,7 +151,7 @@ impl Search {
             0 => None,
             surplus => nearest(terms, &kin, call, surplus > MAX_STATES)?,
         };
-        generalize(terms, nearest.map(|it| &*kin[it]), call, true).ok()
+        generalize(terms, nearest.map(|it| &*kin[it]), call, true, self.limits).ok()
     }
 }
 
@@ -223,7 +223,7 @@ impl Lemmas for Search {
             self.entries[current].joins > EXACT_JOINS
         });
         let old = nearest.map(|it| self.answers.remove(it));
-        let new = generalize(terms, old.as_deref(), outputs, widens).ok()?;
+        let new = generalize(terms, old.as_deref(), outputs, widens, self.limits).ok()?;
         new.matches(terms, outputs)?;
         self.answers.push(Rc::new(new));
         self.is_changed = true;

@@ -302,10 +302,7 @@ impl Interpreter<'_, '_> {
         }
         terms.blur(&lost);
         let made = terms.add(Node::Run(
-            Link {
-                axis: Axis::LIST,
-                others,
-            },
+            Link::list(others[0].clone()),
             count,
             ends[0],
         ));

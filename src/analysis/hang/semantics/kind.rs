@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::limits::Limits;
 use crate::term::{Atom, Symbol};
 
 /// A larger set of constants is not listed.
@@ -35,6 +36,8 @@ pub struct Axis {
 pub struct Link {
     pub axis: Axis,
     pub others: Rc<[Kind]>,
+    /// On the integers in them, if any are known.
+    pub limits: Limits,
 }
 
 impl Axis {
@@ -47,9 +50,7 @@ impl Axis {
 
 impl Link {
     pub fn list(item: Kind) -> Link {
-        Link {
-            axis: Axis::LIST,
-            others: Rc::new([item]),
+Link { axis: Axis::LIST, others: Rc::new([item]), limits: Vec::new(),
         }
     }
 }

@@ -11,6 +11,7 @@ mod database;
 mod facts;
 mod interpreter;
 mod kind;
+mod limits;
 mod pattern;
 mod store;
 mod terms;

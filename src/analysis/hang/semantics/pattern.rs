@@ -14,7 +14,7 @@ pub struct Pattern {
     pub parts: Vec<Part>,
     /// Of each variable.
     pub kinds: Vec<Kind>,
-    /// How many unknown integers it has. A part brings in at most one, the next by number.
+    /// How many unknown integers it has. An expression brings in at most one, the next by number.
     pub integers: usize,
     /// None of these is negative.
     pub bounds: Vec<Linear>,
@@ -68,7 +68,9 @@ impl Pattern {
                 Part::Run { link, count, .. } => {
                     let (count, last) = (value(count)?, done.pop().ok_or(Stuck::Unknown)?);
                     terms.world_mut().facts.insert(&count);
-                    terms.add(Node::Run(link.clone(), count, last))
+                    let limits = link.limits.iter().map(|it| substituted(it.as_ref()?, &integers));
+ let link = Link { limits: limits.collect(), ..link.clone() };
+terms.add(Node::Run(link, count, last))
                 }
             };
             done.push(id);
@@ -158,6 +160,7 @@ impl Pattern {
                 };
                 taken.iter().all(&mut fits)
                     && solve(terms, count, terms.length(taken), &mut found.integers)?
+ && are_within(terms, link, taken, &mut found.integers)?
             }
             _ => false,
         };
@@ -182,6 +185,25 @@ fn substituted(own: &Linear, values: &[Linear]) -> Option<Linear> {
         Linear::constant(own.constant.clone()),
         |sum, (it, factor)| Some(sum.plus_times(factor.clone(), values.get(it.var as usize)?)),
     )
+}
+
+/// Whether some links are within the limits of a pattern's link.
+fn are_within(terms: &Terms, link: &Link, links: &[Id], values: &mut Vec<Linear>) -> Option<bool> {
+    if link.limits.is_empty() {
+        return Some(true);
+    }
+    let mut found = terms.limits(links, link.axis, &link.others).into_iter();
+    for limit in &link.limits {
+        let (found, Some(limit)) = (found.next()?, limit) else {
+            continue;
+        };
+        let holds = match substituted(limit, values) {
+            Some(limit) => terms.entails(&found?.minus(&limit)),
+            None => solve(terms, limit, found?, values)?,
+        };
+        holds.then_some(())?;
+    }
+    Some(true)
 }
 
 /// Whether an expression of a pattern equals a value, with a value chosen for its new unknown.
