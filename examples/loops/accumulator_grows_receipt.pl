@@ -9,4 +9,5 @@ ring_up([Item|Rest], SoFar, Lines) :-
 
 %% ?- receipt([tea, bun], Lines).
 %% expect timeout or memory | count 0 | ring_up/3
-%% expect Grows 2 | hint NoProgress
+%% expect Grows 2 | hint Unchanged
+%% proved NoExit | count 0 | ring_up/3

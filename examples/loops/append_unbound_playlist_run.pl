@@ -7,3 +7,4 @@ run_in(Run, Playlist) :-
 %% ?- run_in([jazz, folk], [rock, jazz, folk, soul]).
 %% expect timeout or memory | count 1 | append/3
 %% expect Rejected in line 4 | hint BoundGenerator
+%% proved Rejected | count 1 | append/3

@@ -14,3 +14,4 @@ propagate.
 %% ?- propagate.
 %% expect timeout or memory | count 0 | propagate/0
 %% expect StateChanges
+%% proved Rounds | count 0 | propagate/0

@@ -7,3 +7,4 @@ floor_plan(Tiles, Width, Depth) :-
 %% ?- floor_plan(12, W, D).
 %% expect timeout or memory | count 6 | between/3
 %% expect Rejected in line 4
+%% proved Rejected | count 6 | between/3

@@ -10,3 +10,4 @@ leap_years_until(Last) :-
 %% ?- leap_years_until(2030).
 %% expect timeout or memory | count 0 | year_from/2
 %% expect Rejected in line 6 | Rises 1: 2000 2001 2002
+%% proved Rejected | count 0 | year_from/2

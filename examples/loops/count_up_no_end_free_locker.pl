@@ -8,3 +8,4 @@ search_from(I, N) :- Next is I + 1, search_from(Next, N).
 %% ?- free_locker(N).
 %% expect timeout or memory | count 0 | search_from/2
 %% expect Rises 1: 1 2 3 | hint Guard
+%% proved NoExit | count 0 | search_from/2

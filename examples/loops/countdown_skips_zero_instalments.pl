@@ -9,3 +9,4 @@ pay(Debt, Payment, Made, N) :-
 %% ?- instalments(100, 30, N).
 %% expect timeout or memory | count 0 | pay/4
 %% expect Falls 1: -20 -50 -80
+%% proved NoExit | count 0 | pay/4

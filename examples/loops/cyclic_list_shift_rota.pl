@@ -9,3 +9,4 @@ count_nights([Shift|Shifts], SoFar, N) :-
 %% ?- night_shifts(N).
 %% expect timeout or memory | count 0 | count_nights/3
 %% expect CyclicTerm 1
+%% proved NoExit | count 0 | count_nights/3

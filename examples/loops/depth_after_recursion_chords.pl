@@ -12,3 +12,4 @@ progression(Chord, Changes, [Chord|Rest]) :-
 %% ?- progression(tonic, 2, Chords).
 %% expect timeout or memory | count 1 | progression/3
 %% expect hint TestEarlier
+%% proved Rejected | count 1 | progression/3

@@ -7,3 +7,4 @@ neighbours(Station, Others) :- findall(O, in_range(Station, O), Others).
 %% ?- neighbours(tower, Ns).
 %% expect timeout or memory | count 0 | in_range/2
 %% expect Collected by findall/3
+%% proved Collected | count 0 | in_range/2

@@ -9,3 +9,4 @@ door_code(Code) :-
 %% ?- door_code(Code).
 %% expect timeout or memory | count 7 | length/2
 %% expect Rejected in line 6
+%% proved Rejected | count 7 | length/2

@@ -13,4 +13,4 @@ weave([A|As], [B|Bs], [B|Cs]) :- A > B, weave([A|As], Bs, Cs).
 
 %% ?- rank([31, 12, 25], R).
 %% expect loop | count 0 | proved | rank/2
-%% expect hint NoProgress
+%% expect hint Stalls

@@ -8,4 +8,5 @@ climbs(Steps, Ways) :-
 
 %% ?- climbs(6, Ways).
 %% expect timeout or memory | count 1 | climbs/2
-%% expect Falls 1: 0 -1 -2 | hint Guard
+%% expect Falls 1: 0 -1 -2 | hint BothApply
+%% proved NoExit | count 1 | climbs/2

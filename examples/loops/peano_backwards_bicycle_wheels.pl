@@ -9,3 +9,4 @@ wheels(next(Bikes), Total) :-
 %% ?- wheels(Bikes, next(next(next(next(none))))).
 %% expect timeout or memory | count 1 | wheels/2
 %% expect Unbound 1 | hint TestEarlier
+%% proved Rejected | count 1 | wheels/2

@@ -6,3 +6,4 @@ draw([Top|Deck], Card, [Top|Left]) :- draw(Deck, Card, Left).
 
 %% ?- shuffled(Deck, [ace, king, queen]).
 %% expect timeout or memory | count 1 | draw/3
+%% proved Rejected | count 1 | draw/3

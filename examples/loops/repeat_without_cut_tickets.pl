@@ -9,3 +9,4 @@ issue_until(Limit, Last) :-
 
 %% ?- issue_until(3, Last).
 %% expect timeout or memory | count 1 | repeat/0
+%% proved Rounds | count 1 | repeat/0

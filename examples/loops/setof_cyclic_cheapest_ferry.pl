@@ -9,3 +9,4 @@ cheapest(A, B, Best) :- setof(F, fare(A, B, F), [Best|_]).
 %% ?- cheapest(mainland, skerry, Fare).
 %% expect timeout or memory | count 0 | fare/3
 %% expect Collected by setof/3 | hint Visited
+%% proved Collected | count 0 | fare/3

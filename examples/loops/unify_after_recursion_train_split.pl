@@ -7,3 +7,4 @@ coupled([Car|Cars], Back, Train) :-
 %% ?- coupled(Front, Back, [engine, diner, sleeper]).
 %% expect timeout or memory | count 4 | coupled/3
 %% expect Rejected in line 5 | hint TestEarlier
+%% proved Rejected | count 4 | coupled/3

@@ -11,4 +11,4 @@ visit(Room, Exit, [Room|Later]) :-
 
 %% ?- visit(lobby, shop, Rooms).
 %% expect loop | count 1 | proved | visit/3
-%% expect hint Visited
+%% expect hint TestEarlier

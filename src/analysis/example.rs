@@ -54,6 +54,7 @@ pub fn link(
         goal,
         var_names: Vec::new(),
         repeats: false,
+        has_answered: false,
         negated: false,
         library: clause.is_some_and(|(_, it)| !it.location.as_ref().is_some_and(is_own)),
         call,

@@ -17,21 +17,43 @@ pub enum Hint {
     NoBaseCase,
     BaseCaseFirst,
     /// The head's argument is passed on, perhaps by mistake for a variable that goes unused.
-    Unchanged { argument: String, instead: Option<Atom> },
+    Unchanged {
+        argument: String,
+        instead: Option<Atom>,
+    },
     /// What is computed from it is the same again.
-    Stalls { argument: String },
+    Stalls {
+        argument: String,
+    },
     /// What is added to it or taken from it is zero.
-    ZeroStep { step: Atom, argument: String },
+    ZeroStep {
+        step: Atom,
+        argument: String,
+    },
     /// A variable stands in two arguments.
-    SameVariable { name: Atom },
+    SameVariable {
+        name: Atom,
+    },
     /// A base case and a recursive clause, by number, both take a goal. A `test` would keep the
     /// second from it. It `is_last` if nothing under the second has answered.
-    BothApply { goal: FlatTerm, clauses: [usize; 2], test: Option<String>, is_last: bool },
+    BothApply {
+        goal: FlatTerm,
+        clauses: [usize; 2],
+        test: Option<String>,
+        is_last: bool,
+    },
     /// The last clause of a helper gives back what it was given, also after an earlier one.
-    CatchAll { helper: Indicator, clause: usize },
+    CatchAll {
+        helper: Indicator,
+        clause: usize,
+    },
     /// It is an expression that is never evaluated.
-    Evaluate { argument: String },
-    Guard { argument: String },
+    Evaluate {
+        argument: String,
+    },
+    Guard {
+        argument: String,
+    },
     /// The goals after the recursive call cannot stop it.
     TestEarlier,
     BoundGenerator,
@@ -44,7 +66,9 @@ pub enum Hint {
     /// It may do so.
     MayCircle,
     /// It does so in spite of the test on this line.
-    VisitedFails { line: usize },
+    VisitedFails {
+        line: usize,
+    },
     OccursCheck,
     /// A term is cyclic although the occurs check is on.
     BoundCyclic,
@@ -57,7 +81,9 @@ pub enum Hint {
     /// Nothing shows that it is endless.
     MayEnd,
     /// The same call is solved again and again. Whether each is proved to end.
-    Exponential { ends: bool },
+    Exponential {
+        ends: bool,
+    },
 }
 
 impl Hint {
@@ -69,6 +95,14 @@ impl Hint {
     /// Whether it names a mistake, which a table would only hide.
     pub fn names_a_slip(&self) -> bool {
         use Hint::*;
-        matches!(self, Unchanged { instead: Some(_), .. } | ZeroStep { .. } | SameVariable { .. } | CatchAll { .. })
+        matches!(
+            self,
+            Unchanged {
+                instead: Some(_),
+                ..
+            } | ZeroStep { .. }
+                | SameVariable { .. }
+                | CatchAll { .. }
+        )
     }
 }

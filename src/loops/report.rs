@@ -49,9 +49,8 @@ impl LoopReport {
     }
 
     /// Makes tabling the hint if the calls repeat and `cure` names the predicates whose tabling
-    /// would end the first that does. `keeps` gets the query, the goals down to that one, and those
-    /// predicates, and says whether the query would keep its answers.
-    pub fn offer_tabling(&mut self, cure: impl FnOnce(Term) -> Option<Vec<Indicator>>, keeps: impl FnOnce(Term, &[Term], &[Indicator]) -> bool) {
+    /// would end the first that does.
+    pub fn offer_tabling(&mut self, cure: impl FnOnce(Term) -> Option<Vec<Indicator>>) {
         let fits = |symptom: &Symptom| {
             use Symptom::*;
             !matches!(
@@ -61,7 +60,8 @@ impl LoopReport {
                     | Grows { .. }
                     | CyclicTerm { .. }
                     | StateChanges
-                    | TableGrows { .. } | Recomputes { .. }
+                    | TableGrows { .. }
+                    | Recomputes { .. }
             )
         };
         let Some(first) = self.chain.iter().position(|link| link.repeats) else {
@@ -69,15 +69,34 @@ impl LoopReport {
         };
         let (link, below) = (&self.chain[first], &self.chain[first + 1..]);
         if !link.library
-            && self.symptoms.iter().all(fits) && !self.hint.as_ref().is_some_and(Hint::names_a_slip)
+            && self.symptoms.iter().all(fits)
+            && !self.hint.as_ref().is_some_and(Hint::names_a_slip)
             && let Some(predicates) = cure(link.goal.view())
         {
-            let goals: Vec<_> = self.chain[..=first].iter().map(|it| it.goal.view()).collect();
-            self.hint = Some(match &self.query {
-                _ if below.iter().any(|link| link.negated) => Hint::TableNegation(predicates),
-                Some(query) if keeps(query.view(), &goals, &predicates) => Hint::Table(predicates),
-                _ => Hint::TableCall(predicates),
+            self.hint = Some(match below.iter().any(|link| link.negated) {
+                true => Hint::TableNegation(predicates),
+                false => Hint::Table(predicates),
             });
+        }
+    }
+
+    /// Takes back the promise that tabling keeps every answer, unless `keeps` bears it out. That gets
+    /// the query, the goals down to the first that repeats, and the predicates.
+    pub fn weigh_tabling(&mut self, keeps: impl FnOnce(Term, &[Term], &[Indicator]) -> bool) {
+        let first = self.chain.iter().position(|link| link.repeats).unwrap_or(0);
+        let goals: Vec<_> = self
+            .chain
+            .iter()
+            .take(first + 1)
+            .map(|it| it.goal.view())
+            .collect();
+        if let Some(Hint::Table(predicates)) = &self.hint
+            && !self
+                .query
+                .as_ref()
+                .is_some_and(|it| keeps(it.view(), &goals, predicates))
+        {
+            self.hint = Some(Hint::TableCall(predicates.clone()));
         }
     }
 }

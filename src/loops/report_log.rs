@@ -26,7 +26,8 @@ pub struct ReportLog {
 impl ReportLog {
     pub fn new(listener: Box<dyn Listener>, query: &FlatTerm) -> ReportLog {
         ReportLog {
-            listener, query: query.clone(),
+            listener,
+            query: query.clone(),
             statistics: LoopStatistics::default(),
             reports: Vec::new(),
             by_site: FxHashMap::default(),
@@ -66,7 +67,10 @@ impl ReportLog {
     fn add_at(&mut self, (called, site): Place, report: LoopReport) -> usize {
         self.by_site
             .insert((report.check, called, site), self.reports.len());
-        self.reports.push(LoopReport { query: Some(self.query.clone()), ..report });
+        self.reports.push(LoopReport {
+            query: Some(self.query.clone()),
+            ..report
+        });
         self.reports.len() - 1
     }
 

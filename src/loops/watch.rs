@@ -65,13 +65,15 @@ impl Watch {
         if let Some(outer) = machine.monitor::<LoopMonitor>() {
             outer.step_aside();
         }
-        let whole = plan.prover.map(|it| WholeQuery::new(machine, it, &goal.term));
+        let whole = plan
+            .prover
+            .map(|it| WholeQuery::new(machine, it, &goal.term));
         let monitor = LoopMonitor::new(machine, query.variables(), goal, plan);
         let outer = machine.set_monitor(Some(Box::new(monitor)));
         Watch {
             variables: query.variables().to_vec(),
             outer,
- query: whole,
+            query: whole,
         }
     }
 

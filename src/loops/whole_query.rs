@@ -44,7 +44,9 @@ impl WholeQuery {
             let evidence = Evidence::of_goal(goal, Scope::User, true);
             let reason = prover.prove(machine, &evidence, Aim::Endlessness, &mut { FUEL })?;
             let answers = matches!(reason, Reason::Answers);
-            let unreached = answers.then(|| prover.unreached(machine, goal, &mut { FUEL })).flatten();
+            let unreached = answers
+                .then(|| prover.unreached(machine, goal, &mut { FUEL }))
+                .flatten();
             self.endless = Some(Endless { unreached });
         }
         self.endless.clone()

@@ -209,16 +209,36 @@ impl Machine {
 
     /// Shows the machine as it was at the call that made a choice point, if that was at most so many
     /// bindings ago. For a built-in generator, that is the retry which gave its latest solution.
-    pub fn as_at_choice<T>(&mut self, level: usize, most_changes: usize, look: impl FnOnce(&Machine, &Call) -> T) -> Option<T> {
-        let (choice, point) = (*self.choices.as_slice().get(level)?, self.choice_point(level));
+    pub fn as_at_choice<T>(
+        &mut self,
+        level: usize,
+        most_changes: usize,
+        look: impl FnOnce(&Machine, &Call) -> T,
+    ) -> Option<T> {
+        let (choice, point) = (
+            *self.choices.as_slice().get(level)?,
+            self.choice_point(level),
+        );
         let (saved, arity) = (self.saved_by(&choice), point.arguments.len());
         let state = match self.code.instrs[choice.alternative as usize] {
             Instr::Retry { .. } | Instr::Trust { .. } => None,
-            Instr::Routine(Routine::NextClause) if Self::runs_clauses(saved) => None,
-            Instr::Routine(Routine::NextSolution) => Some(Cell::try_small(saved[arity].as_small()? - 1)?),
+            // Not the cursor of `clause/2` or `retract/1`.
+            Instr::Routine(Routine::NextClause)
+                if self.site(point.site?).goal().indicator()?
+                    == self.procedure(point.procedure?).indicator =>
+            {
+                None
+            }
+            Instr::Routine(Routine::NextSolution) => {
+                Some(Cell::try_small(saved[arity].as_small()? - 1)?)
+            }
             _ => return None,
         };
-        let call = Call { procedure: point.procedure?, site: point.site, state };
+        let call = Call {
+            procedure: point.procedure?,
+            site: point.site,
+            state,
+        };
         let mut registers = self.x;
         registers[..arity].copy_from_slice(point.arguments);
         (self.trail.len() - choice.trail as usize <= most_changes).then_some(())?;
@@ -230,10 +250,13 @@ impl Machine {
         }
         let present = (self.x, self.frame, self.continuation);
         self.undo_trail(choice.trail as usize);
-        (self.x, self.frame, self.continuation) = (registers, choice.frame as usize, choice.continuation);
+        (self.x, self.frame, self.continuation) =
+            (registers, choice.frame as usize, choice.continuation);
         let seen = look(self, &call);
         (self.x, self.frame, self.continuation) = present;
-        values.into_iter().for_each(|(address, value)| self.heap[address] = value);
+        values
+            .into_iter()
+            .for_each(|(address, value)| self.heap[address] = value);
         self.trail.extend(trail);
         Some(seen)
     }

@@ -51,6 +51,9 @@ pub fn hint(hint: &Hint, operators: &Operators) -> String {
 }
 
 fn table(predicates: &[Indicator]) -> String {
-    let names: Vec<_> = predicates.iter().map(|&it| writeq(FlatTerm::from(it).view())).collect();
+    let names: Vec<_> = predicates
+        .iter()
+        .map(|&it| writeq(FlatTerm::from(it).view()))
+        .collect();
     format!("`:table {}`", names.join(", "))
 }

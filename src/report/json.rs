@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{chain, looping, outcome, hints};
+use super::{chain, hints, looping, outcome};
 use crate::interpreter::{Answer, Outcome, Summary};
 use crate::loops::{Certainty, Link, LoopReport};
 use crate::machine::Machine;

@@ -41,9 +41,14 @@ pub fn message(report: &LoopReport, operators: &Operators) -> String {
             Some(unreached @ Symptom::Unreached { .. })
                 if matches!(report.symptoms[0], Symptom::EndlessAnswers) =>
             {
-                format!("{subject} gives its answers in an unfair order: {}", symptoms::symptom(unreached, "it", operators))
+                format!(
+                    "{subject} gives its answers in an unfair order: {}",
+                    symptoms::symptom(unreached, "it", operators)
+                )
             }
-            Some(unreached @ Symptom::Unreached { .. }) => format!("{first}; {}", symptoms::symptom(unreached, "it", operators)),
+            Some(unreached @ Symptom::Unreached { .. }) => {
+                format!("{first}; {}", symptoms::symptom(unreached, "it", operators))
+            }
             _ if matches!(report.symptoms[0], Symptom::RepeatedAnswers { .. }) => first,
             _ => first + ", and the search never ends",
         },
@@ -55,7 +60,10 @@ pub fn message(report: &LoopReport, operators: &Operators) -> String {
 pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Paint) -> String {
     if report.was_shown && !whole {
         let (kind, predicate) = (kind(report), report.predicate);
-        return paint.footnote("note", &format!("it is still the {kind} in {predicate} that is shown above"));
+        return paint.footnote(
+            "note",
+            &format!("it is still the {kind} in {predicate} that is shown above"),
+        );
     }
     let likeness = report.symptoms.iter().find_map(|symptom| match symptom {
         Symptom::Repeats(likeness) => Some(symptoms::repetition(*likeness).1),
@@ -66,7 +74,9 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
         _ if matches!(report.symptoms[..], [Symptom::Busy]) => {
             ("the time goes into this call", "running")
         }
-        _ if matches!(report.symptoms[..], [Symptom::Recomputes { .. }]) => ("this call has been solved before", "one of many"),
+        _ if matches!(report.symptoms[..], [Symptom::Recomputes { .. }]) => {
+            ("this call has been solved before", "one of many")
+        }
         _ if !repeats
             && matches!(
                 report.symptoms[..],
@@ -138,7 +148,10 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
 /// What the prompt says before the first answer that has come before.
 pub fn repetition(endless: &Endless, operators: &Operators, paint: Paint) -> String {
     let message = "the answers begin to repeat, and the search never ends";
-    let unreached = endless.unreached.clone().map(|answer| Symptom::Unreached { answer });
+    let unreached = endless
+        .unreached
+        .clone()
+        .map(|answer| Symptom::Unreached { answer });
     let note = unreached.map(|it| paint.footnote("note", &symptoms::symptom(&it, "it", operators)));
     headline(Severity::Warning, "loop (endless)", message, None, paint) + &note.unwrap_or_default()
 }

@@ -296,7 +296,8 @@ impl Session {
         while let Some(answer) = run.next(&mut self.machine) {
             self.fresh_line();
             if let Some(endless) = asks.then(|| run.repetition(&mut self.machine)).flatten() {
-                self.console.report(|paint| looping::repetition(&endless, &self.machine.operators, paint));
+                self.console
+                    .report(|paint| looping::repetition(&endless, &self.machine.operators, paint));
             }
             self.console.print(&self.answer_text(&answer, length));
             let key = match run.is_exhausted() {

@@ -13,16 +13,40 @@ use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term};
 const MAX_DEPTH: usize = 100;
 
 /// `ancestors` are the goals from the query down to one whose tables are known to be finite.
-pub fn tabling_keeps_answers(program: &Program, query: Term, ancestors: &[Term], tabled: &[Indicator]) -> bool {
+pub fn tabling_keeps_answers(
+    program: &Program,
+    query: Term,
+    ancestors: &[Term],
+    tabled: &[Indicator],
+) -> bool {
     let graph = CallGraph::new(program);
-    let gate = ancestors.iter().find(|&&goal| has_finite_tables(program, &graph, goal));
-    let ways = |ends: &[Indicator]| Ways { program, graph: &graph, ends, known: FxHashMap::default() }.from(query, 0);
+    let gate = ancestors
+        .iter()
+        .find(|&&goal| has_finite_tables(program, &graph, goal));
+    let ways = |ends: &[Indicator]| {
+        Ways {
+            program,
+            graph: &graph,
+            ends,
+            known: FxHashMap::default(),
+        }
+        .from(query, 0)
+    };
     let is_always_finite = tabled.iter().all(|it| {
-        let args: Vec<_> = (0..it.arity).map(|var| FlatTerm::leaf(Symbol::Var(var))).collect();
-        let goal = FlatTerm::compound(it.name, &args.iter().map(FlatTerm::view).collect::<Vec<_>>());
+        let args: Vec<_> = (0..it.arity)
+            .map(|var| FlatTerm::leaf(Symbol::Var(var)))
+            .collect();
+        let goal = FlatTerm::compound(
+            it.name,
+            &args.iter().map(FlatTerm::view).collect::<Vec<_>>(),
+        );
         has_finite_tables(program, &graph, goal.view())
     });
-    let ends: Vec<_> = gate.and_then(|it| it.indicator()).into_iter().chain(tabled.iter().copied()).collect();
+    let ends: Vec<_> = gate
+        .and_then(|it| it.indicator())
+        .into_iter()
+        .chain(tabled.iter().copied())
+        .collect();
     ways(&ends).is_some_and(|ways| ways <= 1 || is_always_finite)
 }
 
@@ -48,7 +72,11 @@ impl Ways<'_> {
     }
 
     fn through(&mut self, callee: Indicator, depth: usize) -> Option<u64> {
-        let Some(predicate) = self.program.get(callee).filter(|_| !self.ends.contains(&callee)) else {
+        let Some(predicate) = self
+            .program
+            .get(callee)
+            .filter(|_| !self.ends.contains(&callee))
+        else {
             return Some(self.ends.contains(&callee).into());
         };
         if let Some(&known) = self.known.get(&callee) {
@@ -56,7 +84,9 @@ impl Ways<'_> {
         }
         self.known.insert(callee, Some(0));
         let mut rules = predicate.clauses.iter().filter(|it| !it.is_fact());
-        let ways = rules.try_fold(0_u64, |sum, rule| Some(sum.saturating_add(self.from(rule.body_term(), depth + 1)?)));
+        let ways = rules.try_fold(0_u64, |sum, rule| {
+            Some(sum.saturating_add(self.from(rule.body_term(), depth + 1)?))
+        });
         // A recursion may call them in another mode in each round.
         let ways = ways.map(|it| it.saturating_mul(1 + u64::from(self.graph.is_recursive(callee))));
         self.known.insert(callee, ways);
@@ -68,7 +98,18 @@ impl Ways<'_> {
 fn takes_some(builtin: Indicator) -> bool {
     let takes_all = matches!(
         builtin.name.as_str(),
-        "\\+" | "not" | "findall" | "forall" | "bagof" | "setof" | "aggregate_all" | "^" | "call" | "catch" | "phrase"
+        "\\+"
+            | "not"
+            | "findall"
+            | "forall"
+            | "bagof"
+            | "setof"
+            | "aggregate_all"
+            | "^"
+            | "call"
+            | "catch"
+            | "phrase"
     );
-    !takes_all && Record::of(builtin).is_some_and(|it| !it.goals.is_empty() && it.logic() > Logic::Moded)
+    !takes_all
+        && Record::of(builtin).is_some_and(|it| !it.goals.is_empty() && it.logic() > Logic::Moded)
 }

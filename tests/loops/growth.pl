@@ -24,7 +24,8 @@ towers(0, _, _, _).
 towers(N, A, B, C) :- M is N - 1, towers(M, A, C, B), towers(M, C, B, A).
 
 %% ?- towers(3, a, b, c), fail.
-%% expect timeout or memory | towers/4 | hint Guard
+%% expect timeout or memory | towers/4 | hint BothApply
+%% proved NoExit | count 0 | towers/4
 
 %% ?- name_of(a).
 %% with budget=0
@@ -37,19 +38,24 @@ towers(N, A, B, C) :- M is N - 1, towers(M, A, C, B), towers(M, C, B, A).
 %% expect timeout or memory | share/1 | Grows 1
 
 %% ?- drift(0.0).
-%% expect timeout | drift/1 | hint Guard
+%% expect timeout | drift/1 | hint NoBaseCase
+%% proved NoExit | count 0 | drift/1
 
 %% ?- fact(3, F), F > 6.
 %% expect timeout or memory | fact/2 | Falls 1: 0 -1 -2
+%% proved NoExit | count 0 | fact/2
 
 %% ?- flood([a]).
 %% expect timeout | flood/1 | Grows 1
+%% proved NoExit | count 0 | flood/1
 
 %% ?- rewrite(a + b, _).
 %% expect timeout or memory | rewrite/2 | Grows 1
+%% proved NoExit | count 0 | rewrite/2
 
 %% ?- swap(a, b).
 %% expect timeout or memory | swap/2
+%% proved NoExit | count 0 | swap/2
 
 %% ?- sink(100000000).
 %% with budget=500
@@ -69,6 +75,7 @@ towers(N, A, B, C) :- M is N - 1, towers(M, A, C, B), towers(M, C, B, A).
 
 %% ?- aggregate_all(count, between(1, inf, _), _).
 %% expect timeout | between/3
+%% proved Collected | count 0 | between/3
 
 %% ?- length(Xs, _).
 %% with max_answers=100

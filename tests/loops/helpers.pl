@@ -69,18 +69,21 @@ sweeps(N) :- \+ ( up_to(0, 10000, X), X < 0 ), M is N + 1, sweeps(M).
 %% ?- sweeps(0).
 %% with budget=6
 %% expect timeout | sweeps/1
+%% proved NoExit | count 0 | sweeps/1
 
 %% ?- negative(_).
 %% with budget=6
 %% expect timeout | nat/1 | Rejected in line 50
+%% proved Rejected | count 0 | nat/1
 
 %% ?- splits(_).
 %% with budget=6
 %% expect timeout | append/3 | Rejected in line 51
+%% proved Rejected | count 0 | append/3
 
 %% ?- up_to(0, 100000, X), think(14), X < 0.
 %% with budget=6
-%% expect timeout | hint MayEnd
+%% expect timeout | hint Exponential
 
 %% ?- retry.
 %% with budget=6
@@ -117,49 +120,61 @@ sweeps(N) :- \+ ( up_to(0, 10000, X), X < 0 ), M is N + 1, sweeps(M).
 
 %% ?- turns(0).
 %% with budget=6
-%% expect timeout | turns/1 | hint Guard | at line 37
+%% expect timeout | turns/1 | hint NoBaseCase | at line 37
+%% proved NoExit | count 0 | turns/1
 
 %% ?- rally(0).
 %% with budget=6
 %% expect timeout | rally/1 | hint Guard
+%% proved NoExit | count 0 | rally/1
 
 %% ?- match(0).
 %% with budget=6
-%% expect timeout | no report or hint MayEnd
+%% expect timeout | no report or hint MayEnd or hint Exponential
 
 %% ?- rounds(0).
 %% expect timeout | rounds/1 | Rises 1: 0 1 2
+%% proved NoExit | count 0 | rounds/1
 
 %% ?- cubic(1).
 %% expect timeout | cubic/1
+%% proved NoExit | count 0 | cubic/1
 
 %% ?- search(_).
 %% expect timeout | append/3 | Rejected in line 11 | hint BoundGenerator
+%% proved Rejected | count 0 | append/3
 
 %% ?- even_prime(_).
 %% expect timeout | from/2 | Rejected in line 15
+%% proved Rejected | count 0 | from/2
 
 %% ?- shallow(_).
 %% expect timeout or memory | count 2 | tree/1 | Rejected in line 20
 
 %% ?- inner(_, _).
 %% expect timeout | from/2
+%% proved Rejected | count 0 | from/2
 
 %% ?- outer(_, _).
 %% expect timeout | from/2
+%% proved Rejected | count 0 | from/2
 
 %% ?- visit(a).
 %% expect timeout or memory | visit/1 | Grows 1
+%% proved NoExit | count 0 | visit/1
 
 %% ?- ping(0).
 %% expect timeout | ping/1 or pong/1
+%% proved NoExit | count 0 | ping/1
 
 %% ?- again([], [a, b, c], 0).
 %% expect timeout | again/3
+%% proved NoExit | count 0 | again/3
 
 %% ?- numlist(1, 200, Ns), maplist([N, M]>>(M is 2 * N + 1), Ns, Odd), each(Odd), each([4]).
 %% with budget=5
 %% expect timeout | halve/1 | hint Guard
+%% proved NoExit | count 0 | halve/1
 
 %% ?- steady(0).
 %% expect timeout | steady/1
@@ -167,6 +182,7 @@ sweeps(N) :- \+ ( up_to(0, 10000, X), X < 0 ), M is N + 1, sweeps(M).
 %% ?- scan(ping(0)).
 %% with budget=2
 %% expect timeout | ping/1 or pong/1
+%% proved Rejected | count 0 | between/3
 
 %% ?- numlist(1, 20, Xs), permutation(Xs, _), fail.
 %% expect timeout | no report or hint MayEnd

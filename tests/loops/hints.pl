@@ -37,7 +37,7 @@ breadth([[X|Path]|Queue], Goal, Found) :-
 
 %% ?- breadth([[a]], z, Path).
 %% with budget=10
-%% expect breadth/3 | Grows 1 | hint Visited
+%% expect breadth/3 | Grows 1 | hint MayCircle
 
 %% ?- bubble([1, 1], S).
 %% expect proved | hint NoProgress
@@ -46,7 +46,8 @@ breadth([[X|Path]|Queue], Goal, Found) :-
 %% expect hail/3 | hint Stalls
 
 %% ?- tick(0).
-%% expect tick/1 | hint Guard
+%% expect tick/1 | hint NoBaseCase
+%% proved NoExit | count 0 | tick/1
 
 %% ?- even(7).
 %% expect even/1 | Falls 1: -1 -3 -5
@@ -58,7 +59,7 @@ breadth([[X|Path]|Queue], Goal, Found) :-
 %% expect menu/0 | hint TestEnd
 
 %% ?- fib(60, F).
-%% expect timeout | no report or LeavesChoices or hint MayEnd
+%% expect timeout | no report or LeavesChoices or hint MayEnd or hint Exponential
 
 %% ?- sum([1, 2], 0, S).
 %% expect sum/3 | hint Unchanged

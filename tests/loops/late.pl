@@ -26,22 +26,27 @@ walk(X, Seen) :- edge(X, Y), walk(Y, [X|Seen]).
 %% expect loop | proved | left/2
 
 %% ?- late(fall(5)).
-%% expect timeout | fall/1 | hint Guard
+%% expect timeout | fall/1 | hint NoBaseCase
+%% proved NoExit | count 0 | fall/1
 
 %% ?- late(pile([])).
 %% expect timeout or memory | pile/1 | Grows 1
+%% proved NoExit | count 0 | pile/1
 
 %% ?- late(stack([])).
 %% expect timeout | stack/1 | Grows 1
 
 %% ?- late(suffix([a], [b])).
 %% expect timeout | append/3
+%% proved Rejected | count 0 | append/3
 
 %% ?- late(square(2)).
 %% expect timeout | between/3 | Rejected in line 14
+%% proved Rejected | count 0 | between/3
 
 %% ?- late(spin).
 %% expect timeout | repeat/0 | Rejected in line 15
+%% proved Rejected | count 0 | repeat/0
 
 %% ?- late(negative(_)).
 %% expect timeout | nat/1
@@ -52,3 +57,4 @@ walk(X, Seen) :- edge(X, Y), walk(Y, [X|Seen]).
 
 %% ?- late(walk(a, [])).
 %% expect timeout or memory | walk/2 | Grows 2 | hint Visited
+%% proved NoExit | count 0 | walk/2

@@ -63,14 +63,34 @@ impl Prover for HangProver {
     }
 
     fn ends(&self, machine: &mut Machine, goal: Term) -> bool {
-        let clauses = machine.user_procedures().map(|id| machine.procedure(id).clause_count());
-        let Some(predicate) = goal.indicator().filter(|_| clauses.sum::<usize>() <= MOST_CLAUSES) else {
+        let clauses = machine
+            .user_procedures()
+            .map(|id| machine.procedure(id).clause_count());
+        let Some(predicate) = goal
+            .indicator()
+            .filter(|_| clauses.sum::<usize>() <= MOST_CLAUSES)
+        else {
             return false;
         };
-        let problem = Problem { program: machine.program(), operators: machine.operators.clone() };
-        let mode = Query::of(predicate, |it| goal.args().nth(it as usize).is_some_and(Term::is_ground));
-        let strategy = Strategy { method: Method::Prove, ..Strategy::default() };
-        analyze(&problem, &mode, strategy, &Budget::default().at_most(MOMENT)).outcome == Outcome::Terminating
+        let problem = Problem {
+            program: machine.program(),
+            operators: machine.operators.clone(),
+        };
+        let mode = Query::of(predicate, |it| {
+            goal.args().nth(it as usize).is_some_and(Term::is_ground)
+        });
+        let strategy = Strategy {
+            method: Method::Prove,
+            ..Strategy::default()
+        };
+        analyze(
+            &problem,
+            &mode,
+            strategy,
+            &Budget::default().at_most(MOMENT),
+        )
+        .outcome
+            == Outcome::Terminating
     }
 }
 

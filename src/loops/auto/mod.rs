@@ -22,8 +22,8 @@ use std::time::{Duration, Instant};
 pub use answers::Answer;
 
 use super::branch::{Branch, StepId};
-use super::report_log::Place;
 use super::goal::{Goal, Selected};
+use super::report_log::Place;
 use super::{Action, Certainty, Checks, Ending, Hint, LoopReport, Plan, Prover, Reason};
 use crate::machine::{Call, Limit, Machine, ProcedureId};
 use crate::program::Clause;
@@ -138,8 +138,8 @@ impl AutoCheck {
             answers: Answers::default(),
             suspicions: Suspicions::new(plan.settings.repetitions),
             pursuit: prover.map(|prover| Pursuit::new(machine, prover, query)),
-is_choice_due: false,
-query: query.term.clone(),
+            is_choice_due: false,
+            query: query.term.clone(),
             suspicion: None,
         }
     }
@@ -296,8 +296,13 @@ query: query.term.clone(),
             .for_each(|window| window.retry(machine, call, self.clock));
         // Each solution of `length/2` is a longer list.
         let is_length = machine.procedure(call.procedure).indicator.parts() == ("length", 2);
-        let items = call.state.and_then(|it| machine.terms().as_int(it)).filter(|_| is_length);
-        self.spend(window::EVENT + items.map_or(0, |it| it.unsigned_abs().min(LEAST_BUDGET / 16) / 2))
+        let items = call
+            .state
+            .and_then(|it| machine.terms().as_int(it))
+            .filter(|_| is_length);
+        self.spend(
+            window::EVENT + items.map_or(0, |it| it.unsigned_abs().min(LEAST_BUDGET / 16) / 2),
+        )
     }
 
     /// A program that catches the error may well run into another loop, so look on.
@@ -366,7 +371,7 @@ query: query.term.clone(),
             .pursuit
             .as_mut()
             .filter(|it| it.meets(branch, call, step))?;
-        let reason = pursuit.attempt(machine, call);
+        let reason = pursuit.attempt(machine, branch, call, step);
         if let Some(window) = self
             .window
             .as_mut()
@@ -374,7 +379,10 @@ query: query.term.clone(),
         {
             window.exhaust();
         }
-        let (reason, suspect) = (reason?, self.suspicions.latest(self.outer_watch.is_some())?.clone());
+        let (reason, suspect) = (
+            reason?,
+            self.suspicions.latest(self.outer_watch.is_some())?.clone(),
+        );
         let mut report = self.proof(machine, suspect, reason);
         self.pursuit.as_ref()?.refine(machine, &mut report, call);
         Some(report)
@@ -390,17 +398,28 @@ query: query.term.clone(),
         let (level, suspect) = generators.swap_remove(turn.checked_rem(generators.len())?);
         let reason = pursuit.attempt_at(machine, level)?;
         let choice = machine.choice_point(level);
-        Some(((choice.procedure?, choice.site), self.proof(machine, suspect, reason)))
+        Some((
+            (choice.procedure?, choice.site),
+            self.proof(machine, suspect, reason),
+        ))
     }
 
     fn proof(&self, machine: &mut Machine, suspect: Suspect, reason: Reason) -> LoopReport {
-        let report = Suspect { grade: Grade::Strong, ..suspect }.report(machine, None);
+        let report = Suspect {
+            grade: Grade::Strong,
+            ..suspect
+        }
+        .report(machine, None);
         let is_done = report.hint == Some(Hint::EndRepeat) && self.answers.count == 1;
         LoopReport {
             certainty: Certainty::Proved,
             action: Action::Stop,
             reason: Some(reason),
-            hint: if is_done { Some(Hint::CutRepeat) } else { report.hint.clone() },
+            hint: if is_done {
+                Some(Hint::CutRepeat)
+            } else {
+                report.hint.clone()
+            },
             ..report
         }
     }
@@ -411,13 +430,16 @@ query: query.term.clone(),
         if let Some(pursuit) = &mut self.pursuit {
             pursuit.grade(machine, &mut report);
         }
-        (report.was_shown, report.query) = (self.suspicions.was_shown(&report), Some(self.query.clone()));
+        (report.was_shown, report.query) =
+            (self.suspicions.was_shown(&report), Some(self.query.clone()));
         Some(report)
     }
 
     /// Notes that the user has seen what was suspected at the latest limit.
     pub fn shown(&mut self) {
-        self.suspicion.iter().for_each(|it| self.suspicions.show(it));
+        self.suspicion
+            .iter()
+            .for_each(|it| self.suspicions.show(it));
     }
 
     pub fn repeats(&self) -> bool {
@@ -427,7 +449,7 @@ query: query.term.clone(),
     /// Closes the window, once it no longer lingers. Returns a suspicion to announce, if there is a new one and it is time.
     pub fn close(&mut self, machine: &mut Machine) -> Option<LoopReport> {
         let window = self.window.take()?;
-self.is_choice_due = true;
+        self.is_choice_due = true;
         self.pursuit.iter_mut().for_each(Pursuit::end);
         // A look for the answer limit may be due already.
         if self.due.0 > machine.inferences() {
@@ -441,7 +463,8 @@ self.is_choice_due = true;
         // In a short window, the descent of a finite search looks like a loop.
         let is_time = window.is_hurried() && self.silence >= PATIENCE && self.announces;
         let news = is_time.then(|| self.suspicions.news(machine))?;
-        self.graded(machine, news).inspect(|it| self.suspicions.show(it))
+        self.graded(machine, news)
+            .inspect(|it| self.suspicions.show(it))
     }
 
     pub fn abandon_window(&mut self) {

@@ -7,10 +7,10 @@
 use std::iter::successors;
 
 use super::review::Grade;
-use crate::loops::branch::{Branch, StepId};
+use crate::loops::branch::{Branch, Step, StepId};
 use crate::loops::whole_query::{Endless, WholeQuery};
 use crate::loops::{Aim, Certainty, Evidence, Hint, LoopReport, Prover, Reason, Symptom};
-use crate::machine::{Call, Machine, ProcedureId, Scope, SiteId};
+use crate::machine::{Call, Machine, ProcedureId, SiteId};
 use crate::program::Clause;
 
 /// The allowance for strong suspects is a start, then as much as the work up to a limit, and a
@@ -54,7 +54,8 @@ pub struct Pursuit {
 impl Pursuit {
     pub fn new(machine: &Machine, prover: &'static dyn Prover, query: &Clause) -> Pursuit {
         Pursuit {
-            query: WholeQuery::new(machine, prover, &query.term), began: machine.inferences(),
+            query: WholeQuery::new(machine, prover, &query.term),
+            began: machine.inferences(),
             nesting: machine.nesting(),
             spent: [0; 2],
             trail: None,
@@ -62,7 +63,6 @@ impl Pursuit {
             is_urgent: false,
             tries: 0,
             is_endless: false,
-            
         }
     }
 
@@ -119,8 +119,16 @@ impl Pursuit {
     }
 
     /// Why the query hangs from this call on, if that can be proved.
-    pub fn attempt(&mut self, machine: &mut Machine, call: &Call) -> Option<Reason> {
-        self.attempt_on(machine, |machine, room| Evidence::gather(machine, call, room))
+    pub fn attempt(&mut self, machine: &mut Machine, branch: &Branch, call: &Call, step: Option<StepId>) -> Option<Reason> {
+        // An ancestor that is running has smaller terms, and may be shown to hang by itself.
+        let kin = successors(step, |&id| branch[id].kin).map(|id| &branch[id]);
+        let is_fit = |it: &&Step| it.goal().whole && it.exits == 0 && it.outside == machine.outside_state();
+        let oldest = (self.tries == 1).then(|| kin.filter(is_fit).last()).flatten();
+        let scope = machine.procedure(call.procedure).scope;
+        self.attempt_on(machine, |machine, room| match oldest {
+            Some(oldest) => Some(Evidence::of_goal(oldest.goal().term.view(), scope, false)),
+            None => Evidence::gather(machine, call, room),
+        })
     }
 
     /// The same from the call that made a choice point, which is too seldom retried to wait for.
@@ -131,22 +139,32 @@ impl Pursuit {
         (is_plain && self.fuel(machine) >= LEAST_FUEL).then_some(())?;
         self.attempt_on(machine, |machine, room| {
             let most_changes = *room * FUEL_PER_SYMBOL / 2;
-            machine.as_at_choice(level, most_changes, |machine, call| Evidence::gather(machine, call, room))?
+            machine.as_at_choice(level, most_changes, |machine, call| {
+                Evidence::gather(machine, call, room)
+            })?
         })
     }
 
-    fn attempt_on(&mut self, machine: &mut Machine, gather: impl FnOnce(&mut Machine, &mut usize) -> Option<Evidence>) -> Option<Reason> {
+    fn attempt_on(
+        &mut self,
+        machine: &mut Machine,
+        gather: impl FnOnce(&mut Machine, &mut usize) -> Option<Evidence>,
+    ) -> Option<Reason> {
         let given = self.fuel(machine);
         let mut room = given / FUEL_PER_SYMBOL;
         let evidence = gather(machine, &mut room).filter(|_| !machine.is_limited());
         let mut fuel = given - COPYING * (given / FUEL_PER_SYMBOL - room);
         let reason = evidence.and_then(|mut evidence| {
             evidence.is_whole &= machine.nesting() == self.nesting;
-            let reason = self.query.prover
+            let reason = self
+                .query
+                .prover
                 .prove(machine, &evidence, Aim::Silence, &mut fuel);
             if reason.is_none() && self.is_urgent && !self.is_endless {
                 let mut fuel = BONUS >> self.tries;
-                self.is_endless = self.query.prover
+                self.is_endless = self
+                    .query
+                    .prover
                     .prove(machine, &evidence, Aim::Endlessness, &mut fuel)
                     .is_some();
             }
@@ -181,7 +199,8 @@ impl Pursuit {
             .filter(|it| it.indicator() == Some(predicate));
         let first = goals.find(|&goal| {
             let evidence = Evidence::of_goal(goal, scope, false);
-            self.query.prover
+            self.query
+                .prover
                 .prove(machine, &evidence, Aim::Silence, &mut (BONUS / 8))
                 .is_some()
         });
@@ -192,7 +211,9 @@ impl Pursuit {
     pub fn grade(&mut self, machine: &mut Machine, report: &mut LoopReport) {
         let known = self.is_endless.then(Endless::default);
         let Some(Endless { unreached }) = self.query.endless(machine).or(known) else {
-            if let (Some(Hint::Exponential { ends }), Some(link)) = (&mut report.hint, report.chain.last()) {
+            if let (Some(Hint::Exponential { ends }), Some(link)) =
+                (&mut report.hint, report.chain.last())
+            {
                 *ends = self.query.prover.ends(machine, link.goal.view());
             }
             return;

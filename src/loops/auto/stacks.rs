@@ -104,7 +104,7 @@ impl Stacks {
                 let choice = choice.filter(|choice| choice.procedure == Some(sample.procedure))?;
                 let suspect = generator(machine, &choice, sample.changes)?;
                 Some(Revisited {
-level: sample.level,
+                    level: sample.level,
                     procedure: sample.procedure,
                     suspect,
                     changed_in: sample.changed_in,

@@ -53,8 +53,8 @@ impl Suspicions {
             strong: Vec::new(),
             outer: None,
             announced: FxHashSet::default(),
-shown: FxHashSet::default(),
-recomputed: None,
+            shown: FxHashSet::default(),
+            recomputed: None,
         }
     }
 
@@ -151,9 +151,14 @@ recomputed: None,
 
     /// The generators that are retried between windows, oldest first, with their choice points' levels.
     pub fn generators(&self, machine: &Machine) -> Vec<(usize, Suspect)> {
-        let is_endless = |it: &Revisited| it.suspect.grade == Grade::Strong || machine.procedure(it.procedure).builtin().is_none();
+        let is_endless = |it: &Revisited| {
+            it.suspect.grade == Grade::Strong || machine.procedure(it.procedure).builtin().is_none()
+        };
         let generators = self.stacks.revisited(machine).filter(is_endless).map(|it| {
-            let known = self.strong.iter().find(|old| old.predicate == it.suspect.predicate);
+            let known = self
+                .strong
+                .iter()
+                .find(|old| old.predicate == it.suspect.predicate);
             (it.level, known.cloned().unwrap_or(it.suspect))
         });
         generators.collect()
@@ -210,7 +215,7 @@ recomputed: None,
             .cloned()
             .or_else(|| stacks::endless_generator(machine))
             .or_else(|| self.recomputed.clone().filter(|_| !still_answers))
-.or_else(|| latest(Grade::Faint));
+            .or_else(|| latest(Grade::Faint));
         // What is plainly finite may explain a wait, but hardly that there are many answers.
         let finite = || {
             let revisited = self.stacks.revisited(machine).map(|it| it.suspect);
@@ -351,8 +356,10 @@ impl Suspect {
             }
             Grade::Strong => report.hint,
             Grade::Faint => None,
-            Grade::Bounded if matches!(report.symptoms[0], Symptom::Recomputes { .. }) => Some(Hint::Exponential { ends: false }),
-Grade::Bounded => Some(Hint::MayEnd),
+            Grade::Bounded if matches!(report.symptoms[0], Symptom::Recomputes { .. }) => {
+                Some(Hint::Exponential { ends: false })
+            }
+            Grade::Bounded => Some(Hint::MayEnd),
         };
         if report.location.is_none() {
             let caller = Written::caller(machine, self.predicate);

@@ -91,7 +91,7 @@ impl Window {
             is_close: false,
             is_reviewed: false,
             recomputations: Recomputations::default(),
-usage: FxHashMap::default(),
+            usage: FxHashMap::default(),
             retried: FxHashMap::default(),
         }
     }

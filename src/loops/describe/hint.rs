@@ -6,7 +6,12 @@ use crate::machine::Machine;
 use crate::term::{Indicator, Symbol, Term};
 
 /// The step that the most specific symptom calls for.
-pub fn hint(machine: &Machine, predicate: Indicator, symptoms: &[Symptom], chain: &[Link]) -> Option<Hint> {
+pub fn hint(
+    machine: &Machine,
+    predicate: Indicator,
+    symptoms: &[Symptom],
+    chain: &[Link],
+) -> Option<Hint> {
     let (recursion, last) = (Recursion::new(machine, predicate, chain)?, chain.last()?);
     let is_foreign = last.library || recursion.is_negated();
     // A mistake in the clause explains whatever else its arguments do.
@@ -17,16 +22,24 @@ pub fn hint(machine: &Machine, predicate: Indicator, symptoms: &[Symptom], chain
     let count = |argument: usize, falls: bool| {
         (recursion.both_apply(machine, argument - 1, falls))
             .or_else(|| recursion.lacks_base().then_some(Hint::NoBaseCase))
-            .unwrap_or_else(|| Hint::Guard { argument: recursion.name(argument - 1) })
+            .unwrap_or_else(|| Hint::Guard {
+                argument: recursion.name(argument - 1),
+            })
     };
     let ranked = symptoms.iter().filter_map(|symptom| {
         use Symptom::*;
         Some(match *symptom {
             CyclicTerm { .. } if machine.flags.occurs_check => (0, Some(Hint::BoundCyclic)),
             CyclicTerm { .. } => (0, Some(Hint::OccursCheck)),
-            Rejected { by: Some(ref at), .. } if recursion.holds(at) => (0, Some(Hint::TestEarlier)),
+            Rejected {
+                by: Some(ref at), ..
+            } if recursion.holds(at) => (0, Some(Hint::TestEarlier)),
             TableGrows { .. } => (0, Some(Hint::BoundAnswers)),
-            Falls { .. } | Rises { .. } | Circles { .. } | Grows { .. } | Repeats(Likeness::Variant | Likeness::Identical)
+            Falls { .. }
+            | Rises { .. }
+            | Circles { .. }
+            | Grows { .. }
+            | Repeats(Likeness::Variant | Likeness::Identical)
                 if slip.is_some() =>
             {
                 (1, slip.clone())
@@ -38,23 +51,33 @@ pub fn hint(machine: &Machine, predicate: Indicator, symptoms: &[Symptom], chain
             Rejected { .. } if predicate.parts() == ("repeat", 0) => (4, Some(Hint::EndRepeat)),
             Rejected { .. } => (4, Some(Hint::BoundGenerator)),
             StateChanges => (5, Some(Hint::StateNeverSettles)),
-            Repeats(_) | Grows { .. } if let Some(hint) = recursion.same_variable() => (6, Some(hint)),
+            Repeats(_) | Grows { .. } if let Some(hint) = recursion.same_variable() => {
+                (6, Some(hint))
+            }
             _ if is_foreign => return None,
-            Grows { argument, .. } => (6, Some(match argument - 1 {
-                index if last.goal.view().args().nth(index).is_some_and(is_sum) => {
-                    Hint::Evaluate { argument: recursion.name(index) }
-                }
-                index if recursion.is_agenda(index) => Hint::MayCircle,
-                _ if recursion.lacks_base() => Hint::NoBaseCase,
-                _ => Hint::NoProgress,
-            })),
+            Grows { argument, .. } => (
+                6,
+                Some(match argument - 1 {
+                    index if last.goal.view().args().nth(index).is_some_and(is_sum) => {
+                        Hint::Evaluate {
+                            argument: recursion.name(index),
+                        }
+                    }
+                    _ if recursion.lacks_base() => Hint::NoBaseCase,
+index if recursion.is_agenda(index) => Hint::MayCircle,
+                    _ => Hint::NoProgress,
+                }),
+            ),
             Rises { argument, .. } => (7, Some(count(argument, false))),
-            Repeats(Likeness::Variant | Likeness::Identical) => (8, Some(match () {
-                () if recursion.is_leftmost() => Hint::LeftRecursion,
-                () if recursion.hides_base() => Hint::BaseCaseFirst,
-                () if recursion.lacks_base() => Hint::NoBaseCase,
-                () => Hint::NoProgress,
-            })),
+            Repeats(Likeness::Variant | Likeness::Identical) => (
+                8,
+                Some(match () {
+                    () if recursion.is_leftmost() => Hint::LeftRecursion,
+                    () if recursion.hides_base() => Hint::BaseCaseFirst,
+                    () if recursion.lacks_base() => Hint::NoBaseCase,
+                    () => Hint::NoProgress,
+                }),
+            ),
             _ => return None,
         })
     });

@@ -144,18 +144,23 @@ impl<'a> Argument<'a> {
                 trends.shrinks = true;
                 None
             }
-            _ => self.circle(first, |it| Some(it)).or_else(|| {
- // A path that grows at its front goes round if its newest item does.
- self.circle(first, |list| list.split(Atom::DOT).map(|[item, _]| item)).filter(|_| steady(ups, 0)) }).or_else(|| {
-                let list = self.value(last).split::<2>(Atom::DOT).is_some();
-                let grows = number.is_none() && steady(ups, 0) && ups > 3 * downs;
-                grows.then(|| {
-                    (
-                        Symptom::Grows { argument, list },
-                        self.onset(first, Ordering::Greater).min(first),
-                    )
+            _ => self
+                .circle(first, |it| Some(it))
+                .or_else(|| {
+                    // A path that grows at its front goes round if its newest item does.
+                    self.circle(first, |list| list.split(Atom::DOT).map(|[item, _]| item))
+                        .filter(|_| steady(ups, 0))
                 })
-            }),
+                .or_else(|| {
+                    let list = self.value(last).split::<2>(Atom::DOT).is_some();
+                    let grows = number.is_none() && steady(ups, 0) && ups > 3 * downs;
+                    grows.then(|| {
+                        (
+                            Symptom::Grows { argument, list },
+                            self.onset(first, Ordering::Greater).min(first),
+                        )
+                    })
+                }),
         }
     }
 
@@ -292,7 +297,8 @@ impl<'a> Argument<'a> {
     /// Whether the same few ground values come round again and again, in a part of the argument.
     fn circle(&self, first: usize, part: fn(Term) -> Option<Term>) -> Option<(Symptom, usize)> {
         let value = |call: usize| part(self.value(call));
-        let is_plain = |it: Term| it.is_ground() && !it.symbols().contains(&Symbol::Atom(atom!("...")));
+        let is_plain =
+            |it: Term| it.is_ground() && !it.symbols().contains(&Symbol::Atom(atom!("...")));
         let last = self.calls.len() - 1;
         let repeats = |call: usize, period: usize| value(call) == value(call - period);
         let period = (1..=last / 2).take(JUDGED).find(|&period| {
@@ -304,9 +310,7 @@ impl<'a> Argument<'a> {
             .rfind(|&call| !repeats(call, period))
             .map_or(0, |call| call + 1 - period);
         let round = onset..=onset + period;
-        let plain = round
-            .clone()
-            .all(|call| value(call).is_some_and(is_plain));
+        let plain = round.clone().all(|call| value(call).is_some_and(is_plain));
         let values = round
             .take(SHOWN_ROUND)
             .filter_map(|call| Some(value(call)?.to_flat()))

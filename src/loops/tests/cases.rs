@@ -1,7 +1,8 @@
 //! The queries in the comments of the example and test programs.
 //!
 //! A line `%% ?- Query.` begins a case. `%% with NAME=VALUE ...` changes its settings, and each
-//! `%% expect A | B or C` lists what must be among the [`observations`].
+//! `%% expect A | B or C` lists what must be among the [`observations`]. If a line
+//! `%% proved Reason | A` lists what holds with the prover, those others hold without it.
 
 use std::fs;
 use std::path::Path;
@@ -32,18 +33,24 @@ fn check_folder(folder: &str, polls: u64) {
         let text = fs::read_to_string(&path).unwrap();
         for case in text.split("\n%% ?- ").skip(1) {
             cases += 1;
-            faults.extend(
-                fault(&text, case, polls).map(|fault| format!("{}: {fault}", path.display())),
-            );
+let lines = |key| case.lines().filter_map(move |line: &str| line.strip_prefix(key));
+            let expected: Vec<_> = lines("%% expect ").collect();
+            let proof = lines("%% proved ").next().map(|it| format!("loop | proved | because {it}"));
+            let found = [
+                fault(&text, case, polls, proof.is_none(), &expected.join(" | ")),
+                proof.and_then(|proof| fault(&text, case, polls, true, &proof)),
+            ];
+            faults.extend(found.iter().flatten().map(|fault| format!("{}: {fault}", path.display())));
         }
     }
     assert!(cases > 0 && faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
-fn fault(program: &str, case: &str, mut polls: u64) -> Option<String> {
+fn fault(program: &str, case: &str, mut polls: u64, has_prover: bool, expected: &str) -> Option<String> {
     let query = case.lines().next()?;
     let lines = |key| case.lines().filter_map(move |line| line.strip_prefix(key));
     let mut plan = plan("auto", None);
+plan.prover = plan.prover.filter(|_| has_prover);
     for (name, value) in lines("%% with ")
         .flat_map(str::split_whitespace)
         .filter_map(|word| word.split_once('='))
@@ -65,7 +72,6 @@ fn fault(program: &str, case: &str, mut polls: u64) -> Option<String> {
                     .unwrap()
             }
             "max_answers" => plan.max_answers = value.parse().ok(),
-            "prover" => plan.prover = plan.prover.filter(|_| value != "off"),
             "budget" => polls *= value.parse::<u64>().unwrap(),
             _ => panic!("there is no setting {name}"),
         }
@@ -75,8 +81,7 @@ fn fault(program: &str, case: &str, mut polls: u64) -> Option<String> {
         wish.split(" or ")
             .any(|option| observed.iter().any(|fact| fact == option))
     };
-    let unmet: Vec<_> = lines("%% expect ")
-        .flat_map(|line| line.split(" | "))
+    let unmet: Vec<_> = expected.split(" | ")
         .filter(|wish| !is_met(wish))
         .collect();
     let observed: Vec<_> = observed
@@ -140,7 +145,12 @@ fn observations(run: &Run) -> Vec<String> {
         .collect();
     clauses.dedup();
     facts.push(format!("clauses {}", clauses.join(" ")));
-    facts.extend(report.reason.iter().map(|it| format!("because {}", variant_name(it))));
+    facts.extend(
+        report
+            .reason
+            .iter()
+            .map(|it| format!("because {}", variant_name(it))),
+    );
     facts.extend(report.symptoms.iter().map(symptom));
     facts
 }

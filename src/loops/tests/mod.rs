@@ -108,9 +108,13 @@ fn consult(text: &str) -> Machine {
 
 fn plan(checks: &str, action: Option<Action>) -> Plan {
     let checks = checks.parse().unwrap();
-Plan {
+    Plan {
         prover: Some(&crate::analysis::HangProver),
-        ..Plan::new(LoopSettings { checks, action, ..LoopSettings::default() })
+        ..Plan::new(LoopSettings {
+            checks,
+            action,
+            ..LoopSettings::default()
+        })
     }
 }
 

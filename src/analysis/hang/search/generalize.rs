@@ -21,9 +21,15 @@ const SUFFIX: usize = 3;
 pub const CLASH: usize = 1000;
 
 /// With `widens`, a bound that the new term breaks is given up. Runs get limits if it `limits`.
-pub fn generalize(terms: &mut Terms, old: Option<&Pattern>, new: Id, widens: bool, limits: bool) -> Step<Pattern> {
+pub fn generalize(
+    terms: &mut Terms,
+    old: Option<&Pattern>,
+    new: Id,
+    widens: bool,
+    limits: bool,
+) -> Step<Pattern> {
     beside(terms, old, new, |pair, old| {
-pair.limits = limits;
+        pair.limits = limits;
         let mut pending = vec![Place::new(old, new)];
         while let Some(place) = pending.pop() {
             pair.terms.spend(4)?;
@@ -107,7 +113,7 @@ fn beside<T>(
         lost: Vec::new(),
         integers: Vec::new(),
         constants: Vec::new(),
-limits: false,
+        limits: false,
     };
     let result = old.and_then(|old| job(&mut pair, old));
     terms.world = world;
@@ -124,7 +130,7 @@ struct Pair<'a, 'b> {
     /// Each integer of the pattern in turn, by its value in the two terms.
     integers: Vec<[Linear; 2]>,
     constants: Vec<IBig>,
-limits: bool,
+    limits: bool,
 }
 
 /// The same place in the two terms.
@@ -320,10 +326,7 @@ impl Pair<'_, '_> {
             let Some(pair) = pending.pop().map(|it| it.map(|id| terms.peek(id))) else {
                 return true;
             };
-            let is_known = |(a, b)| {
-                a == b
-                    || self.integers.contains(&[a, b])
-            };
+            let is_known = |(a, b)| a == b || self.integers.contains(&[a, b]);
             match pair.map(|it| terms.node(it)) {
                 _ if pair[0] == pair[1] || self.variables.contains_key(&pair) => {}
                 _ if terms
@@ -358,8 +361,10 @@ impl Pair<'_, '_> {
             kinds = Some(kinds.map_or(new.clone(), |old| Kind::unions(&old, &new)));
         }
         let kinds = kinds.ok_or(Stuck::Unknown)?;
-        self.integers.push([terms.length(&own.0), terms.length(&others.0)]);
-        let [old, new] = [&own.0, &others.0].map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
+        self.integers
+            .push([terms.length(&own.0), terms.length(&others.0)]);
+        let [old, new] = [&own.0, &others.0]
+            .map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
         let limits = old.into_iter().zip(new).map(|(a, b)| {
             self.integers.push([a?, b?]);
             Some(Linear::default())
@@ -372,7 +377,8 @@ impl Pair<'_, '_> {
         Ok(Part::Run {
             link: Link {
                 axis,
-                others: kinds, limits,
+                others: kinds,
+                limits,
             },
             count: Linear::default(),
             leaves,

@@ -38,11 +38,18 @@ pub fn relate(
     let general: Vec<_> = columns.iter().enumerate().map(general).collect();
     let blanks = pattern.parts.iter_mut().flat_map(|part| match part {
         Part::Integer(value) => vec![value],
-        Part::Run { count, link, .. } => [count].into_iter().chain(link.limits.iter_mut().flatten()).collect(),
+        Part::Run { count, link, .. } => [count]
+            .into_iter()
+            .chain(link.limits.iter_mut().flatten())
+            .collect(),
         _ => Vec::new(),
     });
     for (blank, values) in blanks.zip(places) {
-        *blank = general[columns.iter().position(|it| *it == values).unwrap_or_default()].clone();
+        *blank = general[columns
+            .iter()
+            .position(|it| *it == values)
+            .unwrap_or_default()]
+        .clone();
     }
     pattern.integers = basis.len();
 

@@ -19,7 +19,8 @@ use generalize::{CLASH, distance, generalize};
 
 /// From the cheapest on: the unfoldings of a recursion, how many of its lemmas stay exact, and
 /// whether runs have limits.
-const STRATEGIES: [(u32, usize, bool); 4] = [(0, 0, false), (0, 14, false), (2, 0, true), (12, 2, false)];
+const STRATEGIES: [(u32, usize, bool); 4] =
+    [(0, 0, false), (0, 14, false), (2, 0, true), (12, 2, false)];
 /// How many more lemmas of a recursion may differ in their constants, and how many answers may.
 const MAX_STATES: usize = 32;
 const MAX_ANSWERS: usize = 12;
@@ -54,7 +55,10 @@ pub fn search(database: &mut Database, evidence: &Evidence) -> Option<(Claim, Se
     while let Some(&&(unfoldings, patience, limits)) = strategies.peek() {
         database.set_keys(&keys);
         database.unfoldings = unfoldings;
-        let mut search = Search { patience, limits, ..Search::default()
+        let mut search = Search {
+            patience,
+            limits,
+            ..Search::default()
         };
         if let Some(answers) = search.stages(database, evidence) {
             let lemmas = search.entries.iter().map(|it| it.lemma.clone()).collect();

@@ -301,11 +301,7 @@ impl Interpreter<'_, '_> {
             count = distinct;
         }
         terms.blur(&lost);
-        let made = terms.add(Node::Run(
-            Link::list(others[0].clone()),
-            count,
-            ends[0],
-        ));
+        let made = terms.add(Node::Run(Link::list(others[0].clone()), count, ends[0]));
         // A result that must be looked into would be made anew in each case.
         terms.unify(sorted, made).map_err(|_| Stuck::Unknown)
     }

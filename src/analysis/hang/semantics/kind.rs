@@ -50,7 +50,10 @@ impl Axis {
 
 impl Link {
     pub fn list(item: Kind) -> Link {
-Link { axis: Axis::LIST, others: Rc::new([item]), limits: Vec::new(),
+        Link {
+            axis: Axis::LIST,
+            others: Rc::new([item]),
+            limits: Vec::new(),
         }
     }
 }

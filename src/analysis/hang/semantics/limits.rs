@@ -21,17 +21,20 @@ impl Terms<'_> {
             match self.node(link) {
                 Node::Run(own, ..) => {
                     let mut known = own.limits.iter().cloned();
-                    (kinds.iter().zip(&*own.others)).for_each(|(kind, own)| of_kind(kind, own, &mut known, &mut limits));
+                    (kinds.iter().zip(&*own.others))
+                        .for_each(|(kind, own)| of_kind(kind, own, &mut known, &mut limits));
                 }
                 Node::Compound(_, args) => {
                     let others = args.iter().enumerate().filter(|it| it.0 != axis.hole);
-                    (kinds.iter().zip(others)).for_each(|(kind, (_, &arg))| self.of_term(kind, Some(arg), &mut limits));
+                    (kinds.iter().zip(others))
+                        .for_each(|(kind, (_, &arg))| self.of_term(kind, Some(arg), &mut limits));
                 }
                 _ => {}
             }
             limits
         });
-        each.reduce(|a, b| a.into_iter().zip(b).map(lower).collect()).unwrap_or_default()
+        each.reduce(|a, b| a.into_iter().zip(b).map(lower).collect())
+            .unwrap_or_default()
     }
 
     /// Notes that the link which a run has just been opened into is within the run's limits.
@@ -60,7 +63,11 @@ impl Terms<'_> {
             Kind::Shape(_, parts) => {
                 let args = term.and_then(|it| self.callable(it));
                 for (index, part) in parts.iter().enumerate() {
-                    self.of_term(part, args.as_ref().and_then(|it| it.1.get(index).copied()), limits);
+                    self.of_term(
+                        part,
+                        args.as_ref().and_then(|it| it.1.get(index).copied()),
+                        limits,
+                    );
                 }
             }
             _ => {}
@@ -69,20 +76,30 @@ impl Terms<'_> {
 }
 
 /// The limits for a kind, from those `known` for a narrower one.
-fn of_kind(kind: &Kind, own: &Kind, known: &mut dyn Iterator<Item = Option<Linear>>, limits: &mut Limits) {
+fn of_kind(
+    kind: &Kind,
+    own: &Kind,
+    known: &mut dyn Iterator<Item = Option<Linear>>,
+    limits: &mut Limits,
+) {
     match (kind, own) {
         (Kind::Shape(_, parts), Kind::Shape(_, own)) => {
             (parts.iter().zip(&**own)).for_each(|(part, own)| of_kind(part, own, known, limits));
         }
         (Kind::Integer, Kind::OneOf(all)) => {
             let values = all.iter().filter_map(|it| it.number()?.to_big());
-            limits.extend([values.clone().min(), values.map(|it| -it).min()].map(|it| it.map(Linear::constant)));
+            limits.extend(
+                [values.clone().min(), values.map(|it| -it).min()]
+                    .map(|it| it.map(Linear::constant)),
+            );
         }
         (_, Kind::Integer) => {
             let own = [known.next().flatten(), known.next().flatten()];
             limits.extend(own.into_iter().filter(|_| *kind == Kind::Integer));
         }
-        (_, Kind::Shape(_, own)) => own.iter().for_each(|own| of_kind(&Kind::Any, own, known, limits)),
+        (_, Kind::Shape(_, own)) => own
+            .iter()
+            .for_each(|own| of_kind(&Kind::Any, own, known, limits)),
         _ => {}
     }
 }

@@ -68,9 +68,15 @@ impl Pattern {
                 Part::Run { link, count, .. } => {
                     let (count, last) = (value(count)?, done.pop().ok_or(Stuck::Unknown)?);
                     terms.world_mut().facts.insert(&count);
-                    let limits = link.limits.iter().map(|it| substituted(it.as_ref()?, &integers));
- let link = Link { limits: limits.collect(), ..link.clone() };
-terms.add(Node::Run(link, count, last))
+                    let limits = link
+                        .limits
+                        .iter()
+                        .map(|it| substituted(it.as_ref()?, &integers));
+                    let link = Link {
+                        limits: limits.collect(),
+                        ..link.clone()
+                    };
+                    terms.add(Node::Run(link, count, last))
                 }
             };
             done.push(id);
@@ -160,7 +166,7 @@ terms.add(Node::Run(link, count, last))
                 };
                 taken.iter().all(&mut fits)
                     && solve(terms, count, terms.length(taken), &mut found.integers)?
- && are_within(terms, link, taken, &mut found.integers)?
+                    && are_within(terms, link, taken, &mut found.integers)?
             }
             _ => false,
         };

@@ -200,7 +200,7 @@ impl<'a> Terms<'a> {
     /// The compound term that a cycle is, or a run that is not empty.
     pub fn open(&mut self, id: Id) -> Step<Id> {
         let opened = match self.nodes[id].clone() {
-_ if let Some(&known) = self.opened.get(&id) => known,
+            _ if let Some(&known) = self.opened.get(&id) => known,
             Node::Run(link, count, last) => {
                 let mut args: Vec<_> = link.others.iter().map(|it| self.some(it)).collect();
                 let Axis { name, hole, .. } = link.axis;
@@ -211,7 +211,7 @@ _ if let Some(&known) = self.opened.get(&id) => known,
             _ => id,
         };
         self.opened.insert(id, opened);
-self.know_limits(id, opened);
+        self.know_limits(id, opened);
         Ok(opened)
     }
 

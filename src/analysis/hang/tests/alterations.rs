@@ -7,12 +7,17 @@ use super::super::semantics::{Kind, Part, Pattern};
 use super::*;
 
 fn claim(machine: &mut Machine, case: &str) -> Claim {
-    let found = on_fuel(machine, Aim::Silence, &mut { FUEL }, |it| search::search(it, &evidence(case)));
-    found.unwrap().0
+    let found = on_fuel(machine, Aim::Silence, &mut { FUEL }, |it| {
+        search::search(it, &evidence(case))
+    });
+    found.unwrap_or_else(|| panic!("{case} has no claim")).0
 }
 
 fn holds(machine: &mut Machine, case: &str, claim: &Claim) -> bool {
-    on_fuel(machine, Aim::Silence, &mut { FUEL }, |it| check::check(it, &evidence(case), claim)).is_some()
+    on_fuel(machine, Aim::Silence, &mut { FUEL }, |it| {
+        check::check(it, &evidence(case), claim)
+    })
+    .is_some()
 }
 
 /// The claims that say more than this one, each in one place.
@@ -40,7 +45,10 @@ fn bolder(claim: &Claim) -> Vec<Claim> {
 
 /// The patterns that hold more than this one, or less.
 fn neighbours(pattern: &Pattern) -> Vec<Pattern> {
-    let mut all = vec![Pattern { bounds: Vec::new(), ..pattern.clone() }];
+    let mut all = vec![Pattern {
+        bounds: Vec::new(),
+        ..pattern.clone()
+    }];
     let mut alter = |change: &dyn Fn(&mut Pattern)| {
         all.push(pattern.clone());
         all.last_mut().into_iter().for_each(change);
@@ -68,7 +76,10 @@ fn a_claim_that_says_more_is_rejected() {
     for case in cases("hangs ") {
         let claim = claim(machine, case);
         assert!(holds(machine, case, &claim), "{case}");
-        assert!(!bolder(&claim).iter().any(|it| holds(machine, case, it)), "{case}");
+        assert!(
+            !bolder(&claim).iter().any(|it| holds(machine, case, it)),
+            "{case}"
+        );
     }
 }
 
@@ -83,22 +94,37 @@ fn no_claim_holds_of_a_lookalike_that_ends() {
         ("wander(0, -1, [0])", "wander(0, -1, [0, 1000000])"),
         ("path(a, e, _)", "path(d, e, _)"),
         ("count(X) --> X < 0", "count(X) --> X > 1000000, !"),
-        ("append(_, [a, b], List) --> List = [_]", "append(_, [a, b], List) --> List = [_, _, _, _], !"),
-        ("repeat --> bump(N), N < 0", "repeat --> bump(N), N > 1000000, !"),
+        (
+            "append(_, [a, b], List) --> List = [_]",
+            "append(_, [a, b], List) --> List = [_, _, _, _], !",
+        ),
+        (
+            "repeat --> bump(N), N < 0",
+            "repeat --> bump(N), N > 1000000, !",
+        ),
     ] {
         let claim = claim(machine, hanging);
         let mut all = bolder(&claim);
         for (index, lemma) in claim.lemmas.iter().enumerate() {
             let mut alter = |change: &dyn Fn(&mut super::super::claim::Lemma)| {
                 all.push(claim.clone());
-                all.last_mut().into_iter().for_each(|it| change(&mut it.lemmas[index]));
+                all.last_mut()
+                    .into_iter()
+                    .for_each(|it| change(&mut it.lemmas[index]));
             };
             alter(&|it| it.promise = Promise::Endless);
-            neighbours(&lemma.call).iter().for_each(|call| alter(&|it| it.call = Rc::new(call.clone())));
+            neighbours(&lemma.call)
+                .iter()
+                .for_each(|call| alter(&|it| it.call = Rc::new(call.clone())));
             for answer in lemma.answers.iter().flat_map(|it| neighbours(it)) {
                 alter(&|it| it.answers = vec![Rc::new(answer.clone())]);
             }
         }
-        assert!(!all.iter().chain([&claim]).any(|it| holds(machine, ending, it)), "{ending}");
+        assert!(
+            !all.iter()
+                .chain([&claim])
+                .any(|it| holds(machine, ending, it)),
+            "{ending}"
+        );
     }
 }

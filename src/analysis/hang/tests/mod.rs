@@ -14,7 +14,9 @@ fn consult(text: &str) -> Machine {
     let mut machine = sandbox();
     for predicate in load_text(text).predicates() {
         if predicate.dynamic {
-            machine.declare(predicate.indicator, Declaration::Dynamic).unwrap();
+            machine
+                .declare(predicate.indicator, Declaration::Dynamic)
+                .unwrap();
         }
         for clause in &predicate.clauses {
             machine.consult_clause(Clause::clone(clause)).unwrap();
@@ -25,21 +27,34 @@ fn consult(text: &str) -> Machine {
 
 /// In `Goal --> Goals`, the goals wait for the goal.
 fn evidence(text: &str) -> Evidence {
-    let whole = parse(text).unwrap();
-    let (mut goals, last) = whole.view().spine(crate::term::atom!("-->"));
-    goals.push(last);
+    let whole = parse(&format!("all(({}))", text.replace(" --> ", "), ("))).unwrap();
+    let goals: Vec<_> = whole.view().args().collect();
     let waiter = |goal: &Term| crate::loops::Waiter::Goals(goal.to_flat(), Scope::User);
-    let is_builtin = goals[0].indicator().and_then(crate::program::Record::of).is_some_and(|it| it.is_native && it.goals.is_empty());
+    let is_builtin = goals[0]
+        .indicator()
+        .and_then(crate::program::Record::of)
+        .is_some_and(|it| it.is_native && it.goals.is_empty());
     Evidence {
         waiting: goals[1..].iter().map(waiter).collect(),
         variables: whole.view().var_bound(),
-        ..Evidence::of_goal(goals[0], if is_builtin { Scope::Library } else { Scope::User }, true)
+        ..Evidence::of_goal(
+            goals[0],
+            if is_builtin {
+                Scope::Library
+            } else {
+                Scope::User
+            },
+            true,
+        )
     }
 }
 
 /// The cases of `cases.pl` that are marked with a word.
 fn cases(word: &str) -> Vec<&'static str> {
-    let cases: Vec<_> = PROGRAM.lines().filter_map(|it| it.strip_prefix("%% ")?.strip_prefix(word)).collect();
+    let cases: Vec<_> = PROGRAM
+        .lines()
+        .filter_map(|it| it.strip_prefix("%% ")?.strip_prefix(word))
+        .collect();
     assert!(!cases.is_empty());
     cases
 }
@@ -47,9 +62,16 @@ fn cases(word: &str) -> Vec<&'static str> {
 fn assert_proofs(word: &str, wanted: [bool; 2]) {
     let machine = &mut consult(PROGRAM);
     let mut proofs = |case: &str| {
-        [Aim::Silence, Aim::Endlessness].map(|aim| HangProver.prove(machine, &evidence(case), aim, &mut { FUEL }).is_some())
+        [Aim::Silence, Aim::Endlessness].map(|aim| {
+            HangProver
+                .prove(machine, &evidence(case), aim, &mut { FUEL })
+                .is_some()
+        })
     };
-    let faults: Vec<_> = cases(word).into_iter().filter(|it| proofs(it) != wanted).collect();
+    let faults: Vec<_> = cases(word)
+        .into_iter()
+        .filter(|it| proofs(it) != wanted)
+        .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
@@ -75,7 +97,10 @@ fn an_answer_is_called_unreached_only_if_it_is() {
         let answer = HangProver.unreached(machine, parse(query).unwrap().view(), &mut { FUEL });
         answer.map(|it| crate::syntax::writeq(it.view()))
     };
-    assert_eq!(unreached("nat(X), nat(Y)").as_deref(), Some("nat(s(0)),nat(0)"));
+    assert_eq!(
+        unreached("nat(X), nat(Y)").as_deref(),
+        Some("nat(s(0)),nat(0)")
+    );
     assert_eq!(unreached("nat(X)"), None);
     assert_eq!(unreached("both_ways(a, X)"), None);
 }

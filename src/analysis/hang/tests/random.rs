@@ -4,7 +4,9 @@
 use std::any::Any;
 
 use super::*;
-use crate::machine::{Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Monitor, Result, Uncaught};
+use crate::machine::{
+    Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Monitor, Result, Uncaught,
+};
 use crate::support::random::Random;
 
 /// The calls at which the prover is asked, and the polls after which a run counts as endless.
@@ -16,12 +18,18 @@ struct Author(Random);
 
 impl Author {
     fn pick(&mut self, options: &str) -> String {
-        self.0.pick(&options.split(" | ").collect::<Vec<_>>()).into()
+        self.0
+            .pick(&options.split(" | ").collect::<Vec<_>>())
+            .into()
     }
 
     fn call(&mut self, number: &str) -> String {
         let list = self.pick("L | L | T | T | R | [H|L] | [N|L] | [a|T] | _");
-        format!("{}({}, {list})", self.pick("p | p | p | q | q"), self.pick(number))
+        format!(
+            "{}({}, {list})",
+            self.pick("p | p | p | q | q"),
+            self.pick(number)
+        )
     }
 
     fn test(&mut self) -> String {
@@ -54,33 +62,59 @@ impl Author {
     }
 
     fn goals(&mut self, most: usize) -> String {
-        (0..self.0.below(most + 1)).map(|_| self.goal() + ", ").collect()
+        (0..self.0.below(most + 1))
+            .map(|_| self.goal() + ", ")
+            .collect()
     }
 
     fn clause(&mut self) -> String {
-        let (name, list) = (self.pick("p | p | q"), self.pick("L | L | [H|T] | [H|T] | [N|T] | [_, _|T]"));
+        let (name, list) = (
+            self.pick("p | p | q"),
+            self.pick("L | L | [H|T] | [H|T] | [N|T] | [_, _|T]"),
+        );
         let step = self.pick("- 1 | - 1 | + 1 | + 1 | - 2 | + 3 | * 2 | // 2 | * -1 | + 0 | + 0.5");
         let body = match self.0.below(7) {
             0 | 1 => {
-                let head = format!("{name}({}, {})", self.pick("0 | 0 | 1 | -12 | 40 | _"), self.pick("[] | [] | _ | [a]"));
+                let head = format!(
+                    "{name}({}, {})",
+                    self.pick("0 | 0 | 1 | -12 | 40 | _"),
+                    self.pick("[] | [] | _ | [a]")
+                );
                 return format!("{head}{}.\n", self.pick(" |  |  :- !"));
             }
             2 => format!("{}, N is M {step}, {}", self.call("M"), self.goals(2)),
             3 => format!("M is N {step}, {}, {}", self.test(), self.goals(1)),
-            _ => format!("M is N {step}, {}{}, {}", self.goals(2), self.call("M | M | M | N"), self.goals(1)),
+            _ => format!(
+                "M is N {step}, {}{}, {}",
+                self.goals(2),
+                self.call("M | M | M | N"),
+                self.goals(1)
+            ),
         };
         format!("{name}(N, {list}) :- {body}true.\n")
     }
 
     fn problem(&mut self) -> (String, String) {
         let clauses: String = (0..3 + self.0.below(4)).map(|_| self.clause()).collect();
-        let goal = format!("p({}, {})", self.pick("0 | 3 | 9 | -3 | N"), self.pick("L | L | [] | [a, b, a] | [a|L]"));
+        let goal = format!(
+            "p({}, {})",
+            self.pick("0 | 3 | 9 | -3 | N"),
+            self.pick("L | L | [] | [a, b, a] | [a|L]")
+        );
         let query = match self.0.below(6) {
             0 => format!("findall(L, {goal}, _)"),
-            1 | 2 => format!("{goal}, {}", self.pick("length(L, 3) | L = [_] | L = [_, _, _, _, _|_], ! | integer(N), N > 6 | fail")),
+            1 | 2 => format!(
+                "{goal}, {}",
+                self.pick(
+                    "length(L, 3) | L = [_] | L = [_, _, _, _, _|_], ! | integer(N), N > 6 | fail"
+                )
+            ),
             _ => goal,
         };
-        (format!(":- dynamic(seen/1).\n{clauses}p(z, z). q(z, z).\n"), query)
+        (
+            format!(":- dynamic(seen/1).\n{clauses}p(z, z). q(z, z).\n"),
+            query,
+        )
     }
 }
 
@@ -99,14 +133,24 @@ impl Asker {
             return;
         }
         // Little room hides parts of the terms.
-        let room = if self.calls.is_multiple_of(2) { 400 } else { 70 };
+        let room = if self.calls.is_multiple_of(2) {
+            400
+        } else {
+            70
+        };
         let mut all = vec![Evidence::gather(machine, call, &mut { room })];
         if machine.outside_state() == 0 && machine.choice_points().len() > 0 {
             let oldest = machine.choice_count() - machine.choice_points().len();
-            all.extend(machine.as_at_choice(oldest, usize::MAX, |machine, call| Evidence::gather(machine, call, &mut { room })));
+            all.extend(machine.as_at_choice(oldest, usize::MAX, |machine, call| {
+                Evidence::gather(machine, call, &mut { room })
+            }));
         }
         for evidence in all.iter().flatten() {
-            let mut prove = |aim| HangProver.prove(machine, evidence, aim, &mut 12_000).is_some();
+            let mut prove = |aim| {
+                HangProver
+                    .prove(machine, evidence, aim, &mut 12_000)
+                    .is_some()
+            };
             self.is_silent = self.is_silent || prove(Aim::Silence);
             self.is_endless = self.is_endless || self.is_silent || prove(Aim::Endlessness);
         }
@@ -172,7 +216,9 @@ fn run(program: &str, query: &str) -> Option<(bool, bool)> {
             Ok(true) if machine.monitor::<Asker>()?.is_silent => return None,
             Ok(true) if answers < MOST_ANSWERS => answers += 1,
             Ok(true) | Err(Uncaught::Abort(_)) => break false,
-            Err(Uncaught::Ball { ball, .. }) => break !crate::syntax::writeq(ball.view()).contains("resource_error"),
+            Err(Uncaught::Ball { ball, .. }) => {
+                break !crate::syntax::writeq(ball.view()).contains("resource_error");
+            }
             Ok(false) => break true,
         }
     };
@@ -191,9 +237,13 @@ fn no_run_breaks_a_proof() {
     let (mut proved, mut ended) = (0, 0);
     for seed in seeds.clone() {
         let (program, query) = Author(Random::new(seed)).problem();
-        let (is_silent, ends) = run(&program, &query).unwrap_or_else(|| panic!("seed {seed}\n{program}?- {query}."));
+        let (is_silent, ends) =
+            run(&program, &query).unwrap_or_else(|| panic!("seed {seed}\n{program}?- {query}."));
         (proved, ended) = (proved + usize::from(is_silent), ended + usize::from(ends));
     }
     println!("{proved} hangs were proved, and {ended} queries ended");
-    assert!(10 * proved.min(ended) > seeds.count(), "{proved} and {ended} are too few");
+    assert!(
+        10 * proved.min(ended) > seeds.count(),
+        "{proved} and {ended} are too few"
+    );
 }
