@@ -10,5 +10,5 @@ adjust(Now, Target, Seen, [Button|Buttons]) :-
 
 %% ?- adjust(18, 21, [18], Presses).
 %% expect timeout or memory | count 0 | adjust/4
-%% expect Grows 3 | hint VisitedFails
+%% expect Circles 1: 14 12 10 14 | hint VisitedFails
 %% proved NoExit | count 0 | adjust/4

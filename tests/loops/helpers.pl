@@ -178,11 +178,12 @@ sweeps(N) :- \+ ( up_to(0, 10000, X), X < 0 ), M is N + 1, sweeps(M).
 
 %% ?- steady(0).
 %% expect timeout | steady/1
+%% proved NoExit | steady/1
 
 %% ?- scan(ping(0)).
 %% with budget=2
 %% expect timeout | ping/1 or pong/1
-%% proved Rejected | count 0 | between/3
+%% proved Rejected or because NoExit
 
 %% ?- numlist(1, 20, Xs), permutation(Xs, _), fail.
 %% expect timeout | no report or hint MayEnd

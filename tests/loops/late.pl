@@ -35,6 +35,7 @@ walk(X, Seen) :- edge(X, Y), walk(Y, [X|Seen]).
 
 %% ?- late(stack([])).
 %% expect timeout | stack/1 | Grows 1
+%% proved NoExit | stack/1
 
 %% ?- late(suffix([a], [b])).
 %% expect timeout | append/3
@@ -56,5 +57,5 @@ walk(X, Seen) :- edge(X, Y), walk(Y, [X|Seen]).
 %% expect timeout | length/2
 
 %% ?- late(walk(a, [])).
-%% expect timeout or memory | walk/2 | Grows 2 | hint Visited
+%% expect timeout or memory | walk/2 | Circles 1: b a b or Circles 1: a b a | hint Visited
 %% proved NoExit | count 0 | walk/2

@@ -119,11 +119,20 @@ impl Pursuit {
     }
 
     /// Why the query hangs from this call on, if that can be proved.
-    pub fn attempt(&mut self, machine: &mut Machine, branch: &Branch, call: &Call, step: Option<StepId>) -> Option<Reason> {
+    pub fn attempt(
+        &mut self,
+        machine: &mut Machine,
+        branch: &Branch,
+        call: &Call,
+        step: Option<StepId>,
+    ) -> Option<Reason> {
         // An ancestor that is running has smaller terms, and may be shown to hang by itself.
         let kin = successors(step, |&id| branch[id].kin).map(|id| &branch[id]);
-        let is_fit = |it: &&Step| it.goal().whole && it.exits == 0 && it.outside == machine.outside_state();
-        let oldest = (self.tries == 1).then(|| kin.filter(is_fit).last()).flatten();
+        let is_fit =
+            |it: &&Step| it.goal().whole && it.exits == 0 && it.outside == machine.outside_state();
+        let oldest = (self.tries == 1)
+            .then(|| kin.filter(is_fit).last())
+            .flatten();
         let scope = machine.procedure(call.procedure).scope;
         self.attempt_on(machine, |machine, room| match oldest {
             Some(oldest) => Some(Evidence::of_goal(oldest.goal().term.view(), scope, false)),

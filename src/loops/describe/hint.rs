@@ -64,7 +64,7 @@ pub fn hint(
                         }
                     }
                     _ if recursion.lacks_base() => Hint::NoBaseCase,
-index if recursion.is_agenda(index) => Hint::MayCircle,
+                    index if recursion.is_agenda(index) => Hint::MayCircle,
                     _ => Hint::NoProgress,
                 }),
             ),

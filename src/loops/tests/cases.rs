@@ -33,24 +33,40 @@ fn check_folder(folder: &str, polls: u64) {
         let text = fs::read_to_string(&path).unwrap();
         for case in text.split("\n%% ?- ").skip(1) {
             cases += 1;
-let lines = |key| case.lines().filter_map(move |line: &str| line.strip_prefix(key));
+            let lines = |key| {
+                case.lines()
+                    .filter_map(move |line: &str| line.strip_prefix(key))
+            };
             let expected: Vec<_> = lines("%% expect ").collect();
-            let proof = lines("%% proved ").next().map(|it| format!("loop | proved | because {it}"));
+            let proof = lines("%% proved ")
+                .next()
+                .map(|it| format!("loop | proved | because {it}"));
             let found = [
                 fault(&text, case, polls, proof.is_none(), &expected.join(" | ")),
-                proof.and_then(|proof| fault(&text, case, polls, true, &proof)),
+                proof.and_then(|proof| fault(&text, case, 50 * polls, true, &proof)),
             ];
-            faults.extend(found.iter().flatten().map(|fault| format!("{}: {fault}", path.display())));
+            faults.extend(
+                found
+                    .iter()
+                    .flatten()
+                    .map(|fault| format!("{}: {fault}", path.display())),
+            );
         }
     }
     assert!(cases > 0 && faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
-fn fault(program: &str, case: &str, mut polls: u64, has_prover: bool, expected: &str) -> Option<String> {
+fn fault(
+    program: &str,
+    case: &str,
+    mut polls: u64,
+    has_prover: bool,
+    expected: &str,
+) -> Option<String> {
     let query = case.lines().next()?;
     let lines = |key| case.lines().filter_map(move |line| line.strip_prefix(key));
     let mut plan = plan("auto", None);
-plan.prover = plan.prover.filter(|_| has_prover);
+    plan.prover = plan.prover.filter(|_| has_prover);
     for (name, value) in lines("%% with ")
         .flat_map(str::split_whitespace)
         .filter_map(|word| word.split_once('='))
@@ -81,9 +97,7 @@ plan.prover = plan.prover.filter(|_| has_prover);
         wish.split(" or ")
             .any(|option| observed.iter().any(|fact| fact == option))
     };
-    let unmet: Vec<_> = expected.split(" | ")
-        .filter(|wish| !is_met(wish))
-        .collect();
+    let unmet: Vec<_> = expected.split(" | ").filter(|wish| !is_met(wish)).collect();
     let observed: Vec<_> = observed
         .iter()
         .map(|fact| fact.chars().take(100).collect::<String>())

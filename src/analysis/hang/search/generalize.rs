@@ -315,7 +315,8 @@ impl Pair<'_, '_> {
         else {
             return false;
         };
-        if axis.arity < 2
+        // Limits are on the whole of a spine.
+if self.limits || axis.arity < 2
             || [(name, own.len()), (same, others.len())] != [(&axis.name, axis.arity); 2]
         {
             return false;
@@ -360,11 +361,13 @@ impl Pair<'_, '_> {
             let new = terms.others(link, axis, &mut self.lost)?;
             kinds = Some(kinds.map_or(new.clone(), |old| Kind::unions(&old, &new)));
         }
-        let kinds = kinds.ok_or(Stuck::Unknown)?;
+        let mut kinds = kinds.ok_or(Stuck::Unknown)?;
+if self.limits { kinds = kinds.iter().map(with_integers).collect(); }
         self.integers
             .push([terms.length(&own.0), terms.length(&others.0)]);
-        let [old, new] = [&own.0, &others.0]
-            .map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
+        
+        
+        let [old, new] = [&own.0, &others.0].map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
         let limits = old.into_iter().zip(new).map(|(a, b)| {
             self.integers.push([a?, b?]);
             Some(Linear::default())
@@ -383,5 +386,14 @@ impl Pair<'_, '_> {
             count: Linear::default(),
             leaves,
         })
+    }
+}
+
+/// The same kind with any integer in the place of one of several.
+fn with_integers(kind: &Kind) -> Kind {
+    match kind {
+        Kind::OneOf(all) if all.len() > 1 && kind.is_integer() => Kind::Integer,
+        Kind::Shape(name, parts) => Kind::Shape(*name, parts.iter().map(with_integers).collect()),
+        _ => kind.clone(),
     }
 }
