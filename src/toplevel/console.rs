@@ -15,7 +15,7 @@ use crate::program::{Diagnostic, Severity};
 use crate::report::{Paint, exception, excerpt, looping, outcome, visible};
 use crate::syntax::Location;
 use crate::term::Term;
-use crate::transform::tabling_cure;
+use crate::transform::{tabling_cure, tabling_keeps_answers};
 
 /// The program output that a JSON result holds at most.
 const CAPTURED_BYTES: usize = 64 << 20;
@@ -62,6 +62,9 @@ pub fn complain(diagnostic: &Diagnostic) {
 /// Makes tabling the hint of a report where that would end the loop.
 pub fn offer_tabling(report: &mut LoopReport, machine: &Machine) {
     report.offer_tabling(|goal| tabling_cure(&machine.program(), goal));
+    report.weigh_tabling(|query, goals, tabled| {
+        tabling_keeps_answers(&machine.program(), query, goals, tabled)
+    });
 }
 
 impl Console {

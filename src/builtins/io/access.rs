@@ -214,6 +214,7 @@ impl Reading {
             with_stream(m, self.id(), |stream| Ok(stream.eof_action))?,
             self.with(m, |input| input.is_past_end)?,
         );
+        m.state::<Streams>().reads_past_end += u64::from(was_past_end);
         match action {
             EofAction::Error if was_past_end => {
                 return Err(self

@@ -21,6 +21,8 @@ impl StreamId {
 }
 
 pub struct Streams {
+    /// How often a stream was read again after it had ended.
+    pub reads_past_end: u64,
     pub(super) open: BTreeMap<StreamId, Stream>,
     pub(super) current_input: StreamId,
     pub(super) current_output: StreamId,
@@ -46,6 +48,7 @@ impl Streams {
     /// The two writers are used as they are, so any buffering is theirs.
     pub fn new(input: Box<dyn BufRead>, output: Box<dyn Write>, error: Box<dyn Write>) -> Streams {
         let mut streams = Streams {
+            reads_past_end: 0,
             open: BTreeMap::new(),
             current_input: StreamId::INPUT,
             current_output: StreamId::OUTPUT,
@@ -101,12 +104,6 @@ impl Streams {
             input.consume(input.unread().len());
             input.is_past_end = false;
         }
-    }
-
-    /// Whether the last read from the current input met its end.
-    pub fn is_input_over(&self) -> bool {
-        let current = self.open.get(&self.current_input).map(|it| &it.channel);
-        matches!(current, Some(Channel::Input(input)) if input.is_past_end)
     }
 
     /// Shows that a line is wanted, unless the program has begun one of its own. Typing it will end that.

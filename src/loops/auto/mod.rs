@@ -25,6 +25,7 @@ use super::branch::{Branch, StepId};
 use super::goal::{Goal, Selected};
 use super::report_log::Place;
 use super::{Action, Certainty, Checks, Ending, Hint, LoopReport, Plan, Prover, Reason};
+use crate::builtins::io::Streams;
 use crate::machine::{Call, Limit, Machine, ProcedureId};
 use crate::program::Clause;
 use crate::term::FlatTerm;
@@ -104,6 +105,8 @@ pub struct AutoCheck {
     /// Whether a window has closed since the choice points were last pursued.
     is_choice_due: bool,
     query: FlatTerm,
+    /// All reads past the end of a stream up to the latest window, and those since the one before.
+    reads_past_end: (u64, u64),
     /// What was suspected when a limit was last reached.
     suspicion: Option<LoopReport>,
 }
@@ -139,6 +142,10 @@ impl AutoCheck {
             suspicions: Suspicions::new(plan.settings.repetitions),
             pursuit: prover.map(|prover| Pursuit::new(machine, prover, query)),
             is_choice_due: false,
+            reads_past_end: (
+                machine.peek::<Streams>().map_or(0, |it| it.reads_past_end),
+                0,
+            ),
             query: query.term.clone(),
             suspicion: None,
         }
@@ -427,6 +434,9 @@ impl AutoCheck {
     /// A suspicion, with the grade of endless if that can be proved.
     fn graded(&mut self, machine: &mut Machine, report: Option<LoopReport>) -> Option<LoopReport> {
         let mut report = report?;
+        if self.reads_past_end.1 >= self.suspicions.repetitions as u64 {
+            report.hint = Some(Hint::TestEnd);
+        }
         if let Some(pursuit) = &mut self.pursuit {
             pursuit.grade(machine, &mut report);
         }
@@ -450,6 +460,8 @@ impl AutoCheck {
     pub fn close(&mut self, machine: &mut Machine) -> Option<LoopReport> {
         let window = self.window.take()?;
         self.is_choice_due = true;
+        let reads = machine.state::<Streams>().reads_past_end;
+        self.reads_past_end = (reads, reads.saturating_sub(self.reads_past_end.0));
         self.pursuit.iter_mut().for_each(Pursuit::end);
         // A look for the answer limit may be due already.
         if self.due.0 > machine.inferences() {

@@ -8,7 +8,6 @@ use super::review::{Grade, Review, Suspect};
 use super::stacks::{self, Revisited, Stacks};
 use super::tables::growing_table;
 use super::window::Window;
-use crate::builtins::io::Streams;
 use crate::loops::branch::Branch;
 use crate::loops::describe::{self, Sight, Written};
 use crate::loops::{Certainty, Hint, LoopReport, Symptom};
@@ -348,12 +347,6 @@ impl Suspect {
         }
         let mut report = describe::report(machine, self.predicate, symptoms, self.chain);
         report.hint = match self.grade {
-            Grade::Strong
-                if matches!(report.hint, Some(Hint::EndRepeat | Hint::StateNeverSettles))
-                    && machine.state::<Streams>().is_input_over() =>
-            {
-                Some(Hint::TestEnd)
-            }
             Grade::Strong => report.hint,
             Grade::Faint => None,
             Grade::Bounded if matches!(report.symptoms[0], Symptom::Recomputes { .. }) => {

@@ -316,7 +316,8 @@ impl Pair<'_, '_> {
             return false;
         };
         // Limits are on the whole of a spine.
-if self.limits || axis.arity < 2
+        if self.limits
+            || axis.arity < 2
             || [(name, own.len()), (same, others.len())] != [(&axis.name, axis.arity); 2]
         {
             return false;
@@ -362,12 +363,14 @@ if self.limits || axis.arity < 2
             kinds = Some(kinds.map_or(new.clone(), |old| Kind::unions(&old, &new)));
         }
         let mut kinds = kinds.ok_or(Stuck::Unknown)?;
-if self.limits { kinds = kinds.iter().map(with_integers).collect(); }
+        if self.limits {
+            kinds = kinds.iter().map(with_integers).collect();
+        }
         self.integers
             .push([terms.length(&own.0), terms.length(&others.0)]);
-        
-        
-        let [old, new] = [&own.0, &others.0].map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
+
+        let [old, new] = [&own.0, &others.0]
+            .map(|it| terms.limits(if self.limits { it } else { &[] }, axis, &kinds));
         let limits = old.into_iter().zip(new).map(|(a, b)| {
             self.integers.push([a?, b?]);
             Some(Linear::default())

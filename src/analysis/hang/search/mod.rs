@@ -19,8 +19,13 @@ use generalize::{CLASH, distance, generalize};
 
 /// From the cheapest on: the unfoldings of a recursion, how many of its lemmas stay exact, and
 /// whether runs have limits.
-const STRATEGIES: [(u32, usize, bool); 5] =
-    [(0, 0, false), (0, 14, false), (0, 0, true), (2, 0, false), (12, 2, false)];
+const STRATEGIES: [(u32, usize, bool); 5] = [
+    (0, 0, false),
+    (0, 14, false),
+    (0, 0, true),
+    (2, 0, false),
+    (12, 2, false),
+];
 /// How many more lemmas of a recursion may differ in their constants, and how many answers may.
 const MAX_STATES: usize = 32;
 const MAX_ANSWERS: usize = 12;
