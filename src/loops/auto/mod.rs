@@ -142,10 +142,7 @@ impl AutoCheck {
             suspicions: Suspicions::new(plan.settings.repetitions),
             pursuit: prover.map(|prover| Pursuit::new(machine, prover, query)),
             is_choice_due: false,
-            reads_past_end: (
-                machine.peek::<Streams>().map_or(0, |it| it.reads_past_end),
-                0,
-            ),
+            reads_past_end: (u64::MAX, 0),
             query: query.term.clone(),
             suspicion: None,
         }
