@@ -40,7 +40,7 @@ bit_truth(1, true).
 
 #<(Left, Right, Truth) :- Left #< Right #<==> Bit, bit_truth(Bit, Truth).
 
-%! chain(+Variables, +Relation) is constrains
+%! chain(+Variables, +Relation) is pure moded det constrains opaque
 %  Each of the Variables stands in Relation to the next: #=, #=<, #>=, #< or #>.
 chain(Variables, Relation) :-
     Variables ins inf..sup,
@@ -52,7 +52,7 @@ chain(Variables, Relation) :-
 chained([], _).
 chained([X|Xs], Relation) :- ( Xs = [Y|_] -> sum([X], Relation, Y) ; true ), chained(Xs, Relation).
 
-%! lex_chain(+Lists) is constrains
+%! lex_chain(+Lists) is pure moded det constrains opaque
 %  The Lists of variables, all of one length, are in lexicographic order. Neighbours may be equal.
 lex_chain(Lists) :- must_be(list(list), Lists), lex_ordered(Lists).
 lex_ordered([]).
@@ -63,7 +63,7 @@ lex_ordered([Xs|Lists]) :-
 lex_at_most([], [], 1).
 lex_at_most([X|Xs], [Y|Ys], Truth) :- lex_at_most(Xs, Ys, Rest), X #< Y + Rest #<==> Truth.
 
-%! global_cardinality(+Variables, +Pairs, +Options) is constrains
+%! global_cardinality(+Variables, +Pairs, +Options) is pure moded det constrains opaque
 %  As global_cardinality/2. With the option cost(Cost, Matrix), Cost is the sum of the entries that have
 %  a row for each variable and a column for its key.
 global_cardinality(Variables, Pairs, Options) :-
@@ -82,11 +82,11 @@ key_costs([X|Xs], [Row|Rows], Keys, [Cost|Costs]) :-
     tuples_in([[X, Cost]], Table),
     key_costs(Xs, Rows, Keys, Costs).
 
-%! cumulative(+Tasks) is constrains
+%! cumulative(+Tasks) is pure moded det constrains opaque
 %  The same as cumulative(Tasks, [limit(1)]).
 cumulative(Tasks) :- cumulative(Tasks, []).
 
-%! disjoint2(+Rectangles) is constrains
+%! disjoint2(+Rectangles) is pure moded det constrains opaque
 %  No two of the Rectangles overlap. Each is a term with any name and the arguments X, Width, Y and Height.
 disjoint2(Rectangles) :- must_be(list, Rectangles), rectangles_apart(Rectangles, []).
 rectangles_apart([], _).
@@ -102,11 +102,11 @@ apart_from([[X, W, Y, H]|Others], [X1, W1, Y1, H1]) :-
     X + W #=< X1 #\/ X1 + W1 #=< X #\/ Y + H #=< Y1 #\/ Y1 + H1 #=< Y,
     apart_from(Others, [X1, W1, Y1, H1]).
 
-%! automaton(+Signature, +Nodes, +Arcs) is constrains
+%! automaton(+Signature, +Nodes, +Arcs) is pure moded det constrains opaque
 %  The integers of Signature lead from a source(Node) to a sink(Node) of Nodes, along Arcs arc(From, Integer, To).
 automaton(Signature, Nodes, Arcs) :- automaton(Signature, _, Signature, Nodes, Arcs, [], [], _).
 
-%! automaton(?Sequence, ?Template, +Signature, +Nodes, +Arcs, +Counters, +Initials, ?Finals) is constrains
+%! automaton(?Sequence, ?Template, +Signature, +Nodes, +Arcs, +Counters, +Initials, ?Finals) is pure moded det constrains opaque
 %  As automaton/3, with Counters that go from Initials to Finals. An arc(From, Integer, To, Expressions) gives their next
 %  values, in terms of Counters and of the variables of Template, which stands for the element of Sequence at that step.
 automaton(Sequence, Template, Signature, Nodes, Arcs, Counters, Initials, Finals) :-
@@ -171,7 +171,7 @@ columns_of([_|Count], Rows, [Column|Columns]) :- first_column(Rows, Column, Rest
 first_column([], [], []).
 first_column([[X|Rest]|Rows], [X|Column], [Rest|Rests]) :- first_column(Rows, Column, Rests).
 
-%! in_set(?Variable, +Set) is constrains
+%! in_set(?Variable, +Set) is pure moded det constrains opaque
 %  Variable is in Set.
 Variable in_set Set :- Variable in Set.
 

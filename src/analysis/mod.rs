@@ -6,6 +6,7 @@
 mod assumptions;
 mod budget;
 mod builtins;
+mod constraints;
 mod example;
 mod fuel;
 mod guard;

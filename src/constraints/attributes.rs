@@ -15,7 +15,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
         Ok(true)
     };
     /// Variable has this Value for the attribute Module.
-    "get_attr(@Variable, +Module, ?Value) is constrains" => |m, a| {
+    "get_attr(@Variable, +Module, ?Value) is pure meta det constrains" => |m, a| {
         let name = m.expect_atom(a[1])?;
         let value = m.attribute(a[0], name).filter(|_| m.solver(name).is_none());
         Ok(value.is_some_and(|value| m.unify(a[2], value)))
@@ -35,7 +35,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
         Ok(true)
     };
     /// Attributes is att(Module, Value, Others), ending in [], for what put_attr/3 gave Variable.
-    "get_attrs(@Variable, ?Attributes) is constrains" => |m, a| {
+    "get_attrs(@Variable, ?Attributes) is pure meta det constrains" => |m, a| {
         let own = m.each_attribute(m.attributes(a[0])).filter(|it| m.solver(it.0).is_none());
         let chain = own.collect::<Vec<_>>().into_iter().rfold(Cell::NIL, |others, (name, value)| {
             m.new_compound(atom!("att"), &[name.into(), value, others])
@@ -43,9 +43,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
         Ok(m.is_attributed(a[0]) && m.unify(a[1], chain))
     };
     /// True if Term is a variable with an attribute or a constraint.
-    "attvar(@Term) is constrains" => |m, a| Ok(m.is_attributed(a[0]));
+    "attvar(@Term) is pure meta det constrains" => |m, a| Ok(m.is_attributed(a[0]));
     /// Variables lists the attributed variables in Term, and those in their attributes.
-    "term_attvars(@Term, ?Variables) is constrains" => |m, a| {
+    "term_attvars(@Term, ?Variables) is pure meta det constrains" => |m, a| {
         let variables = m.new_list(m.attributed_in(&a[..1]));
         Ok(m.unify(a[1], variables))
     };

@@ -11,7 +11,8 @@ broken(Cases, Claims, Claim-Goal) :-
     member(case(Goal, Instance, Callees), Cases),
     outcome(Goal, 4, Outcome),
     member(Claim, [calls(Callees)|Claims]),
-    breaks(Claim, Goal, Instance, Outcome).
+    % A variable with a domain refuses to be bound to anything but an integer.
+    catch(breaks(Claim, Goal, Instance, Outcome), error(type_error(integer, _), _), fail).
 
 % answers(Answers, Output) with at most Most answers, error(Ball), or unfinished.
 outcome(Goal, Most, Outcome) :-

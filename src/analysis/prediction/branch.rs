@@ -16,7 +16,7 @@ use crate::analysis::oracle::{self, Computed};
 use crate::analysis::store::{Cell, Detached, Id, Input, Mark, Store, TooLarge};
 use crate::loops::tree::Content;
 use crate::syntax::Location;
-use crate::term::{Atom, FlatTerm};
+use crate::term::{Atom, FlatTerm, Indicator};
 
 /// The most symbols in a term.
 const MAX_SYMBOLS: usize = 200_000;
@@ -33,6 +33,10 @@ pub struct Branch<'a> {
     pub choices: Vec<Choice<'a>>,
     pub exclusions: Vec<Exclusion>,
     pub guards: Vec<Guard>,
+    /// The sides of each `dif/2` that waits.
+    differences: Vec<[Id; 2]>,
+    /// The first constraint that was left waiting and may end a loop, and its place.
+    pub bound: Option<(Indicator, Option<Location>)>,
     /// How many steps of the branch some inputs would not take, apart from narrowings.
     pub doubts: usize,
     /// Whether a clause was skipped or a built-in approximated, so that the tree proves nothing.
@@ -54,8 +58,8 @@ pub struct Choice<'a> {
     pub alternative: Task<'a>,
     next: Option<usize>,
     mark: Mark,
-    /// The lengths of the tasks, calls, exclusions and guards.
-    lengths: [usize; 4],
+    /// The lengths of the tasks, calls, exclusions, guards and differences.
+    lengths: [usize; 5],
     doubts: usize,
     narrowings: usize,
     /// Whether some inputs that came here never take the alternative.
@@ -80,6 +84,8 @@ impl<'a> Branch<'a> {
             choices: Vec::new(),
             exclusions: Vec::new(),
             guards: Vec::new(),
+            differences: Vec::new(),
+            bound: None,
             doubts: 0,
             incomplete: false,
             bags: Vec::new(),
@@ -182,6 +188,7 @@ impl<'a> Branch<'a> {
                 self.calls.len(),
                 self.exclusions.len(),
                 self.guards.len(),
+                self.differences.len(),
             ],
             doubts: self.doubts,
             narrowings: self.store.narrowings,
@@ -195,7 +202,8 @@ impl<'a> Branch<'a> {
     /// Goes back to the newest choice, and gives its alternative.
     pub fn backtrack(&mut self) -> Option<Task<'a>> {
         let choice = self.choices.pop()?;
-        let [tasks, calls, exclusions, guards] = choice.lengths;
+        let [tasks, calls, exclusions, guards, differences] = choice.lengths;
+        self.differences.truncate(differences);
         self.store.undo(choice.mark);
         self.tasks.truncate(tasks);
         self.calls.truncate(calls);
@@ -323,7 +331,34 @@ impl<'a> Branch<'a> {
                 }
             }
         }
+        // A constraint that is not followed may refuse any binding.
+        self.doubts += usize::from(self.bound.is_some());
+        for index in 0..self.differences.len() {
+            if self.are_identical(self.differences[index])? == Some(true) {
+                return Ok(false);
+            }
+        }
         Ok(true)
+    }
+
+    /// `dif/2`
+    pub fn differ(&mut self, sides: [Id; 2]) -> Result<bool, TooLarge> {
+        let identical = self.are_identical(sides)?;
+        if identical.is_none() {
+            self.doubts += 1;
+            self.differences.push(sides);
+        }
+        Ok(identical != Some(true))
+    }
+
+    /// `None` if that depends on the inputs or on later bindings.
+    fn are_identical(&mut self, [left, right]: [Id; 2]) -> Result<Option<bool>, TooLarge> {
+        let (mark, narrowings, step) = (self.store.mark(), self.store.narrowings, self.step());
+        let unifies = self.store.unify(left, right, step)?;
+        let is_decided = !unifies || self.store.changes(mark).is_empty();
+        self.store.undo(mark);
+        self.store.narrowings = narrowings;
+        Ok(is_decided.then_some(unifies))
     }
 }
 

@@ -50,6 +50,7 @@ impl<'a> Branch<'a> {
             (_, &[left, right]) if let Some(holds) = comparison(name) => {
                 return self.compare(goal.term, [left, right], holds);
             }
+            _ if record.is_constraint() => return self.post(goal, record, &args),
             (_, &[term]) if let Some(holds) = self.has_type(name, term) => return Ok(holds),
             _ if let Some(holds) = self.meta_call(goal, name, &args)? => return Ok(holds),
             _ if is_computed && let Some(holds) = self.compute(goal.term)? => {

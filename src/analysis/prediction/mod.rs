@@ -13,6 +13,7 @@ mod ancestors;
 mod arithmetic;
 mod branch;
 mod builtins;
+mod constraints;
 mod digest;
 mod evidence;
 mod exclusion;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::terms::{Id, Node, Terms};
+use crate::analysis::constraints::{Decided, Part};
 use crate::term::Symbol;
 
 /// Expressions may nest this deep, so evaluation may recurse.
@@ -67,6 +68,20 @@ impl Value {
 /// What overflows is still an integer.
 fn line(start: Option<i64>, step: Option<i64>) -> Value {
     start.zip(step).map_or(Unknown, |(a, b)| Line(a, b))
+}
+
+impl Terms<'_> {
+    /// The plain goal that does what a comparison of `library(clpfd)` does, if all its operands are
+    /// integers. The checkers evaluate no function that means something else there.
+    pub fn as_arithmetic(&mut self, name: &str, sides: [Id; 2]) -> Option<(&'static str, [Id; 2])> {
+        let decided = Decided::read(name, sides, |id| match self.node(id) {
+            Node::Unbound => Part::Unbound,
+            Node::Compound(name, args) => Part::Function(*name, args.clone()),
+            Node::Rigid(_) => Part::Other,
+            _ => Part::Known,
+        })?;
+        Some(decided.as_arithmetic(|name, args| self.compound(name, args.to_vec())))
+    }
 }
 
 /// `None` if the evaluation might raise an error or give a float.

@@ -36,89 +36,89 @@ pub static SOLVER: Solver = Solver {
 
 pub const BUILTINS: &[Builtin] = builtins! {
     /// Two integer expressions are equal. They may use + - * ^ // / div mod rem min max abs and the bit operations.
-    "#=(?Left, ?Right) is constrains" => |m, a| compare(m, Comparison::Equal, a);
+    "#=(?Left, ?Right) is pure moded det constrains" => |m, a| compare(m, Comparison::Equal, a);
     /// Two integer expressions differ.
-    "#\\=(?Left, ?Right) is constrains" => |m, a| compare(m, Comparison::Unequal, a);
+    "#\\=(?Left, ?Right) is pure moded det constrains" => |m, a| compare(m, Comparison::Unequal, a);
     /// The integer expression Left is less than Right.
-    "#<(?Left, ?Right) is constrains" => |m, a| compare(m, Comparison::Less, a);
+    "#<(?Left, ?Right) is pure moded det constrains" => |m, a| compare(m, Comparison::Less, a);
     /// The integer expression Left is at most Right.
-    "#=<(?Left, ?Right) is constrains" => |m, a| compare(m, Comparison::AtMost, a);
+    "#=<(?Left, ?Right) is pure moded det constrains" => |m, a| compare(m, Comparison::AtMost, a);
     /// The integer expression Left is greater than Right.
-    "#>(?Left, ?Right) is constrains" => |m, a| compare(m, Comparison::Greater, a);
+    "#>(?Left, ?Right) is pure moded det constrains" => |m, a| compare(m, Comparison::Greater, a);
     /// The integer expression Left is at least Right.
-    "#>=(?Left, ?Right) is constrains" => |m, a| compare(m, Comparison::AtLeast, a);
+    "#>=(?Left, ?Right) is pure moded det constrains" => |m, a| compare(m, Comparison::AtLeast, a);
     /// Variable is in Domain: an integer, Low..High with inf and sup for no bound, a union A \/ B, or a complement \ A.
-    "in(?Variable, +Domain) is constrains" => |m, a| solve(m, |s| confine(s, &a[..1], a[1]));
+    "in(?Variable, +Domain) is pure moded det constrains" => |m, a| solve(m, |s| confine(s, &a[..1], a[1]));
     /// Each of the Variables is in Domain.
-    "ins(+Variables, +Domain) is constrains" => |m, a| {
+    "ins(+Variables, +Domain) is pure moded det constrains" => |m, a| {
         let items = m.expect_list(a[0])?;
         solve(m, |s| confine(s, &items, a[1]))
     };
 
     /// Formula is false. A formula is 0, 1, a variable, a comparison, in/2, tuples_in/2, or a connective of formulas.
-    "#\\(?Formula) is constrains" => |m, a| connect(m, atom!("#\\"), a);
+    "#\\(?Formula) is pure moded det constrains" => |m, a| connect(m, atom!("#\\"), a);
     /// Both formulas are true.
-    "#/\\(?First, ?Second) is constrains" => |m, a| connect(m, atom!("#/\\"), a);
+    "#/\\(?First, ?Second) is pure moded det constrains" => |m, a| connect(m, atom!("#/\\"), a);
     /// At least one of two formulas is true.
-    "#\\/(?Either, ?Or) is constrains" => |m, a| connect(m, atom!("#\\/"), a);
+    "#\\/(?Either, ?Or) is pure moded det constrains" => |m, a| connect(m, atom!("#\\/"), a);
     /// Exactly one of two formulas is true.
-    "#\\(?Either, ?Or) is constrains" => |m, a| connect(m, atom!("#\\"), a);
+    "#\\(?Either, ?Or) is pure moded det constrains" => |m, a| connect(m, atom!("#\\"), a);
     /// Two formulas are both true or both false.
-    "#<==>(?Left, ?Right) is constrains" => |m, a| connect(m, atom!("#<==>"), a);
+    "#<==>(?Left, ?Right) is pure moded det constrains" => |m, a| connect(m, atom!("#<==>"), a);
     /// If the formula If is true, so is Then.
-    "#==>(?If, ?Then) is constrains" => |m, a| connect(m, atom!("#==>"), a);
+    "#==>(?If, ?Then) is pure moded det constrains" => |m, a| connect(m, atom!("#==>"), a);
     /// If the formula If is true, so is Then.
-    "#<==(?Then, ?If) is constrains" => |m, a| connect(m, atom!("#<=="), a);
+    "#<==(?Then, ?If) is pure moded det constrains" => |m, a| connect(m, atom!("#<=="), a);
 
     /// The sum of the Variables stands in Relation, such as #=, to Expression.
-    "sum(+Variables, +Relation, ?Expression) is constrains" => |m, a| solve(m, |s| weigh(s, None, a));
+    "sum(+Variables, +Relation, ?Expression) is pure moded det constrains" => |m, a| solve(m, |s| weigh(s, None, a));
     /// The sum of the Variables, each times its one of the integer Coefficients, stands in Relation to Expression.
-    "scalar_product(+Coefficients, +Variables, +Relation, ?Expression) is constrains" => |m, a| {
+    "scalar_product(+Coefficients, +Variables, +Relation, ?Expression) is pure moded det constrains" => |m, a| {
         solve(m, |s| weigh(s, Some(a[0]), &a[1..]))
     };
     /// No two of the Variables are equal. A value is taken from the others when one gets it.
-    "all_different(+Variables) is constrains" => |m, a| solve(m, |s| distinct::all_different(s, a[0]));
+    "all_different(+Variables) is pure moded det constrains" => |m, a| solve(m, |s| distinct::all_different(s, a[0]));
     /// No two of the Variables are equal. Every value that is in no solution of this is taken away.
-    "all_distinct(+Variables) is constrains" => |m, a| solve(m, |s| distinct::all_distinct(s, a[0]));
+    "all_distinct(+Variables) is pure moded det constrains" => |m, a| solve(m, |s| distinct::all_distinct(s, a[0]));
     /// Value is the element of List at Index, counted from 1.
-    "element(?Index, +List, ?Value) is constrains" => |m, a| solve(m, |s| element::post(s, a));
+    "element(?Index, +List, ?Value) is pure moded det constrains" => |m, a| solve(m, |s| element::post(s, a));
     /// Each of the Tuples, a list of variables, is one of the lists of integers in Relation.
-    "tuples_in(+Tuples, +Relation) is constrains" => |m, a| solve(m, |s| table::post(s, a[0], a[1]));
+    "tuples_in(+Tuples, +Relation) is pure moded det constrains" => |m, a| solve(m, |s| table::post(s, a[0], a[1]));
     /// Each of the Variables is a key of the Pairs Key-Count, and Count of them are Key.
-    "global_cardinality(+Variables, +Pairs) is constrains" => |m, a| solve(m, |s| cardinality::post(s, a[0], a[1]));
+    "global_cardinality(+Variables, +Pairs) is pure moded det constrains" => |m, a| solve(m, |s| cardinality::post(s, a[0], a[1]));
     /// Going from each position to the one that Successors has there makes one round of them all.
-    "circuit(+Successors) is constrains" => |m, a| solve(m, |s| circuit::post(s, a[0]));
+    "circuit(+Successors) is pure moded det constrains" => |m, a| solve(m, |s| circuit::post(s, a[0]));
     /// The Tasks, each task(Start, Duration, End, Use, Name), never use more at once than the option limit(L), or 1.
-    "cumulative(+Tasks, +Options) is constrains" => |m, a| solve(m, |s| cumulative::post(s, a[0], a[1]));
+    "cumulative(+Tasks, +Options) is pure moded det constrains" => |m, a| solve(m, |s| cumulative::post(s, a[0], a[1]));
     /// Tasks with these Starts and integer Durations do not overlap.
-    "serialized(+Starts, +Durations) is constrains" => |m, a| solve(m, |s| spacing::serialize(s, a[0], a[1]));
+    "serialized(+Starts, +Durations) is pure moded det constrains" => |m, a| solve(m, |s| spacing::serialize(s, a[0], a[1]));
     /// As compare/3 for two integers, any of which may still be unknown.
-    "zcompare(?Order, ?A, ?B) is constrains" => |m, a| solve(m, |s| order::post(s, a));
+    "zcompare(?Order, ?A, ?B) is pure moded det constrains" => |m, a| solve(m, |s| order::post(s, a));
 
     /// Gives Variable each value of its finite domain, in increasing order.
-    generator "indomain(?Variable) is constrains" => |m, a, state| {
+    generator "indomain(?Variable) is pure moded finite grounds constrains" => |m, a, state| {
         let list = m.new_list([a[0]]);
         labeling::label(m, Cell::NIL, list, state)
     };
     /// The same as labeling([], Variables).
-    generator "label(+Variables) is constrains" => |m, a, state| labeling::label(m, Cell::NIL, a[0], state);
+    generator "label(+Variables) is pure moded finite grounds constrains" => |m, a, state| labeling::label(m, Cell::NIL, a[0], state);
     /// Gives the Variables, which have finite domains, each assignment that the constraints allow. Options choose the next
     /// variable (leftmost, ff, ffc, min, max), the order of values (up, down) and the branching (step, enum, bisect).
     /// With min(Expression) or max(Expression) the best solutions come first.
-    generator "labeling(+Options, +Variables) is constrains" => |m, a, state| labeling::label(m, a[0], a[1], state);
+    generator "labeling(+Options, +Variables) is pure moded finite grounds(Variables) evaluates constrains" => |m, a, state| labeling::label(m, a[0], a[1], state);
 
     /// True if Term is a variable with a domain.
-    "fd_var(@Term) is constrains" => |m, a| Ok(m.attribute(a[0], store::attribute()).is_some());
+    "fd_var(@Term) is pure meta det constrains" => |m, a| Ok(m.attribute(a[0], store::attribute()).is_some());
     /// Least is the least value that Variable may take, or inf.
-    "fd_inf(@Variable, ?Least) is constrains" => |m, a| reflect(m, a, |m, set| set.bounds().low.cell(m));
+    "fd_inf(@Variable, ?Least) is pure meta det constrains" => |m, a| reflect(m, a, |m, set| set.bounds().low.cell(m));
     /// Greatest is the greatest value that Variable may take, or sup.
-    "fd_sup(@Variable, ?Greatest) is constrains" => |m, a| reflect(m, a, |m, set| set.bounds().high.cell(m));
+    "fd_sup(@Variable, ?Greatest) is pure meta det constrains" => |m, a| reflect(m, a, |m, set| set.bounds().high.cell(m));
     /// Size is the number of values that Variable may take, or sup.
-    "fd_size(@Variable, ?Size) is constrains" => |m, a| reflect(m, a, |m, set| set.size().cell(m));
+    "fd_size(@Variable, ?Size) is pure meta det constrains" => |m, a| reflect(m, a, |m, set| set.size().cell(m));
     /// Domain has the values that Variable may take.
-    "fd_dom(@Variable, ?Domain) is constrains" => |m, a| reflect(m, a, |m, set| set.term(m));
+    "fd_dom(@Variable, ?Domain) is pure meta det constrains" => |m, a| reflect(m, a, |m, set| set.term(m));
     /// Degree is the number of constraints that wait on Variable.
-    "fd_degree(@Variable, ?Degree) is constrains" => |m, a| solve(m, |s| {
+    "fd_degree(@Variable, ?Degree) is pure meta det constrains" => |m, a| solve(m, |s| {
         let degree = s.existing(a[0]).map_or(0, |x| s.propagators(x).len());
         require(s.m.unify(a[1], Cell::small(degree as i64)))
     });

@@ -183,6 +183,7 @@ impl Record {
         let is_unsteady = |function: Indicator| {
             let name = function.name.as_str();
             matches!(name, "random" | "random_float" | "cputime" | "realtime")
+                || matches!(name, "random_variable" | "random_value")
         };
         let mut functions = goal.symbols().iter().filter_map(Symbol::indicator);
         match self.traits.evaluates && functions.any(is_unsteady) {
@@ -194,6 +195,15 @@ impl Record {
     /// Whether it has no effect, and neither calls a goal nor leaves one waiting.
     pub fn is_pure(&self) -> bool {
         self.goals.is_empty() && !self.traits.constrains && self.effect() == Effect::None
+    }
+
+    /// Whether it is a relation that does nothing but wait until it is decided, as `dif/2` and `#=` do.
+    pub fn is_constraint(&self) -> bool {
+        self.traits.constrains
+            && self.goals.is_empty()
+            && self.effect() == Effect::None
+            && self.logic() <= Logic::Moded
+            && self.solutions() == Solutions::AtMostOne
     }
 
     /// Whether it is pure, binds nothing and succeeds at most once.

@@ -84,7 +84,20 @@ impl<'a> Run<'a> {
             (_, &[left, right]) if let Some(holds) = comparison(name) => {
                 evaluate(terms, left)?.compare(evaluate(terms, right)?, holds)
             }
+            (_, &[left, right])
+                if let Some((name, sides)) = terms.as_arithmetic(name, [left, right]) =>
+            {
+                self.builtin(name, &sides)
+            }
             ("==", &[left, right]) => terms.identical(left, right),
+            // One that is left waiting may end the loop.
+            ("dif", &[left, right]) if terms.identical(left, right)? => Some(false),
+            ("dif", &[left, right]) => {
+                let mark = terms.mark();
+                let unifies = terms.unify(left, right);
+                terms.undo(mark);
+                (!unifies?).then_some(true)
+            }
             ("ground", &[term]) => terms.is_ground(term),
             (_, &[term]) => terms.node(term).has_type(name),
             _ => None,

@@ -39,6 +39,19 @@ impl<'a> Run<'a, Case> {
             {
                 Some(holds(left.cmp(&right)))
             }
+            (_, &[left, right])
+                if let Some((name, sides)) = self.terms.as_arithmetic(name, [left, right]) =>
+            {
+                self.decide(name, sides)
+            }
+            ("dif", [_, _]) => {
+                let call = self.snapshot(goal.term)?;
+                let [left, right] = call.term.view().split(record.indicator.name)?;
+                let unbound = call.unbound().count();
+                self.own.has_waiting |= unbound > 0;
+                let has_inputs = unbound < call.leaves.len();
+                Some(left != right && (!has_inputs || self.own.passes(self.choices.len())))
+            }
             (_, &[term]) if let Some(holds) = self.terms.node(term).has_type(name) => Some(holds),
             ("call", [closure, extra @ ..]) => self.enter(goal, *closure, extra),
             ("^", &[_, inner]) => self.enter(goal, inner, &[]),
@@ -81,6 +94,23 @@ impl<'a> Run<'a, Case> {
             Value::Line(value, 0) => Some(value),
             _ => None,
         }
+    }
+
+    /// A constraint, as plain arithmetic. Unlike that, it fails where a function has no value.
+    fn decide(&mut self, name: &str, [left, right]: [Id; 2]) -> Option<bool> {
+        let value = self.integer(right);
+        let (holds, is_sure) = match (comparison(name), self.integer(left).zip(value)) {
+            (Some(holds), Some((left, right))) => (holds(left.cmp(&right)), true),
+            (Some(_), None) => (true, false),
+            (None, _) => {
+                let result = match value {
+                    Some(value) => self.terms.add(Node::Constant(Symbol::Int(value))),
+                    None => self.new_input(),
+                };
+                (self.unify(left, result)?, value.is_some())
+            }
+        };
+        Some(holds && (is_sure || self.own.passes(self.choices.len())))
     }
 
     fn phrase(&mut self, mut goal: Goal<'a>, body: Id, lists: [Id; 2]) -> Option<bool> {

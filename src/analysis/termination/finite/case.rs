@@ -32,6 +32,8 @@ enum Answer {
 pub struct Case {
     /// The most ancestors that a call may have.
     pub max_depth: usize,
+    /// Whether a `dif/2` has been left waiting. From then on any binding may fail.
+    pub has_waiting: bool,
     answers: Vec<Answer>,
     asked: usize,
     /// Each passing answer in force: how many choices lay below it, its place, and what it shaped.

@@ -35,8 +35,8 @@ impl Run<'_, Case> {
             let (left, right) = (self.shaped(left), self.shaped(right));
             let agree = match (self.terms.node(left), self.terms.node(right)) {
                 _ if left == right => true,
-                (Node::Unbound, _) => may_bind && self.terms.bind(left, right)?,
-                (_, Node::Unbound) => may_bind && self.terms.bind(right, left)?,
+                (Node::Unbound, _) => may_bind && self.bind(left, right)?,
+                (_, Node::Unbound) => may_bind && self.bind(right, left)?,
                 (Node::Compound(name, args), Node::Compound(other, others)) => {
                     pending.extend(args.iter().copied().zip(others.iter().copied()).rev());
                     name == other && args.len() == others.len()
@@ -57,6 +57,11 @@ impl Run<'_, Case> {
             }
         }
         Some(true)
+    }
+
+    fn bind(&mut self, var: Id, value: Id) -> Option<bool> {
+        let is_bound = self.terms.bind(var, value)?;
+        Some(is_bound && (!self.own.has_waiting || self.own.passes(self.choices.len())))
     }
 
     /// Asks whether the input begins as the term does.

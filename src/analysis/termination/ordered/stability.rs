@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::words::{mode_text, var_text};
+use crate::analysis::constraints::plain_name;
 use crate::program::{ArgMode, Body, Clause, Diagnostic, Logic, Program, Record};
 use crate::term::{Indicator, Term, atom};
 
@@ -211,6 +212,7 @@ pub fn builtin_modes(predicate: Indicator) -> Option<Vec<Mode>> {
         _ if Record::of(predicate).is_some_and(only_reads) => {
             vec![vec![Input; predicate.arity as usize]]
         }
+        (name, 2) if name == "dif" || plain_name(name).is_some() => vec![vec![Input; 2]],
         ("is", 2) => vec![vec![Output, Input]],
         ("=" | "=..", 2) => vec![vec![Input, Output], vec![Output, Input]],
         _ => return None,
@@ -220,12 +222,13 @@ pub fn builtin_modes(predicate: Indicator) -> Option<Vec<Mode>> {
 /// A warning for each clause that is not stable under a `:- mode` declaration of its predicate.
 /// A predicate without one is taken to need no input and to ground its arguments.
 pub fn stability_warnings(program: &Program) -> Vec<Diagnostic> {
+    let waits = |predicate| Record::of(predicate).is_some_and(Record::is_constraint);
     let modes = |goal: Term| {
         let predicate = goal.indicator()?;
         program
             .get(predicate)
             .map(|own| own.modes.clone())
-            .or_else(|| builtin_modes(predicate))
+            .or_else(|| builtin_modes(predicate).filter(|_| !waits(predicate)))
     };
     let warning = |clause: &Clause, mode: &Mode| {
         let flow = Flow::new(

@@ -5,6 +5,7 @@ use super::executor::{Executor, Goal, Successes};
 use super::kind::gives_integer;
 use super::state::{Ref, State};
 use super::{Claim, Comparison, Gap, Kind, Obstacle};
+use crate::analysis::constraints::plain_name;
 use crate::program::{Record, Solutions, formatted_goals};
 use crate::term::{Atom, Indicator, Symbol, Term};
 
@@ -31,6 +32,8 @@ impl<'a> Executor<'a> {
                 !is_ground || self.differ(left, right, state)?
             }
             ("is", &[result, expression]) => self.evaluate(result, expression, state)?,
+            _ if let Some(holds) = self.constraint(goal, state)? => holds,
+            (name, [_, _]) if plain_name(name).is_some() => return Ok(None),
             (_, &[left, right]) if let Some(comparison) = Comparison::of(goal.predicate) => {
                 self.compare(left, comparison, right, state)?
             }
@@ -158,7 +161,7 @@ impl<'a> Executor<'a> {
             .ok_or(Obstacle::Endless(goal.predicate))
     }
 
-    fn differ(
+    pub fn differ(
         &mut self,
         left: Ref<'a>,
         right: Ref<'a>,
@@ -197,7 +200,7 @@ impl<'a> Executor<'a> {
     }
 
     /// Floats are left alone: `X - 1` need not be less than `X`.
-    fn compare(
+    pub fn compare(
         &mut self,
         left: Ref<'a>,
         comparison: Comparison,

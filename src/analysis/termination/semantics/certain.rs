@@ -6,6 +6,7 @@ use super::exclusion::Exclusion;
 use super::executor::{Executor, Goal, conjuncts};
 use super::state::{Ref, State};
 use super::{Comparison, Kind, Obstacle};
+use crate::analysis::constraints::plain_name;
 use crate::analysis::{Definition, Scope};
 use crate::term::{Atom, Symbol};
 
@@ -117,9 +118,9 @@ impl<'a> Executor<'a> {
                 state.kind(left)?.min(state.kind(right)?) >= Kind::Ground
                     && self.unify(state, &[left], &[right])?
             }
-            (_, &[left, right]) if let Some(comparison) = Comparison::of(goal.predicate) => {
+            (name, &[left, right]) if let Some(comparison) = Comparison::of(goal.predicate) => {
                 rest.tests.push((comparison, [left, right]));
-                true
+                plain_name(name).is_none() || self.is_plain_test([left, right], state)?
             }
             (name, &[term]) => decide_type(name, term, state) == Some(true),
             _ => false,

@@ -8,6 +8,7 @@
 
 mod builtins;
 mod certain;
+mod constraints;
 mod control;
 mod dependency;
 mod exclusion;

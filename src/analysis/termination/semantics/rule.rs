@@ -1,5 +1,6 @@
 //! One path through a clause, reduced to what it says about the terms on it.
 
+use crate::analysis::constraints::plain_name;
 use crate::syntax::Location;
 use crate::term::{FlatTerm, Indicator};
 
@@ -81,8 +82,10 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    /// That of a plain comparison, or of one of `library(clpfd)`.
     pub fn of(predicate: Indicator) -> Option<Comparison> {
-        Some(match predicate.parts() {
+        let (name, arity) = predicate.parts();
+        Some(match (plain_name(name).unwrap_or(name), arity) {
             ("<", 2) => Comparison::Less,
             ("=<", 2) => Comparison::AtMost,
             ("=:=", 2) => Comparison::Equal,

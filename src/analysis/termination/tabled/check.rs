@@ -40,7 +40,7 @@ impl Levels {
                 .args()
                 .all(|it| it.indicator() != Some(called) && self.allows(problem, it, level)),
             (_, ("=", 2) | ("!", 0)) => builds_nothing(goal),
-            (Definition::Builtin(record), _) => record.is_test(),
+            (Definition::Builtin(record), called) => record.is_test() || called == ("dif", 2),
             _ => false,
         }
     }

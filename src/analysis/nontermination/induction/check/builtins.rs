@@ -33,6 +33,16 @@ impl<'a> Run<'a, Case<'a>> {
                     holds(Greater) != holds(Equal) && self.own.is_at_least_zero(gap.plus(-1))?;
                 Some(holds(if is_greater { Greater } else { Equal }))
             }
+            (_, &[left, right])
+                if let Some((name, sides)) = self.terms.as_arithmetic(name, [left, right]) =>
+            {
+                self.builtin(name, &sides)
+            }
+            ("dif", &[left, right])
+                if self.terms.is_ground(left)? && self.terms.is_ground(right)? =>
+            {
+                self.builtin("\\==", args)
+            }
             ("==" | "\\==", &[left, right]) => {
                 Some(self.equate(left, right, false)?? == (name == "=="))
             }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Query;
 use crate::analysis::builtins::comparison;
+use crate::analysis::constraints::plain_name;
 use crate::analysis::example::substitute;
 use crate::analysis::nontermination::check::Harmless;
 use crate::analysis::nontermination::search::tuples;
@@ -77,8 +78,12 @@ impl Types {
 
     fn note_goal(&mut self, goal: Term, clause: usize) {
         let (place, sides) = match goal.indicator().map(Indicator::parts) {
-            Some(("=" | "\\=" | "==" | "\\==", 2)) => (self.sets.new_set(), goal.args().collect()),
-            Some((name, 2)) if name == "is" || comparison(name).is_some() => {
+            Some(("=" | "\\=" | "==" | "\\==" | "dif", 2)) => {
+                (self.sets.new_set(), goal.args().collect())
+            }
+            Some((name, 2))
+                if name == "is" || comparison(plain_name(name).unwrap_or(name)).is_some() =>
+            {
                 let parts = (0..goal.size()).map(|it| goal.at(it));
                 let operands = parts.filter(|it| it.as_var().is_some() || it.as_int().is_some());
                 (self.place(Place::Number), operands.collect())
