@@ -39,6 +39,15 @@ impl Machine {
         block
     }
 
+    #[inline]
+    pub fn collect_block(&mut self, fields: impl Iterator<Item = Cell>) -> Block {
+        let block = self.new_block(&[]);
+        fields.for_each(|field| self.heap.push_all([field]));
+        let count = self.heap.len() - block.0 - 1;
+        self.heap[block.0] = Cell::functor(self.heap[block.0].name(), count as u32);
+        block
+    }
+
     #[inline(always)]
     pub fn field(&self, block: Block, index: usize) -> Cell {
         self.heap.as_slice()[block.0 + 1 + index]

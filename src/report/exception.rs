@@ -68,6 +68,18 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             "a table cannot hold a variable that has a constraint: post it after the tabled call"
                 .into()
         }
+        (("domain_error", 2), Some("clpfd_expression")) => format!(
+            "domain error: a constraint takes integers, variables and integer functions, not {}",
+            show(args[1])
+        ),
+        (("domain_error", 2), Some("clpfd_domain")) => format!(
+            "domain error: expected a domain such as 1..9 or inf..0 \\/ 5, found {}",
+            show(args[1])
+        ),
+        (("domain_error", 2), Some("clpfd_reifiable_expression")) => format!(
+            "domain error: expected a comparison, in/2, a connective, 0 or 1, found {}",
+            show(args[1])
+        ),
         (("type_error", 2), Some("evaluable")) => format!(
             "type error: {} is not an arithmetic function or constant",
             show(args[1])
@@ -144,6 +156,9 @@ pub fn diagnostic(ball: Term, location: Option<Location>, machine: &Machine) -> 
             Some("write Name/Arity, or a head whose arguments are _, min, max, first, last, sum, lattice(Name/3) or po(Name/2)".into())
         }
         _ if formal.as_atom() != Some(atom!("instantiation_error")) => None,
+        Some(("label" | "indomain", 1) | ("labeling", 2)) => Some(
+            "each variable needs a finite domain, as in X in 1..9, and must fix any expression to be optimised".into(),
+        ),
         Some(("arg", 3)) => Some(
             "to visit every argument, write functor(T, _, N), between(1, N, I), arg(I, T, A)"
                 .into(),

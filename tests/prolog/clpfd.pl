@@ -9,6 +9,8 @@ has(X, Domain) :- fd_dom(X, Found), ( Found == Domain -> true ; throw(found(Foun
 :- X in 1\/3\/7, Y #= 10 - X, has(Y, 3\/7\/9), Y #= abs(Z), has(Z, -9\/ -7\/ -3\/3\/7\/9), Z #> 3, has(X, 1\/3).
 :- X * Y #= 12, has(X, -12.. -1\/1..12), X #> 4, has(Y, 1..2), Z mod 3 #= 1, Z in 0..20, has(Z, 1..19).
 :- X #< Y, leaves(X, A-[A #< _]), fails(X = Y), P + Q #= R, P = R, Q == 0, fails(2 * _ + 4 * _ #= 7).
+:- [X, Y] ins 1..4, X #\= Y, abs(Y - X) #\= 1, X + 3 #\= Y, copy_term(X-Y, _, Goals), length(Goals, 6), X = 1, Y == 3.
+:- X in 1\/5, Y #= 2 * X, has(Y, 2\/10), Z in 3..4\/12..13, Z #= 3 * W, has(W, 1\/4).
 :- X #= 3 #\/ X #= 5, has(X, 3\/5), Y #= Z #<==> B, Y = Z, B == 1, W // 0 #= W #<==> C, C == 0, #\ V in 1..3, has(V, inf..0\/4..sup).
 :- [X, Y] ins 1..2, all_distinct([X, Y, Z]), has(Z, inf..0\/3..sup), global_cardinality([X, Y, W], [1-1, 2-1, 3-_]), W == 3.
 :- element(I, [1, 5, 3], V), V #> 1, has(I, 2..3), tuples_in([[V, W]], [[1, 2], [3, 4], [5, 9]]), has(W, 4\/9).

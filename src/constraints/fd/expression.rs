@@ -56,7 +56,9 @@ impl Comparison {
 }
 
 pub fn compare(s: &mut Store, comparison: Comparison, left: Cell, right: Cell) -> Step {
-    if comparison == Comparison::Equal {
+    if let Some(outcome) = super::simple::compare(s, comparison, left, right) {
+        return outcome;
+    } else if comparison == Comparison::Equal {
         return equate(s, left, right);
     }
     if let Some([inner]) = s.m.terms().split(left, atom!("abs"))

@@ -7,7 +7,7 @@
 use super::int::{Int, ONE, Span};
 use super::set::Set;
 use super::store::{Failed, Step, Store};
-use super::variable::{HOLES, MAX, MIN, Var};
+use super::variable::{HOLES, Var};
 use crate::machine::{Block, Cell};
 
 /// The greatest distance between the bounds of a narrow variable.
@@ -367,7 +367,7 @@ impl Store<'_> {
             let ends = [&pair[0].high + &ONE, &pair[1].low - &ONE].map(|it| it.cell(self.m));
             self.m.new_block(&[next, ends[0], ends[1]]).cell()
         });
-        if self.m.field(x.0, MIN) != self.m.field(x.0, MAX) {
+        if !self.is_fixed(x) {
             self.m.set_field(x.0, HOLES, chain);
             self.store_bounds(x, &new.bounds());
         }

@@ -13,6 +13,7 @@ mod labeling;
 mod propagators;
 mod residual;
 mod set;
+mod simple;
 mod store;
 mod sum;
 mod variable;

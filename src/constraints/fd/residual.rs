@@ -6,6 +6,7 @@ use super::int::Span;
 use super::store::{Step, Store, require, solve};
 use super::variable::Var;
 use crate::machine::{Cell, Machine, Result};
+use crate::term::Atom;
 
 pub fn bound(m: &mut Machine, own: Cell, other: Cell) -> Result<bool> {
     solve(m, |s| {
@@ -51,8 +52,12 @@ pub fn goals(m: &mut Machine, terms: &[Cell]) -> Result<Vec<Cell>> {
             next += 1;
             let start = goals.len();
             for p in s.propagators(x) {
-                if met.insert(p.0) {
-                    goals.extend((s.kind(p).rule().goal)(s, p));
+                let is_new = met.insert(p.0);
+                let mut rest = is_new.then(|| (s.kind(p).rule().goal)(s, p)).flatten();
+                while let Some(goal) = rest {
+                    let parts = s.m.terms().split(goal, Atom::COMMA);
+                    goals.push(parts.map_or(goal, |[first, _]| first));
+                    rest = parts.map(|[_, others]| others);
                 }
             }
             for &goal in &goals[start..] {

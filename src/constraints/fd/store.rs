@@ -5,8 +5,6 @@
 
 use std::collections::VecDeque;
 
-use smallvec::SmallVec;
-
 use super::int::Int;
 use super::propagators::{Kind, Scratch};
 use super::variable::{Event, Var};
@@ -144,9 +142,7 @@ impl<'m> Store<'m> {
     #[inline]
     pub fn spawn(&mut self, kind: Kind, fields: impl IntoIterator<Item = Cell>) -> Propagator {
         let head = [kind.rule().priority as i64, kind as i64].map(Cell::small);
-        let mut all = SmallVec::<[Cell; 24]>::from_slice(&head);
-        all.extend(fields);
-        Propagator(self.m.new_block(&all))
+        Propagator(self.m.collect_block(head.into_iter().chain(fields)))
     }
 
     /// Makes a propagator whose last fields are the variables that it watches, and starts it.

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::int::{Int, ONE, Span, ZERO};
+use super::propagators::function::{self, Function};
 use super::propagators::{linear, member, offset, unequal};
 use super::store::{Step, Store, require};
 use super::variable::Var;
@@ -129,6 +130,15 @@ impl Sum {
                     && let Some(offset) = (&self.constant * &Int::Small(b)).small() =>
             {
                 unequal::post(s, x, y, offset)
+            }
+            (&[(ref a, x), (ref b, y)], Relation::Equal)
+                if self.constant == ZERO && (a.is_unit() || b.is_unit()) =>
+            {
+                let (factor, [x, z]) = (
+                    s.constant(&-&(a * b)),
+                    if b.is_unit() { [x, y] } else { [y, x] },
+                );
+                function::post(s, Function::Scale, [factor, x, z])
             }
             _ => linear::post(s, &self, relation, None),
         }

@@ -11,8 +11,8 @@ use crate::machine::{Block, Cell, Machine, Type};
 pub struct Var(pub Block);
 
 // Its fields. An integer has only the first three. Once fixed, both bounds are the same cell.
-pub const MIN: usize = 0;
-pub const MAX: usize = 1;
+const MIN: usize = 0;
+const MAX: usize = 1;
 pub const HOLES: usize = 2;
 /// The Prolog variable, or `[]` while one that stands for a subexpression has needed none.
 const TERM: usize = 3;

@@ -28,7 +28,7 @@ macro_rules! functions {
 functions! {
     Times "*" 2, Abs "abs" 1, Power "^" 2, Quotient "//" 2, Div "div" 2, Mod "mod" 2, Rem "rem" 2,
     Exact "/" 2, Min "min" 2, Max "max" 2, And "/\\" 2, Or "\\/" 2, Xor "xor" 2, Left "<<" 2,
-    Right ">>" 2, Msb "msb" 1, Lsb "lsb" 1, Popcount "popcount" 1,
+    Right ">>" 2, Msb "msb" 1, Lsb "lsb" 1, Popcount "popcount" 1, Scale "*" 2,
 }
 
 use Function::*;
@@ -62,7 +62,7 @@ impl Function {
             Abs => a.abs(),
             Min => a.min(b).clone(),
             Max => a.max(b).clone(),
-            Times if are_small => a * b,
+            Times | Scale if are_small => a * b,
             Div if are_small => a.div_floor(b),
             Mod if are_small => a.modulo(b),
             Quotient if are_small => Int::Small(a.clamped() / b.clamped()),
@@ -146,7 +146,7 @@ pub fn post(s: &mut Store, function: Function, [x, y, z]: [Var; 3]) -> Step {
         (Exact, _) => return post(s, Times, [z, y, x]),
         _ => (function, [x, y, z]),
     };
-    let event = if function == Abs {
+    let event = if matches!(function, Abs | Scale) {
         Event::Domain
     } else {
         Event::Bounds
@@ -167,6 +167,7 @@ fn run(s: &mut Store, p: Propagator) -> Step<Status> {
     }
     match function {
         Times => product::run(s, vars),
+        Scale => product::scale(s, vars),
         Abs => absolute::run(s, x, z),
         Power => power::run(s, vars),
         Quotient | Div => division::quotient(s, vars, function == Div),

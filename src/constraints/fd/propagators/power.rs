@@ -13,6 +13,9 @@ const TWO: Int = Int::Small(2);
 const UNITS: Span = Span::new(Int::Small(-1), ONE);
 
 pub fn run(s: &mut Store, vars @ [x, y, z]: [Var; 3]) -> Step<Status> {
+    if s.is_modest(x) && s.is_small(z) && s.value(y) == Some(TWO) {
+        return square(s, x, z);
+    }
     match (s.value(x), s.value(y)) {
         (Some(Int::Small(1)), _) | (_, Some(Int::Small(0))) => s.fix(z, ONE)?,
         (_, Some(Int::Small(1))) => equate(s, x, z)?,
@@ -33,6 +36,22 @@ pub fn run(s: &mut Store, vars @ [x, y, z]: [Var; 3]) -> Step<Status> {
         _ => return open_exponent(s, vars).map(|()| Status::Unstable),
     }
     Ok(Status::Entailed)
+}
+
+#[inline(always)]
+fn square(s: &mut Store, x: Var, z: Var) -> Step<Status> {
+    if s.min(x).pow(2) < s.min(z) {
+        s.set_min(x, (s.min(z) - 1).isqrt() + 1)?;
+    }
+    if s.max(x).pow(2) > s.max(z) {
+        s.set_max(x, s.max(z).checked_isqrt().unwrap_or(-1))?;
+    }
+    s.set_bounds(z, s.min(x).pow(2), s.max(x).pow(2))?;
+    Ok(match (x == z || s.may_have_holes(z), s.is_fixed(x)) {
+        (true, _) => Status::Unstable,
+        (false, true) => Status::Entailed,
+        (false, false) => Status::Stable,
+    })
 }
 
 /// The bounds of the powers of natural numbers. They are loose where they would be too long.
