@@ -164,6 +164,35 @@ def versus_swipl(args: argparse.Namespace, title: str, file: Path, goal: str) ->
     row(title, [own.output.strip(), f"{own.cpu:.3f}", f"{own.megabytes:.0f}", *ratios])
 
 
+def constraints(args: argparse.Namespace, folder: Path) -> None:
+    """As `speed`, on models for library(clpfd). GNU Prolog runs those for which its own solver has the constraints."""
+    def written(model: Path, kind: str, prelude: str) -> Path:
+        copy = folder / f"{model.stem}.{kind}.pl"
+        copy.write_text(prelude + model.read_text() + HARNESS)
+        return copy
+
+    ratios: dict[str, list[float]] = {"swipl -O": [], "gprolog": []}
+    row(f"\n{'constraints':<26}", ["lariat ms", *ratios])
+    for model in sorted((HERE / "constraints").glob("*.pl")):
+        if args.only and model.stem not in args.only:
+            continue
+        program = written(model, "clpfd", ":- use_module(library(clpfd)).\n")
+        gnu = written(model, "gnu", (HERE / "gprolog_clpfd.pl").read_text())
+        commands = {"lariat": [args.lariat, str(program), "-g", "bench_main"]}
+        commands |= peers(program, [name for name in args.peers if name == "swipl"])
+        commands |= peers(gnu, [name for name in args.peers if name == "gprolog"])
+        idle = best(commands, args.repeats)
+        rounds = {name: rounds_for(commands[name], args.seconds, usage.cpu) for name, usage in idle.items()}
+        runs = best({name: commands[name] for name in idle}, args.repeats, rounds)
+        cpu = {name: (usage.cpu - idle[name].cpu) / rounds[name] for name, usage in runs.items() if DONE in usage.output}
+        if "lariat" not in cpu:
+            sys.exit(f"{model.name} does not run")
+        for name in ratios.keys() & cpu.keys():
+            ratios[name].append(cpu[name] / cpu["lariat"])
+        row(model.stem, [f"{1000 * cpu['lariat']:.3f}", *(f"{ratios[name][-1]:.2f}" if name in cpu else "-" for name in ratios)])
+    row("geometric mean", ["", *(f"{statistics.geometric_mean(found):.2f}" if found else "-" for found in ratios.values())])
+
+
 def tabling(args: argparse.Namespace, _: Path) -> None:
     row(f"\n{'tabling':<26}", ["answers", "lariat s", "MB", "swipl time", "swipl memory"])
     for name, regular, random in TABLED:
@@ -188,7 +217,7 @@ def loading(args: argparse.Namespace, folder: Path) -> None:
         row(title, [f"{1000 * statistics.median(usage.wall for usage in runs if usage):.1f}"])
 
 
-SUITES = {"speed": speed, "checks": checks, "tabling": tabling, "loading": loading}
+SUITES = {"speed": speed, "checks": checks, "constraints": constraints, "tabling": tabling, "loading": loading}
 
 
 def main() -> None:

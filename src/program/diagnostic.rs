@@ -41,7 +41,7 @@ impl Diagnostic {
     }
 
     pub fn syntax(SyntaxError { message, span }: SyntaxError, source: &Arc<Source>) -> Diagnostic {
-        let help = (message.contains("is missing"))
+        let help = (message.contains("is missing") || message.starts_with("a dot"))
             .then(|| super::library::missing_import(&source.text, span.start as usize))
             .flatten();
         let (error, source) = (

@@ -141,6 +141,8 @@ pub fn post(s: &mut Store, function: Function, [x, y, z]: [Var; 3]) -> Step {
     let mut scale = |shift: i64| s.constant(&Int::Small(2).pow(shift as u32));
     let (function, vars) = match (function, shift) {
         (Times, _) if x == y => (Power, [x, scale(1), z]),
+        (Quotient | Div | Exact, _) if x == y => return s.fix(z, ONE),
+        (Mod | Rem | Xor, _) if x == y => return s.fix(z, ZERO),
         (Left, Some(shift)) => (Times, [x, scale(shift), z]),
         (Right, Some(shift)) => (Div, [x, scale(shift), z]),
         (Exact, _) => return post(s, Times, [z, y, x]),
