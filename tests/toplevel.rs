@@ -118,6 +118,7 @@ transcripts! {
     dialects: "docs/dialects.md",
     testing: "docs/testing.md",
     trees: "docs/trees.md",
+    whole_programs: "docs/whole-programs.md",
     command_line: "tests/transcripts/command_line.md",
     commands: "tests/transcripts/commands.md",
     analysis: "tests/transcripts/analysis.md",

@@ -13,6 +13,8 @@ use crate::term::{Atom, Indicator, Symbol, Term, atom};
 const ASSUMES: &str = "this assumes";
 const OCCURS_CHECK: &str = "occurs check";
 
+pub const SIGNS: usize = 7;
+
 /// The part of a program that a query may use.
 pub struct Reach<'a> {
     problem: &'a Problem,
@@ -38,11 +40,39 @@ impl<'a> Reach<'a> {
                 pending.extend(predicate.clauses.iter().map(|it| it.term.view()));
             }
         }
+        Reach::among(problem, query, predicates)
+    }
+
+    /// These predicates stand for all that are reached. They must include each that is dynamic or
+    /// standard, and one for each of the [`Reach::signs`] that any has.
+    pub fn among(
+        problem: &'a Problem,
+        query: &'a Query,
+        predicates: Vec<&'a Predicate>,
+    ) -> Reach<'a> {
         Reach {
             problem,
             query,
             predicates,
         }
+    }
+
+    /// What else can qualify a verdict. Predicates that have the same signs between them get the same
+    /// objections, so a new objection that rests on two predicates needs a sign for each.
+    pub fn signs(&self) -> [bool; SIGNS] {
+        let [any, loops] =
+            [Outcome::Unknown, Outcome::NonTerminating].map(|it| self.objection(it).is_some());
+        let [builds, head_repeats, body_repeats] = self.signs_of_cycles();
+        let [tests, has_nil] = self.tests_nil();
+        [
+            any,
+            loops,
+            tests,
+            has_nil,
+            builds,
+            head_repeats,
+            body_repeats,
+        ]
     }
 
     fn clauses(&self) -> impl Iterator<Item = &'a Arc<Clause>> {
@@ -119,20 +149,27 @@ impl<'a> Reach<'a> {
     /// What the dialect `swi` changes here that the provers do not know of.
     pub fn dialect_objection(&self) -> Option<&'static str> {
         let program = &self.problem.program;
-        let uses = |names: &[&str]| {
-            let mut used = self.parts().filter_map(|it| it.0.indicator());
-            used.any(|it| names.contains(&it.name.as_str()))
-        };
         let has_hook = || program.get(Indicator::new(atom!("portray"), 1)).is_some();
         match program.read_flags.dialect {
-            Dialect::Swi if has_hook() && uses(&["print", "format", "write_term"]) => {
+            Dialect::Swi if has_hook() && self.uses(&["print", "format", "write_term"]) => {
                 Some("printing may call portray/1, which is not analysed")
             }
-            Dialect::Swi if uses(&["atom", "callable"]) && uses(&["[]"]) => Some(
+            Dialect::Swi if self.tests_nil() == [true; 2] => Some(
                 "in the dialect swi `[]` is no atom, and only the standard's atom/1 and callable/1 are analysed",
             ),
             _ => None,
         }
+    }
+
+    /// Whether it tests for atoms, and whether it has an empty list to test.
+    fn tests_nil(&self) -> [bool; 2] {
+        let is_swi = self.problem.program.read_flags.dialect == Dialect::Swi;
+        [&["atom", "callable"][..], &["[]"]].map(|names| is_swi && self.uses(names))
+    }
+
+    fn uses(&self, names: &[&str]) -> bool {
+        let mut used = self.parts().filter_map(|it| it.0.indicator());
+        used.any(|it| names.contains(&it.name.as_str()))
     }
 
     /// Moves what the technique has assumed out of its explanation, and adds what all of them assume.
@@ -145,7 +182,11 @@ impl<'a> Reach<'a> {
             .filter(|it| !program.occurs_check || !it.contains(OCCURS_CHECK))
             .collect();
         let is_said = assumes.iter().any(|it| it.contains(OCCURS_CHECK));
-        if verdict.outcome.ends() && !program.occurs_check && !is_said && self.may_build_cycle() {
+        if verdict.outcome.ends()
+            && !program.occurs_check
+            && !is_said
+            && self.signs_of_cycles() == [true; 3]
+        {
             assumes.push(format!(
                 "{ASSUMES} finite terms, as under the {OCCURS_CHECK}"
             ));
@@ -186,7 +227,7 @@ impl<'a> Reach<'a> {
 
     /// No cycle is built if no term is, if every head is linear, or if every body is:
     /// unifying a linear term with one that shares no variable with it needs no occurs check.
-    fn may_build_cycle(&self) -> bool {
+    fn signs_of_cycles(&self) -> [bool; 3] {
         let (mut builds, mut head_repeats, mut body_repeats) = (false, false, false);
         let mut pending: Vec<_> = self
             .clauses()
@@ -206,7 +247,7 @@ impl<'a> Reach<'a> {
             );
             for Call { goal, indicator } in calls(body) {
                 let Some(called) = indicator else {
-                    return true;
+                    return [true; 3];
                 };
                 match self.problem.definition(called, scope) {
                     Definition::Builtin(it) if it.traits.binds_nothing || goal.is_ground() => {
@@ -214,7 +255,7 @@ impl<'a> Reach<'a> {
                     }
                     Definition::Builtin(it) if it.grounds_all() => ground.extend(goal.vars()),
                     Definition::Builtin(_) if called.name == Atom::EQUALS => head_repeats = true,
-                    Definition::Builtin(_) => return true,
+                    Definition::Builtin(_) => return [true; 3],
                     Definition::Library(clauses) if seen.insert(called) => {
                         pending.extend(
                             clauses
@@ -229,7 +270,7 @@ impl<'a> Reach<'a> {
                 body_repeats |= !open().all(|var| met.insert(var));
             }
         }
-        builds && head_repeats && body_repeats
+        [builds, head_repeats, body_repeats]
     }
 }
 

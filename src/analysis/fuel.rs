@@ -24,7 +24,7 @@ impl<'a> Fuel<'a> {
     }
 
     pub fn is_out_of_time(&self) -> bool {
-        self.budget.is_spent()
+        self.budget.is_late()
     }
 
     /// Runs a job on at most this much of the fuel.
@@ -32,14 +32,16 @@ impl<'a> Fuel<'a> {
         let units = units.min(self.left.get());
         let part = Fuel::new(units, self.budget);
         let result = job(&part);
-        self.spend(units - part.left.get());
+        self.left
+            .set(self.left.get().saturating_sub(units - part.left.get()));
         result
     }
 
     /// `None` once the fuel or the budget is spent.
     pub fn spend(&self, units: usize) -> Option<()> {
         let (before, after) = (self.left.get(), self.left.get().saturating_sub(units));
-        let stop = before / POLL_INTERVAL != after / POLL_INTERVAL && self.budget.is_spent();
+        let stop = !self.budget.charge(before - after)
+            || before / POLL_INTERVAL != after / POLL_INTERVAL && self.budget.is_late();
         self.left.set(if stop { 0 } else { after });
         (self.left.get() > 0).then_some(())
     }

@@ -9,6 +9,7 @@ use super::{
     Attempt, Budget, Outcome, Problem, Query, Technique, Verdict, guarded, nontermination,
 };
 use crate::syntax::writeq;
+use crate::term::FlatTerm;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
@@ -23,7 +24,7 @@ pub enum Method {
     Prove,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strategy {
     pub method: Method,
     pub repetitions: Option<usize>,
@@ -31,17 +32,27 @@ pub struct Strategy {
 }
 
 pub fn analyze(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
-    guarded(|| decide(problem, query, strategy, budget)).unwrap_or_else(|fault| Verdict {
+    let decide = || {
+        let reach = Reach::new(problem, query);
+        vetted(&reach, query, |verdict| {
+            search(problem, strategy, budget, reach.is_unsettled(), verdict)
+        })
+    };
+    guarded(decide).unwrap_or_else(|fault| Verdict {
         reason: Some(fault.to_string()),
         ..Verdict::unknown(query)
     })
 }
 
-fn decide(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget) -> Verdict {
-    let (start, reach) = (Instant::now(), Reach::new(problem, query));
-    let mut verdict = Verdict::unknown(query);
+/// What a search finds, as far as the program's flags and directives let it stand, and what it assumes.
+/// If the facts are unsettled, only the general prover's proof counts: it allows for any.
+pub(super) fn vetted(reach: &Reach, query: &Query, search: impl FnOnce(&mut Verdict)) -> Verdict {
+    let (start, mut verdict) = (Instant::now(), Verdict::unknown(query));
     if reach.objection(Outcome::Unknown).is_none() {
-        verdict = search(problem, query, strategy, budget, reach.is_unsettled());
+        search(&mut verdict);
+    }
+    if reach.is_unsettled() && verdict.method != Some("ranking") {
+        verdict.outcome = verdict.outcome.as_prediction();
     }
     if let Some((reason, location)) = reach.objection(verdict.outcome) {
         verdict = Verdict::unknown(query);
@@ -53,54 +64,70 @@ fn decide(problem: &Problem, query: &Query, strategy: Strategy, budget: &Budget)
     Verdict { time, ..verdict }
 }
 
-/// If the facts are `unsettled`, only the general prover's proof counts: it allows for any.
 fn search(
     problem: &Problem,
-    query: &Query,
     strategy: Strategy,
     budget: &Budget,
     unsettled: bool,
-) -> Verdict {
-    let mut verdict = Verdict::unknown(query);
-    for (technique, share) in schedule(strategy.method, unsettled) {
-        let attempt = technique.attempt(problem, query, &budget.share(share));
-        if let Attempt::Terminating {
-            assumes_integers: true,
-            ..
-        } = attempt
-            && let Some(witness) = nontermination::fractional_witness(problem, query, budget)
-        {
-            let witness = writeq(witness.view());
-            let reason =
-                format!("it ends when the inputs are integers, but {witness} does not end");
-            (verdict.reason, verdict.location) = (Some(reason), None);
-            return verdict;
-        }
-        record(attempt, &mut verdict);
-        if verdict.outcome != Outcome::Unknown {
-            break;
-        }
+    verdict: &mut Verdict,
+) {
+    if prove(
+        problem,
+        &schedule(strategy.method, unsettled),
+        budget,
+        verdict,
+    ) {
+        return;
     }
-    if verdict.outcome == Outcome::Unknown
-        && matches!(strategy.method, Method::Auto | Method::Predict)
-    {
-        verdict = Verdict {
+    if matches!(strategy.method, Method::Auto | Method::Predict) {
+        *verdict = Verdict {
             stable: verdict.stable,
             ordered: verdict.ordered,
-            ..predict(problem, query, strategy, budget)
+            ..predict(problem, &verdict.query, strategy, budget)
         };
     }
     if verdict.outcome == Outcome::Unknown && budget.is_interrupted() {
         (verdict.reason, verdict.location) = (Some("interrupted".into()), None);
     }
-    if unsettled && verdict.method != Some("ranking") {
-        verdict.outcome = match verdict.outcome {
-            Outcome::Terminating => Outcome::PredictedTerminating,
-            Outcome::NonTerminating => Outcome::PredictedNonTerminating,
-            outcome => outcome,
-        };
+}
+
+/// Tries the techniques on the verdict's query, each with its share of what is left. True once one
+/// has had the last word.
+pub(super) fn prove(
+    problem: &Problem,
+    steps: &[(&dyn Technique, f64)],
+    budget: &Budget,
+    verdict: &mut Verdict,
+) -> bool {
+    let query = verdict.query.clone();
+    steps.iter().any(|&(technique, share)| {
+        let attempt = technique.attempt(problem, &query, &budget.share(share));
+        let fractions = || nontermination::fractional_witness(problem, &query, budget);
+        accept(attempt, fractions, verdict)
+    })
+}
+
+/// Records an attempt, unless it assumes integers and `fractions` finds a loop. True if that is the last word.
+pub(super) fn accept(
+    attempt: Attempt,
+    fractions: impl FnOnce() -> Option<FlatTerm>,
+    verdict: &mut Verdict,
+) -> bool {
+    if matches!(
+        attempt,
+        Attempt::Terminating {
+            assumes_integers: true,
+            ..
+        }
+    ) && let Some(witness) = fractions()
+    {
+        let witness = writeq(witness.view());
+        let reason = format!("it ends when the inputs are integers, but {witness} does not end");
+        (verdict.reason, verdict.location) = (Some(reason), None);
+        return true;
     }
-    verdict
+    record(attempt, verdict);
+    verdict.outcome != Outcome::Unknown
 }
 
 /// The techniques in turn, each with its share of the time that is then left. At most one kind of

@@ -1,21 +1,17 @@
-//! Every mode of a predicate, with as few analyses as Theorem 4 of Shen et al. allows: a pure
-//! predicate that terminates with some inputs also terminates with more.
+//! What is known of all the modes of a predicate: a few findings, and what follows from them.
+//!
+//! By Theorem 4 of Shen et al., a pure predicate that terminates with some inputs does so with more.
+//! For any other, a proof covers just the modes that it was made for, and the rule only predicts.
 
-use std::collections::BTreeMap;
-use std::time::Duration;
-
-use rustc_hash::FxHashSet;
-
-use super::{Budget, Definition, Outcome, Problem, Query, Scope, Strategy, Verdict, analyze};
-use crate::program::Body;
+use super::nontermination::Diverges;
+use super::{Outcome, Query, Verdict};
+use crate::syntax::Operators;
 use crate::term::{Builder, FlatTerm, Indicator, Symbol, Term};
 
-/// Up to this arity every mode gets a verdict. Beyond it, only those that the search comes upon.
+/// Up to this arity every mode gets a verdict.
 const MAX_COMPLETE_ARITY: u32 = 10;
-/// Up to this arity a mode is analysed unless a proof settles it, and all are if Theorem 4 fails.
-const SMALL_ARITY: u32 = 4;
-/// One mode may take this long, unless its predicate has less time left.
-const TIME_PER_MODE: Duration = Duration::from_millis(500);
+/// Up to this arity a mode is analysed unless a proof covers it.
+pub const SMALL_ARITY: u32 = 4;
 
 /// For each argument, whether it is an input.
 pub type Mode = Vec<bool>;
@@ -23,198 +19,157 @@ pub type Mode = Vec<bool>;
 /// For each argument, whether it must be an input, must be an output, or may be either.
 pub type Condition = Vec<Option<bool>>;
 
+#[derive(Clone)]
+pub struct Finding {
+    pub mode: Mode,
+    /// The modes for which the verdict is proved, if it is.
+    pub covers: Condition,
+    pub verdict: Verdict,
+}
+
+impl Finding {
+    pub fn proves(&self, mode: &Mode) -> bool {
+        let mut pairs = self.covers.iter().zip(mode);
+        self.verdict.outcome.is_proved()
+            && pairs.all(|(it, given)| it.is_none_or(|it| it == *given))
+    }
+
+    /// Whether it proves termination only while some argument is unbound.
+    fn needs_outputs(&self) -> bool {
+        self.verdict.outcome == Outcome::Terminating && self.covers.contains(&Some(false))
+    }
+
+    fn suggests(&self, mode: &Mode) -> bool {
+        match self.verdict.outcome {
+            outcome if outcome.ends() => !self.needs_outputs() && is_within(&self.mode, mode),
+            outcome => outcome.loops() && is_within(mode, &self.mode),
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct Summary {
     pub predicate: Indicator,
-    /// Whether Theorem 4 holds for it.
-    pure: bool,
-    pub verdicts: BTreeMap<Mode, Verdict>,
+    pub pure: bool,
+    pub findings: Vec<Finding>,
+    /// The witnesses that a caller's proof may build on.
+    pub(super) lemmas: Vec<Diverges>,
 }
 
 impl Summary {
-    /// The weakest conditions under which every mode has an accepted outcome. `None` if the modes
-    /// that were analysed say nothing of the others.
-    pub fn conditions(&self, accept: impl Fn(Outcome) -> bool) -> Option<Vec<Condition>> {
-        let arity = self.predicate.arity;
-        if arity > SMALL_ARITY {
-            let at_least = |mode: &Mode| mode.iter().map(|&it| it.then_some(true)).collect();
-            let weakest = self.extremes(accept, is_within).into_iter();
-            return self.pure.then(|| weakest.map(at_least).collect());
+    /// All of them, or if they are too many the extreme ones and those analysed. Inputs come first.
+    pub fn modes(&self) -> Vec<Mode> {
+        let arity = self.predicate.arity as usize;
+        if self.is_complete() {
+            let numbered = |bits: usize| (0..arity).rev().map(|it| bits >> it & 1 == 1).collect();
+            return (0..1 << arity).rev().map(numbered).collect();
         }
-        let holds = |condition: &Condition| {
-            let meets = |mode: &Mode| {
-                let mut pairs = condition.iter().zip(mode);
-                pairs.all(|(wanted, &given)| wanted.is_none_or(|it| it == given))
-            };
-            let mut met = self.verdicts.iter().filter(|it| meets(it.0));
-            met.all(|it| accept(it.1.outcome))
-        };
-        let is_weakest = |condition: &Condition| {
-            (0..condition.len()).all(|argument| {
-                let mut weaker = condition.clone();
-                weaker[argument].take().is_none() || !holds(&weaker)
-            })
-        };
-        let numbered = |number: usize| -> Condition {
-            let digit = |place| number / 3_usize.pow(place) % 3;
-            let digits = (0..arity).rev().map(digit);
-            digits
-                .map(|it| [Some(true), Some(false), None][it])
-                .collect()
-        };
-        let all = (0..3_usize.pow(arity)).map(numbered);
-        Some(all.filter(holds).filter(is_weakest).collect())
-    }
-
-    /// Whether every mode has a verdict.
-    pub fn is_complete(&self) -> bool {
-        1_usize.checked_shl(self.predicate.arity) == Some(self.verdicts.len())
-    }
-
-    /// The modes whose outcome is accepted, but for those that a mode with more inputs speaks for.
-    pub fn strongest(&self, accept: impl Fn(Outcome) -> bool) -> Vec<&Mode> {
-        match self.pure {
-            true => self.extremes(accept, |other, mode| is_within(mode, other)),
-            false => self.extremes(accept, |_, _| false),
-        }
-    }
-
-    fn extremes(
-        &self,
-        accept: impl Fn(Outcome) -> bool,
-        covers: fn(&Mode, &Mode) -> bool,
-    ) -> Vec<&Mode> {
-        let accepted = self.verdicts.iter().rev().filter(|it| accept(it.1.outcome));
-        let modes: Vec<&Mode> = accepted.map(|it| it.0).collect();
-        let is_extreme = |mode: &&Mode| {
-            !modes
-                .iter()
-                .any(|other| other != mode && covers(other, mode))
-        };
-        modes.iter().copied().filter(is_extreme).collect()
-    }
-}
-
-pub fn summarize(
-    problem: &Problem,
-    predicate: Indicator,
-    strategy: Strategy,
-    budget: &Budget,
-) -> Summary {
-    let (arity, pure) = (predicate.arity as usize, is_pure(problem, predicate));
-    let mut search = Search {
-        problem,
-        predicate,
-        strategy,
-        budget,
-        pure,
-        analysed: Vec::new(),
-        verdicts: BTreeMap::new(),
-    };
-    let complete = predicate.arity
-        <= if pure {
-            MAX_COMPLETE_ARITY
-        } else {
-            SMALL_ARITY
-        };
-    let mut modes = vec![vec![true; arity], vec![false; arity]];
-    if complete {
+        let single = |input, one| (0..arity).map(|it| (it == one) == input).collect();
+        let singles = (0..=arity.min(100)).flat_map(|one| [single(true, one), single(false, one)]);
+        let analysed = self.findings.iter().map(|it| it.mode.clone());
+        let ends = [vec![true; arity], vec![false; arity]];
+        let mut modes: Vec<Mode> = singles.chain(analysed).chain(ends).collect();
+        modes.sort_by(|one, other| other.cmp(one));
+        modes.dedup();
         modes
-            .extend((0..1 << arity).map(|bits| (0..arity).map(|it| bits >> it & 1 == 1).collect()));
-    } else if !pure {
-        let single =
-            |input| (0..arity).map(move |one| (0..arity).map(|it| (it == one) == input).collect());
-        modes.extend(
-            single(true)
-                .chain(single(false))
-                .take_while(|_| !budget.is_spent()),
-        );
     }
-    for mode in modes {
-        search.settle(mode);
-    }
-    Summary {
-        predicate,
-        pure,
-        verdicts: search.verdicts,
-    }
-}
 
-struct Search<'a> {
-    problem: &'a Problem,
-    predicate: Indicator,
-    strategy: Strategy,
-    budget: &'a Budget,
-    pure: bool,
-    analysed: Vec<Mode>,
-    verdicts: BTreeMap<Mode, Verdict>,
-}
+    /// Whether [`Summary::modes`] are all that there are.
+    pub fn is_complete(&self) -> bool {
+        self.predicate.arity <= MAX_COMPLETE_ARITY
+    }
 
-impl Search<'_> {
-    /// If the mode is news, goes on to the border between modes that end and modes that do not,
-    /// since a mode on the border settles the most others.
-    fn settle(&mut self, mut mode: Mode) {
-        let analyses = self.analysed.len();
-        let ends = self.ends(&mode);
-        if !self.pure || self.analysed.len() == analyses {
-            return;
-        }
-        for argument in 0..mode.len() {
-            if mode[argument] == ends && !self.budget.is_spent() {
-                mode[argument] = !ends;
-                mode[argument] ^= self.ends(&mode) != ends;
-            }
+    /// The finding that says most about a mode.
+    pub fn source(&self, mode: &Mode) -> Option<&Finding> {
+        let all = || self.findings.iter();
+        let own = all().rfind(|it| it.mode == *mode);
+        let distance = |it: &&Finding| it.mode.iter().zip(mode).filter(|it| it.0 != it.1).count();
+        let extends = self.pure || self.predicate.arity > SMALL_ARITY;
+        (own.filter(|it| it.verdict.outcome.is_proved()))
+            .or_else(|| all().find(|it| it.proves(mode)))
+            .or(own.filter(|it| it.verdict.outcome != Outcome::Unknown))
+            .or_else(|| {
+                all()
+                    .filter(|it| extends && it.suggests(mode))
+                    .min_by_key(distance)
+            })
+            .or(own)
+    }
+
+    pub fn outcome(&self, mode: &Mode) -> Outcome {
+        match self.source(mode) {
+            Some(source) if source.proves(mode) => source.verdict.outcome,
+            Some(source) => source.verdict.outcome.as_prediction(),
+            None => Outcome::Unknown,
         }
     }
 
-    fn ends(&mut self, mode: &Mode) -> bool {
-        if !self.verdicts.contains_key(mode) {
-            let query = Query::of(self.predicate, |argument| mode[argument as usize]);
-            let verdict = self.implied(mode, &query).unwrap_or_else(|| {
-                self.analysed.push(mode.clone());
-                analyze(
-                    self.problem,
-                    &query,
-                    self.strategy,
-                    &self.budget.at_most(TIME_PER_MODE),
-                )
-            });
-            self.verdicts.insert(mode.clone(), verdict);
-        }
-        self.verdicts[mode].outcome.ends()
-    }
-
-    fn implied(&self, mode: &Mode, query: &Query) -> Option<Verdict> {
-        let settles = |(known, verdict): &(&Mode, &Verdict)| match verdict.outcome {
-            outcome if !outcome.is_proved() && self.predicate.arity <= SMALL_ARITY => false,
-            outcome if outcome.ends() => is_within(known, mode),
-            _ => is_within(mode, known),
+    pub fn verdict(&self, mode: &Mode, operators: &Operators) -> Verdict {
+        let mut verdict = Verdict::unknown(&Query::of(self.predicate, |it| mode[it as usize]));
+        let Some(found) = self.source(mode) else {
+            let reason = "it was not analysed, and no mode that was says anything of it";
+            verdict.reason = Some(reason.into());
+            return verdict;
         };
-        let analysed = self
-            .analysed
-            .iter()
-            .map(|known| (known, &self.verdicts[known]));
-        let sources = analysed
-            .filter(settles)
-            .map(|it| it.1)
-            .filter(|_| self.pure);
-        let source =
-            sources.max_by_key(|it| (it.outcome.is_proved(), it.outcome != Outcome::Unknown))?;
-        Some(Verdict {
-            outcome: source.outcome,
-            method: Some("implied"),
-            explanation: vec![format!(
-                "it follows from {}",
-                source.query.text(&self.problem.operators)
-            )],
-            witness: source
-                .witness
-                .as_ref()
-                .map(|it| with_outputs_free(it.view(), mode)),
-            reason: source.reason.clone(),
+        let (source, name) = (&found.verdict, found.verdict.query.text(operators));
+        if found.mode == *mode {
+            return source.clone();
+        }
+        if self.pure || found.proves(mode) {
+            verdict.explanation.push(format!("it follows from {name}"));
+            verdict.witness =
+                (source.witness.as_ref()).map(|it| with_outputs_free(it.view(), mode));
+            verdict.method = Some("implied");
+        } else {
+            verdict.explanation.push(format!(
+                "it would follow from {name}, but for cuts and built-ins"
+            ));
+            verdict.method = Some("analogy");
+        }
+        Verdict {
+            outcome: self.outcome(mode),
+            location: source.location.clone(),
             assumes: source.assumes.clone(),
-            ..Verdict::unknown(query)
+            ..verdict
+        }
+    }
+
+    /// The least sets of inputs with which it ends, whatever else is an input too. A mode that ends
+    /// because an argument is unbound where it must not be is no such news.
+    pub fn conditions(&self, proved: bool) -> Vec<&Finding> {
+        let accept = |outcome: Outcome| outcome.ends() && (outcome.is_proved() || !proved);
+        let mut others = self.modes();
+        others.retain(|mode| !accept(self.outcome(mode)));
+        let holds = |it: &&Finding| {
+            accept(it.verdict.outcome)
+                && !(it.covers.contains(&Some(false)) && it.verdict.raises())
+                && (self.is_complete() || !it.needs_outputs())
+                && !others.iter().any(|other| is_within(&it.mode, other))
+        };
+        extremes(self.findings.iter().filter(holds).collect(), |other, it| {
+            is_within(&other.mode, &it.mode)
         })
     }
+
+    /// The findings that do not end, but for those that a like one with more inputs speaks for.
+    pub fn failures(&self) -> Vec<&Finding> {
+        let stands = |it: &&Finding| self.outcome(&it.mode) == it.verdict.outcome;
+        let failing = self.findings.iter().filter(|it| !it.verdict.outcome.ends());
+        extremes(failing.filter(stands).collect(), |other, it| {
+            other.verdict.outcome == it.verdict.outcome && is_within(&it.mode, &other.mode)
+        })
+    }
+}
+
+/// Those that no other one covers, with the earlier inputs first.
+fn extremes(mut all: Vec<&Finding>, covers: fn(&Finding, &Finding) -> bool) -> Vec<&Finding> {
+    all.sort_by(|one, other| other.mode.cmp(&one.mode));
+    all.dedup_by_key(|it| it.mode.clone());
+    let is_extreme = |it: &&Finding| {
+        !all.iter()
+            .any(|other| other.mode != it.mode && covers(other, it))
+    };
+    all.iter().copied().filter(is_extreme).collect()
 }
 
 fn is_within(fewer: &Mode, more: &Mode) -> bool {
@@ -233,57 +188,4 @@ fn with_outputs_free(witness: Term, mode: &Mode) -> FlatTerm {
         }
     }
     builder.finish().view().canonical()
-}
-
-/// Whether the predicate reaches nothing but definite clauses and unification.
-fn is_pure(problem: &Problem, predicate: Indicator) -> bool {
-    let (mut pending, mut seen) = (vec![(predicate, Scope::User)], FxHashSet::default());
-    while let Some((called, scope)) = pending.pop() {
-        let (clauses, scope) = match problem.definition(called, scope) {
-            Definition::User(own) if !own.tabled => (&own.clauses[..], Scope::User),
-            Definition::Library(clauses) => (clauses, Scope::Library),
-            _ if matches!(called.parts(), ("=", 2) | ("true" | "fail" | "false", 0)) => continue,
-            _ => return false,
-        };
-        for clause in clauses {
-            let Some(body) = clause.body().ok().filter(is_definite) else {
-                return false;
-            };
-            let callees = body.goals().into_iter().filter_map(Term::indicator);
-            pending.extend(callees.map(|it| (it, scope)).filter(|&it| seen.insert(it)));
-        }
-    }
-    true
-}
-
-fn is_definite(body: &Body) -> bool {
-    match body {
-        Body::Goal(goal) => goal.as_var().is_none(),
-        Body::And(_) | Body::Or(..) => body.parts().into_iter().all(is_definite),
-        Body::Cut(_) | Body::If { .. } | Body::Not(..) => false,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::program::load_text;
-    use crate::term::atom;
-
-    #[test]
-    fn few_of_a_thousand_modes_are_analysed() {
-        let text = "w(_, _, s(C), D, E, F, G, H, I, s(J)) :- w(a, b, C, D, E, F, G, H, I, J).";
-        let (program, operators) = (load_text(text), Default::default());
-        let problem = Problem { program, operators };
-        let predicate = Indicator::new(atom!("w"), 10);
-        let summary = summarize(&problem, predicate, Strategy::default(), &Budget::default());
-        let verdicts = summary.verdicts.values();
-        let analysed = verdicts.filter(|it| it.method != Some("implied"));
-        assert!(summary.verdicts.len() == 1024 && analysed.count() < 40);
-        let only = |input| (1..=10).map(|it| (it == input).then_some(true)).collect();
-        assert_eq!(
-            summary.conditions(Outcome::ends),
-            Some(vec![only(3), only(10)])
-        );
-    }
 }

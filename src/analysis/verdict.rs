@@ -31,6 +31,15 @@ impl Outcome {
         matches!(self, Outcome::Terminating | Outcome::NonTerminating)
     }
 
+    /// The same claim, without a proof.
+    pub fn as_prediction(self) -> Outcome {
+        match self {
+            Outcome::Terminating => Outcome::PredictedTerminating,
+            Outcome::NonTerminating => Outcome::PredictedNonTerminating,
+            outcome => outcome,
+        }
+    }
+
     /// Whether it is proved or predicted to terminate.
     pub fn ends(self) -> bool {
         matches!(self, Outcome::Terminating | Outcome::PredictedTerminating)
@@ -62,13 +71,25 @@ pub struct Verdict {
     pub nodes: Option<u64>,
     pub stable: Option<bool>,
     pub ordered: Option<bool>,
-    /// Why nothing is known, and where.
+    /// Why nothing is known.
     pub reason: Option<String>,
+    /// The place of that reason, or in a survey that of the loop.
     pub location: Option<Location>,
     pub time: Duration,
 }
 
+/// How an explanation says that a query ends by an error.
+pub const RAISES: &str = "every such query raises an error or halts";
+pub const UNBOUND: &str = "ends with an error when a variable in it is unbound";
+
 impl Verdict {
+    /// Whether an error is among the reasons why it ends.
+    pub fn raises(&self) -> bool {
+        self.explanation
+            .iter()
+            .any(|it| it.contains(RAISES) || it.contains(UNBOUND))
+    }
+
     pub fn unknown(query: &Query) -> Verdict {
         Verdict {
             query: query.clone(),

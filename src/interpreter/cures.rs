@@ -116,6 +116,7 @@ fn left_out(impure: &[Indicator]) -> Option<Diagnostic> {
 pub fn tabled_program(machine: &mut Machine) -> Program {
     withdraw(machine);
     let mut program = machine.program();
+    program.goals = super::testing::test_goals(machine);
     let settings = settings(machine);
     let automatic = settings.table_auto.then(|| auto_tabled(&program).0);
     for &predicate in settings.tabled.iter().chain(automatic.iter().flatten()) {

@@ -73,18 +73,34 @@ impl CallGraph {
 
     /// The predicate itself, then all that it calls directly or not.
     pub fn reachable(&self, start: Indicator) -> Vec<Indicator> {
-        let (mut found, mut seen) = (vec![start], FxHashSet::from_iter([start]));
-        let mut next = 0;
-        while let Some(&caller) = found.get(next) {
-            found.extend(
-                self.callees(caller)
-                    .iter()
-                    .filter(|&&callee| seen.insert(callee)),
-            );
-            next += 1;
-        }
-        found
+        self.nearest(start, usize::MAX)
     }
+
+    /// The first of those, from the calls of this many.
+    pub fn nearest(&self, start: Indicator, callers: usize) -> Vec<Indicator> {
+        nearest(start, callers, |it| self.callees(it).to_vec())
+    }
+
+    /// The same with no graph at hand.
+    pub fn nearest_in(program: &Program, start: Indicator, callers: usize) -> Vec<Indicator> {
+        nearest(start, callers, |it| {
+            program.get(it).map_or(Vec::new(), direct_callees)
+        })
+    }
+}
+
+fn nearest(
+    start: Indicator,
+    callers: usize,
+    callees: impl Fn(Indicator) -> Vec<Indicator>,
+) -> Vec<Indicator> {
+    let (mut found, mut seen) = (vec![start], FxHashSet::from_iter([start]));
+    let mut next = 0;
+    while let Some(&caller) = found.get(next).filter(|_| next < callers) {
+        found.extend(callees(caller).into_iter().filter(|&it| seen.insert(it)));
+        next += 1;
+    }
+    found
 }
 
 fn direct_callees(predicate: &Predicate) -> Vec<Indicator> {

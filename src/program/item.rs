@@ -13,6 +13,15 @@ pub struct Directive {
     pub location: Option<Location>,
 }
 
+impl Directive {
+    /// A goal as it is run: for all its answers, or only up to the first.
+    pub fn running(goal: Term, is_once: bool, location: Option<Location>) -> Directive {
+        let end = FlatTerm::atom(if is_once { Atom::CUT } else { Atom::TRUE });
+        let goal = FlatTerm::compound(Atom::COMMA, &[goal, end.view()]);
+        Directive { goal, location }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Item {
     Clause(Clause),

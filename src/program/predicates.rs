@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Modules};
+use super::{Clause, Directive, Modules};
 use crate::syntax::{Location, ReadFlags};
 use crate::term::{FlatTerm, Indicator};
 
@@ -43,6 +43,8 @@ pub struct Program {
     /// They also tell what the built-ins take for text.
     pub read_flags: ReadFlags,
     pub unsettled: Vec<Unsettled>,
+    /// Those of its directives and tests that were not run.
+    pub goals: Vec<Directive>,
     /// Names are flat already, but for goals that are made at run time.
     pub modules: Modules,
 }

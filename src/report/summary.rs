@@ -1,30 +1,18 @@
-//! What holds for all the modes of a predicate, in words.
-
-use std::collections::BTreeSet;
+//! What holds for all the modes of a predicate, and for the calls that a program makes, in words.
 
 use super::verdict::{claim, goal, reason};
-use crate::analysis::{Condition, Mode, Outcome, Query, Summary};
-use crate::syntax::{Operators, WriteOptions};
+use super::{Paint, visible};
+use crate::analysis::{Entry, Finding, Hazard, Outcome, Summary, Verdict};
+use crate::syntax::{Location, Operators, WriteOptions};
 
 /// A summary lists this many modes or conditions of one kind.
 const MAX_LISTED: usize = 8;
 
 /// The weakest conditions under which a predicate terminates, and what happens otherwise.
 pub fn text(summary: &Summary, operators: &Operators) -> String {
-    let mode_text =
-        |mode: &Mode| Query::of(summary.predicate, |it| mode[it as usize]).text(operators);
-    let when = |accept: fn(Outcome) -> bool, listed_as| match summary.conditions(accept) {
-        Some(found) => conditions(&found),
-        None => {
-            let modes = summary.verdicts.iter().rev();
-            let modes = modes.filter(|it| it.1.outcome == listed_as);
-            let modes: Vec<_> = modes.map(|it| mode_text(it.0)).collect();
-            (!modes.is_empty()).then(|| format!(" as {}", listed(modes, ", ")))
-        }
-    };
-    let proved = when(|it| it == Outcome::Terminating, Outcome::Terminating);
-    let predicted =
-        when(Outcome::ends, Outcome::PredictedTerminating).filter(|it| Some(it) != proved.as_ref());
+    let (proved, mut predicted) = (summary.conditions(true), summary.conditions(false));
+    predicted.retain(|it| !proved.iter().any(|sure| sure.mode == it.mode));
+    let (proved, predicted) = (conditions(&proved), conditions(&predicted));
     let claims = [
         (Outcome::Terminating, proved),
         (Outcome::PredictedTerminating, predicted),
@@ -34,84 +22,133 @@ pub fn text(summary: &Summary, operators: &Operators) -> String {
         .filter_map(|(outcome, when)| Some(claim(outcome).to_owned() + &when?));
     let mut heading = claims.collect::<Vec<_>>().join(", and ");
     if heading.is_empty() {
-        let always_loops = summary
-            .verdicts
-            .values()
-            .all(|it| it.outcome == Outcome::NonTerminating);
-        heading = match summary.verdicts.get(&Mode::new()) {
-            Some(only) => claim(only.outcome),
-            None if always_loops && summary.is_complete() => "has an endless query in every mode",
-            None => "is not known to terminate in any mode",
+        let outcomes = Vec::from_iter(summary.modes().iter().map(|it| summary.outcome(it)));
+        let always_loops = outcomes.iter().all(|&it| it == Outcome::NonTerminating);
+        heading = match outcomes[..] {
+            [only] => claim(only),
+            _ if always_loops && summary.is_complete() => "has an endless query in every mode",
+            [Outcome::NonTerminating, ..] => "can loop even if all its arguments are ground",
+            [Outcome::PredictedNonTerminating, ..] => {
+                "is predicted to loop even if all its arguments are ground"
+            }
+            _ => "is not known to terminate even if all its arguments are ground",
         }
         .into();
     }
-    let failing = summary.strongest(|outcome| !outcome.ends());
+    let failing = summary.failures();
     let mut lines = vec![format!("{} {heading}", summary.predicate)];
-    let ending = summary.verdicts.values().filter(|it| it.outcome.ends());
-    let errors = ending
-        .flat_map(|it| &it.explanation)
-        .filter(|it| it.contains("ends with an error"));
-    let caveats = errors.chain(summary.verdicts.values().flat_map(|it| &it.assumes));
-    lines.extend(caveats.cloned().collect::<BTreeSet<_>>());
-    lines.extend(failing.iter().take(MAX_LISTED).map(|&mode| {
-        let verdict = &summary.verdicts[mode];
-        let witness = verdict
-            .witness
-            .as_ref()
-            .map(|it| goal(it.view(), operators, WriteOptions::SPACED));
-        let grounds = witness
-            .map(|it| format!("try ?- {it}."))
-            .or_else(|| reason(verdict))
-            .or_else(|| {
-                verdict
-                    .outcome
-                    .loops()
-                    .then(|| "no query to try was found".into())
-            });
-        let grounds = grounds.map(|it| format!(": {it}")).unwrap_or_default();
-        format!("{} {}{grounds}", mode_text(mode), claim(verdict.outcome))
-    }));
+    lines.extend(
+        failing
+            .iter()
+            .take(MAX_LISTED)
+            .map(|it| failure(&it.verdict, briefly, operators)),
+    );
     lines.extend(
         (failing.len() > MAX_LISTED).then(|| format!("and {} more", failing.len() - MAX_LISTED)),
     );
-    lines.join("\n  ") + "\n"
+    Vec::from_iter(lines.iter().map(|it| visible(it))).join("\n  ") + "\n"
+}
+
+/// What the verdicts assume, and the predicates that end a query by being undefined.
+pub fn caveats(summary: &Summary) -> impl Iterator<Item = &String> {
+    summary
+        .findings
+        .iter()
+        .map(|it| &it.verdict)
+        .flat_map(|verdict| {
+            let undefined = verdict
+                .explanation
+                .iter()
+                .filter(|it| it.contains("no such predicate"));
+            undefined.chain(&verdict.assumes)
+        })
+}
+
+/// The calls of the program that may not end, each with the way to it.
+pub fn hazards(hazards: &[&Hazard], operators: &Operators, paint: Paint) -> String {
+    let heading = match hazards.len() {
+        0 => return "No call that the program makes was found to loop.\n".into(),
+        1 => "The program makes a call that may not end:".into(),
+        count => format!("The program makes {count} calls that may not end:"),
+    };
+    let lines = hazards.iter().map(|it| {
+        let (failure, origin) = (
+            failure(&it.verdict, Location::to_string, operators),
+            origin(it),
+        );
+        format!("  {}\n    {}\n", visible(&failure), visible(&origin))
+    });
+    paint.bold(&heading) + "\n" + &lines.collect::<String>()
+}
+
+pub(super) fn entry(entry: &Entry) -> String {
+    match entry {
+        Entry::Goal(Some(place)) => format!("the goal at {place}"),
+        Entry::Goal(None) => "a goal of the program".into(),
+        Entry::Export(predicate) => format!("the export {predicate}"),
+        Entry::Top(predicate) => format!("the entry point {predicate}"),
+    }
+}
+
+fn origin(hazard: &Hazard) -> String {
+    let start = entry(&hazard.entry);
+    match (&hazard.site, &hazard.entry) {
+        (Some(site), _) => format!("called at {site}, from {start}"),
+        (None, Entry::Export(it) | Entry::Top(it)) if *it == hazard.verdict.query.predicate() => {
+            format!("it is {start}")
+        }
+        (None, _) => format!("called from {start}"),
+    }
+}
+
+/// A mode that is not known to end, with its witness or reason, and its place.
+fn failure(verdict: &Verdict, place: fn(&Location) -> String, operators: &Operators) -> String {
+    let witness = verdict.witness.as_ref();
+    let witness = witness.map(|it| goal(it.view(), operators, WriteOptions::SPACED));
+    let place = verdict
+        .location
+        .as_ref()
+        .map(|it| format!(" ({})", place(it)))
+        .unwrap_or_default();
+    let grounds = match (witness, reason(verdict)) {
+        (Some(witness), _) => format!("{place}: try ?- {witness}."),
+        (None, Some(reason)) => format!(": {reason}"),
+        (None, None) => format!("{place}: no query to try was found"),
+    };
+    format!(
+        "{} {}{grounds}",
+        verdict.query.text(operators),
+        claim(verdict.outcome)
+    )
+}
+
+/// The file's name without its folder, and the line.
+fn briefly(place: &Location) -> String {
+    let name = place.source.name.rsplit(std::path::is_separator).next();
+    format!("{}:{}", name.unwrap_or_default(), place.line())
 }
 
 /// As in " if argument 1 or 3 is ground".
-fn conditions(conditions: &[Condition]) -> Option<String> {
+fn conditions(findings: &[&Finding]) -> Option<String> {
     let (mut single, mut several) = (Vec::new(), Vec::new());
-    for condition in conditions {
-        let [ground, unbound] = [true, false].map(|is_input| {
-            let numbered = (1_u32..)
-                .zip(condition)
-                .filter(|it| *it.1 == Some(is_input));
-            numbered.map(|it| it.0.to_string()).collect::<Vec<_>>()
-        });
-        match (ground.len(), unbound.len()) {
-            (0, 0) if condition.is_empty() => return Some(String::new()),
-            (0, 0) => return Some(" in every mode".into()),
-            (1, 0) => single.extend(ground),
-            _ => {
-                let parts = [all_are(&ground, "ground"), all_are(&unbound, "unbound")];
-                several.push(Vec::from_iter(parts.into_iter().flatten()).join(" and "));
-            }
+    for finding in findings {
+        let ground = (1_u32..).zip(&finding.mode).filter(|it| *it.1);
+        let ground: Vec<_> = ground.map(|it| it.0.to_string()).collect();
+        match ground.len() {
+            0 if finding.mode.is_empty() => return Some(String::new()),
+            0 => return Some(" in every mode".into()),
+            1 => single.extend(ground),
+            _ => several.push(format!("arguments {} are ground", series(&ground, "and"))),
         }
     }
     let single =
         (!single.is_empty()).then(|| format!("argument {} is ground", series(&single, "or")));
-    let parts: Vec<String> = single.into_iter().chain(several).collect();
-    (!parts.is_empty()).then(|| format!(" if {}", listed(parts, ", or ")))
-}
-
-fn all_are(arguments: &[String], state: &str) -> Option<String> {
-    match arguments {
-        [] => None,
-        [one] => Some(format!("argument {one} is {state}")),
-        _ => Some(format!(
-            "arguments {} are {state}",
-            series(arguments, "and")
-        )),
+    let mut parts: Vec<String> = single.into_iter().chain(several).collect();
+    if parts.len() > MAX_LISTED {
+        let rest = parts.split_off(MAX_LISTED);
+        parts.push(format!("{} more", rest.len()));
     }
+    (!parts.is_empty()).then(|| format!(" if {}", parts.join(", or ")))
 }
 
 fn series(items: &[String], word: &str) -> String {
@@ -119,12 +156,4 @@ fn series(items: &[String], word: &str) -> String {
         [first @ .., last] if !first.is_empty() => format!("{} {word} {last}", first.join(", ")),
         _ => items.concat(),
     }
-}
-
-fn listed(mut items: Vec<String>, separator: &str) -> String {
-    if items.len() > MAX_LISTED {
-        let rest = items.split_off(MAX_LISTED);
-        items.push(format!("{} more", rest.len()));
-    }
-    items.join(separator)
 }

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::{Paint, chain, visible};
-use crate::analysis::{Outcome, Verdict};
-use crate::syntax::{Operators, WriteOptions, letter_name, write_term};
+use crate::analysis::{Hazard, Outcome, Verdict};
+use crate::syntax::{Location, Operators, WriteOptions, letter_name, write_term};
 use crate::term::Term;
 
 /// The verdict in a sentence, and then its grounds.
@@ -80,10 +80,23 @@ pub fn json(file: &str, verdict: &Verdict, operators: &Operators) -> Value {
         "stable": verdict.stable,
         "ordered": verdict.ordered,
         "reason": reason(verdict),
+        "at": verdict.location.as_ref().map(place),
         "seconds": verdict.time.as_secs_f64(),
         "explanation": Vec::from_iter(verdict.explanation.iter().chain(&verdict.assumes)),
         "assumes": verdict.assumes,
     })
+}
+
+/// The line for a call that the program makes.
+pub fn json_hazard(file: &str, hazard: &Hazard, operators: &Operators) -> Value {
+    let mut line = json(file, &hazard.verdict, operators);
+    line["called_at"] = hazard.site.as_ref().map(place).into();
+    line["entry"] = super::summary::entry(&hazard.entry).into();
+    line
+}
+
+fn place(location: &Location) -> Value {
+    json!({ "file": location.source.name, "line": location.line() })
 }
 
 /// The line for a file or a mode that could not be analysed at all.
@@ -91,7 +104,7 @@ pub fn json_failure(file: &str, mode: Option<&str>, reason: &str) -> Value {
     json!({
         "file": file, "query": mode, "verdict": Outcome::Unknown.name(), "method": null,
         "witness": null, "chain": [], "r": null, "nodes": null, "stable": null, "ordered": null,
-        "reason": reason, "seconds": 0.0, "explanation": [], "assumes": [],
+        "reason": reason, "at": null, "seconds": 0.0, "explanation": [], "assumes": [],
     })
 }
 

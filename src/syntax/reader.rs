@@ -73,7 +73,7 @@ impl DoubleQuotes {
 }
 
 /// The Prolog flags that bear on reading.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadFlags {
     pub double_quotes: DoubleQuotes,
     pub dialect: Dialect,

@@ -45,7 +45,7 @@ use trials::{Suspect, reconsider};
 pub use ancestors::Pruning;
 pub use exhaustion::EXHAUSTION;
 pub use log::Logged;
-pub use trials::log_of_long_run;
+pub use trials::{by_samples, log_of_long_run};
 
 /// How long the last and dearest repetition number may take when none was named.
 const SECOND_OPINION: Duration = Duration::from_millis(200);

@@ -9,6 +9,8 @@ use crate::analysis::{Problem, Query};
 use crate::program::CallGraph;
 use crate::term::{Atom, FlatTerm, Symbol, Term, atom};
 
+/// The clauses of about so many predicates are read.
+const MAX_PREDICATES: usize = 60;
 const NUMBERS: [i64; 10] = [0, 1, 2, 3, 4, 7, 12, 30, -1, -6];
 
 pub struct Sampler<'a> {
@@ -20,7 +22,7 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(problem: &'a Problem, query: &Query) -> Sampler<'a> {
         let program = &problem.program;
-        let reached = CallGraph::new(program).reachable(query.predicate());
+        let reached = CallGraph::nearest_in(program, query.predicate(), MAX_PREDICATES);
         let predicates = reached.into_iter().filter_map(|it| program.get(it));
         let (mut numbers, mut shapes) = (NUMBERS.to_vec(), Vec::new());
         for clause in predicates.flat_map(|it| &it.clauses) {

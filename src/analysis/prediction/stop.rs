@@ -1,10 +1,9 @@
 //! How a walk can end early.
 
 use crate::analysis::store::TooLarge;
+pub use crate::analysis::verdict::RAISES;
 use crate::syntax::Location;
 use crate::term::Indicator;
-
-pub const RAISES: &str = "every such query raises an error or halts";
 
 /// Why the walk ends before the tree is exhausted.
 pub enum Stop {

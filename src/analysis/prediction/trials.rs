@@ -16,6 +16,8 @@ use crate::program::Clause;
 use crate::term::FlatTerm;
 
 const MAX_TRIALS: usize = 2000;
+/// The trials when there is no chain to test.
+const SAMPLES: usize = 24;
 /// The work for one trial, and for all.
 const FUEL: usize = 600_000;
 const TOTAL_FUEL: usize = 20_000_000;
@@ -73,7 +75,7 @@ pub fn reconsider(
             continue;
         }
         let fuel = Fuel::new(FUEL, budget);
-        match follow(problem, &goal, &suspect.clause, &fuel) {
+        match follow(problem, &goal, Some(&suspect.clause), &fuel) {
             Trial::Runaway => {
                 verdict.witness = Some(goal);
                 return verdict;
@@ -84,7 +86,7 @@ pub fn reconsider(
         }
         work += FUEL - fuel.left();
     }
-    if rounds == 0 || !is_sure || !suspect.is_doubtful || budget.is_spent() {
+    if rounds == 0 || !is_sure || !suspect.is_doubtful || budget.is_late() {
         verdict.explanation.push(NO_QUERY.into());
         return verdict;
     }
@@ -102,10 +104,40 @@ pub fn reconsider(
     }
 }
 
-fn follow(problem: &Problem, goal: &FlatTerm, clause: &Clause, fuel: &Fuel) -> Trial {
+/// A prediction for a query whose moded tree was too large, and had no chain as far as it was walked.
+pub fn by_samples(problem: &Problem, walked: &Verdict, budget: &Budget) -> Option<Verdict> {
+    let (query, mut tried) = (&walked.query, FxHashSet::default());
+    let (mut sampler, mut verdict) = (Sampler::new(problem, query), Verdict::unknown(query));
+    verdict.method = Some("samples");
+    for count in (0..SAMPLES).take_while(|&it| it == 0 || !budget.is_spent()) {
+        let goal = sampler.instance(query, count * 4 / SAMPLES + 1);
+        if !tried.insert(goal.clone()) {
+            continue;
+        }
+        match follow(problem, &goal, None, &Fuel::new(FUEL, budget)) {
+            Trial::Runaway => {
+                (verdict.outcome, verdict.witness) = (Outcome::PredictedNonTerminating, Some(goal));
+                verdict
+                    .explanation
+                    .push("a sample query recursed ever deeper".into());
+                return Some(verdict);
+            }
+            Trial::Unsure => return None,
+            Trial::Ended(_) | Trial::Wide => {}
+        }
+    }
+    let (nodes, samples) = (walked.nodes?, tried.len());
+    verdict.outcome = Outcome::PredictedTerminating;
+    verdict.explanation.push(format!(
+        "the first {nodes} goals of the moded tree show no loop, and of {samples} sample queries none ran away"
+    ));
+    Some(verdict).filter(|_| !budget.is_late())
+}
+
+fn follow(problem: &Problem, goal: &FlatTerm, clause: Option<&Clause>, fuel: &Fuel) -> Trial {
     let query = Query::concrete(goal.view());
     let mut explorer = Explorer::new(problem, &query, None, fuel);
-    explorer.counted = Some((clause, 0));
+    explorer.counted = clause.map(|it| (it, 0));
     let (stop, branch) = (explorer.walk(), &explorer.branch);
     let depth = branch.calls.iter().map(|it| it.depth).max();
     match stop {

@@ -11,9 +11,10 @@ use super::unrun::{Unrun, weigh};
 use super::{Load, Loaded, consult_source};
 use crate::builtins::io::Streams;
 use crate::interpreter::files::Files;
+use crate::interpreter::testing::test_goals;
 use crate::interpreter::{Host, Notice, Summary, new_machine};
 use crate::machine::Machine;
-use crate::program::{Clause, Diagnostic, Program, Record, declarations::deferred_goal};
+use crate::program::{Clause, Diagnostic, Directive, Program, Record, declarations::deferred_goal};
 use crate::syntax::{Location, Operators, Source};
 use crate::term::{Atom, Builder, Term};
 
@@ -27,6 +28,7 @@ pub(super) struct Dry {
     /// their own `=/2` and the like.
     pub standard: Vec<Arc<Clause>>,
     unrun: Vec<Unrun>,
+    goals: Vec<Directive>,
     has_given_up: bool,
 }
 
@@ -66,6 +68,7 @@ pub fn read_program(
     let dry = machine.state::<Option<Dry>>().take().unwrap_or_default();
     // No clause was compiled, so a predicate is first mentioned where it is declared or defined.
     let mut program = machine.program_of(machine.user_procedures().collect());
+    program.goals = [dry.goals, test_goals(machine)].concat();
     let mut diagnostics = log.0.take();
     dry.standard.into_iter().for_each(|it| program.add(it));
     diagnostics.extend(weigh(&dry.unrun, &mut program).err());
@@ -128,8 +131,16 @@ impl Load<'_> {
             location: directive.location.clone(),
             is_after_reading: is_outermost && deferred_goal(directive.term.view()).is_some(),
         });
-        if let Some(dry) = self.dry() {
+        let written = directive.term.view();
+        let goal = directive.part(deferred_goal(written).unwrap_or(written));
+        let goal = self.machine.linked_goal(&goal).unwrap_or(goal);
+        if let Some(dry) = self.dry().filter(|_| !rest.is_empty()) {
             dry.unrun.extend(unrun);
+            dry.goals.push(Directive::running(
+                goal.term.view(),
+                true,
+                directive.location.clone(),
+            ));
         }
         Ok(())
     }

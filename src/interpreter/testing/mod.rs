@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use super::{cures, settings};
 use crate::builtins::io::{Streams, write_line};
 use crate::machine::{Abort, Builtin, Cell, Exception, Machine, Next, Object, Result, builtins};
-use crate::program::{Clause, Diagnostic, declarations};
+use crate::program::{Clause, Diagnostic, Directive, declarations};
 use crate::syntax::writeq;
 use crate::term::{Atom, FlatTerm, Term, atom};
 use attempt::{Attempt, Tally};
@@ -116,6 +116,28 @@ pub(super) fn unload(machine: &mut Machine, path: &Path) {
             .any(|at| at.source.path.as_deref() == Some(path))
     };
     machine.state::<Units>().all.retain(|unit| !is_there(unit));
+}
+
+/// The body of each test, for an analysis of the calls that they make.
+pub(super) fn test_goals(machine: &mut Machine) -> Vec<Directive> {
+    let units = machine.state::<Units>().all.clone();
+    let rules = units
+        .iter()
+        .flat_map(|it| &it.tests)
+        .filter(|it| !it.is_fact());
+    let goal = |test: &Rc<Clause>| {
+        let mut options = test.head().args().skip(1).flat_map(declarations::members);
+        let is_once = !options.any(|it| {
+            matches!(
+                it.indicator().map(|it| it.parts()),
+                Some(("all" | "set", 1))
+            )
+        });
+        let body = test.part(test.body_term());
+        let body = machine.linked_goal(&body).unwrap_or(body);
+        Directive::running(body.term.view(), is_once, test.location.clone())
+    };
+    rules.map(goal).collect()
 }
 
 fn name_of(test: &Clause) -> Term<'_> {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::job::Format;
 use crate::analysis::{Method, Pruning, Strategy};
@@ -63,6 +63,11 @@ pub fn command() -> Command {
             option("mode", "MODE", mode)
                 .allow_hyphen_values(true)
                 .action(ArgAction::Append),
+            Arg::new("called")
+                .long("called")
+                .help("Only the modes in which the program calls its predicates; the exit status is theirs")
+                .action(ArgAction::SetTrue)
+                .conflicts_with("mode"),
             one_of(
                 option("method", "METHOD", "How to reach a verdict"),
                 METHODS,

@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::analysis::{
-    Budget, ModeError, Outcome, Problem, Query, Strategy, analyze, moded_tree, summarize,
+    Budget, Extent, Memory, ModeError, Outcome, Problem, Query, Strategy, analyze, moded_tree,
 };
 use crate::interpreter::read_program;
 use crate::program::{Diagnostic, declarations, read_source};
 use crate::report::{Paint, outcome, tree, verdict};
 use crate::syntax::Source;
-use crate::term::{Atom, Indicator};
+use crate::term::Atom;
 
 /// The repetition number of a tree when no prediction was needed.
 const DRAWN_REPETITIONS: usize = 3;
@@ -45,7 +45,7 @@ impl Status {
         }
     }
 
-    fn of(outcome: Outcome) -> Status {
+    pub fn of(outcome: Outcome) -> Status {
         match outcome {
             _ if outcome.ends() => Status::Terminates,
             _ if outcome.loops() => Status::Loops,
@@ -59,10 +59,17 @@ pub struct Output {
     pub text: String,
     pub errors: Vec<String>,
     pub status: Status,
+    /// How many predicates are done, and how many there are.
+    pub progress: Option<(usize, usize)>,
 }
+
+/// Takes each piece of output as it comes, and tells whether more is wanted.
+pub type Emit<'a> = &'a mut dyn FnMut(Output) -> bool;
 
 pub struct Job<'a> {
     pub modes: &'a [String],
+    /// Whether only the calls that the program makes are wanted.
+    pub called: bool,
     pub strategy: Strategy,
     pub timeout: Duration,
     pub format: Format,
@@ -74,7 +81,7 @@ pub struct Job<'a> {
 
 enum Request {
     One(Query),
-    EveryMode(Indicator),
+    Many(Extent),
 }
 
 impl Job<'_> {
@@ -82,26 +89,21 @@ impl Job<'_> {
         self.interrupt.load(Ordering::Relaxed)
     }
 
-    pub fn file(&self, path: &Path) -> Output {
-        let (name, mut output) = (path.display().to_string(), Output::default());
+    pub fn file(&self, path: &Path, emit: Emit) {
+        let name = path.display().to_string();
         let source = match read_source(path) {
             Ok((source, _)) => source,
             Err(error) => {
-                self.refuse(
-                    &name,
-                    None,
-                    format!("cannot read {name}: {error}"),
-                    &mut output,
-                );
-                return output;
+                emit(self.refusal(&name, None, format!("cannot read {name}: {error}")));
+                return;
             }
         };
         let (program, operators, diagnostics) = read_program(source.clone(), outcome::reason);
         let Some(fault) = diagnostics.iter().find(|it| hides_clauses(it)) else {
-            return self.program(&name, &Problem { program, operators }, Some(&source));
+            let problem = Problem { program, operators };
+            return self.program(&name, &problem, Some(&source), &mut Memory::default(), emit);
         };
-        output.status = Status::Unknown;
-        output.text = match self.format {
+        let text = match self.format {
             Format::Json => format!(
                 "{}\n",
                 verdict::json_failure(&name, None, &fault.to_string())
@@ -109,46 +111,65 @@ impl Job<'_> {
             Format::Termcomp => format!("MAYBE\n{fault}\n"),
             Format::Text => format!("unknown: {fault}\n"),
         };
-        output
+        emit(Output {
+            text,
+            status: Status::Unknown,
+            ..Output::default()
+        });
     }
 
-    pub fn program(&self, name: &str, problem: &Problem, source: Option<&Source>) -> Output {
-        let mut output = Output::default();
+    /// The memory serves a survey of the whole program.
+    pub fn program(
+        &self,
+        name: &str,
+        problem: &Problem,
+        source: Option<&Source>,
+        memory: &mut Memory,
+        emit: Emit,
+    ) {
         let requests = self.requests(problem, source);
         if self.tree.is_some() && !matches!(requests[..], [Ok(Request::One(_)) | Err(_)]) {
-            self.refuse(
+            emit(self.refusal(
                 name,
                 None,
                 "--tree draws one query: name it with --mode".into(),
-                &mut output,
-            );
-            return output;
+            ));
+            return;
         }
         if requests.is_empty() {
             let note = "no predicate is defined, so there is nothing to analyse";
-            output.text = match self.format {
+            let text = match self.format {
                 Format::Text => format!("{note}\n"),
                 Format::Termcomp => format!("MAYBE\n{note}\n"),
                 Format::Json => String::new(),
             };
+            emit(Output {
+                text,
+                ..Output::default()
+            });
         }
         for (index, request) in requests.into_iter().enumerate() {
-            if self.is_interrupted() && index > 0 {
-                break;
-            }
-            let budget = Budget::new(self.timeout, self.interrupt.clone());
-            match request.and_then(|request| request.checked(problem)) {
-                Ok(Request::One(query)) => self.one(name, problem, &query, &budget, &mut output),
-                Ok(Request::EveryMode(it)) => {
-                    self.every_mode(name, problem, it, &budget, &mut output)
+            let output = match request.and_then(|request| request.checked(problem)) {
+                Ok(Request::One(query)) => self.one(name, problem, &query),
+                Ok(Request::Many(extent)) => {
+                    let mut apart = Memory::default();
+                    let memory = if self.modes.is_empty() {
+                        &mut *memory
+                    } else {
+                        &mut apart
+                    };
+                    self.survey(name, problem, extent, memory, emit);
+                    Output::default()
                 }
                 Err(error) => {
                     let mode = self.modes.get(index).map(String::as_str);
-                    self.refuse(name, mode, error.to_string(), &mut output);
+                    self.refusal(name, mode, error.to_string())
                 }
+            };
+            if !emit(output) || self.is_interrupted() {
+                break;
             }
         }
-        output
     }
 
     fn requests(
@@ -157,6 +178,9 @@ impl Job<'_> {
         source: Option<&Source>,
     ) -> Vec<Result<Request, ModeError>> {
         let Problem { program, operators } = problem;
+        if self.called {
+            return vec![Ok(Request::Many(Extent::Called))];
+        }
         if !self.modes.is_empty() {
             let request = |text: &String| Query::parse(text, operators).map(Request::of);
             return self.modes.iter().map(request).collect();
@@ -168,24 +192,21 @@ impl Job<'_> {
         if !declared.is_empty() {
             return declared.into_iter().map(Request::One).map(Ok).collect();
         }
-        let defined = program
-            .predicates()
-            .iter()
-            .filter(|it| !it.clauses.is_empty());
-        defined
-            .map(|it| Ok(Request::EveryMode(it.indicator)))
-            .collect()
+        let has_clauses = program.predicates().iter().any(|it| !it.clauses.is_empty());
+        let extent = if self.format == Format::Text {
+            Extent::Both
+        } else {
+            Extent::Modes
+        };
+        Vec::from_iter(has_clauses.then_some(Ok(Request::Many(extent))))
     }
 
-    fn one(
-        &self,
-        name: &str,
-        problem: &Problem,
-        query: &Query,
-        budget: &Budget,
-        output: &mut Output,
-    ) {
-        let found = analyze(problem, query, self.strategy, budget);
+    fn one(&self, name: &str, problem: &Problem, query: &Query) -> Output {
+        let (budget, mut output) = (
+            Budget::new(self.timeout, self.interrupt.clone()),
+            Output::default(),
+        );
+        let found = analyze(problem, query, self.strategy, &budget);
         let text = || verdict::text(&found, &problem.operators, self.paint);
         if let Some(file) = self.tree {
             let repetitions = found
@@ -209,48 +230,21 @@ impl Job<'_> {
                 format!("{}\n{}", verdict::competition_answer(found.outcome), text())
             }
         };
+        output
     }
 
-    fn every_mode(
-        &self,
-        name: &str,
-        problem: &Problem,
-        predicate: Indicator,
-        budget: &Budget,
-        output: &mut Output,
-    ) {
-        let summary = summarize(problem, predicate, self.strategy, budget);
-        let outcomes = || summary.verdicts.values().map(|it| it.outcome);
-        output.status = outcomes().map(Status::of).fold(output.status, Status::max);
-        if self.format == Format::Json {
-            let line = |found| format!("{}\n", verdict::json(name, found, &problem.operators));
-            return output
-                .text
-                .extend(summary.verdicts.values().rev().map(line));
-        }
-        if self.format == Format::Termcomp {
-            let refuted = outcomes().find(|&it| it == Outcome::NonTerminating);
-            let doubted = outcomes().find(|&it| it != Outcome::Terminating);
-            let unsure = match summary.conditions(Outcome::ends) {
-                Some(_) => Outcome::Terminating,
-                None => Outcome::Unknown,
-            };
-            output.text += &format!(
-                "{}\n",
-                verdict::competition_answer(refuted.or(doubted).unwrap_or(unsure))
-            );
-        }
-        output.text += &crate::report::summary::text(&summary, &problem.operators);
-    }
-
-    fn refuse(&self, name: &str, mode: Option<&str>, error: String, output: &mut Output) {
-        output.text += &match self.format {
+    fn refusal(&self, name: &str, mode: Option<&str>, error: String) -> Output {
+        let text = match self.format {
             Format::Json => format!("{}\n", verdict::json_failure(name, mode, &error)),
             Format::Termcomp => "MAYBE\n".into(),
             Format::Text => String::new(),
         };
-        output.errors.push(error);
-        output.status = Status::Error;
+        Output {
+            text,
+            errors: vec![error],
+            status: Status::Error,
+            progress: None,
+        }
     }
 }
 
@@ -267,7 +261,7 @@ impl Request {
             .indicator()
             .is_some_and(|it| it.name == Atom::SLASH || it.name.as_str() == "//");
         match declarations::indicators(goal).as_deref() {
-            Ok(&[predicate]) if is_indicator => Request::EveryMode(predicate),
+            Ok(&[predicate]) if is_indicator => Request::Many(Extent::Predicate(predicate)),
             _ => Request::One(query),
         }
     }
@@ -275,7 +269,8 @@ impl Request {
     fn checked(self, problem: &Problem) -> Result<Request, ModeError> {
         problem.require(match &self {
             Request::One(query) => query.predicate(),
-            Request::EveryMode(predicate) => *predicate,
+            Request::Many(Extent::Predicate(predicate)) => *predicate,
+            Request::Many(_) => return Ok(self),
         })?;
         Ok(self)
     }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod job;
+mod whole;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -10,6 +11,7 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
+use std::time::{Duration, Instant};
 
 use clap::ArgMatches;
 
@@ -19,7 +21,7 @@ use super::options::values;
 use super::session::Session;
 use super::terminal::{Window, can_redraw, paint};
 use super::{ERROR, INTERRUPTED, interrupt};
-use crate::analysis::{Problem, Strategy};
+use crate::analysis::{Memory, Problem, Strategy};
 use crate::interpreter::{ANALYSIS_TIME, settings, tabled_program};
 use crate::program::Diagnostic;
 use crate::report::visible;
@@ -28,11 +30,34 @@ use job::{Format, Job, Output, Status};
 
 const EXTENSIONS: [&str; 3] = ["pl", "pro", "prolog"];
 const WORKER_STACK: usize = 16 << 20;
+/// A shorter analysis shows no progress.
+const PATIENCE: Duration = Duration::from_millis(200);
+
+/// A line on the terminal that says how far the analysis has come.
+struct Progress(Option<Window>, Instant);
+
+impl Progress {
+    fn new() -> Progress {
+        Progress(Some(Window::stderr()).filter(can_redraw), Instant::now())
+    }
+
+    /// Replaces the line. It must be empty when anything else is printed.
+    fn show(&self, text: &str) {
+        if let Some(window) = self.0.as_ref().filter(|_| self.1.elapsed() > PATIENCE) {
+            let _ = window.clear_line().and_then(|()| window.write_str(text));
+        }
+    }
+}
+
+fn predicates(progress: Option<(usize, usize)>) -> Option<String> {
+    progress.map(|(done, total)| format!("{done} of {total} predicates"))
+}
 
 pub fn run(matches: &ArgMatches) -> ExitCode {
     let modes = values(matches, "mode");
     let job = Job {
         modes: &modes,
+        called: matches.get_flag("called"),
         strategy: arguments::strategy(matches),
         timeout: *matches.get_one("timeout").unwrap_or(&ANALYSIS_TIME),
         format: matches.get_one("format").copied().unwrap_or_default(),
@@ -51,24 +76,26 @@ pub fn run(matches: &ArgMatches) -> ExitCode {
         refuse("--tree draws one query of one file");
         return ExitCode::from(ERROR);
     }
+    if job.called && job.format == Format::Termcomp {
+        refuse("--called prints text or JSON");
+        return ExitCode::from(ERROR);
+    }
     let is_batch = files.len() > 1;
-    let window = Some(Window::stderr()).filter(|window| is_batch && can_redraw(window));
-    let tell = |progress: &str| {
-        let window = window.as_ref();
-        window.map(|it| it.clear_line().and_then(|()| it.write_str(progress)))
-    };
-    let mut done = 0;
-    in_order(&files, &job, |file, output| {
-        (status, done) = (status.max(output.status), done + 1);
-        tell("");
+    let (progress, mut started) = (Progress::new(), 0);
+    in_order(&files, &job, |place, output| {
+        let is_first = std::mem::replace(&mut started, place + 1) == place;
+        let of_files = is_batch.then(|| format!("file {started} of {}", files.len()));
+        let counts = Vec::from_iter(of_files.into_iter().chain(predicates(output.progress)));
+        status = status.max(output.status);
+        progress.show("");
         print(
             output,
-            (is_batch && job.format == Format::Text).then_some(file),
+            (is_first && is_batch && job.format == Format::Text).then_some(&files[place]),
         )?;
-        tell(&format!("{done} of {} files", files.len()));
+        progress.show(&counts.join(", "));
         Ok(())
     });
-    tell("");
+    progress.show("");
     ExitCode::from(if job.is_interrupted() {
         INTERRUPTED
     } else {
@@ -82,6 +109,7 @@ pub fn live(session: &mut Session, request: &str) -> Reply {
     let request = Some(request.trim().to_owned()).filter(|it| !it.is_empty());
     let job = Job {
         modes: request.as_slice(),
+        called: false,
         strategy: Strategy::default(),
         timeout: ANALYSIS_TIME,
         format: Format::Text,
@@ -93,22 +121,30 @@ pub fn live(session: &mut Session, request: &str) -> Reply {
         program,
         operators: session.machine.operators.clone(),
     };
-    let output = job.program("user", &problem, None);
+    let (console, progress) = (&session.console, Progress::new());
+    let (mut errors, mut has_printed) = (Vec::new(), false);
+    let memory = session.machine.state::<Memory>();
+    job.program("user", &problem, None, memory, &mut |output| {
+        progress.show("");
+        console.print(&output.text);
+        console.flush();
+        progress.show(&predicates(output.progress).unwrap_or_default());
+        has_printed |= !output.text.is_empty();
+        errors.extend(output.errors);
+        true
+    });
     interrupt::clear();
-    session.console.print(&output.text);
-    if settings(&mut session.machine).safe && !output.text.is_empty() {
+    if settings(&mut session.machine).safe && has_printed {
         let note = "This is the program as written: `:safe on` is not taken into account.";
         session.console.print(&(job.paint.dim(note) + "\n"));
     }
-    output
-        .errors
-        .into_iter()
-        .next()
-        .map_or(Ok(String::new()), |error| Err(error.into()))
+    let error = errors.into_iter().next();
+    error.map_or(Ok(String::new()), |error| Err(error.into()))
 }
 
-/// Analyses the files in parallel, and hands the results to `show` in order while it wants more.
-fn in_order(files: &[PathBuf], job: &Job, mut show: impl FnMut(&Path, Output) -> io::Result<()>) {
+/// Analyses the files in parallel, and hands each piece of output to `show`, with its file's place,
+/// as soon as all before it have been shown and while it wants more.
+fn in_order(files: &[PathBuf], job: &Job, mut show: impl FnMut(usize, Output) -> io::Result<()>) {
     let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
     let workers = thread::available_parallelism().map_or(1, usize::from);
     thread::scope(|scope| {
@@ -118,7 +154,12 @@ fn in_order(files: &[PathBuf], job: &Job, mut show: impl FnMut(&Path, Output) ->
                 let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
                 let mut places =
                     places.take_while(|&place| place < files.len() && !job.is_interrupted());
-                places.try_for_each(|place| sender.send((place, job.file(&files[place]))).ok())
+                places.try_for_each(|place| {
+                    job.file(&files[place], &mut |it| {
+                        sender.send((place, Some(it))).is_ok()
+                    });
+                    sender.send((place, None)).ok()
+                })
             };
             if let Err(error) = thread::Builder::new()
                 .stack_size(WORKER_STACK)
@@ -127,14 +168,17 @@ fn in_order(files: &[PathBuf], job: &Job, mut show: impl FnMut(&Path, Output) ->
                 refuse(&format!("cannot start a thread: {error}"));
             }
         }
-        let (mut early, mut shown) = (BTreeMap::new(), 0);
-        for (place, output) in receiver {
-            early.insert(place, output);
-            while let Some(output) = early.remove(&shown) {
-                if show(&files[shown], output).is_err() {
-                    return;
+        let (mut early, mut current) = (BTreeMap::<_, Vec<_>>::new(), 0);
+        for (place, piece) in receiver {
+            early.entry(place).or_default().push(piece);
+            while let Some(pieces) = early.remove(&current) {
+                for piece in pieces {
+                    match piece.map(|output| show(current, output)) {
+                        Some(Ok(())) => {}
+                        Some(Err(_)) => return,
+                        None => current += 1,
+                    }
                 }
-                shown += 1;
             }
         }
     });

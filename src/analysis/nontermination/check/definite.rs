@@ -9,14 +9,16 @@ use super::Harmless;
 use crate::analysis::Problem;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
 use crate::program::{Body, Clause};
-use crate::term::{Atom, Term};
+use crate::term::{Atom, Indicator, Term};
 
 /// A clause's disjunctions give at most this many rules. Leaving a rule out is always sound.
 const MAX_ALTERNATIVES: usize = 32;
 
-/// The rules of each procedure. The query's is the first.
+/// The rules of each procedure.
 pub struct Definite<'a> {
     pub procedures: Vec<Vec<Alternative<'a>>>,
+    /// The procedures of the queries that nothing they reach can end.
+    entries: FxHashMap<Indicator, usize>,
 }
 
 /// One way through a clause's disjunctions.
@@ -38,10 +40,17 @@ pub struct Goal<'a> {
 impl<'a> Definite<'a> {
     /// `None` if the query might be ended by something that it reaches.
     pub fn new(problem: &'a Problem, harmless: &Harmless<'a>) -> Option<Definite<'a>> {
+        let is_harmless = harmless.contains(harmless.reached[0].0);
+        is_harmless.then(|| Definite::of_all(problem, harmless))
+    }
+
+    /// The procedure at which a derivation from this query may start.
+    pub fn entry(&self, query: Term) -> Option<usize> {
+        self.entries.get(&query.indicator()?).copied()
+    }
+
+    pub fn of_all(problem: &'a Problem, harmless: &Harmless<'a>) -> Definite<'a> {
         let reached = &harmless.reached;
-        if !harmless.contains(reached[0].0) {
-            return None;
-        }
         let numbers: FxHashMap<Procedure, usize> = reached.iter().map(|it| it.0).zip(0..).collect();
         let mut procedures = Vec::new();
         for &((_, scope), clauses) in reached {
@@ -67,7 +76,12 @@ impl<'a> Definite<'a> {
             }
             procedures.push(rules);
         }
-        Some(Definite { procedures })
+        let queries = reached.iter().zip(0..harmless.queries);
+        let entries = queries.filter(|it| harmless.contains(it.0.0));
+        Definite {
+            procedures,
+            entries: entries.map(|(it, number)| (it.0.0, number)).collect(),
+        }
     }
 }
 

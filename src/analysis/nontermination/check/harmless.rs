@@ -15,7 +15,8 @@ use crate::term::{Atom, Indicator, Symbol, Term};
 /// What is known of each procedure that a query can reach.
 pub struct Harmless<'a> {
     problem: &'a Problem,
-    /// The query's procedure comes first.
+    /// The procedures of the queries come first, and are this many.
+    pub queries: usize,
     pub reached: Vec<(Procedure, &'a [Arc<Clause>])>,
     facts: FxHashMap<Procedure, Facts>,
 }
@@ -28,14 +29,26 @@ struct Facts {
 }
 
 impl<'a> Harmless<'a> {
-    /// Assumes the best of every procedure, and withdraws what its clauses do not bear out.
     pub fn new(problem: &'a Problem, query: Indicator, fuel: &Fuel) -> Option<Harmless<'a>> {
+        Harmless::of_all(problem, &[query], fuel).filter(|it| it.queries == 1)
+    }
+
+    /// Assumes the best of every procedure, and withdraws what its clauses do not bear out.
+    pub fn of_all(
+        problem: &'a Problem,
+        queries: &[Indicator],
+        fuel: &Fuel,
+    ) -> Option<Harmless<'a>> {
         let mut known = Harmless {
             problem,
+            queries: 0,
             reached: Vec::new(),
             facts: FxHashMap::default(),
         };
-        known.callee(query, Scope::User)?;
+        for &query in queries {
+            known.callee(query, Scope::User);
+        }
+        known.queries = known.reached.len();
         let mut next = 0;
         while let Some(&((_, scope), clauses)) = known.reached.get(next) {
             for body in clauses.iter().flat_map(|clause| clause.body()) {

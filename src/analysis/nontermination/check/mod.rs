@@ -9,5 +9,5 @@ mod run;
 pub use definite::{Alternative, Definite, Goal};
 pub use execution::{check_execution, has_mode};
 pub use harmless::Harmless;
-pub use recurrence::{case_closes, check_recurrence};
+pub use recurrence::{Diverges, case_closes, check_recurrence};
 pub use run::Run;

@@ -14,6 +14,37 @@ use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
 use crate::analysis::symbolic::{Id, Node, Terms};
 use crate::term::FlatTerm;
 
+/// A goal that the checker has seen to have an endless derivation.
+#[derive(Clone)]
+pub struct Diverges(FlatTerm);
+
+impl Diverges {
+    /// The proof's witness, if the proof holds. With a lemma, the stem need only lead to a goal at
+    /// least as general as the lemma's.
+    pub fn new(
+        program: &Definite,
+        query: &Query,
+        proof: &Recurrence,
+        lemma: Option<&Diverges>,
+        fuel: &Fuel,
+    ) -> Option<Diverges> {
+        let holds = match lemma {
+            None => check_recurrence(program, query, proof, fuel),
+            Some(Diverges(goal)) => {
+                let (_, procedure) = Replay::of_stem(program, query, proof, fuel)?;
+                proof.pattern.goal == *goal
+                    && proof.pattern.kinds.iter().all(|it| *it == Kind::Free)
+                    && program.entry(goal.view()) == Some(procedure)
+            }
+        };
+        holds.then(|| Diverges(proof.witness.clone()))
+    }
+
+    pub fn goal(&self) -> &FlatTerm {
+        &self.0
+    }
+}
+
 pub fn check_recurrence(
     program: &Definite,
     query: &Query,
@@ -21,13 +52,8 @@ pub fn check_recurrence(
     fuel: &Fuel,
 ) -> bool {
     let replay = || {
-        let (witness, pattern) = (proof.witness.view(), &proof.pattern);
-        let mut replay = Replay::new(program, pattern, fuel);
-        let variables = replay.terms.variables(witness.var_bound());
-        let goal = replay.terms.import(witness, &variables)?;
-        has_mode(&mut replay.terms, goal, query).then_some(())?;
-        let (goal, procedure) = replay.derive(goal, 0, &proof.stem)?;
-        replay.enter(goal)?;
+        let (mut replay, procedure) = Replay::of_stem(program, query, proof, fuel)?;
+        let pattern = &proof.pattern;
         for case in 0..1usize.checked_shl(pattern.towers() as u32)? {
             replay.close(procedure, case, proof.cases.get(case)?)?;
         }
@@ -66,6 +92,25 @@ impl<'a> Replay<'a> {
             arguments: Vec::new(),
             outcomes: Vec::new(),
         }
+    }
+
+    /// Follows the stem from the witness into the pattern, and gives the procedure that it comes to.
+    fn of_stem(
+        program: &'a Definite<'a>,
+        query: &Query,
+        proof: &'a Recurrence,
+        fuel: &'a Fuel<'a>,
+    ) -> Option<(Replay<'a>, usize)> {
+        let (witness, mut replay) = (
+            proof.witness.view(),
+            Replay::new(program, &proof.pattern, fuel),
+        );
+        let variables = replay.terms.variables(witness.var_bound());
+        let goal = replay.terms.import(witness, &variables)?;
+        has_mode(&mut replay.terms, goal, query).then_some(())?;
+        let (goal, procedure) = replay.derive(goal, program.entry(witness)?, &proof.stem)?;
+        replay.enter(goal)?;
+        Some((replay, procedure))
     }
 
     /// The goal selected after the steps, and its procedure.

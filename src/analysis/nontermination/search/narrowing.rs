@@ -22,12 +22,7 @@ pub fn narrow<T>(
     fuel: &Fuel,
     mut visit: impl FnMut(Narrowing) -> Option<T>,
 ) -> Option<T> {
-    let (goal, mut inputs) = (query.goal.view(), Vec::new());
-    let mut derivation = Derivation::new(program, (0, goal), fuel, |store, var| {
-        let cell = store.add(Cell::Free);
-        inputs.extend(query.is_input(var as u32).then_some(cell));
-        Some(cell)
-    })?;
+    let (mut derivation, inputs) = start(program, query, fuel)?;
     let inputs = &inputs;
     derivation.search(usize::MAX, |derivation| {
         visit(Narrowing {
@@ -38,11 +33,26 @@ pub fn narrow<T>(
     })
 }
 
+/// The derivation with no step yet, and the cells of the inputs.
+pub fn start<'a>(
+    program: &'a Definite<'a>,
+    query: &'a Query,
+    fuel: &'a Fuel<'a>,
+) -> Option<(Derivation<'a>, Vec<Id>)> {
+    let (goal, mut inputs) = (query.goal.view(), Vec::new());
+    let derivation = Derivation::new(program, (program.entry(goal)?, goal), fuel, |store, var| {
+        let cell = store.add(Cell::Free);
+        inputs.extend(query.is_input(var as u32).then_some(cell));
+        Some(cell)
+    })?;
+    Some((derivation, inputs))
+}
+
 #[derive(Clone, Copy)]
 pub struct Narrowing<'a> {
     pub derivation: &'a Derivation<'a>,
-    query: &'a Query,
-    inputs: &'a [Id],
+    pub query: &'a Query,
+    pub inputs: &'a [Id],
 }
 
 impl Narrowing<'_> {
@@ -75,7 +85,7 @@ impl Narrowing<'_> {
         check_recurrence(program, self.query, &proof, fuel).then_some(proof)
     }
 
-    fn witness(&self) -> Option<FlatTerm> {
+    pub fn witness(&self) -> Option<FlatTerm> {
         let query = pattern(self.derivation, self.derivation.root(), 0, self.inputs)?;
         let is_input = |var| query.kinds[var as usize] == Kind::Any;
         Some(fill_inputs(query.goal.view(), is_input))
@@ -86,7 +96,10 @@ impl Narrowing<'_> {
 pub fn chain(program: &Definite, proof: &Recurrence, fuel: &Fuel) -> Option<Vec<Link>> {
     let witness = proof.witness.view();
     let derivation = proof.cases.iter().find_map(|case| {
-        let mut derivation = Derivation::new(program, (0, witness), fuel, |_, _| None)?;
+        let mut derivation =
+            Derivation::new(program, (program.entry(witness)?, witness), fuel, |_, _| {
+                None
+            })?;
         derivation.follow(&proof.stem)?;
         derivation.follow(case)?;
         Some(derivation)

@@ -19,13 +19,16 @@ const MAX_ANCESTORS: usize = 8;
 const MAX_WIDENINGS: usize = 8;
 
 pub fn find_neutral_loop(program: &Definite, query: &Query, fuel: &Fuel) -> Option<Recurrence> {
-    narrow(program, query, fuel, |narrowing| {
-        let derivation = narrowing.derivation;
-        let procedure = derivation.selected()?.written.callee?;
-        let alike = |&step: &usize| derivation.steps[step].goal.written.callee == Some(procedure);
-        let mut ancestors = derivation.ancestors().filter(alike).take(MAX_ANCESTORS);
-        ancestors.find_map(|step| close(narrowing, procedure, step))
-    })
+    narrow(program, query, fuel, close_any)
+}
+
+/// Tries to repeat for ever what was done since some ancestor of the selected goal.
+pub fn close_any(narrowing: Narrowing) -> Option<Recurrence> {
+    let derivation = narrowing.derivation;
+    let procedure = derivation.selected()?.written.callee?;
+    let alike = |&step: &usize| derivation.steps[step].goal.written.callee == Some(procedure);
+    let mut ancestors = derivation.ancestors().filter(alike).take(MAX_ANCESTORS);
+    ancestors.find_map(|step| close(narrowing, procedure, step))
 }
 
 /// Tries to repeat for ever what was done since a step.

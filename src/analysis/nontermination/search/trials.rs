@@ -2,6 +2,7 @@
 //! soon, three of its ancestors suggest the pattern.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -10,8 +11,9 @@ use crate::analysis::example::{link, substitute};
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Harmless, Run, check_execution};
 use crate::analysis::nontermination::proof::{Execution, Kind, Pattern};
-use crate::analysis::{Problem, Query, Scope};
+use crate::analysis::{Problem, Query};
 use crate::loops::Link;
+use crate::program::Clause;
 use crate::syntax::parse;
 use crate::term::{Atom, FlatTerm, Symbol, Term};
 
@@ -63,9 +65,8 @@ pub fn find_endless_run(
 }
 
 /// Values for inputs: common ones in turn with those that the program's own clauses suggest.
-pub fn likely_values(harmless: &Harmless) -> Vec<FlatTerm> {
-    let own = harmless.reached.iter().filter(|it| it.0.1 == Scope::User);
-    let clauses = own.flat_map(|it| it.1.iter().take(COMMON_VALUES.len()));
+pub fn likely_values<'a>(own: impl Iterator<Item = &'a [Arc<Clause>]>) -> Vec<FlatTerm> {
+    let clauses = own.flat_map(|it| it.iter().take(COMMON_VALUES.len()));
     let empty = FlatTerm::atom(Atom::NIL);
     let suggested = clauses.flat_map(|clause| {
         let shapes = clause.head().args().filter(|arg| arg.as_var().is_none());

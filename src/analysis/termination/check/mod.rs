@@ -6,15 +6,19 @@
 
 mod elimination;
 mod proof;
+mod register;
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::FxHashSet;
 
 pub use proof::{Proof, Rank};
+pub use register::{Argument, Register};
 
 use super::measure::{Constraint, Gauge, Invariants, Linear};
-use super::semantics::{Call, Dependency, Implication, Kind, Pattern, ROOT, Relation, execute};
+use super::semantics::{
+    Call, Dependency, Implication, Kind, Pattern, ROOT, Relation, Table, execute,
+};
 use crate::analysis::{Budget, Problem, Query};
 use elimination::is_contradictory;
 
@@ -55,22 +59,6 @@ pub fn check(proof: &Proof, problem: &Problem, query: &Query, budget: &Budget) -
 /// Nothing is assumed of the query, and a rank reads only what is settled when the call is made.
 fn is_well_formed(proof: &Proof) -> bool {
     let table = &proof.table;
-    let reads_only = |linear: &Linear, kinds: &[Kind], settled: bool| {
-        linear.dimensions().all(|unknown| {
-            let kind = kinds.get(unknown.var as usize);
-            kind.is_some_and(|&kind| !settled || unknown.norm.is_settled(kind, &table.skeleton))
-        })
-    };
-    let is_invariant = |(&relation, constraints): (&Relation, &Vec<Constraint>)| {
-        let pattern = table
-            .pattern(relation)
-            .filter(|_| relation != Relation::calls(ROOT));
-        pattern.is_some_and(|it| {
-            constraints
-                .iter()
-                .all(|known| reads_only(&known.linear, &it.kinds, false))
-        })
-    };
     let is_dependency = |(&relation, dependencies): (&Relation, &Vec<Dependency>)| {
         let width = table
             .pattern(relation)
@@ -87,11 +75,25 @@ fn is_well_formed(proof: &Proof) -> bool {
     proof.ranks.len() == table.nodes.len()
         && patterns.all(Pattern::is_well_formed)
         && table.dependencies.iter().all(is_dependency)
-        && proof.invariants.iter().all(is_invariant)
-        && proof.ranks.iter().zip(&table.nodes).all(|(rank, node)| {
-            let mut linears = rank.splits.iter().chain(rank.measures.iter().flatten());
-            rank.splits.len() <= MAX_SPLITS
-                && linears.all(|it| reads_only(it, &node.call.pattern.kinds, true))
+        && (proof.invariants.iter()).all(|(&relation, known)| is_about(known, relation, table))
+        && (proof.ranks.iter().zip(0..)).all(|(rank, node)| is_rank(rank, node, table))
+}
+
+/// Whether the constraints are on the arguments of a relation other than the query.
+fn is_about(constraints: &[Constraint], relation: Relation, table: &Table) -> bool {
+    let pattern = table.pattern(relation);
+    let mut unknowns = constraints.iter().flat_map(|it| it.linear.dimensions());
+    relation != Relation::calls(ROOT)
+        && pattern.is_some_and(|it| unknowns.all(|unknown| (unknown.var as usize) < it.kinds.len()))
+}
+
+fn is_rank(rank: &Rank, node: usize, table: &Table) -> bool {
+    let kinds = &table.nodes[node].call.pattern.kinds;
+    let linears = rank.splits.iter().chain(rank.measures.iter().flatten());
+    rank.splits.len() <= MAX_SPLITS
+        && linears.flat_map(Linear::dimensions).all(|unknown| {
+            let kind = kinds.get(unknown.var as usize);
+            kind.is_some_and(|&kind| unknown.norm.is_settled(kind, &table.skeleton))
         })
 }
 

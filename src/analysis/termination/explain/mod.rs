@@ -4,10 +4,11 @@ mod notation;
 
 use std::collections::BTreeSet;
 
-use super::check::{Checker, Proof};
+use super::check::{Checker, Proof, Rank};
 use super::measure::{Constraint, Invariants, Linear};
 use super::search::{Component, Failure, Found};
 use super::semantics::{Kind, Outcome, Pattern, ROOT, Relation, substitute};
+use crate::analysis::verdict::UNBOUND;
 use crate::analysis::{Budget, Problem, Scope};
 use crate::syntax::{Location, WriteOptions, write_term};
 use crate::term::{FlatTerm, Indicator, Term};
@@ -19,6 +20,7 @@ const MAX_MEMBERS: usize = 4;
 const MAX_WEEDING: usize = 200;
 const MAX_REASONS: usize = 3;
 
+const NO_RECURSION: &str = "no call that the query reaches can lead back to itself";
 const LIBRARY: &str = "the library predicates that are called end on these arguments";
 const INTEGERS: &str = "this assumes that arithmetic finds integers in the inputs: \
     a float may be too large to count with, and `inf` is no bound";
@@ -46,22 +48,64 @@ pub fn proof(Found { proof, model }: &Found, problem: &Problem, budget: &Budget)
     }
     lines.sort_by_key(|line| line == LIBRARY);
     if lines.is_empty() {
-        lines.push("no call that the query reaches can lead back to itself".into());
+        lines.push(NO_RECURSION.into());
     } else if lines.len() > MAX_RECURSIONS + 1 {
         let more = lines.split_off(MAX_RECURSIONS).len();
         lines.push(format!("{more} more recursions end likewise"));
     }
-    let ranks = proof.ranks.iter();
-    let measures = ranks.flat_map(|rank| rank.measures.iter().flatten());
-    let norms = BTreeSet::from_iter(measures.flat_map(Linear::dimensions).map(|it| it.norm));
-    lines.extend(norms.into_iter().filter_map(gloss));
+    lines.extend(glosses(proof.ranks.iter()));
     dedup(&mut lines);
-    lines.extend(caveats(proof, &model.outcomes));
+    lines.extend(caveats(proof.integer_inputs, &model.outcomes));
     lines
 }
 
+/// The lines for one component, of a proof that is checked a component at a time.
+pub fn component(
+    proof: &Proof,
+    component: &Component,
+    problem: &Problem,
+    budget: &Budget,
+) -> Vec<String> {
+    if component.rules.is_empty() {
+        return Vec::new();
+    }
+    let explainer = Explainer {
+        proof,
+        problem,
+        budget,
+    };
+    let glosses = glosses(component.nodes.iter().map(|&it| &proof.ranks[it]));
+    [explainer.recursion(component, true)]
+        .into_iter()
+        .chain(glosses)
+        .collect()
+}
+
+/// Those of the nearest components together, and the caveats of all.
+pub fn components(
+    mut lines: Vec<String>,
+    has_more: bool,
+    integers: bool,
+    all: Outcome,
+) -> Vec<String> {
+    dedup(&mut lines);
+    if has_more || lines.len() > MAX_RECURSIONS {
+        lines.truncate(MAX_RECURSIONS);
+        lines.push("each further recursion that it reaches has a measure that falls".into());
+    }
+    lines.extend(lines.is_empty().then(|| NO_RECURSION.into()));
+    lines.extend(caveats(integers, &[all]));
+    lines
+}
+
+fn glosses<'a>(ranks: impl Iterator<Item = &'a Rank>) -> impl Iterator<Item = String> {
+    let measures = ranks.flat_map(|rank| rank.measures.iter().flatten());
+    let norms = BTreeSet::from_iter(measures.flat_map(Linear::dimensions).map(|it| it.norm));
+    norms.into_iter().filter_map(gloss)
+}
+
 /// The errors that end the query, and what the proof assumes.
-fn caveats(proof: &Proof, outcomes: &[Outcome]) -> Vec<String> {
+fn caveats(integer_inputs: bool, outcomes: &[Outcome]) -> Vec<String> {
     let mut lines = Vec::new();
     let undefined = outcomes.iter().flat_map(|it| &it.undefined);
     let undefined: BTreeSet<_> = undefined.map(Indicator::to_string).collect();
@@ -76,11 +120,9 @@ fn caveats(proof: &Proof, outcomes: &[Outcome]) -> Vec<String> {
         .find_map(|it| it.unbound_arithmetic.as_ref())
     {
         let (goal, line) = (place.text(), place.line());
-        lines.push(format!(
-            "`{goal}` on line {line} ends with an error when a variable in it is unbound"
-        ));
+        lines.push(format!("`{goal}` on line {line} {UNBOUND}"));
     }
-    if proof.integer_inputs {
+    if integer_inputs {
         lines.push(INTEGERS.into());
     }
     if outcomes.iter().any(|outcome| outcome.failed_occurs_check) {

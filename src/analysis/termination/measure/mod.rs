@@ -22,6 +22,9 @@ const MAX_CASES: usize = 48;
 /// For some relations, constraints on their arguments that hold in every ground instance.
 pub type Invariants = FxHashMap<Relation, Vec<Constraint>>;
 
+/// The invariants that mix the norms of each family.
+pub type Families = FxHashMap<Vec<Norm>, Invariants>;
+
 /// Measures the terms of one rule.
 pub struct Gauge<'a> {
     rule: &'a Implication,

@@ -1,11 +1,13 @@
 //! Guesses from the program's text. A bad guess can lose a proof, but never makes a false one.
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Model;
 use crate::analysis::termination::graph;
 use crate::analysis::termination::semantics::{CONS, Comparison, Skeleton};
-use crate::analysis::{Definition, Problem, Scope};
+use crate::analysis::{Definition, Problem, Query, Scope};
 use crate::program::{Call, CallGraph, Clause, Predicate, Program, calls};
 use crate::term::{Indicator, Symbol, Term};
 
@@ -14,8 +16,58 @@ const MAX_UNFOLDED_CLAUSES: usize = 4;
 /// How many predicates a goal is followed through, on its way to being called.
 const MAX_HANDOVERS: usize = 8;
 
+pub struct Hints {
+    pub(super) skeleton: Skeleton,
+    pub(super) goals: GoalArguments,
+    pub(super) counts: bool,
+    expects_floats: bool,
+    tests: OnceLock<FxHashSet<Indicator>>,
+}
+
+impl Hints {
+    /// For this goal, and for any call of one of the program's predicates.
+    pub fn new(problem: &Problem, goal: Term) -> Hints {
+        let counts = counts(&problem.program, goal);
+        Hints {
+            skeleton: skeleton(&problem.program),
+            goals: goal_arguments(problem, goal),
+            counts,
+            expects_floats: counts && expects_floats(&problem.program),
+            tests: OnceLock::new(),
+        }
+    }
+
+    /// Whether to look for a proof that takes the query's inputs for integers.
+    pub fn assumes_integers(&self, query: &Query) -> bool {
+        let has_inputs = query.goal.view().vars().any(|var| query.is_input(var));
+        self.counts && has_inputs && !self.expects_floats
+    }
+
+    pub(super) fn tests(&self, program: &Program) -> &FxHashSet<Indicator> {
+        self.tests.get_or_init(|| tests(program))
+    }
+}
+
+/// The predicates that are not declared, and whose facts the program adds or removes.
+pub fn asserted(program: &Program) -> FxHashSet<Indicator> {
+    let rules = clauses(program).filter(|clause| !clause.is_fact());
+    let changes = rules
+        .flat_map(|rule| calls(rule.body_term()))
+        .filter(|call| {
+            matches!(
+                call.indicator.map(Indicator::parts),
+                Some((
+                    "assert" | "asserta" | "assertz" | "retract" | "retractall",
+                    1
+                ))
+            )
+        });
+    let changed = changes.filter_map(|call| call.goal.args().next()?.indicator());
+    changed.filter(|&it| program.get(it).is_none()).collect()
+}
+
 /// An argument of a functor counts as recursive if a clause recurses on what its head has there.
-pub fn skeleton(program: &Program) -> Skeleton {
+fn skeleton(program: &Program) -> Skeleton {
     let mut recursive = FxHashSet::default();
     for clause in clauses(program).filter(|clause| !clause.is_fact()) {
         let own = calls(clause.body_term())
@@ -43,7 +95,7 @@ pub fn skeleton(program: &Program) -> Skeleton {
 
 /// Small tests whose failure says something, such as a negation written with a cut. An answer
 /// pattern cannot carry that to the caller, so they are unfolded.
-pub fn tests(program: &Program) -> FxHashSet<Indicator> {
+fn tests(program: &Program) -> FxHashSet<Indicator> {
     let is_test = |predicate: &&Predicate| {
         let bodies = || {
             predicate
@@ -71,7 +123,7 @@ pub fn tests(program: &Program) -> FxHashSet<Indicator> {
 /// For each predicate, the positions of the arguments that it may call as goals.
 pub type GoalArguments = FxHashMap<Indicator, Vec<usize>>;
 
-pub fn goal_arguments(problem: &Problem, query: Term) -> GoalArguments {
+fn goal_arguments(problem: &Problem, query: Term) -> GoalArguments {
     let rules = clauses(&problem.program).filter(|clause| !clause.is_fact());
     let mut bodies: Vec<_> = rules
         .map(|rule| (rule.head(), calls(rule.body_term())))
@@ -164,7 +216,7 @@ pub fn positions(model: &Model) -> FxHashMap<Symbol, [usize; 2]> {
 }
 
 /// Whether it could help to know that the inputs are integers.
-pub fn counts(program: &Program, query: Term) -> bool {
+fn counts(program: &Program, query: Term) -> bool {
     let bodies = clauses(program).map(Clause::body_term).chain([query]);
     bodies.flat_map(functors).any(|functor| {
         Comparison::of(functor).is_some()
@@ -176,7 +228,7 @@ pub fn counts(program: &Program, query: Term) -> bool {
 }
 
 /// Whether it tests for floats, so that a proof for integers alone would miss the point.
-pub fn expects_floats(program: &Program) -> bool {
+fn expects_floats(program: &Program) -> bool {
     let is_test = |goal: &Term| {
         goal.indicator()
             .is_some_and(|it| it.parts() == ("float", 1))

@@ -10,7 +10,7 @@ use super::polyhedron::Polyhedron;
 use super::{Effort, Model};
 use crate::analysis::termination::graph::components;
 use crate::analysis::termination::measure::{
-    Constraint, Dimension, Gauge, Invariants, Linear, Norm,
+    Constraint, Dimension, Families, Gauge, Invariants, Linear, Norm,
 };
 use crate::analysis::termination::semantics::{Implication, Kind, Obstacle, ROOT, Relation};
 
@@ -22,20 +22,27 @@ const MAX_CONSTRAINTS: usize = 24;
 
 pub struct Relations<'a> {
     model: &'a Model,
-    rules: FxHashMap<Relation, Vec<&'a Implication>>,
-    known: FxHashMap<Vec<Norm>, Invariants>,
+    /// The rules that call each node.
+    calls: FxHashMap<Relation, Vec<&'a Implication>>,
+    pub known: Families,
 }
 
 impl<'a> Relations<'a> {
     pub fn new(model: &'a Model) -> Relations<'a> {
-        let mut rules = FxHashMap::<_, Vec<_>>::default();
-        model
-            .rules()
-            .for_each(|rule| rules.entry(rule.conclusion).or_default().push(rule));
+        let mut all = Relations::of_answers(model, Families::default());
+        for rule in model.rules().filter(|it| it.callee().is_some()) {
+            all.calls.entry(rule.conclusion).or_default().push(rule);
+        }
+        all
+    }
+
+    /// Those that do not depend on who calls a node, some of which are known.
+    pub fn of_answers(model: &'a Model, known: Families) -> Relations<'a> {
+        let calls = FxHashMap::default();
         Relations {
             model,
-            rules,
-            known: FxHashMap::default(),
+            calls,
+            known,
         }
     }
 
@@ -50,7 +57,11 @@ impl<'a> Relations<'a> {
         for norms in families {
             let mut known = self.known.remove(norms).unwrap_or_default();
             for group in self.missing(wanted, &known) {
-                self.solve(&group, norms, &mut known, effort)?;
+                if let Err(obstacle) = self.solve(&group, norms, &mut known, effort) {
+                    known.extend(group.into_iter().map(|it| (it, Vec::new())));
+                    self.known.insert(norms.to_vec(), known);
+                    return Err(obstacle);
+                }
             }
             for relation in wanted {
                 let constraints = known.get(relation).into_iter().flatten();
@@ -98,8 +109,15 @@ impl<'a> Relations<'a> {
         components(edges.into_iter())
     }
 
-    fn rules_for(&self, relation: Relation) -> &[&'a Implication] {
-        self.rules.get(&relation).map_or(&[], Vec::as_slice)
+    fn rules_for(&self, relation: Relation) -> impl Iterator<Item = &'a Implication> {
+        let own = relation
+            .answer
+            .map(|_| &self.model.outcomes[relation.node].rules);
+        let answering = own
+            .into_iter()
+            .flatten()
+            .filter(move |it| it.conclusion == relation);
+        answering.chain(self.calls.get(&relation).into_iter().flatten().copied())
     }
 
     /// Grows a recursive group of relations from nothing until every rule preserves them.
@@ -127,10 +145,7 @@ impl<'a> Relations<'a> {
                     known.insert(relation, grown);
                     growth[index] += 1;
                     for (stale, &other) in is_stale.iter_mut().zip(group) {
-                        *stale |= self
-                            .rules_for(other)
-                            .iter()
-                            .any(|rule| uses(rule, relation));
+                        *stale |= self.rules_for(other).any(|rule| uses(rule, relation));
                     }
                 }
             }
@@ -166,7 +181,6 @@ impl<'a> Relations<'a> {
         };
         for rule in self
             .rules_for(relation)
-            .iter()
             .filter(|rule| !rule.premises().any(is_void))
         {
             let mut gauge = Gauge::new(rule, &self.model.table);

@@ -1,8 +1,10 @@
 //! The search for a termination proof. Nothing here is trusted: the checker confirms the result.
 
 mod generalize;
+mod groups;
 mod hints;
 mod invariants;
+mod nodes;
 mod plan;
 mod polyhedron;
 mod precision;
@@ -13,11 +15,14 @@ mod tabulate;
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
+pub use groups::Groups;
+pub use hints::Hints;
+pub use nodes::Nodes;
 pub use ranking::Component;
 pub use tabulate::Model;
 
 use super::check::{Proof, Rank, check};
-use super::graph::{components, positions};
+use super::graph::components;
 use super::measure::{Constraint, Linear};
 use super::semantics::{Blocked, Call, Implication, Obstacle, Table};
 use crate::analysis::{Budget, Problem, Query, Scope};
@@ -32,6 +37,7 @@ use tabulate::tabulate;
 const PASSES: [(usize, bool); 4] = [(0, false), (0, true), (1, false), (3, false)];
 /// The numeric work on one component, in units that do not depend on the machine.
 const MAX_EFFORT: usize = 120_000;
+const FUEL_PER_EFFORT: usize = 30;
 
 /// A proof that the checker has accepted, and the model it was made from.
 pub struct Found {
@@ -55,17 +61,28 @@ impl From<Obstacle> for Failure {
     }
 }
 
+#[cfg(test)]
 pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found, Failure> {
-    let skeleton = hints::skeleton(&problem.program);
-    let goals = hints::goal_arguments(problem, query.goal.view());
-    let has_inputs = query.goal.view().vars().any(|var| query.is_input(var));
-    let counts = hints::counts(&problem.program, query.goal.view());
-    let assumes = counts && has_inputs && !hints::expects_floats(&problem.program);
+    prove_with(
+        &Hints::new(problem, query.goal.view()),
+        problem,
+        query,
+        budget,
+    )
+}
+
+pub fn prove_with(
+    hints: &Hints,
+    problem: &Problem,
+    query: &Query,
+    budget: &Budget,
+) -> Result<Found, Failure> {
+    let assumes = hints.assumes_integers(query);
     let pass = |(depth, waits), integer_inputs| {
         let table = Table {
-            skeleton: skeleton.clone(),
+            skeleton: hints.skeleton.clone(),
             unfolded: if depth > 0 {
-                hints::tests(&problem.program)
+                hints.tests(&problem.program).clone()
             } else {
                 Default::default()
             },
@@ -74,10 +91,10 @@ pub fn prove(problem: &Problem, query: &Query, budget: &Budget) -> Result<Found,
         let root = Call::of_query(query, integer_inputs);
         let precision = Precision {
             depth,
-            counts,
+            counts: hints.counts,
             waits,
-            goals: &goals,
-            skeleton: &skeleton,
+            goals: &hints.goals,
+            skeleton: &hints.skeleton,
         };
         let mut model =
             tabulate(problem, table, root, precision, budget).map_err(Failure::Blocked)?;
@@ -131,20 +148,30 @@ impl Model {
             self.rules()
                 .filter_map(|rule| Some((rule.node, rule.callee()?))),
         );
-        let group_of = positions(&groups);
         let component = |mut nodes: Vec<usize>| {
             nodes.sort_unstable();
-            let rules = nodes.iter().flat_map(|&node| &self.outcomes[node].rules);
-            let rules = rules.filter(|rule| {
-                rule.callee()
-                    .is_some_and(|it| group_of[&it] == group_of[&rule.node])
-            });
-            Component {
-                rules: rules.collect(),
-                nodes,
-            }
+            self.component(&nodes)
         };
         groups.into_iter().map(component).collect()
+    }
+
+    /// The nodes, which are sorted, and the rules by which they call one another.
+    pub fn component(&self, nodes: &[usize]) -> Component<'_> {
+        let rules = nodes.iter().flat_map(|&node| &self.outcomes[node].rules);
+        let is_member = |callee| nodes.binary_search(&callee).is_ok();
+        Component {
+            rules: rules
+                .filter(|it| it.callee().is_some_and(is_member))
+                .collect(),
+            nodes: nodes.to_vec(),
+        }
+    }
+
+    pub fn callees(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.outcomes[node]
+            .rules
+            .iter()
+            .filter_map(Implication::callee)
     }
 }
 
@@ -157,18 +184,18 @@ fn rank_all(model: &Model, integer_inputs: bool, budget: &Budget) -> Result<Proo
     let mut norms = Vec::new();
     for (level, component) in model.components().iter().enumerate() {
         if !component.rules.is_empty() {
-            let effort = Effort {
-                budget,
-                left: Cell::new(MAX_EFFORT),
-            };
-            match plan::rank(component, model, &mut relations, &effort)? {
-                (Ranking::Found(found), used) => {
+            let (steps, effort) = (
+                plan::full(component, model),
+                Effort::new(MAX_EFFORT, budget),
+            );
+            match plan::rank(component, steps, model, &mut relations, &effort)? {
+                (Ranking::Found(found), used, _) => {
                     found
                         .into_iter()
                         .for_each(|(node, rank)| ranks[node] = rank);
                     norms.extend(used);
                 }
-                (Ranking::Stuck(rule), _) => return Err(model.blame(rule)),
+                (Ranking::Stuck(rule), ..) => return Err(model.blame(rule)),
             }
         }
         component
@@ -194,8 +221,13 @@ pub struct Effort<'a> {
 }
 
 impl Effort<'_> {
+    fn new(units: usize, budget: &Budget) -> Effort<'_> {
+        let left = Cell::new(units);
+        Effort { budget, left }
+    }
+
     fn spend(&self, work: usize) -> Result<(), Obstacle> {
-        if self.budget.is_spent() {
+        if !self.budget.charge(FUEL_PER_EFFORT * work) || self.budget.is_late() {
             return Err(Obstacle::OutOfTime);
         }
         self.left.set(

@@ -1,6 +1,7 @@
 //! Which norms, invariants and case splits are tried on a component, and in what order.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use super::invariants::Relations;
 use super::ranking::{Component, Ranking, Ranks, View};
@@ -15,7 +16,7 @@ const MAX_FUNCTORS: usize = 5;
 
 /// Which invariants a ranking may use.
 #[derive(Clone, Copy, PartialEq)]
-enum Knowledge {
+pub enum Knowledge {
     Nothing,
     Answers,
     /// Of answers, in constraints that mix the norms.
@@ -25,7 +26,7 @@ enum Knowledge {
 
 /// Where the conditions come from that divide a node's calls into regions.
 #[derive(Clone, Copy, PartialEq)]
-enum Splitting {
+pub enum Splitting {
     Whole,
     Guards,
     Signs,
@@ -34,6 +35,9 @@ enum Splitting {
 }
 
 type Step = (Vec<Norm>, Knowledge, Splitting);
+
+/// With the norms of the step that worked, and the families of them whose invariants it used.
+type Ranked<'a> = (Ranking<'a>, Vec<Norm>, Vec<Vec<Norm>>);
 
 /// A call that repeats its caller with nothing tested and no settled variable changed.
 /// Most queries that loop have one, and finding it saves trying the whole plan.
@@ -49,20 +53,21 @@ pub fn hopeless(model: &Model) -> Option<&Implication> {
         .find(is_idle)
 }
 
-/// Tries each step of the plan, and gives the norms of the one that worked.
+/// Tries each step of the plan until one works.
 pub fn rank<'a>(
     component: &Component<'a>,
+    steps: Vec<Step>,
     model: &Model,
     relations: &mut Relations,
     effort: &Effort,
-) -> Result<(Ranking<'a>, Vec<Norm>), Obstacle> {
+) -> Result<Ranked<'a>, Obstacle> {
     let answers: BTreeSet<_> = component
         .rules
         .iter()
         .flat_map(|rule| rule.premises())
         .collect();
     let (mut tried, mut stuck) = (Vec::new(), None);
-    for (norms, knowledge, splitting) in plan(component, model) {
+    for (norms, knowledge, splitting) in steps {
         let mut wanted = Vec::new();
         if knowledge != Knowledge::Nothing {
             wanted.extend(&answers);
@@ -75,7 +80,7 @@ pub fn rank<'a>(
         } else {
             1
         });
-        let invariants = relations.find(&wanted, families, effort)?;
+        let invariants = relations.find(&wanted, families.clone(), effort)?;
         let view = View {
             table: &model.table,
             norms: &norms,
@@ -101,20 +106,67 @@ pub fn rank<'a>(
         tried.push(inputs);
         match view.rank(component, ranks)? {
             Ranking::Stuck(rule) => stuck = Some(rule),
-            found => return Ok((found, norms)),
+            found => {
+                let used = families.filter(|_| !invariants.is_empty());
+                return Ok((found, norms.clone(), used.map(<[Norm]>::to_vec).collect()));
+            }
         }
     }
     Ok((
         Ranking::Stuck(stuck.unwrap_or(component.rules[0])),
         Vec::new(),
+        Vec::new(),
     ))
 }
 
-/// The plainest reasons come first: they are the quickest to find and the easiest to read.
-fn plan(component: &Component, model: &Model) -> Vec<Step> {
+/// The steps that most components need, none of which looks at a component's callers.
+pub fn short(component: &Component, model: &Model) -> Vec<Step> {
     use {Knowledge::*, Splitting::*};
-    let mut facts = model.rules().flat_map(|rule| &rule.facts);
-    let has_values = facts.any(|fact| matches!(fact.claim, Claim::AnyOf(_)));
+    let callees = premises(component).into_iter();
+    let of_callees = callees.flat_map(|node| &model.outcomes[node].rules);
+    let near: Vec<_> = component.rules.iter().copied().chain(of_callees).collect();
+    let patterns = component
+        .nodes
+        .iter()
+        .map(|&it| &model.table.nodes[it].call.pattern);
+    let kinds: BTreeSet<_> = patterns.flat_map(|it| it.kinds.iter().copied()).collect();
+    let has_kind = |wanted: RangeInclusive<Kind>| kinds.range(wanted).next().is_some();
+    let has_values = has_values(near.iter().copied()) && has_kind(Kind::Exact..=Kind::Integer);
+    let has_lists = near.iter().any(|rule| functors(rule).any(|it| it == CONS));
+    let has_trees = !model.table.skeleton.recursive.is_empty();
+    let basic = [
+        (Norm::LENGTH, has_lists),
+        (Norm::Size, has_kind(Kind::Ground..=Kind::Exact)),
+        (Norm::Value, has_values),
+        (
+            Norm::Spine,
+            has_trees && has_kind(Kind::Spine..=Kind::Spines),
+        ),
+    ];
+    let basic = Vec::from_iter(basic.into_iter().filter(|it| it.1).map(|it| it.0));
+    let mut steps = Vec::new();
+    for knowledge in [Nothing, Answers] {
+        steps.extend(basic.iter().map(|&norm| (vec![norm], knowledge, Whole)));
+    }
+    steps.extend(has_values.then_some((basic, Mixed, Whole)));
+    steps
+}
+
+fn has_values<'a>(rules: impl Iterator<Item = &'a Implication>) -> bool {
+    let mut facts = rules.flat_map(|rule| &rule.facts);
+    facts.any(|fact| matches!(fact.claim, Claim::AnyOf(_)))
+}
+
+/// The nodes whose answers come before a recursive call.
+fn premises(component: &Component) -> BTreeSet<usize> {
+    let relations = component.rules.iter().flat_map(|rule| rule.premises());
+    relations.map(|it| it.node).collect()
+}
+
+/// The plainest reasons come first: they are the quickest to find and the easiest to read.
+pub fn full(component: &Component, model: &Model) -> Vec<Step> {
+    use {Knowledge::*, Splitting::*};
+    let has_values = has_values(model.rules());
     let has_lists = model
         .rules()
         .any(|rule| functors(rule).any(|functor| functor == CONS));
@@ -145,12 +197,7 @@ fn plan(component: &Component, model: &Model) -> Vec<Step> {
     );
 
     let mut own = Vec::new();
-    let callees: BTreeSet<_> = component
-        .rules
-        .iter()
-        .flat_map(|rule| rule.premises())
-        .map(|it| it.node)
-        .collect();
+    let callees = premises(component);
     let of_callees = callees.iter().flat_map(|&node| &model.outcomes[node].rules);
     for functor in component
         .rules

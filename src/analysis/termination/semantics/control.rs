@@ -30,11 +30,17 @@ impl<'a> Executor<'a> {
         }
         for &goal in rest {
             let mut next = Vec::new();
+            let is_crowded = self.table.max_paths.is_some_and(|it| states.len() >= it);
             for state in states {
                 if let Some(clause) = context.clause.filter(|_| context.scope == Scope::User) {
                     self.site = Some((clause, goal.term));
                 }
-                for mut success in self.apply(goal, &[], context, state)? {
+                let before = is_crowded.then(|| state.clone());
+                let mut successes = self.apply(goal, &[], context, state)?;
+                if let Some(before) = before.filter(|_| successes.len() > 1) {
+                    successes = vec![before.merged(goal, &successes)?];
+                }
+                for mut success in successes {
                     success.follow_dependencies()?;
                     if success.apply_exclusions()? {
                         next.push(success);

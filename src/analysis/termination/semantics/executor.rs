@@ -17,6 +17,7 @@ use crate::term::{Atom, FlatTerm, Indicator, Symbol, Term};
 /// How many unfolded calls may enclose one another.
 const MAX_UNFOLDING: u8 = 3;
 const MAX_WORK: usize = 2_000_000;
+const FUEL_PER_STEP: usize = 8;
 
 /// The states in which a goal may succeed.
 pub type Successes<'a> = Result<Vec<State<'a>>, Obstacle>;
@@ -341,7 +342,7 @@ impl<'a> Executor<'a> {
 
     pub fn spend(&mut self, work: usize) -> Result<(), Obstacle> {
         self.outcome.work += work;
-        if self.budget.is_spent() {
+        if !self.budget.charge(FUEL_PER_STEP * work) || self.budget.is_late() {
             return Err(Obstacle::OutOfTime);
         }
         (self.outcome.work <= MAX_WORK)

@@ -38,25 +38,28 @@ pub struct Call {
 }
 
 impl Call {
-    /// The query's calls. With `integer_inputs`, whatever is evaluated of an input is taken to
-    /// give an integer.
-    pub fn of_query(query: &Query, integer_inputs: bool) -> Call {
+    /// Those of all the queries that have any terms for the `open` variables of this one.
+    pub fn of_queries(query: &Query, open: &[u32], integer_inputs: bool) -> Call {
         let input = if integer_inputs {
             Kind::Exact
         } else {
             Kind::Ground
         };
-        let kind = |var| {
-            if query.is_input(var) {
-                input
-            } else {
-                Kind::Fresh
-            }
+        let kind = |var| match query.is_input(var) {
+            _ if open.contains(&var) => Kind::Any,
+            true => input,
+            false => Kind::Fresh,
         };
         Call {
             scope: Scope::User,
             pattern: Pattern::new(query.goal.view(), kind),
         }
+    }
+
+    /// The query's calls. With `integer_inputs`, whatever is evaluated of an input is taken to
+    /// give an integer.
+    pub fn of_query(query: &Query, integer_inputs: bool) -> Call {
+        Call::of_queries(query, &[], integer_inputs)
     }
 }
 
@@ -84,6 +87,8 @@ pub struct Table {
     pub changed: FxHashSet<Indicator>,
     /// Numbers for constants, counted from either end of some order. Any numbers are sound.
     pub positions: FxHashMap<Symbol, [usize; 2]>,
+    /// Once a body has this many paths, the ways in which a goal succeeds count as one.
+    pub max_paths: Option<usize>,
 }
 
 impl Table {

@@ -116,7 +116,10 @@ impl<'a> State<'a> {
 
     /// The term under the current bindings, with the state's variable numbers.
     pub fn resolve(&self, term: Ref) -> Result<FlatTerm, Obstacle> {
-        self.write(Builder::new(), vec![term])
+        match self.deref(term).var() {
+            Some(var) => Ok(FlatTerm::leaf(Symbol::Var(var))),
+            None => self.write(Builder::new(), vec![term]),
+        }
     }
 
     /// `name(args...)` under the current bindings.
@@ -164,7 +167,10 @@ impl<'a> State<'a> {
     }
 
     pub fn kind(&self, term: Ref) -> Result<Kind, Obstacle> {
-        Ok(self.resolved_kind(self.resolve(term)?.view()))
+        match self.deref(term).var() {
+            Some(var) => Ok(self.var_kind(var)),
+            None => Ok(self.resolved_kind(self.resolve(term)?.view())),
+        }
     }
 
     /// The pattern of a resolved term.
@@ -175,6 +181,21 @@ impl<'a> State<'a> {
     /// Notes that the term now has this kind, whatever was bound in it. False if it cannot.
     pub fn impose(&mut self, kind: Kind, term: Ref) -> Result<bool, Obstacle> {
         Ok(self.impose_resolved(kind, self.resolve(term)?.view()))
+    }
+
+    /// One state for all those in which a goal succeeds from this one. It keeps of them only the
+    /// kinds that the goal's variables have in all.
+    pub fn merged(mut self, goal: Ref, successes: &[State]) -> Result<State<'a>, Obstacle> {
+        let goal = self.resolve(goal)?;
+        let parts = (0..goal.view().size()).map(|at| Ref::new(goal.view().at(at)));
+        for var in parts.filter(|it| it.var().is_some()) {
+            let mut least = Kind::Integer;
+            for success in successes {
+                least = least.min(success.kind(var)?);
+            }
+            self.impose(least.max(Kind::Any), var)?;
+        }
+        Ok(self)
     }
 
     fn impose_resolved(&mut self, kind: Kind, term: Term) -> bool {

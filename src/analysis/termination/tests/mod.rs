@@ -1,7 +1,7 @@
 //! Programs with known verdicts. `alterations` tests the checker, and `random` the whole prover.
 
 mod alterations;
-mod random;
+pub mod random;
 
 use super::Ranking;
 use crate::analysis::{Attempt, Budget, Problem, Query, Technique};

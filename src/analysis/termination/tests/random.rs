@@ -12,17 +12,21 @@ use crate::syntax::{parse, writeq};
 use crate::term::{FlatTerm, Symbol};
 
 /// Small, heavily recursive programs for `p/2`, `q/2` and `r/2`.
-struct Writer {
+pub struct Writer {
     random: Random,
     /// Whether the data are integers instead of structures.
     counts: bool,
+    pub is_pure: bool,
+    pub callees: &'static [&'static str],
 }
 
 impl Writer {
-    fn new(seed: u64) -> Writer {
+    pub fn new(seed: u64) -> Writer {
         Writer {
             random: Random::new(seed),
             counts: seed.is_multiple_of(3),
+            is_pure: false,
+            callees: &["p", "q", "r"],
         }
     }
 
@@ -32,7 +36,7 @@ impl Writer {
             .into()
     }
 
-    fn clause(&mut self, name: &str) -> String {
+    pub fn clause(&mut self, name: &str) -> String {
         let head = match self.counts {
             true => format!(
                 "{name}({})",
@@ -72,11 +76,12 @@ impl Writer {
     fn call(&mut self) -> String {
         let depths = [self.random.below(3) / 2, self.random.below(2)];
         let [first, second] = depths.map(|depth| self.term(depth + usize::from(self.counts)));
-        format!("{}({first}, {second})", self.random.pick(&["p", "q", "r"]))
+        format!("{}({first}, {second})", self.random.pick(self.callees))
     }
 
     fn goal(&mut self, depth: usize) -> String {
         match self.random.below(if depth == 0 { 10 } else { 14 }) {
+            _ if self.is_pure && !self.counts => self.call(),
             0 | 1 => self.call(),
             2 | 3 => format!("{}, !", self.goal(0)),
             4..9 if self.counts => {
@@ -149,7 +154,7 @@ impl Writer {
     }
 
     /// An instance of the query that does not end on the reference solver, if one turns up.
-    fn endless_instance(&mut self, problem: &Problem, query: &Query) -> Option<String> {
+    pub fn endless_instance(&mut self, problem: &Problem, query: &Query) -> Option<String> {
         let mut instances = (0..8).map(|_| self.instance(query));
         instances
             .find(|goal| !ends(problem, goal))
