@@ -114,7 +114,8 @@ def rounds_for(command: Command, seconds: float, idle: float) -> int:
     return max(1, round(rounds * seconds / (usage.cpu - idle))) if usage and DONE in usage.output else 1
 
 
-def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dict[str, Command]]) -> None:
+def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dict[str, Command]],
+            options: tuple[str, ...] = ()) -> None:
     """Each rival's CPU time for a round over Lariat's, without the time to start and load, and its memory likewise."""
     for title, programs in program_sets(folder, args.only).items():
         ratios: dict[str, list[float]] = {}
@@ -122,7 +123,7 @@ def compare(args: argparse.Namespace, folder: Path, rivals: Callable[[Path], dic
             others = rivals(program)
             if program == programs[0]:
                 row(f"\n{title:<26}", ["lariat ms", "MB", *others])
-            commands = {"lariat": [args.lariat, str(program), "-g", "bench_main"]} | others
+            commands = {"lariat": [args.lariat, str(program), *options, "-g", "bench_main"]} | others
             idle = best(commands, args.repeats)
             rounds = {name: rounds_for(commands[name], args.seconds, usage.cpu) for name, usage in idle.items()}
             runs = best({name: commands[name] for name in idle}, args.repeats, rounds)
@@ -143,13 +144,27 @@ def speed(args: argparse.Namespace, folder: Path) -> None:
 
 
 def checks(args: argparse.Namespace, folder: Path) -> None:
-    """Lariat under other checks against Lariat under `auto`. A warning lets each run go on."""
-    def under(names: list[str]) -> Callable[[Path], dict[str, Command]]:
-        return lambda program: {name: [args.lariat, str(program), "--check", name, "--on-loop", "warn", "--timeout", "30",
-                                       "-g", "bench_main"] for name in names}
+    """Lariat under each check against Lariat under none, and how the cost grows with a list. A warning lets each run go on."""
+    def under(check: str, program: Path, goal: str) -> Command:
+        return [args.lariat, str(program), "--check", check, "--on-loop", "warn", "--timeout", "30", "-g", goal]
 
-    compare(args, folder, under(["off"]))
-    compare(args, folder, under(["variant", "lp", "expanded"]))
+    compare(args, folder, lambda program: {check: under(check, program, "bench_main") for check in args.checks}, ("--check", "off"))
+    walks = HERE / "walks.pl"
+    names = [name for name in re.findall(r"^walk\((\w+),", walks.read_text(), re.MULTILINE) if not args.only or name in args.only]
+    if names:
+        row(f"\n{'500,000 over 50,000':<26}", args.checks)
+    for name in names:
+        cells = []
+        for check in args.checks:
+            runs = best({str(size): under(check, walks, f"walk({name}, {size})") for size in (1, 50_000, 500_000)}, args.repeats)
+            if len(runs) < 3:
+                cells.append("-")
+                continue
+            idle, short, long = (runs[str(size)] for size in (1, 50_000, 500_000))
+            slower = (long.cpu - idle.cpu) / max(short.cpu - idle.cpu, 0.001)
+            larger = (long.megabytes - idle.megabytes) / max(short.megabytes - idle.megabytes, 1)
+            cells.append(f"{slower:.1f} {larger:4.1f}m")
+        row(name, cells)
 
 
 def versus_swipl(args: argparse.Namespace, title: str, file: Path, goal: str) -> None:
@@ -225,6 +240,7 @@ def main() -> None:
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; all by default")
     parser.add_argument("--lariat", help="the binary; by default the release build is made")
     parser.add_argument("--peers", nargs="*", default=["swipl", "gprolog", "gplc"])
+    parser.add_argument("--checks", nargs="*", default=["auto", "identical", "variant", "lp", "expanded"])
     parser.add_argument("--only", nargs="*", default=[], metavar="PROGRAM")
     parser.add_argument("--seconds", type=float, default=0.5, help="how long each run of a program takes")
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")

@@ -126,8 +126,8 @@ fn with_entry(m: &mut Machine, entries: Cell, parts: [Cell; 3]) -> Cell {
 fn remember(m: &mut Machine, name: Atom, value: Cell) {
     let stamp = stamp(m, name);
     if let Some(entry) = entry(m, m.globals(), name) {
-        m.set_arg(entry, 1, value);
-        m.set_arg(entry, 2, stamp);
+        m.set_private_arg(entry, 1, value);
+        m.set_private_arg(entry, 2, stamp);
     } else {
         let entries = with_entry(m, m.globals(), [name.into(), value, stamp]);
         m.set_globals(entries);

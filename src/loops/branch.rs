@@ -10,8 +10,8 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::AppliedClause;
-use super::goal::{Goal, largest};
-use crate::machine::{Call, Cell, Machine, Observer, ProcedureId, Scope, SiteId, Snapshot};
+use super::goal::Goal;
+use crate::machine::{Application, Call, Cell, Machine, ProcedureId, Scope, SiteId};
 use crate::term::Atom;
 
 /// A place on the branch. Ancestors come before their descendants.
@@ -29,13 +29,9 @@ pub struct Entry {
     pub goal: Goal,
     /// The query's names for some of the goal's variables.
     pub names: Box<[(u32, Atom)]>,
-    /// What would notice its failure, short of its parent.
-    pub observer: Observer,
     pub negated: bool,
     /// The watch's clock. No two steps have the same.
     pub born: u64,
-    /// The prunings so far.
-    pub prunings: u64,
 }
 
 pub struct Step {
@@ -46,20 +42,16 @@ pub struct Step {
     /// The machine's outside state when it was called.
     pub outside: u64,
     pub exits: u64,
-    /// Whether it may have exited with a variable unbound. It is noted only where goals may be pruned.
-    pub has_open_answer: bool,
     /// Whether it is an ancestor of what runs now, or runs itself.
     pub active: bool,
-    /// The latest clause applied to it, with the clause's id.
-    pub clause: Option<(u64, AppliedClause)>,
+    /// The latest clause applied to it.
+    pub clause: Option<AppliedClause>,
     pub depth: u32,
     pub parent: Option<StepId>,
     /// The nearest ancestor of the same predicate.
     pub kin: Option<StepId>,
     /// The nearest ancestor that is a variant.
     pub twin: Option<StepId>,
-    /// The nearest step with an observer, of itself and its ancestors.
-    pub observed: Option<StepId>,
     /// The nearest user's goal, of itself and its ancestors.
     user: Option<StepId>,
     hidden_by_procedure: Option<StepId>,
@@ -77,7 +69,7 @@ impl Step {
 
     /// Whether an ancestor counts for this goal. A library goal sees none beyond a user's goal: a
     /// recursion through `maplist/2` is the user's, and is named so.
-    pub fn sees(&self, ancestor: StepId) -> bool {
+    fn sees(&self, ancestor: StepId) -> bool {
         !self.library || self.user < Some(ancestor)
     }
 
@@ -88,6 +80,16 @@ impl Step {
             && a.whole
             && b.whole
             && a.term == b.term
+    }
+}
+
+impl From<&Application> for AppliedClause {
+    fn from(clause: &Application) -> AppliedClause {
+        AppliedClause {
+            number: clause.number,
+            location: clause.location.clone(),
+            source: clause.source.clone(),
+        }
     }
 }
 
@@ -149,56 +151,40 @@ impl Branch {
         &self.arguments[self[id].first_argument..][..self[id].arity as usize]
     }
 
-    /// Whether two goals of one predicate are identical under the current bindings.
-    pub fn are_identical(&self, machine: &Machine, a: StepId, b: StepId) -> bool {
-        let mut pairs = self.arguments(a).iter().zip(self.arguments(b));
-        self[a].procedure == self[b].procedure && pairs.all(|(&x, &y)| machine.identical(x, y))
-    }
-
-    /// Whether a goal is no longer a variant of what was called, as far as can be told.
-    pub fn has_gained_bindings(&self, machine: &Machine, id: StepId) -> bool {
-        let called = self[id].goal();
-        !called.is_ground() && {
-            let now = self.instance(machine, id, largest(machine));
-            !now.whole || now.term != called.term
-        }
-    }
-
-    /// Looks at the answer with which a goal is about to exit. A large one counts as open.
-    pub fn note_answer(&mut self, machine: &Machine, id: StepId) {
-        const LARGEST_ANSWER: usize = 512;
-        if !self[id].has_open_answer && !self[id].goal().is_ground() {
-            let answer = self.instance(machine, id, LARGEST_ANSWER);
-            self.steps[id.index()].has_open_answer = !answer.whole || !answer.vars.is_empty();
-        }
-    }
-
-    fn instance(&self, machine: &Machine, id: StepId, limit: usize) -> Snapshot {
-        let name = machine.procedure(self[id].procedure).indicator.name;
-        machine.terms().snapshot_of(name, self.arguments(id), limit)
+    /// The depth of the next call.
+    pub fn depth(&self) -> u32 {
+        self.current.map_or(0, |parent| self[parent].depth + 1)
     }
 
     pub fn call(&mut self, machine: &Machine, call: &Call, entry: Entry) -> StepId {
+        let arguments = machine.arguments(call.procedure);
+        self.call_at(machine, call, arguments, self.depth(), entry)
+    }
+
+    /// Adds a call that may lie further down than just under the current one.
+    pub fn call_at(
+        &mut self,
+        machine: &Machine,
+        call: &Call,
+        arguments: &[Cell],
+        depth: u32,
+        entry: Entry,
+    ) -> StepId {
         let id = StepId(self.steps.len() as u32);
         let parent = self.current.map(|parent| &self[parent]);
         let library = machine.procedure(call.procedure).scope == Scope::Library;
-        let arguments = machine.arguments(call.procedure);
         let mut step = Step {
             procedure: call.procedure,
             site: call.site,
             library,
             outside: machine.outside_state(),
             exits: 0,
-            has_open_answer: false,
             active: true,
             clause: None,
-            depth: parent.map_or(0, |parent| parent.depth + 1),
+            depth,
             parent: self.current,
             kin: None,
             twin: None,
-            observed: (entry.observer != Observer::Nothing)
-                .then_some(id)
-                .or(parent.and_then(|parent| parent.observed)),
             user: (!library)
                 .then_some(id)
                 .or(parent.and_then(|parent| parent.user)),
@@ -224,8 +210,12 @@ impl Branch {
         id
     }
 
-    pub fn apply(&mut self, id: StepId, clause: u64, applied: AppliedClause) {
-        self.steps[id.index()].clause = Some((clause, applied));
+    pub fn apply(&mut self, id: StepId, applied: AppliedClause) {
+        self.steps[id.index()].clause = Some(applied);
+    }
+
+    pub fn count_exits(&mut self, id: StepId, exits: u64) {
+        self.steps[id.index()].exits += exits;
     }
 
     /// Notes an exit. With `forget`, the step and its subproof leave the branch.

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::machine::{Cell, Machine, ProcedureId, Snapshot};
+use crate::machine::{CallId, Cell, Machine, ProcedureId, Snapshot};
 use crate::term::{Atom, Builder, FlatTerm, Symbol};
 
 /// The symbols in a sketch of a goal, and in that of each argument if the goal does not fit.
@@ -12,6 +12,8 @@ const SKETCH: usize = 48;
 const ARGUMENT_SKETCH: usize = 20;
 /// The query's names are looked for among this many variables.
 const NAMED: usize = 32;
+/// They are looked for in goals up to this depth.
+const NAMED_DEPTH: u32 = 32;
 
 pub struct Goal {
     pub term: FlatTerm,
@@ -38,6 +40,12 @@ impl Selected {
             .terms()
             .snapshot_of(name, machine.arguments(procedure), limit);
         Selected::of(machine, procedure, snapshot)
+    }
+
+    /// The same for a goal that [`Machine::revisit`] shows.
+    pub fn recorded(machine: &Machine, id: CallId, limit: usize) -> Selected {
+        let procedure = machine.ancestry()[id].procedure;
+        Selected::of(machine, procedure, machine.snapshot_call(id, limit))
     }
 
     /// The selected goal at a small fixed cost, with something of every argument.
@@ -99,7 +107,13 @@ impl Selected {
     }
 
     /// Which of its variables are the query's, and their names.
-    pub fn names(&self, machine: &Machine, query: &[(Atom, Cell)]) -> Box<[(u32, Atom)]> {
+    pub fn names(
+        &self,
+        machine: &Machine,
+        depth: u32,
+        query: &[(Atom, Cell)],
+    ) -> Box<[(u32, Atom)]> {
+        let query = if depth < NAMED_DEPTH { query } else { &[] };
         let vars = &self.vars[..self.vars.len().min(NAMED)];
         let named = query.iter().take(NAMED).filter_map(|&(name, cell)| {
             let cell = machine.deref(cell);
@@ -121,9 +135,4 @@ impl Goal {
     pub fn is_ground(&self) -> bool {
         self.whole && self.term.view().is_ground()
     }
-}
-
-/// The most symbols in a term that an explicit check records.
-pub fn largest(machine: &Machine) -> usize {
-    (machine.limits.memory / size_of::<Symbol>()).min(1 << 21)
 }

@@ -8,11 +8,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Likeness;
-use super::branch::StepId;
-use super::checks::Flag;
-use super::enforcer::Case;
-use super::goal::largest;
-use crate::machine::{Machine, ProcedureId, Scope, Waiting};
+use super::answers::OpenAnswers;
+use super::checks::{Flag, Scene};
+use crate::machine::{CallId, Machine, ProcedureId, Scope, Waiting};
 use crate::program::{Logic, Record, calls};
 use crate::term::{Atom, Indicator, Term};
 
@@ -25,31 +23,45 @@ pub struct Purity {
 }
 
 impl Purity {
-    /// The earlier step that finds all that a flagged goal would, if there is one.
-    pub fn stand_in(&mut self, machine: &Machine, case: Case, flag: &Flag) -> Option<StepId> {
-        let (branch, goal) = (case.branch, flag.goal());
-        let earlier = &flag.steps[..flag.steps.len() - 1];
+    /// The earlier goal that finds all that a flagged goal would, if there is one.
+    pub fn stand_in(
+        &mut self,
+        scene: &mut Scene,
+        flag: &Flag,
+        answers: &OpenAnswers,
+    ) -> Option<CallId> {
+        let (goal, earlier) = (flag.goal(), &flag.calls[..flag.calls.len() - 1]);
         let ancestor = match flag.likeness {
-            Likeness::SameGoals if !branch[earlier[0]].active => return Some(earlier[0]),
+            Likeness::SameGoals if !scene.ancestry().is_active(earlier[0]) => {
+                return Some(earlier[0]);
+            }
             Likeness::SameGoals => earlier[0],
             Likeness::MoreGoals
-                if self.is_pure(machine, branch[goal].goal().term.view())
-                    && self.is_continuation_pure(machine) =>
+                if self.is_goal_pure(scene, goal) && self.is_continuation_pure(scene.machine) =>
             {
                 return Some(earlier[0]);
             }
             _ => *(earlier.iter())
-                .rfind(|&&it| branch[it].active && branch.are_identical(machine, it, goal))?,
+                .rfind(|&&it| scene.ancestry().is_active(it) && scene.are_identical(it, goal))?,
         };
-        let has_gained = branch.has_gained_bindings(machine, ancestor);
-        if has_gained && !self.is_pure(machine, branch[ancestor].goal().term.view()) {
+        if scene.is_ground(ancestor) {
+            return Some(ancestor);
+        }
+        let has_gained = has_gained_bindings(scene, ancestor);
+        if has_gained && !self.is_goal_pure(scene, ancestor) {
             return None;
         }
         // All that Prolog would get from the goal are instances of the ancestor's answers so far.
+        let is_last_call = scene.call(scene.id).run == scene.call(ancestor).run;
         let are_copies = flag.likeness == Likeness::SameGoals
-            || !branch[ancestor].has_open_answer
-            || !has_gained && is_last_call(machine, ancestor);
-        (are_copies || self.is_continuation_pure(machine)).then_some(ancestor)
+            || !answers.has_any(scene.machine, ancestor)
+            || !has_gained && is_last_call;
+        (are_copies || self.is_continuation_pure(scene.machine)).then_some(ancestor)
+    }
+
+    fn is_goal_pure(&mut self, scene: &mut Scene, id: CallId) -> bool {
+        let goal = scene.goal(id);
+        self.is_pure(scene.machine, goal.term.view())
     }
 
     /// Whether all is pure that will see the selected goal's bindings. Nothing beyond a negation does.
@@ -62,7 +74,7 @@ impl Purity {
         let mut waiting = waiting.take_while(|it| !matches!(it, Waiting::Negation));
         waiting.all(|waiting| match waiting {
             Waiting::Goal(goals) => {
-                let goals = machine.terms().snapshot(goals, largest(machine));
+                let goals = machine.terms().snapshot(goals, machine.largest_goal());
                 goals.whole && self.is_pure(machine, goals.term.view())
             }
             Waiting::Code(site) => {
@@ -142,9 +154,11 @@ fn commitments(term: Term) -> usize {
     written.filter(commits).count()
 }
 
-/// Whether each answer of the selected goal is at once an answer of its ancestor.
-fn is_last_call(machine: &Machine, ancestor: StepId) -> bool {
-    let is_inner_exit = |it: &Waiting| matches!(*it, Waiting::Exit(id) if id != ancestor.0);
-    let next = machine.continuation().find(|it| !is_inner_exit(it));
-    matches!(next, Some(Waiting::Exit(_)))
+/// Whether a goal is no longer a variant of what was called, as far as can be told.
+fn has_gained_bindings(scene: &mut Scene, id: CallId) -> bool {
+    let (called, machine) = (scene.goal(id), &*scene.machine);
+    let name = machine.procedure(scene.call(id).procedure).indicator.name;
+    let arguments = scene.ancestry().arguments(id);
+    let now = (machine.terms()).snapshot_of(name, arguments, machine.largest_goal());
+    !now.whole || now.term != called.term
 }

@@ -4,6 +4,7 @@
 //! (`branch`). The explicit `checks` look at every goal, and `enforcer` acts on what they flag. `auto`
 //! looks only now and then. Both end in a [`LoopReport`], which `describe` fills in.
 
+mod answers;
 mod auto;
 mod blame;
 mod branch;
@@ -17,6 +18,7 @@ mod listener;
 mod loss;
 mod monitor;
 mod pace;
+mod replay;
 mod report;
 mod report_log;
 mod settings;

@@ -1,23 +1,19 @@
-//! The monitor: it records the machine's events on the branch, and shows them to the checks, to
-//! `auto` and to a step listener.
+//! The monitor. It shows the calls that the machine records to the explicit checks. For `auto` and
+//! for a step listener it keeps a branch of its own.
 
 use super::auto::{Answer, AutoCheck, Turn, proof};
 use super::branch::{Branch, Entry, StepId};
 use super::checks::Needs;
 use super::enforcer::{Case, Enforcer};
-use super::goal::{Selected, largest};
+use super::goal::Selected;
 use super::pace::Pace;
 use super::report_log::ReportLog;
-use super::{Action, AppliedClause, Checks, Ending, Findings, Plan, StepListener, describe};
+use super::{Action, Checks, Ending, Findings, Plan, StepListener, describe};
 use crate::machine::{
-    Abort, Admission, Application, Call, Cell, Detail, Exception, Limit, Machine, Monitor,
-    Observer, ProcedureId, Resource, Result, SiteId,
+    Abort, Admission, Application, Call, CallId, Cell, Detail, Exception, Limit, Machine, Monitor,
+    ProcedureId, Resource, Result, SiteId,
 };
 use crate::program::Clause;
-use crate::term::Atom;
-
-/// The query's variables are looked for in goals up to this depth.
-const NAMED_DEPTH: u32 = 32;
 
 pub struct LoopMonitor {
     branch: Branch,
@@ -27,27 +23,34 @@ pub struct LoopMonitor {
     report_log: ReportLog,
     pace: Pace,
     step_listener: Option<Box<dyn StepListener>>,
-    names: Vec<(Atom, Cell)>,
     /// Where the latest call that it saw was written.
     latest_site: Option<SiteId>,
-    /// How many queries were open when it began, its own included.
-    nesting: usize,
-    /// What must be seen of every goal, if anything. Otherwise goals are seen only in windows.
+    /// What must be known of every goal, if anything.
     needs: Option<Needs>,
-    /// Whether it stays attached between windows.
+    /// Whether every goal goes on the branch. Otherwise only those in windows do.
     standing: bool,
     attached: bool,
-    prunes: bool,
+    /// The machine's record as it was at the last poll, once the checks have asked for one.
+    recorded: Option<Recorded>,
+    has_begun: bool,
     proves: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Recorded {
+    calls: u64,
+    deepest: usize,
+    bytes: usize,
+    /// The calls of those that nested queries have ended.
+    earlier: u64,
 }
 
 impl LoopMonitor {
     pub fn new(machine: &Machine, variables: &[Cell], goal: &Clause, plan: Plan) -> LoopMonitor {
-        let enforcer = Enforcer::new(&plan, variables, goal);
+        let enforcer = Enforcer::new(machine, &plan, variables, goal);
         let needs = enforcer
             .needs()
             .max(plan.step_listener.as_ref().map(|_| Needs::PendingGoals));
-        let names = goal.var_names.iter().zip(variables);
         // A goal has more ancestors than the one that it repeats, so more may be pruned under it.
         let proves = plan.settings.checks.contains(Checks::AUTO) && !enforcer.may_prune();
         let prover = plan
@@ -57,15 +60,12 @@ impl LoopMonitor {
             branch: Branch::default(),
             auto: (plan.settings.checks != Checks::OFF)
                 .then(|| AutoCheck::new(machine, &plan, goal, prover)),
-            names: names
-                .filter_map(|(&name, &cell)| Some((name?, cell)))
-                .collect(),
             latest_site: None,
-            nesting: machine.nesting(),
             needs,
-            standing: needs.is_some() || !plan.goal_termination.is_empty(),
+            standing: needs == Some(Needs::PendingGoals),
             attached: false,
-            prunes: enforcer.may_prune(),
+            recorded: None,
+            has_begun: false,
             proves,
             enforcer,
             report_log: ReportLog::new(plan.listener, &goal.term),
@@ -76,6 +76,10 @@ impl LoopMonitor {
 
     /// Makes way for the monitor of a nested query.
     pub fn step_aside(&mut self) {
+        self.has_begun = false;
+        self.recorded
+            .iter_mut()
+            .for_each(|it| it.earlier = it.calls);
         (self.branch, self.attached) = (Branch::default(), false);
         self.auto.iter_mut().for_each(AutoCheck::abandon_window);
         self.step_listener
@@ -95,11 +99,35 @@ impl LoopMonitor {
     }
 
     pub fn conclude(mut self, machine: &mut Machine, ending: Ending) -> Findings {
+        self.tally(machine);
+        if let Some(Recorded { calls, deepest, .. }) = self.recorded {
+            let statistics = &mut self.report_log.statistics;
+            (statistics.watched, statistics.deepest) = (calls, deepest);
+        }
         let suspicion = self.auto.and_then(|mut auto| {
             self.report_log.statistics.windows = auto.windows();
             auto.conclude(machine, &self.branch, ending)
         });
         self.report_log.close(machine, ending, suspicion)
+    }
+
+    /// Has the machine record what the explicit checks need, from the next call on.
+    fn begin(&mut self, machine: &mut Machine) {
+        if !std::mem::replace(&mut self.has_begun, true)
+            && let Some(recording) = self.enforcer.recording(machine, self.needs)
+        {
+            machine.record_calls(recording);
+            self.recorded.get_or_insert_default();
+        }
+    }
+
+    fn tally(&mut self, machine: &Machine) {
+        if let Some(recorded) = self.recorded.as_mut().filter(|_| self.has_begun) {
+            let (calls, deepest) = machine.ancestry().tally();
+            recorded.calls = recorded.earlier + calls;
+            recorded.deepest = recorded.deepest.max(deepest);
+            recorded.bytes = machine.ancestry().bytes();
+        }
     }
 
     /// Opens or closes a window, as `auto` wishes.
@@ -123,8 +151,8 @@ impl LoopMonitor {
         }
         if !self.attached && (self.standing || turn == Turn::Open) {
             machine.attach(match &self.auto {
-                _ if self.needs == Some(Needs::PendingGoals) => Detail::Goals,
-                Some(auto) if auto.has_hoarded() && !self.standing => Detail::BareCalls,
+                _ if self.standing => Detail::Goals,
+                Some(auto) if auto.has_hoarded() => Detail::BareCalls,
                 _ => Detail::Calls,
             });
             self.attached = true;
@@ -155,13 +183,8 @@ impl LoopMonitor {
 
     /// A copy of the selected goal, if it is to be recorded.
     fn select(&mut self, machine: &mut Machine, call: &Call) -> Option<Selected> {
-        let is_safe = |procedure| self.enforcer.is_safe(machine, procedure);
-        let parent = self
-            .branch
-            .current()
-            .map(|parent| self.branch[parent].procedure);
-        if self.needs.is_some() || is_safe(call.procedure) || parent.is_some_and(is_safe) {
-            let selected = Selected::new(machine, call.procedure, largest(machine));
+        if self.standing {
+            let selected = Selected::new(machine, call.procedure, machine.largest_goal());
             machine.charge(selected.goal.weight);
             self.auto
                 .iter_mut()
@@ -172,35 +195,18 @@ impl LoopMonitor {
     }
 
     fn record(&mut self, machine: &mut Machine, call: &Call, selected: Selected) -> StepId {
-        let depth = self
-            .branch
-            .current()
-            .map_or(0, |parent| self.branch[parent].depth + 1);
+        let depth = self.branch.depth();
         let statistics = &mut self.report_log.statistics;
         statistics.watched += 1;
         statistics.deepest = statistics.deepest.max(depth as usize + 1);
         let entry = Entry {
-            names: selected.names(
-                machine,
-                if depth < NAMED_DEPTH {
-                    &self.names
-                } else {
-                    &[]
-                },
-            ),
+            names: selected.names(machine, depth, self.enforcer.names()),
             goal: selected.goal,
-            observer: match self.prunes {
-                // A built-in such as `format/2` takes only the first solution of its goal.
-                true if machine.nesting() > self.nesting => Observer::Condition,
-                true => machine.observer(),
-                false => Observer::Nothing,
-            },
-            negated: (depth > 0 || self.needs.is_some()) && machine.negated(),
+            negated: (depth > 0 || self.standing) && machine.negated(),
             born: self
                 .auto
                 .as_ref()
                 .map_or(statistics.watched, |auto| auto.clock(machine)),
-            prunings: statistics.pruned,
         };
         let id = self.branch.call(machine, call, entry);
         machine.set_mark(self.branch.mark());
@@ -208,31 +214,25 @@ impl LoopMonitor {
     }
 
     /// Whether to go on with a goal or a clause.
+    #[inline]
     fn enforce(
         &mut self,
         machine: &mut Machine,
-        id: StepId,
+        id: CallId,
         clause: Option<&Application>,
     ) -> Result<bool> {
-        let case = Case {
-            branch: &self.branch,
-            id,
-            clause,
-        };
-        let Some(ruling) = self
-            .standing
-            .then(|| self.enforcer.judge(machine, &mut self.report_log, case))
-            .flatten()
-        else {
+        let branch = self.standing.then_some(&self.branch);
+        let case = Case { id, clause, branch };
+        let Some(ruling) = self.enforcer.judge(machine, &mut self.report_log, case) else {
             return Ok(true);
         };
         if let Some(step_listener) = &mut self.step_listener {
-            let steps: Vec<_> = ruling.steps.iter().map(|step| step.index()).collect();
+            let steps: Vec<_> = ruling.calls.iter().map(|call| call.index()).collect();
             step_listener.flagged(&steps, ruling.action);
         }
         if ruling.action == Action::Prune {
             self.report_log.statistics.pruned += 1;
-            machine.touch_outside_state();
+            machine.note_pruning();
         }
         match ruling.action {
             Action::Stop => Err(Exception::Abort(Abort::Loop)),
@@ -245,7 +245,7 @@ impl LoopMonitor {
         let step = &self.branch[id];
         let ancestor = proof::replayed(machine, &self.branch, id);
         let Some(ancestor) =
-            ancestor.filter(|_| self.proves && !self.enforcer.is_safe(machine, step.procedure))
+            ancestor.filter(|_| self.proves && !self.enforcer.is_safe(step.procedure))
         else {
             return Ok(());
         };
@@ -293,6 +293,8 @@ fn follow(machine: &mut Machine, chosen: &[ProcedureId]) {
 impl Monitor for LoopMonitor {
     fn poll(&mut self, machine: &mut Machine) -> Result<()> {
         self.report_log.go_on(machine);
+        self.begin(machine);
+        self.tally(machine);
         let elapsed = self.pace.polled(machine);
         self.count(machine, |auto, machine| auto.polled(machine, elapsed));
         self.begin_outer_watch(machine);
@@ -339,7 +341,8 @@ impl Monitor for LoopMonitor {
         };
         let id = self.record(machine, call, selected);
         self.tell(|it| it.call(machine, id.index(), call))?;
-        if !self.enforce(machine, id, None)? {
+        let recorded = machine.ancestry().current().filter(|_| self.standing);
+        if !recorded.map_or(Ok(true), |id| self.enforce(machine, id, None))? {
             return Ok(Admission::Fail);
         }
         self.prove(machine, id)?;
@@ -348,15 +351,10 @@ impl Monitor for LoopMonitor {
     }
 
     fn apply(&mut self, machine: &mut Machine, token: u32, clause: &Application) -> Result<bool> {
-        let applied = AppliedClause {
-            number: clause.number,
-            location: clause.location.clone(),
-            source: clause.source.clone(),
-        };
-        self.branch.apply(StepId(token), clause.id, applied);
+        self.branch.apply(StepId(token), clause.into());
         self.auto.iter_mut().for_each(AutoCheck::applied);
         self.tell(|it| it.apply(machine, token as usize, clause))?;
-        self.enforce(machine, StepId(token), Some(clause))
+        Ok(true)
     }
 
     fn exit(&mut self, machine: &mut Machine, token: u32, last: bool) -> Result<()> {
@@ -368,11 +366,7 @@ impl Monitor for LoopMonitor {
             self.branch = Branch::default();
             return Ok(());
         }
-        if self.prunes && !last {
-            self.branch.note_answer(machine, StepId(token));
-        }
-        self.branch
-            .exit(StepId(token), last && self.needs < Some(Needs::Subproofs));
+        self.branch.exit(StepId(token), last && !self.standing);
         machine.set_mark(self.branch.mark());
         self.count(machine, |auto, _| auto.exited());
         self.tell(|it| it.exit(machine, token as usize))
@@ -404,6 +398,24 @@ impl Monitor for LoopMonitor {
         self.pursue(machine, call, None)
     }
 
+    fn selected(&mut self, machine: &mut Machine, id: CallId) -> Result<bool> {
+        // The branch and the step listener must have the goal first.
+        Ok(self.standing || self.enforce(machine, id, None)?)
+    }
+
+    fn resolved(
+        &mut self,
+        machine: &mut Machine,
+        id: CallId,
+        clause: &Application,
+    ) -> Result<bool> {
+        self.enforce(machine, id, Some(clause))
+    }
+
+    fn succeeded(&mut self, machine: &mut Machine, id: CallId) {
+        self.enforcer.succeeded(machine, id);
+    }
+
     fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {
         match self.auto.as_ref().is_some_and(AutoCheck::is_outer_watching) {
             // The arguments of long rounds may be huge, and the program has let go of them.
@@ -414,10 +426,14 @@ impl Monitor for LoopMonitor {
 
     /// A window's record is bounded, and must not bring a terminating program to its limit.
     fn bytes(&self) -> usize {
-        if self.standing {
-            self.branch.bytes() + self.enforcer.bytes()
-        } else {
-            0
-        }
+        let recorded = self
+            .recorded
+            .map_or(0, |it| it.bytes + self.enforcer.bytes());
+        recorded
+            + if self.standing {
+                self.branch.bytes()
+            } else {
+                0
+            }
     }
 }

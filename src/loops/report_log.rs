@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::branch::Step;
 use super::describe::place;
 use super::{Action, Ending, Findings, Listener, LoopReport, LoopStatistics};
 use crate::machine::{Machine, ProcedureId, SiteId};
@@ -36,12 +35,8 @@ impl ReportLog {
         }
     }
 
-    /// The report that a check has already made on this goal's place.
-    pub fn find(&self, machine: &Machine, check: &'static str, step: &Step) -> Option<usize> {
-        self.find_at(machine, check, (step.procedure, step.site))
-    }
-
-    fn find_at(
+    /// The report that a check has already made on a place.
+    pub fn find(
         &self,
         machine: &Machine,
         check: &'static str,
@@ -60,11 +55,7 @@ impl ReportLog {
         })
     }
 
-    pub fn add(&mut self, step: &Step, report: LoopReport) -> usize {
-        self.add_at((step.procedure, step.site), report)
-    }
-
-    fn add_at(&mut self, (called, site): Place, report: LoopReport) -> usize {
+    pub fn add(&mut self, (called, site): Place, report: LoopReport) -> usize {
         self.by_site
             .insert((report.check, called, site), self.reports.len());
         self.reports.push(LoopReport {
@@ -83,10 +74,10 @@ impl ReportLog {
     ) {
         self.go_on(machine);
         let known = self
-            .find_at(machine, "auto", place)
+            .find(machine, "auto", place)
             .inspect(|&index| self.reports[index].times += 1);
         self.untold = known.is_none();
-        self.raised = Some(known.unwrap_or_else(|| self.add_at(place, report(machine))));
+        self.raised = Some(known.unwrap_or_else(|| self.add(place, report(machine))));
     }
 
     /// Notes that the query is still running, so any such error was caught.

@@ -114,7 +114,8 @@ impl Machine {
         let var = Cell::reference(header + 1);
         self.heap.push_all([HEADER, var, Cell::NIL]);
         self.bind(plain, var);
-        (self.attributed_below, self.heap_mark) = (self.heap.len(), self.heap.len());
+        self.attributed_below = self.heap.len();
+        self.trail_everything();
         self.weeding.made += 1;
         if self.weeding.made > 1024 + 2 * self.weeding.kept {
             self.weed();

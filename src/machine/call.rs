@@ -10,6 +10,9 @@ use super::{
 use crate::program::Diagnostic;
 use crate::term::{Atom, Indicator, atom};
 
+/// The token of a goal that is recorded, and that no attachment watches.
+pub(super) const RECORDED: Cell = Cell::TRUE;
+
 /// How the monitor is attached.
 #[derive(Default)]
 pub(super) struct Attachment {
@@ -26,6 +29,11 @@ impl Attachment {
         self.detail.is_some_and(|detail| detail != Detail::Chosen)
     }
 
+    #[inline]
+    pub fn has_chosen(&self, procedure: ProcedureId) -> bool {
+        self.chosen.contains(&procedure)
+    }
+
     pub fn seal(&self, value: u32) -> Cell {
         Cell::pair(value, self.number)
     }
@@ -40,6 +48,7 @@ impl Machine {
     /// Swaps the monitor, which starts detached.
     pub fn set_monitor(&mut self, monitor: Option<Box<dyn Monitor>>) -> Option<Box<dyn Monitor>> {
         self.detach();
+        self.stop_recording();
         self.poll_within(0);
         std::mem::replace(&mut self.monitor, monitor)
     }
@@ -149,6 +158,10 @@ impl Machine {
         if !self.descend(has_clauses) {
             return Ok(FAIL);
         }
+        let is_recorded = reported && self.ancestry.covers(procedure);
+        if is_recorded && !self.record(procedure)? {
+            return Ok(FAIL);
+        }
         let token = match reported && self.attachment.hears_every_call() {
             true => self.admit(procedure)?,
             false => Some(Cell::NIL),
@@ -161,14 +174,27 @@ impl Machine {
             Some(Detail::BareCalls) => false,
             _ => token != Cell::NIL,
         };
-        match has_clauses && traced {
-            true => self.first_clause(procedure, Purpose::Run, token),
-            false => Ok(self.entry(procedure)),
+        if has_clauses && traced {
+            let token = self.clause_token(procedure, token);
+            return self.first_clause(procedure, Purpose::Run, token);
+        }
+        let entry = self.entry(procedure);
+        match is_recorded {
+            true => self.run_recorded(procedure),
+            false => Ok(entry),
+        }
+    }
+
+    /// What the cursor of a goal that has been called carries, given what [`Machine::admit`] gave.
+    fn clause_token(&self, procedure: ProcedureId, admitted: Cell) -> Cell {
+        match admitted == Cell::NIL && self.ancestry.covers(procedure) {
+            true => RECORDED,
+            false => admitted,
         }
     }
 
     /// Reports a call. Gives its sealed token, `[]` if it is not watched, or none if it is to fail.
-    fn admit(&mut self, procedure: ProcedureId) -> Result<Option<Cell>> {
+    pub(super) fn admit(&mut self, procedure: ProcedureId) -> Result<Option<Cell>> {
         let call = Call {
             procedure,
             site: self.site.known(),
@@ -179,13 +205,14 @@ impl Machine {
                 Some(Admission::Fail) => None,
                 Some(Admission::Ignore) if self.procedure(procedure).tabled => {
                     // A blank marker, lest its caller's be taken for its own.
-                    self.push_frame(Routine::Marker, [Cell::NIL; 2]);
+                    self.push_frame(Routine::Marker, [Cell::NIL, Cell::NIL, self.waiting_run()]);
                     Some(Cell::NIL)
                 }
                 Some(Admission::Ignore) | None => Some(Cell::NIL),
                 Some(Admission::Watch(token)) => {
                     let token = self.attachment.seal(token);
-                    self.push_frame(Routine::Marker, [token, Cell::control(self.choices.len())]);
+                    let level = Cell::control(self.choices.len());
+                    self.push_frame(Routine::Marker, [token, level, self.waiting_run()]);
                     Some(token)
                 }
             },
@@ -195,7 +222,10 @@ impl Machine {
     /// A watched call exits.
     pub(super) fn pass_marker(&mut self) -> Result<Address> {
         let marker = self.frame;
-        let [token, level] = self.pop_frame();
+        let [token, level, run] = self.pop_frame();
+        if let Some(born) = run.as_small() {
+            self.leave_run(born as u64)?;
+        }
         if let Some(token) = self.attachment.unseal(token) {
             let last = self.choices.len() <= level.address();
             self.notify(|monitor, machine| monitor.exit(machine, token, last))?;
@@ -211,9 +241,18 @@ impl Machine {
         Ok(self.continuation)
     }
 
-    /// Enters a predicate that has no compiled selection code, or none yet.
-    #[inline(never)]
+    /// Enters a predicate that has no compiled selection code, or none yet, or whose calls are recorded.
+    #[inline(always)]
     pub(super) fn enter(&mut self, called: ProcedureId) -> Result<Address> {
+        match self.ancestry.covers(called) {
+            true => self.enter_recorded(called),
+            false => self.begin(called),
+        }
+    }
+
+    /// The same once any record has been made.
+    #[inline(never)]
+    pub(super) fn begin(&mut self, called: ProcedureId) -> Result<Address> {
         let procedure = self.meaning(called);
         let definition = self.procedure(procedure);
         if definition.builtin.is_some() {
@@ -245,7 +284,7 @@ impl Machine {
         if !definition.is_defined() {
             return self.undefined(definition.indicator);
         }
-        let is_chosen = self.attachment.chosen.contains(&procedure);
+        let is_chosen = self.attachment.has_chosen(procedure);
         if is_chosen && self.admit(procedure)?.is_none() {
             return Ok(FAIL);
         }
@@ -288,7 +327,7 @@ impl Machine {
         let indicator = self.expect_callable(goal)?;
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
-        if self.attachment.hears_every_call() {
+        if self.attachment.hears_every_call() || self.ancestry.covers(procedure) {
             return match self.tabled_token(procedure)? {
                 Some(token) => self.first_clause(procedure, Purpose::Run, token),
                 None => Ok(FAIL),
@@ -307,16 +346,33 @@ impl Machine {
         let mut under = self.continuation().skip(1);
         let (driver, marker) = (under.next(), under.next());
         drop(under);
-        let (Some(Waiting::Code(driver)), Some(Waiting::Exit(token))) = (driver, marker) else {
+        let Some(Waiting::Code(driver)) = driver.filter(|_| self.is_marker(2)) else {
             return Ok(Some(Cell::NIL));
         };
-        if self.site(driver).clause.indicator().name != atom!("$tnot") {
-            return Ok(Some(self.attachment.seal(token)));
+        let (is_recorded, mut token) = (
+            self.ancestry.covers(procedure),
+            match marker {
+                Some(Waiting::Exit(token)) => self.attachment.seal(token),
+                _ => Cell::NIL,
+            },
+        );
+        if self.site(driver).clause.indicator().name == atom!("$tnot") {
+            if is_recorded && !self.record(procedure)? {
+                return Ok(None);
+            }
+            let admitted = (token != Cell::NIL).then(|| self.admit(procedure));
+            // As after any other tabled call, a variant will now find a table and not run the clauses.
+            self.touch_outside_state();
+            match admitted.unwrap_or(Ok(Some(token)))? {
+                Some(admitted) => token = admitted,
+                None => return Ok(None),
+            }
         }
-        let token = self.admit(procedure);
-        // As after any other tabled call, a variant will now find a table and not run the clauses.
-        self.touch_outside_state();
-        token
+        if is_recorded {
+            // Suspended calls go on under it, and so under the last clause that really applied.
+            self.watch_clauses();
+        }
+        Ok(Some(self.clause_token(procedure, token)))
     }
 
     #[cold]

@@ -102,10 +102,14 @@ struct Roots {
 impl Machine {
     /// Collects at a call that has `registers` live argument registers.
     pub(super) fn collect(&mut self, registers: usize) {
+        self.keeping_ancestry(|machine| machine.mark_and_slide(registers));
+    }
+
+    fn mark_and_slide(&mut self, registers: usize) {
         let mut assigned = FxHashSet::default();
         // Entries that a cut made useless, and all but the first assignment to a cell.
-        self.filter_trail(|choice, heap, entry| {
-            entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((choice, *entry)))
+        self.filter_trail(|stretch, heap, entry| {
+            entry.address() < heap && (entry.is(Tag::Ref) || assigned.insert((stretch, *entry)))
         });
         if self.must_give_way() {
             return;
@@ -124,7 +128,8 @@ impl Machine {
             self.slide(&roots, &moves);
         }
         self.survivors = self.heap.len() + self.trail.len();
-        let scanned = self.survivors + self.stack_top() + 4 * self.choices.len();
+        let scanned =
+            self.survivors + self.stack_top() + 4 * self.choices.len() + self.ancestry.cells();
         self.collect_at =
             self.survivors + SMALLEST_HEAP.max(scanned * if is_futile { 3 } else { 2 });
     }
@@ -150,6 +155,8 @@ impl Machine {
             choice.heap = moves.address(choice.heap as usize) as u32;
         }
         self.attributed_below = moves.address(self.attributed_below.min(self.heap.len()));
+        self.trailed_below = moves.address(self.trailed_below.min(self.heap.len()));
+        self.ancestry.relocate(|address| moves.address(address));
         self.reset_heap_mark();
         let mut top = floor;
         moves.marks.for_each(|address| {
@@ -161,11 +168,13 @@ impl Machine {
         self.heap.truncate(top);
     }
 
-    /// Keeps the innermost query's trail entries that `keep` approves. It gets the index and the heap
-    /// size of the choice point that each belongs to, and may change the entry's address.
+    /// Keeps the innermost query's trail entries that `keep` approves. Choice points and recorded calls
+    /// cut the trail into stretches. It gets a number for each entry's stretch and the size of the heap
+    /// when that began, and may change the entry's address.
     fn filter_trail(&mut self, mut keep: impl FnMut(usize, usize, &mut Cell) -> bool) {
         let base = self.barrier_level();
         let mut kept = self.choices[base].trail as usize;
+        let mut calls = self.ancestry.calls_before(kept);
         for index in base..self.choices.len() {
             let end = self
                 .choices
@@ -179,14 +188,20 @@ impl Machine {
                     self.trail[position],
                     self.trail[position + usize::from(has_value)],
                 );
+                let heap = self.ancestry.pass(&mut calls, position, kept);
                 position += 1 + usize::from(has_value);
-                if keep(index, self.choices[index].heap as usize, &mut entry) {
+                if keep(
+                    index + calls,
+                    heap.max(self.choices[index].heap as usize),
+                    &mut entry,
+                ) {
                     self.trail[kept] = value;
                     kept += 1 + usize::from(has_value);
                     self.trail[kept - 1] = entry;
                 }
             }
         }
+        self.ancestry.pass(&mut calls, usize::MAX, kept);
         self.trail.truncate(kept);
     }
 
@@ -278,6 +293,7 @@ impl Machine {
                 visit(&mut self.trail[position - 1]);
             }
         }
+        self.ancestry.roots(visit);
         if let (Some(monitor), Some(_)) = (&mut self.monitor, self.attachment.detail) {
             monitor.roots(visit);
         }

@@ -5,6 +5,9 @@ use super::instr::{Address, Instr, Routine};
 use super::{Call, Cell, Machine, Observer, ProcedureId, SiteId};
 use crate::term::{Atom, Indicator};
 
+/// The frames in which a marker is looked for. The first call of a late attachment has none above it.
+const FARTHEST: usize = 4096;
+
 /// Something that waits for the selected goal to succeed.
 #[derive(Clone, Copy, Debug)]
 pub enum Waiting {
@@ -58,8 +61,11 @@ impl Machine {
 
     /// The innermost query's frames, from the current one outwards, each with its continuation.
     fn frames(&self) -> impl Iterator<Item = (usize, Address)> {
-        let current = Some((self.frame, self.continuation));
-        std::iter::successors(current, |&(frame, _)| Some(self.parent(frame)))
+        self.frames_from((self.frame, self.continuation))
+    }
+
+    fn frames_from(&self, first: (usize, Address)) -> impl Iterator<Item = (usize, Address)> {
+        std::iter::successors(Some(first), |&(frame, _)| Some(self.parent(frame)))
             .take_while(|&(_, continuation)| continuation != Routine::Answer.address())
     }
 
@@ -70,23 +76,25 @@ impl Machine {
 
     /// What waits for the selected goal, from the nearest outwards.
     pub fn continuation(&self) -> impl Iterator<Item = Waiting> {
-        self.frames().map(|(frame, continuation)| {
-            let first = || self.stack[frame - 1];
-            match self.resumer(continuation) {
-                Resumer::Code(site) => Waiting::Code(site),
-                Resumer::Routine(Routine::Conjunction) => Waiting::Goal(first()),
-                Resumer::Routine(Routine::Then | Routine::SoftThen) => {
-                    Waiting::Condition { then: first() }
-                }
-                Resumer::Routine(Routine::Refute) => Waiting::Negation,
-                Resumer::Routine(Routine::Woken) => Waiting::Woken,
-                Resumer::Routine(Routine::Marker) => self
-                    .attachment
-                    .unseal(first())
-                    .map_or(Waiting::Other, Waiting::Exit),
-                Resumer::Routine(_) => Waiting::Other,
+        self.frames().map(|frame| self.waiting(frame))
+    }
+
+    fn waiting(&self, (frame, continuation): (usize, Address)) -> Waiting {
+        let first = || self.stack[frame - 1];
+        match self.resumer(continuation) {
+            Resumer::Code(site) => Waiting::Code(site),
+            Resumer::Routine(Routine::Conjunction) => Waiting::Goal(first()),
+            Resumer::Routine(Routine::Then | Routine::SoftThen) => {
+                Waiting::Condition { then: first() }
             }
-        })
+            Resumer::Routine(Routine::Refute) => Waiting::Negation,
+            Resumer::Routine(Routine::Woken) => Waiting::Woken,
+            Resumer::Routine(Routine::Marker) => self
+                .attachment
+                .unseal(first())
+                .map_or(Waiting::Other, Waiting::Exit),
+            Resumer::Routine(_) => Waiting::Other,
+        }
     }
 
     /// The same, with the value of each variable that a compiled clause still needs. A frame that only
@@ -123,30 +131,41 @@ impl Machine {
         refuting.map(|(frame, _)| self.stack[frame - 1])
     }
 
-    /// What would notice the selected goal's failure, between it and the nearest marker.
-    pub fn observer(&self) -> Observer {
-        let observers = self.up_to_marker().map(|waiting| match waiting {
-            Waiting::Code(site) => self.site(site).observer,
-            Waiting::Condition { .. } | Waiting::Negation | Waiting::Woken => Observer::Condition,
-            Waiting::Goal(rest) if self.holds_cut(rest) => Observer::Cut,
-            _ => Observer::Nothing,
+    /// Whether the frame that has so many others above it is a marker.
+    pub(super) fn is_marker(&self, above: usize) -> bool {
+        (self.frames().nth(above)).is_some_and(|frame| frame.1 == Routine::Marker.address())
+    }
+
+    /// Between a marker and the next: what would notice a failure, and whether that is a negation.
+    pub(super) fn under_marker(&self, marker: usize) -> (Observer, bool) {
+        let frames = self.frames_from(self.parent(marker)).take(FARTHEST);
+        let between = frames.take_while(|frame| frame.1 != Routine::Marker.address());
+        let seen = between.map(|frame| self.waiting(frame)).map(|waiting| {
+            let observer = match waiting {
+                Waiting::Code(site) => self.site(site).observer,
+                Waiting::Condition { .. } | Waiting::Negation | Waiting::Woken => {
+                    Observer::Condition
+                }
+                Waiting::Goal(rest) if self.holds_cut(rest) => Observer::Cut,
+                _ => Observer::Nothing,
+            };
+            (observer, self.is_negation(waiting))
         });
-        observers.max().unwrap_or(Observer::Nothing)
+        seen.max().unwrap_or((Observer::Nothing, false))
     }
 
-    /// Whether a negation lies between the selected goal and the nearest marker.
+    /// Whether a negation lies between the selected goal and the nearest watched one.
     pub fn negated(&self) -> bool {
-        self.up_to_marker().any(|waiting| match waiting {
-            Waiting::Code(site) => self.site(site).negated,
-            other => matches!(other, Waiting::Negation),
-        })
-    }
-
-    fn up_to_marker(&self) -> impl Iterator<Item = Waiting> {
-        // The first call of a late attachment has no marker above it, and may be very deep.
-        const FARTHEST: usize = 4096;
         (self.continuation().take(FARTHEST))
             .take_while(|waiting| !matches!(waiting, Waiting::Exit(_)))
+            .any(|waiting| self.is_negation(waiting))
+    }
+
+    fn is_negation(&self, waiting: Waiting) -> bool {
+        match waiting {
+            Waiting::Code(site) => self.site(site).negated,
+            other => matches!(other, Waiting::Negation),
+        }
     }
 
     fn holds_cut(&self, body: Cell) -> bool {

@@ -172,6 +172,7 @@ impl Machine {
                     Wake { point, displaced } => if self.has_pending() { go!(self.wake_at(point)) } else { jump!(displaced) },
 
                     Enter { procedure } => go!(self.enter(procedure)),
+                    Note { clause, id } => { self.note_clause(id); jump!(clause) }
                     Apply { extra, procedure } => match self.open_closure(extra as usize) {
                         Some(goal) => call!(goal),
                         None => go!(self.run_builtin(procedure, None)),

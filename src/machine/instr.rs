@@ -237,6 +237,8 @@ pub(super) enum Instr {
 
     /// Enters a predicate that has no compiled selection code.
     Enter { procedure: ProcedureId },
+    /// Tells the ancestry which clause is entered, and goes there.
+    Note { clause: Address, id: u64 },
     /// Enters `call/N`, which adds `extra` arguments.
     Apply { extra: u8, procedure: ProcedureId },
     /// Runs a stored clause in the interpreter.
@@ -272,7 +274,7 @@ routines! {
     Refute,
     /// Frame: the variable that says whether the goal of `catch/3` has exited.
     CatchExit,
-    /// A watched call exits. Frame: attachment and token, level.
+    /// A watched call exits. Frame: attachment and token, level, the birth of its run.
     Marker,
     /// Frame: a depth limit and the depth to go back to.
     DepthExit,
@@ -305,8 +307,8 @@ impl Routine {
     pub fn frame_size(self) -> usize {
         match self {
             Routine::Then | Routine::SoftThen | Routine::Refute => 4,
-            Routine::Conjunction => 3,
-            Routine::Marker | Routine::DepthExit | Routine::Woken => 2,
+            Routine::Conjunction | Routine::Marker => 3,
+            Routine::DepthExit | Routine::Woken => 2,
             Routine::CatchExit => 1,
             _ => 0,
         }

@@ -5,6 +5,7 @@
 //! One counter, tested at each call, leads to everything else (`poll`, `call`). Constraints rest on
 //! `attributes`, `wake` and `block`.
 
+mod ancestry;
 mod area;
 mod arithmetic;
 mod attributes;
@@ -37,6 +38,7 @@ mod wake;
 use std::any::{Any, TypeId};
 
 pub use crate::program::Scope;
+pub use ancestry::{Ancestry, CallId, Invocation, Keeps, Measure, Recording};
 pub use arithmetic::is_evaluable;
 pub use attributes::Solver;
 pub use block::Block;
@@ -65,6 +67,8 @@ const REGISTERS: usize = 256;
 enum Root {
     /// The monitor's mark, with the attachment that set it.
     Mark,
+    /// The level of a choice point to which backtracking has gone since the ancestry last looked.
+    Undone,
     /// The list of `call_with_*_limit` limits in force.
     Limits,
     Globals,
@@ -78,8 +82,8 @@ enum Root {
     Lasting,
 }
 
-const ROOTS: [Cell; 7] = {
-    let mut roots = [Cell::NIL; 7];
+const ROOTS: [Cell; Root::Lasting as usize + 1] = {
+    let mut roots = [Cell::NIL; Root::Lasting as usize + 1];
     roots[Root::Mark as usize] = Cell::pair(0, 0);
     roots
 };
@@ -125,8 +129,10 @@ pub struct Machine {
     /// The number of choice points when the current predicate was called.
     cut_level: usize,
     /// Changes below it are trailed. It is not below the heap's length at the newest choice point,
-    /// nor below any attributed variable.
+    /// nor below `trailed_below`.
     heap_mark: usize,
+    /// Attributed variables and the terms of recorded goals lie below it.
+    trailed_below: usize,
     /// No attributed variable lies above it. Zero until the query has made one.
     attributed_below: usize,
     /// Where the latest call was written.
@@ -166,6 +172,7 @@ pub struct Machine {
     inlined: rustc_hash::FxHashSet<crate::term::Indicator>,
     monitor: Option<Box<dyn Monitor>>,
     attachment: call::Attachment,
+    ancestry: Ancestry,
     outside_state: std::cell::Cell<u64>,
     cutoffs: u64,
     /// Memory held elsewhere that counts against the stack limit, for each [`Holder`].
@@ -193,6 +200,7 @@ impl Machine {
             continuation: Routine::Answer.address(),
             cut_level: 0,
             heap_mark: 0,
+            trailed_below: 0,
             attributed_below: 0,
             site: SiteId::NONE,
             running: ProcedureId(0),
@@ -219,6 +227,7 @@ impl Machine {
             inlined: Default::default(),
             monitor: None,
             attachment: call::Attachment::default(),
+            ancestry: Ancestry::default(),
             outside_state: 0.into(),
             cutoffs: 0,
             external_bytes: [0; 1],

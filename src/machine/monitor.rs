@@ -4,11 +4,14 @@
 //! *attach* itself at any time to hear of every call. While attached, each call that it accepts
 //! leaves an exit marker in its continuation. Markers and tokens of an earlier attachment are
 //! never reported. Predicates whose names begin with `$` are never reported either.
+//!
+//! Apart from that, it may have the machine [record calls](Machine::record_calls), which is far
+//! cheaper, and then hears only of those that it must judge.
 
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Cell, Machine, ProcedureId, Result, SiteId};
+use super::{CallId, Cell, Machine, ProcedureId, Result, SiteId};
 use crate::program::Clause;
 use crate::syntax::Location;
 
@@ -92,6 +95,19 @@ pub trait Monitor: Any {
 
     /// A built-in generator is retried, whether or not its call was watched.
     fn retry(&mut self, machine: &mut Machine, call: &Call) -> Result<()>;
+
+    /// Whether to run a goal that has just been recorded. This comes before `call`.
+    fn selected(&mut self, _machine: &mut Machine, _id: CallId) -> Result<bool> {
+        Ok(true)
+    }
+
+    /// Whether to go on with a clause, after [`Machine::watch_clauses`]. This comes after `apply`.
+    fn resolved(&mut self, _: &mut Machine, _id: CallId, _clause: &Application) -> Result<bool> {
+        Ok(true)
+    }
+
+    /// A recorded goal that may be redone is about to exit, with all of its run above it.
+    fn succeeded(&mut self, _machine: &mut Machine, _id: CallId) {}
 
     /// Shows the collector every cell that the monitor keeps between hooks, which it may do only
     /// while attached. Any pending `backtracked` comes first: drop the cells that it freed.

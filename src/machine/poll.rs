@@ -219,14 +219,14 @@ impl Machine {
             self.note_cutoff();
         } else if has_clauses {
             self.push_frame(Routine::DepthExit, [limit, Cell::small(now)]);
-            self.set_arg(limit, 0, Cell::small(now + 1));
+            self.set_private_arg(limit, 0, Cell::small(now + 1));
         }
         now < most
     }
 
     pub(super) fn ascend(&mut self) -> Address {
         let [limit, depth] = self.pop_frame();
-        self.set_arg(limit, 0, depth);
+        self.set_private_arg(limit, 0, depth);
         self.continuation
     }
 }

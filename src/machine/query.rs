@@ -103,7 +103,7 @@ impl Machine {
         let kept = self.newest_choice().heap as usize;
         self.heap.truncate(query.heap.max(kept));
         if self.barriers.is_empty() {
-            self.attributed_below = 0;
+            (self.attributed_below, self.trailed_below) = (0, 0);
             self.reset_heap_mark();
             self.release_memory();
         }

@@ -167,7 +167,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn reset_heap_mark(&mut self) {
-        self.heap_mark = (self.newest_choice().heap as usize).max(self.attributed_below);
+        self.heap_mark = (self.newest_choice().heap as usize).max(self.trailed_below);
     }
 
     /// Keeps `level` choice points, and runs the cleanup goals of the others.

@@ -2,5 +2,6 @@
 
 mod agreement;
 mod misuse;
+pub mod plain;
 pub mod random;
 pub mod reference;

@@ -11,7 +11,7 @@ use super::recomputation::Recomputations;
 use super::review::counted;
 use crate::loops::branch::Branch;
 use crate::loops::describe::{Sight, Trends};
-use crate::loops::goal::{Goal, Selected, largest};
+use crate::loops::goal::{Goal, Selected};
 use crate::machine::{Call, Machine, ProcedureId, SiteId};
 
 /// The cost of any event, and what recording a goal, each of its symbols and a clause add to it.
@@ -215,7 +215,11 @@ impl Window {
         {
             return Some(sketch);
         }
-        let copy = Selected::new(machine, procedure, largest(machine).min(self.allowance / 2));
+        let copy = Selected::new(
+            machine,
+            procedure,
+            machine.largest_goal().min(self.allowance / 2),
+        );
         if copy.goal.whole {
             self.allowance = self.allowance.saturating_sub(copy.goal.weight);
             return Some(copy);

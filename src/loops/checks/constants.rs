@@ -6,7 +6,8 @@ use std::sync::Arc;
 use dashu_int::ops::UnsignedAbs;
 use rustc_hash::FxHashSet;
 
-use crate::machine::Machine;
+use super::Scene;
+use crate::machine::{CallId, Cell, Machine};
 use crate::program::Clause;
 use crate::term::{Atom, FlatTerm, Symbol};
 
@@ -27,11 +28,29 @@ impl Constants {
     /// Whether a symbol matches one of a later goal. A written constant matches only itself. An
     /// integer made at run time matches one of its sign that is no smaller in magnitude, and any other
     /// constant made at run time matches its own type.
+    #[inline]
     pub fn alike(&self, machine: &Machine, earlier: &Symbol, later: &Symbol) -> bool {
+        match (earlier, later) {
+            (
+                Symbol::Struct { name, arity, .. },
+                Symbol::Struct {
+                    name: other,
+                    arity: others,
+                    ..
+                },
+            ) => (name, arity) == (other, others),
+            (Symbol::Var(_), Symbol::Var(_)) | (Symbol::Back(_), Symbol::Back(_)) => true,
+            (Symbol::Struct { .. } | Symbol::Var(_), _)
+            | (_, Symbol::Struct { .. } | Symbol::Var(_)) => false,
+            _ => earlier == later || self.stands_for(machine, earlier, later),
+        }
+    }
+
+    fn stands_for(&self, machine: &Machine, earlier: &Symbol, later: &Symbol) -> bool {
         let comparable = match (earlier, later) {
-            _ if earlier.same_label(later) => return true,
-            (Symbol::Var(_), Symbol::Var(_)) | (Symbol::Back(_), Symbol::Back(_)) => return true,
-            (Symbol::Atom(_), Symbol::Atom(_)) | (Symbol::Float(_), Symbol::Float(_)) => true,
+            (Symbol::Atom(_), Symbol::Atom(_))
+            | (Symbol::Float(_), Symbol::Float(_))
+            | (Symbol::Str(_), Symbol::Str(_)) => true,
             (Symbol::Int(a), Symbol::Int(b)) => {
                 (*a < 0) == (*b < 0) && a.unsigned_abs() <= b.unsigned_abs()
             }
@@ -60,5 +79,24 @@ impl Constants {
             .flat_map(FlatTerm::symbols)
             .filter(|symbol| symbol.extent() == 1);
         symbols.cloned().chain([Symbol::Atom(Atom::NIL)]).collect()
+    }
+}
+
+impl Scene<'_> {
+    /// False if the two goals have atoms or small integers in one argument that do not match.
+    pub fn may_match_by_constants(&self, ancestor: CallId, goal: CallId) -> bool {
+        let (ancestry, terms) = (self.ancestry(), self.machine.terms());
+        let symbol = |cell: Cell| match cell.as_small() {
+            Some(value) => Some(Symbol::Int(value)),
+            None => cell
+                .is_constant()
+                .then(|| terms.as_atom(cell).map(Symbol::Atom))?,
+        };
+        let mut pairs = (ancestry.arguments(ancestor).iter()).zip(ancestry.arguments(goal));
+        pairs.all(|(&a, &b)| {
+            a == b
+                || (symbol(a).zip(symbol(b)))
+                    .is_none_or(|(a, b)| self.known.constants.alike(self.machine, &a, &b))
+        })
     }
 }

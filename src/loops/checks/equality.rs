@@ -27,11 +27,20 @@ struct Equality {
 impl Check for Equality {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
         let (node, nodes) = (resultant(scene), &mut self.nodes);
-        nodes.file(scene.branch, scene.id, FxBuildHasher.hash_one(&node), node);
+        nodes.file(
+            scene.ancestry(),
+            scene.id,
+            FxBuildHasher.hash_one(&node),
+            node,
+        );
         let node = nodes.term(scene.id)?;
         scene.find(Likeness::SameGoals, nodes.earlier(), |_, earlier| {
             nodes.term(earlier) == Some(node)
         })
+    }
+
+    fn sees_every_goal(&self) -> bool {
+        true
     }
 
     fn bytes(&self) -> usize {

@@ -1,28 +1,29 @@
 //! Most-likely non-termination (Shen, Yuan and You, Definition 4.3 and Algorithm 4.1).
 //!
 //! A chain is any subsequence of the ancestors. Each goal keeps the longest that ends there for each
-//! kind of link, so none is enumerated.
+//! kind of link, so none is enumerated. Those of an ancestor are worked out when they are needed.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::iter::successors;
 
 use rustc_hash::FxHashSet;
 
+use super::sieve::{Relation, Sieve};
 use super::{Check, CheckInfo, Flag, Needs, Notes, Scene};
-use crate::loops::branch::{Branch, StepId};
-use crate::loops::{Action, Likeness};
+use crate::loops::Action;
+use crate::machine::{Ancestry, CallId};
 use crate::relation::is_embedded;
 
 pub const EXPANDED: CheckInfo = CheckInfo {
     name: "expanded",
     catches: "d+1 goals that each embed the one before, by the same clauses: every endless recursion",
     may_lose: "answers that need more than d rounds of a growing or repeating goal",
-    costs: "a search for an embedding in each ancestor of its predicate",
+    costs: "a search for an embedding in each ancestor of its predicate that is no larger",
     needs: Needs::Subproofs,
     default_action: Action::Stop,
     make: Some(|settings| {
         Box::new(Expanded {
             depth_bound: settings.depth_bound,
+            sieve: Sieve::new(Relation::Embedding),
             chains: Notes::default(),
         })
     }),
@@ -40,37 +41,58 @@ struct Kind {
 struct Chain {
     kind: Kind,
     links: usize,
-    previous: StepId,
+    previous: CallId,
 }
 
 struct Expanded {
     depth_bound: usize,
+    sieve: Sieve,
     chains: Notes<Vec<Chain>>,
 }
 
 impl Check for Expanded {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
-        let (branch, goal) = (scene.branch, scene.step().goal());
-        let (mut applied, mut chains) = (ClauseSet::before(scene.id), Vec::<Chain>::new());
-        for previous in scene.kin() {
-            scene.comparisons += 1;
-            let ancestor = branch[previous].goal();
-            let alike = |a: &_, b: &_| scene.constants.alike(scene.machine, a, b);
-            if ancestor.size() > goal.size()
-                || !is_embedded(ancestor.term.view(), goal.term.view(), alike)
-            {
-                continue;
+        let goal = scene.id;
+        self.sieve.next(scene, goal, goal)?;
+        let mut pending = vec![goal];
+        while let Some(&next) = pending.last() {
+            match self.extend(scene, next) {
+                Ok(chains) => {
+                    self.chains.set(scene.machine, next, chains);
+                    pending.pop();
+                }
+                Err(needed) => pending.push(needed),
             }
-            scene.machine.charge(goal.size());
-            let kind = Kind {
-                grows: ancestor.size() < goal.size(),
-                clauses: applied.since(branch, previous),
+        }
+        let chains = |id| self.chains.get(scene.machine, id);
+        let kind = (chains(goal)?.iter())
+            .find(|it| it.links >= self.depth_bound)?
+            .kind;
+        Some(Flag::chain(goal, self.depth_bound + 1, |&id| {
+            Some(chains(id)?.iter().find(|it| it.kind == kind)?.previous)
+        }))
+    }
+
+    fn bytes(&self) -> usize {
+        self.sieve.bytes() + self.chains.bytes()
+    }
+}
+
+impl Expanded {
+    /// The chains that end at a goal, or else an ancestor whose own must be known first.
+    fn extend(&mut self, scene: &mut Scene, goal: CallId) -> Result<Vec<Chain>, CallId> {
+        let (mut applied, mut chains) = (ClauseSet::before(goal), Vec::<Chain>::new());
+        let mut previous = goal;
+        while let Some(ancestor) = self.sieve.next(scene, goal, previous) {
+            previous = ancestor;
+            let Some(grows) = growth(scene, ancestor, goal) else {
+                continue;
             };
-            let links = 1 + self.chain(previous, kind).map_or(0, |chain| chain.links);
-            if chains
-                .iter()
-                .all(|chain| chain.kind != kind || chain.links < links)
-            {
+            let above = self.chains.get(scene.machine, ancestor).ok_or(ancestor)?;
+            let clauses = applied.since(scene.ancestry(), ancestor);
+            let kind = Kind { grows, clauses };
+            let links = 1 + (above.iter().find(|it| it.kind == kind)).map_or(0, |it| it.links);
+            if chains.iter().all(|it| it.kind != kind || it.links < links) {
                 chains.retain(|chain| chain.kind != kind);
                 chains.push(Chain {
                     kind,
@@ -82,37 +104,36 @@ impl Check for Expanded {
                 break;
             }
         }
-        let complete = chains
-            .iter()
-            .find(|chain| chain.links >= self.depth_bound)
-            .map(|chain| chain.kind);
-        self.chains.set(scene.id, chains);
-        let kind = complete?;
-        let chain = successors(Some(scene.id), |&id| Some(self.chain(id, kind)?.previous));
-        let mut steps: Vec<_> = chain.take(self.depth_bound + 1).collect();
-        steps.reverse();
-        Some(Flag {
-            likeness: Likeness::Expanded,
-            steps,
-        })
+        Ok(chains)
     }
 }
 
-impl Expanded {
-    fn chain(&self, id: StepId, kind: Kind) -> Option<&Chain> {
-        self.chains.get(id).iter().find(|chain| chain.kind == kind)
+/// If a goal is an expanded variant of its ancestor, whether it is larger.
+fn growth(scene: &mut Scene, ancestor: CallId, goal: CallId) -> Option<bool> {
+    let mut arguments = 0..scene.arity(goal);
+    let fits = |index| {
+        let [small, large] = [ancestor, goal].map(|id| scene.argument(id, index).1);
+        !small.is_regular() || !large.is_regular() || small.surplus(&large).is_none()
+    };
+    if !arguments.all(fits) || !scene.may_match_by_constants(ancestor, goal) {
+        return None;
     }
+    let (earlier, later) = (scene.goal(ancestor), scene.goal(goal));
+    let alike = |a: &_, b: &_| scene.known.constants.alike(scene.machine, a, b);
+    scene.machine.charge(later.size());
+    (earlier.size() <= later.size() && is_embedded(earlier.term.view(), later.term.view(), alike))
+        .then(|| earlier.size() < later.size())
 }
 
-/// The program's clauses applied on a stretch of the branch, which grows backwards.
+/// The program's clauses applied on a stretch of the derivation, which grows backwards.
 struct ClauseSet {
-    start: StepId,
+    start: CallId,
     members: FxHashSet<u64>,
     hash: u64,
 }
 
 impl ClauseSet {
-    fn before(start: StepId) -> ClauseSet {
+    fn before(start: CallId) -> ClauseSet {
         ClauseSet {
             start,
             members: FxHashSet::default(),
@@ -120,14 +141,10 @@ impl ClauseSet {
         }
     }
 
-    fn since(&mut self, branch: &Branch, start: StepId) -> u64 {
-        let steps = branch.steps()[start.index()..self.start.index()].iter();
-        for (id, _) in steps
-            .filter(|step| !step.library)
-            .flat_map(|step| &step.clause)
-        {
-            if self.members.insert(*id) {
-                self.hash ^= BuildHasherDefault::<DefaultHasher>::default().hash_one(id);
+    fn since(&mut self, ancestry: &Ancestry, start: CallId) -> u64 {
+        for clause in ancestry.clauses_between(start, self.start) {
+            if self.members.insert(clause) {
+                self.hash ^= BuildHasherDefault::<DefaultHasher>::default().hash_one(clause);
             }
         }
         self.start = start;

@@ -1,14 +1,15 @@
-//! Steps of the branch, filed in lists under keys.
+//! Recorded calls, filed in lists under keys.
 
 use std::iter::successors;
 
 use rustc_hash::FxHashMap;
 
-use crate::loops::branch::{Branch, StepId};
+use super::Scene;
+use crate::machine::{Ancestry, CallId};
 use crate::term::FlatTerm;
 
 struct Card {
-    step: StepId,
+    id: CallId,
     born: u64,
     key: u64,
     previous: Option<usize>,
@@ -17,17 +18,16 @@ struct Card {
 
 #[derive(Default)]
 pub struct Lists {
-    /// In the order of the branch.
+    /// In the order of the record.
     cards: Vec<Card>,
     newest: FxHashMap<u64, usize>,
     term_bytes: usize,
 }
 
 impl Lists {
-    /// Files a step, with a term to keep, instead of whatever was filed for it or after it.
-    pub fn file(&mut self, branch: &Branch, step: StepId, key: u64, term: Option<FlatTerm>) {
-        let is_stale =
-            |card: &mut Card| card.step >= step || branch[card.step].entry.born != card.born;
+    /// Files a call, with a term to keep, instead of whatever was filed for it or after it.
+    pub fn file(&mut self, ancestry: &Ancestry, id: CallId, key: u64, term: Option<FlatTerm>) {
+        let is_stale = |card: &mut Card| card.id >= id || !ancestry.holds(card.id, card.born);
         while let Some(card) = self.cards.pop_if(is_stale) {
             self.term_bytes -= card.term_bytes();
             match card.previous {
@@ -37,8 +37,8 @@ impl Lists {
         }
         let previous = self.newest.insert(key, self.cards.len());
         let card = Card {
-            step,
-            born: branch[step].entry.born,
+            id,
+            born: ancestry[id].born,
             key,
             previous,
             term,
@@ -47,25 +47,28 @@ impl Lists {
         self.cards.push(card);
     }
 
-    /// The other steps in the list of the one filed last, nearest first.
-    pub fn earlier(&self) -> impl Iterator<Item = StepId> {
+    /// The other calls in the list of the one filed last, nearest first.
+    pub fn earlier(&self) -> impl Iterator<Item = CallId> {
         successors(self.cards.last(), |card| Some(&self.cards[card.previous?]))
             .skip(1)
-            .map(|card| card.step)
+            .map(|card| card.id)
     }
 
-    /// Those of [`Lists::earlier`] that count as its ancestors.
-    pub fn ancestors<'a>(&'a self, branch: &'a Branch) -> impl Iterator<Item = StepId> {
-        let last = self.cards.last().map(|card| &branch[card.step]);
-        self.earlier()
-            .filter(move |&id| branch[id].active && last.is_some_and(|last| last.sees(id)))
+    /// The first of [`Lists::earlier`] that counts as its ancestor and passes a test.
+    pub fn find_ancestor(
+        &self,
+        scene: &mut Scene,
+        mut test: impl FnMut(&mut Scene, CallId) -> bool,
+    ) -> Option<CallId> {
+        let last = self.cards.last()?.id;
+        self.earlier().find(|&id| {
+            let counts = scene.ancestry().is_active(id) && scene.call(last).sees(id);
+            counts && scene.compare(|scene| test(scene, id))
+        })
     }
 
-    pub fn term(&self, step: StepId) -> Option<&FlatTerm> {
-        let position = self
-            .cards
-            .binary_search_by_key(&step, |card| card.step)
-            .ok()?;
+    pub fn term(&self, id: CallId) -> Option<&FlatTerm> {
+        let position = self.cards.binary_search_by_key(&id, |card| card.id).ok()?;
         self.cards[position].term.as_ref()
     }
 

@@ -2,26 +2,30 @@
 //! [`CHECKS`].
 
 mod constants;
+mod descent;
 mod equality;
 mod expanded;
 mod identical;
 mod lists;
 mod lp;
 mod matching;
+mod notes;
 mod resultant;
 mod rule;
+mod scene;
+mod sieve;
 mod size;
 mod subsumption;
+mod table;
+mod twins;
 mod variant;
 
-use std::iter::successors;
-
-pub(super) use constants::Constants;
+pub(super) use notes::Notes;
+pub(super) use scene::{Knowledge, Scene};
 pub(super) use variant::VARIANT;
 
-use super::branch::{Branch, Step, StepId};
 use super::{Action, Likeness, LoopSettings};
-use crate::machine::{Application, Cell, Machine};
+use crate::machine::{Application, CallId};
 
 /// Every check, in the order in which they look at a goal.
 pub static CHECKS: &[CheckInfo] = &[
@@ -69,21 +73,30 @@ pub struct CheckInfo {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Needs {
     Ancestors,
-    /// Finished subproofs stay on the branch.
+    /// The clauses that finished subproofs applied.
     Subproofs,
-    /// The goals still to be proved.
+    /// The goals still to be proved, and all that were selected on the way here.
     PendingGoals,
 }
 
 pub(super) trait Check {
-    /// Looks at a goal that has just been selected.
-    fn goal(&mut self, _scene: &mut Scene) -> Option<Flag> {
+    /// Looks at a goal that has just been selected. To hear of its clauses, it calls
+    /// [`Machine::watch_clauses`](crate::machine::Machine::watch_clauses).
+    fn goal(&mut self, scene: &mut Scene) -> Option<Flag>;
+
+    /// Looks at a clause whose head has just unified with the goal, if any check has asked for that.
+    fn clause(&mut self, _scene: &mut Scene, _clause: &Application) -> Option<Flag> {
         None
     }
 
-    /// Looks at a clause whose head has just unified with the goal.
-    fn clause(&mut self, _scene: &mut Scene, _clause: &Application) -> Option<Flag> {
-        None
+    /// Whether it must see a goal that has no ancestor of its predicate.
+    fn sees_every_goal(&self) -> bool {
+        false
+    }
+
+    /// Whether it can do without the goals of a place that has had its warning.
+    fn may_rest(&self) -> bool {
+        !self.sees_every_goal()
     }
 
     fn bytes(&self) -> usize {
@@ -95,77 +108,43 @@ pub(super) trait Check {
 pub(super) struct Flag {
     pub likeness: Likeness,
     /// The goals that it matched, oldest first and the flagged one last.
-    pub steps: Vec<StepId>,
+    pub calls: Vec<CallId>,
 }
 
 impl Flag {
-    pub fn goal(&self) -> StepId {
-        self.steps[self.steps.len() - 1]
+    fn of(likeness: Likeness, ancestor: CallId, goal: CallId) -> Flag {
+        let calls = vec![ancestor, goal];
+        Flag { likeness, calls }
+    }
+
+    /// A chain of at most so many goals, from its last to the ones before.
+    fn chain(last: CallId, length: usize, before: impl FnMut(&CallId) -> Option<CallId>) -> Flag {
+        let mut calls: Vec<_> = (std::iter::successors(Some(last), before).take(length)).collect();
+        calls.reverse();
+        let likeness = Likeness::Expanded;
+        Flag { likeness, calls }
+    }
+
+    pub fn goal(&self) -> CallId {
+        self.calls[self.calls.len() - 1]
     }
 }
 
-/// What a check can see.
-pub(super) struct Scene<'a> {
-    pub machine: &'a mut Machine,
-    pub branch: &'a Branch,
-    /// The goal in question.
-    pub id: StepId,
-    pub query: &'a [Cell],
-    pub constants: &'a Constants,
-    /// Each check adds the comparisons that it makes.
-    pub comparisons: u64,
-}
-
-impl<'a> Scene<'a> {
-    fn step(&self) -> &'a Step {
-        &self.branch[self.id]
+impl Scene<'_> {
+    /// Counts a comparison.
+    fn compare(&mut self, test: impl FnOnce(&mut Scene) -> bool) -> bool {
+        self.comparisons += 1;
+        test(self)
     }
 
-    /// The ancestors that the goal may be said to repeat, nearest first: those of its predicate,
-    /// but in the library only variants.
-    fn kin(&self) -> impl Iterator<Item = StepId> + use<'a> {
-        let (branch, library) = (self.branch, self.step().library);
-        let next = move |&id: &StepId| {
-            if library {
-                branch[id].twin
-            } else {
-                branch[id].kin
-            }
-        };
-        successors(next(&self.id), next)
-    }
-
-    /// Flags the goal with the first of these ancestors that passes a test.
+    /// Flags the goal with the first of these earlier ones that passes a test.
     fn find(
         &mut self,
         likeness: Likeness,
-        ancestors: impl IntoIterator<Item = StepId>,
-        mut test: impl FnMut(&Scene, StepId) -> bool,
+        earlier: impl IntoIterator<Item = CallId>,
+        mut test: impl FnMut(&mut Scene, CallId) -> bool,
     ) -> Option<Flag> {
-        let ancestor = ancestors.into_iter().find(|&ancestor| {
-            self.comparisons += 1;
-            test(self, ancestor)
-        })?;
-        Some(Flag {
-            likeness,
-            steps: vec![ancestor, self.id],
-        })
-    }
-}
-
-/// A check's own note on each step of the branch.
-#[derive(Default)]
-struct Notes<T>(Vec<T>);
-
-impl<T: Default> Notes<T> {
-    /// Sets the note of the newest step.
-    fn set(&mut self, id: StepId, note: T) {
-        self.0.resize_with(id.index(), T::default);
-        self.0.push(note);
-    }
-
-    /// The note of a step for which one was set.
-    fn get(&self, id: StepId) -> &T {
-        &self.0[id.index()]
+        let found = (earlier.into_iter()).find(|&id| self.compare(|scene| test(scene, id)))?;
+        Some(Flag::of(likeness, found, self.id))
     }
 }

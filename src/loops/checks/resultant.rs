@@ -1,9 +1,7 @@
 //! A node of the derivation as one term: the query's instance, and the goals still to be proved.
 
 use super::Scene;
-use crate::loops::branch::StepId;
-use crate::loops::goal::largest;
-use crate::machine::{Cell, Waiting};
+use crate::machine::{CallId, Cell, Waiting};
 use crate::term::{Atom, FlatTerm, Term, atom};
 
 /// `'$node'(Instance, Goal...)`, unless it is too large or partly out of sight.
@@ -11,7 +9,7 @@ use crate::term::{Atom, FlatTerm, Term, atom};
 /// Beyond a negation or a condition the goals are no plain conjunction. They join the query's
 /// instance, since only nodes that agree on all of them are comparable.
 pub fn resultant(scene: &mut Scene) -> Option<FlatTerm> {
-    let (mut goals, mut instance) = (Vec::new(), scene.query.to_vec());
+    let (mut goals, mut instance) = (Vec::new(), scene.known.query.clone());
     let (mut enclosed, mut in_library) = (false, false);
     for waiting in scene.machine.continuation() {
         match waiting {
@@ -24,7 +22,7 @@ pub fn resultant(scene: &mut Scene) -> Option<FlatTerm> {
             // Compiled library code holds nothing that its caller's arguments do not.
             Waiting::Exit(caller) if in_library => {
                 instance.push(Cell::small(caller.into()));
-                instance.extend(scene.branch.arguments(StepId(caller)));
+                instance.extend(scene.ancestry().arguments(CallId::at(caller as usize)));
                 in_library = false;
             }
             Waiting::Exit(_) | Waiting::Other => {}
@@ -36,14 +34,15 @@ pub fn resultant(scene: &mut Scene) -> Option<FlatTerm> {
     }
     let machine = &mut *scene.machine;
     let name = machine
-        .procedure(scene.branch[scene.id].procedure)
+        .procedure(machine.ancestry()[scene.id].procedure)
         .indicator
         .name;
-    let selected = machine.new_compound(name, scene.branch.arguments(scene.id));
+    let arguments = machine.ancestry().arguments(scene.id).to_vec();
+    let selected = machine.new_compound(name, &arguments);
     goals.splice(0..0, [machine.new_list(instance), selected]);
     let node = machine
         .terms()
-        .snapshot_of(atom!("$node"), &goals, largest(machine));
+        .snapshot_of(atom!("$node"), &goals, machine.largest_goal());
     machine.charge(node.term.symbols().len());
     let is_plain = !node.vars.iter().any(|&var| machine.is_attributed(var));
     (node.whole && is_plain && !in_library).then(|| without_conjunctions(node.term))

@@ -6,7 +6,6 @@ use rustc_hash::FxBuildHasher;
 
 use super::lists::Lists;
 use super::{Check, CheckInfo, Flag, Needs, Scene};
-use crate::loops::goal::largest;
 use crate::loops::{Action, Likeness};
 use crate::machine::Application;
 use crate::term::Atom;
@@ -27,30 +26,37 @@ struct RuleCheck {
 }
 
 impl Check for RuleCheck {
+    fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
+        scene.machine.watch_clauses();
+        None
+    }
+
     fn clause(&mut self, scene: &mut Scene, clause: &Application) -> Option<Flag> {
         if clause.is_fact {
             return None;
         }
-        let parts = [scene.branch.arguments(scene.id), &[clause.body]].concat();
+        let parts = [scene.ancestry().arguments(scene.id), &[clause.body]].concat();
         let instance =
             scene
                 .machine
                 .terms()
-                .snapshot_of(Atom::NECK, &parts, largest(scene.machine));
+                .snapshot_of(Atom::NECK, &parts, scene.machine.largest_goal());
         let key = FxBuildHasher.hash_one((clause.id, &instance.term));
         let instances = &mut self.instances;
         instances.file(
-            scene.branch,
+            scene.ancestry(),
             scene.id,
             key,
             instance.whole.then_some(instance.term),
         );
         let instance = instances.term(scene.id)?;
-        scene.find(
-            Likeness::SameRule,
-            instances.ancestors(scene.branch),
-            |_, ancestor| instances.term(ancestor) == Some(instance),
-        )
+        let ancestor =
+            instances.find_ancestor(scene, |_, id| instances.term(id) == Some(instance))?;
+        Some(Flag::of(Likeness::SameRule, ancestor, scene.id))
+    }
+
+    fn sees_every_goal(&self) -> bool {
+        true
     }
 
     fn bytes(&self) -> usize {

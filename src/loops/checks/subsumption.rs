@@ -29,7 +29,7 @@ struct Subsumption {
 impl Check for Subsumption {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
         let (node, nodes) = (resultant(scene), &mut self.nodes);
-        nodes.file(scene.branch, scene.id, 0, node);
+        nodes.file(scene.ancestry(), scene.id, 0, node);
         let node = nodes.term(scene.id)?.view();
         let parts: Vec<Term> = node.args().collect();
         scene.find(Likeness::MoreGoals, nodes.earlier(), |scene, earlier| {
@@ -38,6 +38,10 @@ impl Check for Subsumption {
                 earlier.view().size() <= node.size() && subsumes(earlier.view(), &parts)
             })
         })
+    }
+
+    fn sees_every_goal(&self) -> bool {
+        true
     }
 
     fn bytes(&self) -> usize {

@@ -7,16 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::lists::Lists;
 use super::{Check, CheckInfo, Flag, Needs, Notes, Scene};
-use crate::loops::branch::StepId;
 use crate::loops::{Action, History, Likeness};
-use crate::machine::{Application, Machine, ProcedureId, Scope};
+use crate::machine::{Application, CallId, Machine, ProcedureId, Scope};
 use crate::term::Atom;
 
 pub const VARIANT: CheckInfo = CheckInfo {
     name: "variant",
     catches: "a goal that equals an ancestor but for the names of variables",
     may_lose: "answers that are built from the repeated goal's own, as in left recursion",
-    costs: "a copy of each goal, and one look-up in the history",
+    costs: "a measure of each recursive goal, and one look-up in the history",
     needs: Needs::Ancestors,
     default_action: Action::Stop,
     make: Some(|settings| match settings.history {
@@ -29,12 +28,17 @@ pub const VARIANT: CheckInfo = CheckInfo {
     }),
 };
 
-/// The branch keeps the hash table.
 struct Hashed;
 
 impl Check for Hashed {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
-        scene.find(Likeness::Variant, scene.step().twin, |_, _| true)
+        let twin = scene.twin(scene.id);
+        scene.find(Likeness::Variant, twin, |_, _| true)
+    }
+
+    /// The histories are compared by their counts.
+    fn may_rest(&self) -> bool {
+        false
     }
 }
 
@@ -42,14 +46,17 @@ struct Listed;
 
 impl Check for Listed {
     fn goal(&mut self, scene: &mut Scene) -> Option<Flag> {
-        let (branch, step) = (scene.branch, scene.step());
-        let ancestors = branch
-            .lineage(scene.id)
-            .skip(1)
-            .take_while(|&id| step.sees(id));
-        scene.find(Likeness::Variant, ancestors, |_, id| {
-            step.is_variant_of(&branch[id])
-        })
+        let (goal, twin) = (scene.id, scene.twin(scene.id));
+        let ancestry = scene.machine.ancestry();
+        let seen = (ancestry.lineage(goal).skip(1)).take_while(|&id| ancestry[goal].sees(id));
+        let found = seen
+            .inspect(|_| scene.comparisons += 1)
+            .find(|&id| Some(id) == twin)?;
+        Some(Flag::of(Likeness::Variant, found, goal))
+    }
+
+    fn sees_every_goal(&self) -> bool {
+        true
     }
 }
 
@@ -58,9 +65,9 @@ struct Spread {
     over_facts: bool,
     lists: Lists,
     /// The goal whose rule has just been applied, if that begins with a base literal.
-    waiting: Option<StepId>,
+    waiting: Option<CallId>,
     /// For each such literal, that goal.
-    callers: Notes<Option<StepId>>,
+    callers: Notes<Option<CallId>>,
     /// Whether a predicate had only facts, and when it last changed.
     bases: FxHashMap<ProcedureId, (bool, u64)>,
 }
@@ -70,32 +77,37 @@ impl Check for Spread {
         let caller = self
             .waiting
             .take()
-            .filter(|&waiting| scene.step().parent == Some(waiting));
-        self.callers.set(scene.id, caller);
+            .filter(|&waiting| scene.call(scene.id).parent == Some(waiting));
+        if caller.is_some() {
+            self.callers.set(scene.machine, scene.id, caller);
+        }
+        let procedure = scene.machine.procedure(scene.call(scene.id).procedure);
+        if caller.is_some() || procedure.has_had_rules() {
+            scene.machine.watch_clauses();
+        }
         None
     }
 
     fn clause(&mut self, scene: &mut Scene, clause: &Application) -> Option<Flag> {
-        let branch = scene.branch;
         self.waiting =
             (self.over_facts && !clause.is_fact && self.begins_with_base(scene.machine, clause))
                 .then_some(scene.id);
         let id = match clause.is_fact {
-            true => (*self.callers.get(scene.id))?,
+            true => (*self.callers.get(scene.machine, scene.id)?)?,
             false if self.waiting.is_some() => return None,
             false => scene.id,
         };
-        self.lists.file(branch, id, clause.id, None);
-        let ancestors = self.lists.ancestors(branch);
-        let mut flag = scene.find(Likeness::Variant, ancestors, |_, other| {
-            branch[id].is_variant_of(&branch[other])
-        })?;
-        flag.steps[1] = id;
-        Some(flag)
+        self.lists.file(scene.ancestry(), id, clause.id, None);
+        let ancestor = (self.lists).find_ancestor(scene, |scene, it| scene.are_variants(id, it))?;
+        Some(Flag::of(Likeness::Variant, ancestor, id))
+    }
+
+    fn sees_every_goal(&self) -> bool {
+        true
     }
 
     fn bytes(&self) -> usize {
-        self.lists.bytes()
+        self.lists.bytes() + self.callers.bytes()
     }
 }
 
@@ -108,7 +120,7 @@ impl Spread {
         let procedure = terms
             .indicator(first)
             .and_then(|indicator| machine.find(indicator));
-        procedure.is_some_and(|procedure| self.is_base(machine, procedure))
+        procedure.is_some_and(|it| machine.ancestry().covers(it) && self.is_base(machine, it))
     }
 
     fn is_base(&mut self, machine: &Machine, id: ProcedureId) -> bool {

@@ -7,7 +7,7 @@ use crate::machine::Machine;
 use crate::term::{Atom, FlatTerm, Symbol, Term};
 
 /// A chain keeps this many links at each end, and all that repeat.
-const KEPT: usize = 2000;
+pub const KEPT: usize = 2000;
 
 /// The ancestors of the last of the `matched` steps, and those steps, which are in order.
 pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link> {
@@ -25,7 +25,7 @@ pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link
     let mut query_names = Vec::new();
     let links = ids.iter().enumerate().map(|(index, &id)| {
         let step = &branch[id];
-        let applied = step.clause.as_ref().map(|(_, applied)| applied.clone());
+        let applied = step.clause.clone();
         let next = ids.get(index + 1).map(|&next| &branch[next]);
         query_names.extend(step.entry.names.iter().map(|&(_, name)| name));
         Link {

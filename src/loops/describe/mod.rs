@@ -6,12 +6,11 @@ mod hint;
 mod recursion;
 mod trend;
 
-pub use chain::{chain, lone_link};
+pub use chain::{KEPT, chain, lone_link};
 pub use consumer::{Written, consumer};
 pub use trend::{Sight, Trends};
 
 use super::branch::{Branch, StepId};
-use super::checks::Flag;
 use super::{Action, Certainty, Likeness, Link, LoopReport, Symptom};
 use crate::machine::{Machine, Scope, SiteId, Waiting};
 use crate::program::library::is_library;
@@ -58,40 +57,44 @@ pub fn report(
     }
 }
 
-pub fn flagged(machine: &Machine, branch: &Branch, check: &'static str, flag: &Flag) -> LoopReport {
-    let (first, last) = (&branch[flag.steps[0]], &branch[flag.goal()]);
-    let (mut symptoms, mut likeness) = (Vec::new(), flag.likeness);
+pub fn flagged(
+    machine: &Machine,
+    branch: &Branch,
+    check: &'static str,
+    mut likeness: Likeness,
+    steps: &[StepId],
+) -> LoopReport {
+    let goal = steps[steps.len() - 1];
+    let (first, last) = (&branch[steps[0]], &branch[goal]);
+    let mut symptoms = Vec::new();
     if matches!(likeness, Likeness::Expanded | Likeness::NoSmaller) {
         match first.is_variant_of(last) {
             true => likeness = Likeness::Variant,
-            false => symptoms = Trends::new(machine, branch, &flag.steps, Sight::Copies).symptoms,
+            false => symptoms = Trends::new(machine, branch, steps, Sight::Copies).symptoms,
         }
     }
     symptoms.push(Symptom::Repeats(likeness));
-    if last.twin == Some(flag.steps[0]) {
-        symptoms.extend(round_trip(machine, branch, flag.steps[0], flag.goal()));
+    if last.twin == Some(steps[0]) {
+        symptoms.extend(round_trip(machine, branch, steps[0], goal));
     }
     let predicate = machine.procedure(last.procedure).shown_as;
     LoopReport {
         check,
-        ..report(
-            machine,
-            predicate,
-            symptoms,
-            chain(machine, branch, &flag.steps),
-        )
+        ..report(machine, predicate, symptoms, chain(machine, branch, steps))
     }
 }
 
 pub fn proved(machine: &Machine, branch: &Branch, ancestor: StepId, goal: StepId) -> LoopReport {
-    let flag = Flag {
-        likeness: Likeness::Variant,
-        steps: vec![ancestor, goal],
-    };
     LoopReport {
         certainty: Certainty::Proved,
         action: Action::Stop,
-        ..flagged(machine, branch, "auto", &flag)
+        ..flagged(
+            machine,
+            branch,
+            "auto",
+            Likeness::Variant,
+            &[ancestor, goal],
+        )
     }
 }
 

@@ -1,6 +1,7 @@
 //! Runs queries under a watch, with a budget of work in place of a clock.
 
 mod cases;
+mod plain;
 mod properties;
 mod resources;
 
@@ -12,8 +13,8 @@ use super::monitor::LoopMonitor;
 use super::*;
 use crate::builtins::io::Streams;
 use crate::machine::{
-    Abort, Admission, Application, Call, Cell, Declaration, Limit, Machine, Monitor, Result,
-    Uncaught,
+    Abort, Admission, Application, Call, CallId, Cell, Declaration, Limit, Machine, Monitor, Query,
+    Result, Uncaught,
 };
 use crate::program::{Clause, load_text};
 use crate::syntax::{parse, writeq};
@@ -76,6 +77,23 @@ impl Monitor for Hourglass {
         self.monitor.retry(machine, call)
     }
 
+    fn selected(&mut self, machine: &mut Machine, id: CallId) -> Result<bool> {
+        self.monitor.selected(machine, id)
+    }
+
+    fn resolved(
+        &mut self,
+        machine: &mut Machine,
+        id: CallId,
+        clause: &Application,
+    ) -> Result<bool> {
+        self.monitor.resolved(machine, id, clause)
+    }
+
+    fn succeeded(&mut self, machine: &mut Machine, id: CallId) {
+        self.monitor.succeeded(machine, id);
+    }
+
     fn roots(&mut self, visit: &mut dyn FnMut(&mut Cell)) {
         self.monitor.roots(visit);
     }
@@ -89,6 +107,7 @@ fn consult(text: &str) -> Machine {
     let mut machine = Machine::new();
     crate::builtins::install(&mut machine);
     crate::tabling::install(&mut machine);
+    crate::constraints::install(&mut machine);
     *machine.state::<Streams>() = Streams::sandbox();
     machine.limits.memory = 64 << 20;
     for predicate in load_text(text).predicates() {
@@ -130,9 +149,7 @@ fn run(machine: &mut Machine, query: &str, plan: Plan, polls: u64) -> Run {
             Ok(false) => break Outcome::Exhausted,
             Err(uncaught) => break outcome_of(uncaught),
         }
-        let mut variables = query.variables().iter().copied().map(Some).collect();
-        let instance = machine.new_term_with(goal.term.view(), &mut variables);
-        answers.push(machine.terms().snapshot(instance, 1 << 12).term);
+        answers.push(instance(machine, &goal, &query));
         let answer = Answer::new(machine, query.variables());
         if machine
             .monitor::<Hourglass>()
@@ -164,6 +181,12 @@ fn run(machine: &mut Machine, query: &str, plan: Plan, polls: u64) -> Run {
         answers,
         findings,
     }
+}
+
+fn instance(machine: &mut Machine, goal: &Clause, query: &Query) -> FlatTerm {
+    let mut variables = query.variables().iter().copied().map(Some).collect();
+    let instance = machine.new_term_with(goal.term.view(), &mut variables);
+    machine.terms().snapshot(instance, 1 << 12).term
 }
 
 fn outcome_of(uncaught: Uncaught) -> Outcome {

@@ -407,11 +407,7 @@ impl StepListener for Recorder {
         let mut state = self.0.borrow_mut();
         if step + 1 == state.steps.len() && state.steps[step].shows_clauses {
             state.branch();
-            state.hook().clause = Some(AppliedClause {
-                number: clause.number,
-                location: clause.location.clone(),
-                source: clause.source.clone(),
-            });
+            state.hook().clause = Some(clause.into());
             state.hook().end = Content::Failure;
             if clause.is_fact && state.steps[step].is_tabled {
                 state.hook().is_subsidiary = true;

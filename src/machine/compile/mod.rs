@@ -50,13 +50,25 @@ impl Machine {
     /// The entries of a procedure's selection code, if it is one that has any.
     #[inline(always)]
     pub(super) fn selection(&mut self, id: ProcedureId) -> Option<Entries> {
-        let procedure = self.procedure(id);
-        let is_due =
-            procedure.has_selection() || procedure.has_settled() && !self.code.is_crowded();
-        if is_due && procedure.selection.is_none() {
-            self.procedure_mut(id).selection = Some(self.compile_selection(id));
+        if self.is_selection_due(id) && self.procedure(id).selection.is_none() {
+            self.procedure_mut(id).selection = Some(self.compile_selection(id, false));
         }
         self.procedure(id).selection
+    }
+
+    /// Where the selection code for a recorded call begins, if there is any.
+    #[inline(always)]
+    pub(super) fn noted_entry(&mut self, id: ProcedureId) -> Option<Address> {
+        if self.procedure(id).noted_selection.is_none() && self.is_selection_due(id) {
+            self.procedure_mut(id).noted_selection = Some(self.compile_selection(id, true));
+        }
+        Some(self.procedure(id).noted_selection.as_ref()?[self.x[0].tag() as usize])
+    }
+
+    #[inline(always)]
+    fn is_selection_due(&self, id: ProcedureId) -> bool {
+        let procedure = self.procedure(id);
+        procedure.has_selection() || procedure.has_settled() && !self.code.is_crowded()
     }
 
     /// The code of a clause, or none if it should run from its stored form for now.

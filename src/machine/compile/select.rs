@@ -32,7 +32,7 @@ struct Selector<'a> {
 
 impl Machine {
     #[inline(never)]
-    pub(super) fn compile_selection(&mut self, procedure: ProcedureId) -> Entries {
+    pub(super) fn compile_selection(&mut self, procedure: ProcedureId, notes: bool) -> Entries {
         let arity = self.procedure(procedure).indicator.arity as usize;
         let positions: Vec<_> = self
             .procedure(procedure)
@@ -42,7 +42,12 @@ impl Machine {
             .collect();
         let (mut codes, mut guards) = (Vec::new(), Vec::new());
         for position in positions {
-            codes.push(self.compile_entry(procedure, position));
+            let mut clause = self.compile_entry(procedure, position);
+            if notes {
+                let id = self.procedure(procedure).clauses.entries[position].born;
+                clause = self.code.push(Instr::Note { clause, id });
+            }
+            codes.push(clause);
             let entry = &self.procedure(procedure).clauses.entries[position];
             let keys =
                 (0..arity.min(SWITCHED)).map(|arg| entry.term.terms().key(entry.term.root(arg)));

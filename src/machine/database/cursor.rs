@@ -30,7 +30,7 @@ struct Cursor {
     /// The clause to try next, and the search for those after it.
     clause: usize,
     position: Position,
-    /// The monitor's sealed token, or `[]`.
+    /// The monitor's sealed token, `RECORDED` or `[]`.
     token: Cell,
     site: SiteId,
 }
@@ -367,9 +367,7 @@ impl Machine {
         clause: usize,
         token: Cell,
     ) -> Result<Address> {
-        if let Some(token) = self.attachment.unseal(token)
-            && !self.announce(procedure, clause, token)?
-        {
+        if token != Cell::NIL && !self.announce(procedure, clause, token)? {
             return Ok(FAIL);
         }
         let definition = self.procedure(procedure);
@@ -400,12 +398,26 @@ impl Machine {
         }
     }
 
-    /// Tells the monitor of a clause if its head unifies. Returns whether to run it.
+    /// Notes a clause of a watched or recorded goal, and tells the monitor of it if it wants to hear
+    /// and the head unifies. Returns whether to run it.
     #[inline(never)]
-    fn announce(&mut self, procedure: ProcedureId, clause: usize, token: u32) -> Result<bool> {
-        // Backtracking is reported first, while the bindings are those of the call.
-        self.notify(|_, _| Ok(()))?;
-        if self.attachment.detail.is_none() {
+    fn announce(&mut self, procedure: ProcedureId, clause: usize, token: Cell) -> Result<bool> {
+        if self.attachment.unseal(token).is_some() {
+            // Backtracking is reported first, while the bindings are those of the call.
+            self.notify(|_, _| Ok(()))?;
+        }
+        let (token, is_recorded) = (
+            self.attachment.unseal(token),
+            self.ancestry.covers(procedure),
+        );
+        let (id, close) = (
+            self.procedure(procedure).clauses.entries[clause].born,
+            is_recorded.then(|| self.closely_watched()).flatten(),
+        );
+        if is_recorded && close.is_none() {
+            self.note_clause(id);
+        }
+        if token.is_none() && close.is_none() {
             return Ok(true);
         }
         let before = (self.heap.len(), self.trail.len());
@@ -414,22 +426,19 @@ impl Machine {
             self.put_clause(procedure, clause),
             self.arguments(procedure).len(),
         );
-        let unifies = (0..arity).all(|index| self.unify(self.x[index], self.heap[base + index]));
+        let mut verdict = (0..arity).all(|it| self.unify(self.x[it], self.heap[base + it]));
         let bound = self.trail.len();
-        let mut verdict = Some(false);
-        if unifies {
-            let clauses = &self.procedure(procedure).clauses;
-            let (entry, body) = (&clauses.entries[clause], self.heap[base + arity]);
-            let application = Application {
-                id: entry.born,
-                number: clauses.number(clause),
-                location: entry.location.clone(),
-                source: entry.source.clone(),
-                is_fact: body == Cell::TRUE,
-                body,
-            };
-            verdict =
-                self.notify(|monitor, machine| monitor.apply(machine, token, &application))?;
+        if verdict {
+            let application = self.application_at(procedure, clause, self.heap[base + arity]);
+            if let Some(token) = token {
+                verdict = (self.notify(|it, machine| it.apply(machine, token, &application))?)
+                    .unwrap_or(true);
+            }
+            if let Some(call) = close {
+                self.note_clause(id);
+                verdict &=
+                    self.consult_monitor(|it, machine| it.resolved(machine, call, &application))?;
+            }
         }
         // The head's bindings go, but a mark that the monitor has set stays.
         let kept = self.trail.split_off(bound);
@@ -437,6 +446,29 @@ impl Machine {
         self.trail.extend(kept);
         self.heap.truncate(before.0);
         self.heap_mark = mark;
-        Ok(verdict.unwrap_or(true))
+        if close.is_some() {
+            self.note_undoing(before.0, before.1);
+        }
+        Ok(verdict)
+    }
+
+    fn application_at(&self, procedure: ProcedureId, clause: usize, body: Cell) -> Application {
+        let clauses = &self.procedure(procedure).clauses;
+        let entry = &clauses.entries[clause];
+        Application {
+            id: entry.born,
+            number: clauses.number(clause),
+            location: entry.location.clone(),
+            source: entry.source.clone(),
+            is_fact: body == Cell::TRUE,
+            body,
+        }
+    }
+
+    /// What was told of a clause that has been applied, if it is still stored. It has no body.
+    pub fn application(&self, procedure: ProcedureId, id: u64) -> Option<Application> {
+        let entries = &self.procedure(procedure).clauses.entries;
+        let clause = entries.iter().position(|entry| entry.born == id)?;
+        Some(self.application_at(procedure, clause, Cell::NIL))
     }
 }

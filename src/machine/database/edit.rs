@@ -223,6 +223,7 @@ impl Machine {
         let procedure = &mut self.database.procedures[id.index()];
         (procedure.changed, procedure.selection, procedure.uses) =
             (self.database.generation, None, 0);
+        procedure.noted_selection = None;
         // Loading a library section is no change that a program could notice.
         if procedure.scope == Scope::User {
             self.database.last_user_change = self.database.generation;
@@ -252,7 +253,7 @@ impl Machine {
     /// Has every procedure compiled again when it is next called. Running code is not disturbed.
     pub fn forget_code(&mut self) {
         for (id, procedure) in (0..).map(ProcedureId).zip(&mut self.database.procedures) {
-            procedure.selection = None;
+            (procedure.selection, procedure.noted_selection) = (None, None);
             self.code.interpreted.clear();
             procedure
                 .clauses

@@ -62,6 +62,8 @@ pub struct Procedure {
     pub(super) clauses: ClauseList,
     /// Its compiled selection code.
     pub(super) selection: Option<Entries>,
+    /// The same for a recorded call, which notes each clause that it enters.
+    pub(super) noted_selection: Option<Entries>,
     /// How often a cursor has searched it since it last changed.
     pub(super) uses: usize,
     /// The library procedure that it stands for while it is undefined, once that is known.
@@ -87,6 +89,7 @@ impl Procedure {
             inline: None,
             clauses: ClauseList::default(),
             selection: None,
+            noted_selection: None,
             uses: 0,
             fallback: None,
             has_had_rules: false,
@@ -120,6 +123,11 @@ impl Procedure {
     /// Whether it is the library's `tnot/1`.
     pub fn is_tnot(&self) -> bool {
         self.scope == Scope::Library && self.indicator.parts() == ("tnot", 1)
+    }
+
+    /// False if all its clauses have been facts.
+    pub fn has_had_rules(&self) -> bool {
+        self.has_had_rules
     }
 
     pub fn is_hidden(&self) -> bool {

@@ -179,12 +179,18 @@ impl Machine {
 
     /// Replaces argument `index` (from 0) of a compound term, until backtracking.
     pub fn set_arg(&mut self, compound: Cell, index: usize, value: Cell) {
+        self.ancestry.has_overwritten = true;
+        self.set_private_arg(compound, index, value);
+    }
+
+    /// The same for a term that is no part of any goal.
+    pub fn set_private_arg(&mut self, compound: Cell, index: usize, value: Cell) {
         self.assign(self.arg_address(compound, index), self.deref(value));
     }
 
     /// Replaces an argument for good. `value` must be atomic or a new copy.
     pub fn set_arg_for_good(&mut self, compound: Cell, index: usize, value: Cell) {
-        self.assign_for_good(self.arg_address(compound, index), self.deref(value));
+        self.overwrite(self.arg_address(compound, index), self.deref(value));
     }
 
     pub(in crate::machine) fn assign_for_good(&mut self, address: usize, value: Cell) {
