@@ -102,6 +102,11 @@ impl Machine {
         }
     }
 
+    /// Whether the database and the atoms have next to no room left.
+    pub fn is_full(&self) -> bool {
+        self.lasting_bytes() > self.lasting_limit() / 16 * 15
+    }
+
     #[inline]
     fn lasting_bytes(&self) -> usize {
         self.database.bytes + Atom::table_bytes()

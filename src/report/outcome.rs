@@ -28,6 +28,10 @@ pub fn reason(summary: &Summary, machine: &Machine) -> Option<Diagnostic> {
             ),
         ),
         Outcome::Timeout => Diagnostic::error("timeout", "the time limit was reached"),
+        Outcome::Memory if machine.is_full() => Diagnostic::error(
+            "memory",
+            "the database and the atoms have reached their limit; retract clauses, or raise the setting memory-limit",
+        ),
         Outcome::Memory => Diagnostic::error(
             "memory",
             "the stack limit was reached; the setting stack-limit raises it",
