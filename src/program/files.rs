@@ -13,20 +13,18 @@ pub const DEEPEST_FILE: usize = 64;
 /// Spans are 32 bits wide, and decoding may triple a file's size.
 const MAX_BYTES: u64 = 1 << 30;
 
-/// The file that `name` means in the file `beside`, or in the working folder. `.pl` may be left out.
+/// The file that `name` means in the file `beside`, or in the working folder. `.pl` or `.prolog` may be left out.
 pub fn resolve_file(name: impl AsRef<Path>, beside: Option<&Path>) -> PathBuf {
     let path = beside
         .and_then(Path::parent)
         .unwrap_or(Path::new(""))
         .join(name);
-    let mut extended = path.clone().into_os_string();
-    extended.push(".pl");
-    let extended = PathBuf::from(extended);
-    if !path.is_file() && extended.is_file() {
-        extended
-    } else {
-        path
-    }
+    let extended = ["", ".pl", ".prolog"].map(|extension| {
+        let mut name = path.clone().into_os_string();
+        name.push(extension);
+        PathBuf::from(name)
+    });
+    extended.into_iter().find(|it| it.is_file()).unwrap_or(path)
 }
 
 /// The path that an atom, a string or a term such as `folder/file` spells.

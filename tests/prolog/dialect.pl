@@ -52,6 +52,12 @@ portray(secret(_)) :- write(***).
 :- Sum = sum(0), maplist([X]>>(arg(1, Sum, S0), S is S0 + X, setarg(1, Sum, S)), [1, 2, 3]), Sum == sum(6).
 :- T = f(X, [g(a), X|Y]), copy_term(T, C), C =@= T, C = f(1, [_, One|[]]), One == 1, var(X), var(Y).
 
+:- set_prolog_flag(double_quotes, chars).
+:- begin_tests(quotes).
+:- string("a").
+:- end_tests(quotes).
+:- "a" == [a].
+
 :- set_prolog_flag(dialect, lariat).
 :- only(K, kind([], K), atom), raises(each(f(a), _, _), instantiation_error), only(N, shape([a], N, _), '.').
 :- with_output_to(atom(A), print(secret(-(1)))), A == 'secret(- (1))'.

@@ -14,7 +14,7 @@ use super::{cures, settings};
 use crate::builtins::io::{Streams, write_line};
 use crate::machine::{Abort, Builtin, Cell, Exception, Machine, Next, Object, Result, builtins};
 use crate::program::{Clause, Diagnostic, Directive, declarations};
-use crate::syntax::writeq;
+use crate::syntax::{DoubleQuotes, ReadFlags, writeq};
 use crate::term::{Atom, FlatTerm, Term, atom};
 use attempt::{Attempt, Tally};
 
@@ -32,6 +32,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
         match m.user_location().filter(|_| m.modules().current() == module) {
             Some(end) => m.modules_mut().end_region(end.span.end),
             None => return Err(m.existence_error(Object::UnitTest, a[0])),
+        }
+        if let Some(outer) = m.state::<Units>().outer_quotes.take() {
+            m.state::<ReadFlags>().double_quotes = outer;
         }
         Ok(Next::Succeed)
     };
@@ -62,6 +65,8 @@ struct Units {
     all: Vec<Unit>,
     /// The time limit that `set_test_options/1` chose, which may be none.
     limit: Option<Option<Duration>>,
+    /// What double quotes meant before the open unit. In SWI-Prolog each module begins with strings.
+    outer_quotes: Option<DoubleQuotes>,
 }
 
 fn module_of(unit: Atom) -> Atom {
@@ -81,6 +86,11 @@ fn begin(m: &mut Machine, unit: Cell, options: Cell) -> Result<Next> {
         return Ok(Next::Fail);
     };
     m.modules_mut().begin_region(module_of(name), start.clone());
+    if m.is_swi() {
+        let quotes = &mut m.state::<ReadFlags>().double_quotes;
+        let outer = std::mem::replace(quotes, DoubleQuotes::String);
+        m.state::<Units>().outer_quotes = Some(outer);
+    }
     let declaration = m.new_compound(atom!("begin_tests"), &[unit, options]);
     let declaration = Rc::new(Clause {
         location: Some(start),
