@@ -55,9 +55,6 @@ statistics :-
     statistics(memory, Bytes),
     format(user_error, '% ~D inferences, ~3f seconds of CPU, ~D bytes in use~n', [Inferences, Time, Bytes]).
 
-%! trace
-%! notrace
-%  There is no tracer: trace/0 says so, and names the commands that show a derivation.
-trace :- print_message(warning, format('there is no tracer; `:tree QUERY` draws a derivation', [])).
-
-notrace.
+%! notrace(:Goal)
+%  Calls Goal once, with the tracer off.
+notrace(Goal) :- ( tracing -> setup_call_cleanup(notrace, once(Goal), trace) ; once(Goal) ).

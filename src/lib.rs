@@ -50,6 +50,7 @@ mod tabling;
 mod term;
 #[cfg(feature = "cli")]
 mod toplevel;
+mod tracer;
 mod transform;
 
 pub use interpreter::{

@@ -8,6 +8,7 @@ use crate::machine::{Abort, Builtin, Cell, Exception, Machine, builtins};
 use crate::program::Diagnostic;
 use crate::syntax::{Location, writeq};
 use crate::term::Term;
+use crate::tracer;
 
 /// Something that happened beside a query's own answers.
 pub enum Notice<'a> {
@@ -87,6 +88,7 @@ pub struct Relay;
 impl Listener for Relay {
     fn warn(&mut self, machine: &mut Machine, report: &LoopReport) {
         host(machine).notice(machine, Notice::Loop(report));
+        tracer::warned(machine, report);
     }
 
     fn ask(&mut self, machine: &mut Machine, report: &LoopReport) -> Action {

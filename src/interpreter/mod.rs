@@ -22,6 +22,7 @@ mod run;
 mod safe;
 mod settings;
 mod testing;
+mod tracing;
 mod trial;
 
 pub use answer::Answer;
@@ -39,6 +40,7 @@ pub(crate) use run::{Outcome, Run, Summary, read_query};
 pub(crate) use settings::{
     Format, SETTINGS, Setting, Settings, change_setting, indicators, settings,
 };
+pub(crate) use tracing::Rerun;
 #[cfg(test)]
 pub(crate) use trial::sandbox;
 pub(crate) use trial::{TRIAL_ANSWERS, TRIAL_TIME, Trial, compare, tree};
@@ -47,13 +49,14 @@ use std::rc::Rc;
 
 use crate::builtins::io::Streams;
 use crate::machine::{Builtin, Machine};
-use crate::{builtins, constraints, tabling};
+use crate::{builtins, constraints, tabling, tracer};
 
 pub(crate) const TOPICS: &[(&str, &[Builtin])] = &[
     ("programs", loading::BUILTINS),
     ("modules", modules::BUILTINS),
     ("programs", host::BUILTINS),
     ("testing", testing::BUILTINS),
+    ("tracing", tracer::BUILTINS),
 ];
 
 /// A machine with every built-in, which talks to the world through these streams and this host.

@@ -39,6 +39,7 @@ pub struct Settings {
     pub tree_rounds: usize,
     pub format: Format,
     pub why: bool,
+    pub trace: bool,
 }
 
 impl Default for Settings {
@@ -58,6 +59,7 @@ impl Default for Settings {
             tree_rounds: 3,
             format: Format::Text,
             why: false,
+            trace: false,
         }
     }
 }
@@ -325,6 +327,15 @@ pub const SETTINGS: &[Setting] = &[
         help: "Show the failure slice after a loop's report",
         get: |settings| name_of(settings.why, &SWITCH),
         set: |settings, value| choose(value, &SWITCH).map(|why| settings.why = why),
+    },
+    Setting {
+        name: "trace",
+        short: None,
+        flag: None,
+        value: "",
+        help: "Print every port of the tracer, without asking",
+        get: |settings| name_of(settings.trace, &SWITCH),
+        set: |settings, value| choose(value, &SWITCH).map(|trace| settings.trace = trace),
     },
 ];
 

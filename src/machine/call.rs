@@ -144,6 +144,9 @@ impl Machine {
         if !self.checkpoint(arity.max(1))? {
             return Ok(self.entry(procedure));
         }
+        if self.stepper.is_some() && let Some(diverted) = self.step_in(procedure)? {
+            return Ok(diverted);
+        }
         let procedure = self.meaning(procedure);
         let definition = self.procedure(procedure);
         let (reported, has_clauses) = match definition.builtin.map(|builtin| builtin.action) {
@@ -170,6 +173,7 @@ impl Machine {
             return Ok(FAIL);
         };
         let traced = match self.attachment.detail {
+            _ if self.is_stepped(procedure) => true,
             Some(Detail::Goals) => true,
             Some(Detail::BareCalls) => false,
             _ => token != Cell::NIL,
@@ -327,7 +331,7 @@ impl Machine {
         let indicator = self.expect_callable(goal)?;
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
-        if self.attachment.hears_every_call() || self.ancestry.covers(procedure) {
+        if self.stepper.is_some() || self.attachment.hears_every_call() || self.ancestry.covers(procedure) {
             return match self.tabled_token(procedure)? {
                 Some(token) => self.first_clause(procedure, Purpose::Run, token),
                 None => Ok(FAIL),

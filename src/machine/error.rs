@@ -54,7 +54,7 @@ vocabulary! { Domain:
     StreamOption "stream_option" StreamOrAlias "stream_or_alias" StreamPosition "stream_position"
     StreamProperty "stream_property" WriteOption "write_option" TabledGoal "tabled_goal"
     OutputSink "output_sink" NonEmptyAtom "non_empty_atom" CharType "char_type" Key "key"
-    WhenCondition "when_condition" TabledMode "tabled_mode"
+    Port "port" WhenCondition "when_condition" TabledMode "tabled_mode"
     FdRange "clpfd_domain" FdExpression "clpfd_expression" FdFormula "clpfd_reifiable_expression"
     LabelingOption "labeling_option" ConsistentLabelingOptions "consistent_labeling_options"
     NonrepeatingLabelingOptions "nonrepeating_labeling_options" GccPair "gcc_pair"

@@ -290,6 +290,12 @@ routines! {
     Cleanup,
     /// A choice point that a soft cut has disarmed.
     Discard,
+    /// A traced goal exits. Frame: the level of its box.
+    BoxExit,
+    /// A traced goal fails. Saved: the goal, the level of the box around it, its site and procedure.
+    BoxFail,
+    /// A traced goal of the library's is redone. Saved: the level of its box.
+    BoxRedo,
     /// Saved: the arguments and a cursor.
     NextClause,
     /// Saved: the arguments, a generator's state, its procedure and its site.
@@ -309,7 +315,7 @@ impl Routine {
             Routine::Then | Routine::SoftThen | Routine::Refute => 4,
             Routine::Conjunction | Routine::Marker => 3,
             Routine::DepthExit | Routine::Woken => 2,
-            Routine::CatchExit => 1,
+            Routine::CatchExit | Routine::BoxExit => 1,
             _ => 0,
         }
     }

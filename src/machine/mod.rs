@@ -31,6 +31,7 @@ mod query;
 mod site;
 mod solve;
 mod stacks;
+mod stepper;
 mod terms;
 mod unwind;
 mod wake;
@@ -53,6 +54,7 @@ pub use monitor::{Admission, Application, Call, Detail, Limit, Monitor};
 pub use poll::Limits;
 pub use query::{Query, Uncaught};
 pub use site::{Observer, Site, SiteId};
+pub use stepper::{GoalBox, Port, Steer, Stepper, Tried};
 pub use terms::{Snapshot, Stored, Terms, View};
 
 use crate::program::Diagnostic;
@@ -78,6 +80,10 @@ enum Root {
     Attributed,
     /// Those just bound, and the goals that are scheduled, newest first.
     Pending,
+    /// The level of the tracer's innermost running box.
+    Box,
+    /// Whatever else the tracer keeps.
+    Notes,
     /// The one that backtracking leaves alone.
     Lasting,
 }
@@ -175,6 +181,8 @@ pub struct Machine {
     ancestry: Ancestry,
     outside_state: std::cell::Cell<u64>,
     cutoffs: u64,
+    stepper: Option<&'static Stepper>,
+    is_steered: bool,
     /// Memory held elsewhere that counts against the stack limit, for each [`Holder`].
     external_bytes: [usize; 1],
     solvers: Vec<(crate::term::Atom, &'static Solver)>,
@@ -230,6 +238,8 @@ impl Machine {
             ancestry: Ancestry::default(),
             outside_state: 0.into(),
             cutoffs: 0,
+            stepper: None,
+            is_steered: false,
             external_bytes: [0; 1],
             solvers: Vec::new(),
             weeding: Default::default(),

@@ -151,7 +151,7 @@ impl Machine {
             self.keep_going()?;
             self.notify(|monitor, machine| monitor.poll(machine))?;
         }
-        let every_call = self.attachment.hears_every_call() || self.depth_limit().is_some();
+        let every_call = self.attachment.hears_every_call() || self.stepper.is_some() || self.depth_limit().is_some();
         self.meter.ration(every_call);
         Ok(every_call)
     }
@@ -170,9 +170,10 @@ impl Machine {
         old
     }
 
-    /// Whether the goal runs inside one of the `call_with_*_limit` predicates.
+    /// Whether the goal runs inside one of the `call_with_*_limit` predicates, or under the keys of
+    /// the tracer. Either may end a search that would not end by itself.
     pub fn is_limited(&self) -> bool {
-        self.deref(self.heap[Root::Limits as usize]) != Cell::NIL
+        self.is_steered || self.deref(self.heap[Root::Limits as usize]) != Cell::NIL
     }
 
     fn scoped_limits(&self) -> Vec<Cell> {

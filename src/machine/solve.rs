@@ -209,6 +209,11 @@ impl Machine {
                         self.check_floundering(var, context.site)?;
                     }
                     goal = arg(self, 1);
+                    // The tracer shows these where they are written.
+                    if self.stepper.is_some() && [Cell::TRUE, Atom::FAIL.into()].contains(&goal) {
+                        self.site = context.site;
+                        return self.call_goal(goal, Indicator::new(goal.name(), 0), context.module);
+                    }
                 }
                 _ => return self.call_goal(goal, indicator, context.module),
             }
@@ -283,6 +288,9 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn run_routine(&mut self, routine: Routine) -> Result<Address> {
+        if self.stepper.is_some() && let Some(diverted) = self.step_back(routine)? {
+            return Ok(diverted);
+        }
         match routine {
             Routine::Conjunction => {
                 let [goal, level, context] = self.pop_frame();
@@ -303,6 +311,9 @@ impl Machine {
             }
             Routine::CatchExit => Ok(self.exit_catch()),
             Routine::Marker => self.pass_marker(),
+            Routine::BoxExit => self.exit_box(),
+            Routine::BoxFail => self.fail_box(),
+            Routine::BoxRedo => self.redo_box(),
             Routine::DepthExit => Ok(self.ascend()),
             Routine::Woken => Ok(self.after_woken()),
             Routine::Unwoken => {

@@ -109,11 +109,11 @@ impl Machine {
         let location = self.user_location();
         while let Exception::Ball(ball) = self.with_context(exception, None) {
             let ball = self.store(&[ball]);
-            let Some(recovery) = self.find_catch(&ball) else {
+            let Some(recovery) = self.find_catch(&ball).transpose() else {
                 exception = Exception::Ball(self.restore(&ball));
                 break;
             };
-            match self.call_term(recovery) {
+            match recovery.and_then(|recovery| self.call_term(recovery)) {
                 Ok(address) => return address,
                 Err(next) => exception = next,
             }
@@ -123,26 +123,34 @@ impl Machine {
     }
 
     /// Goes back to the newest active catch whose catcher unifies, and returns its recovery.
-    fn find_catch(&mut self, ball: &super::Stored) -> Option<Cell> {
+    fn find_catch(&mut self, ball: &super::Stored) -> Result<Option<Cell>> {
         for index in (self.barrier_level() + 1..self.choices.len()).rev() {
+            if self.stepper.is_some() && let Some(instead) = self.step_out(index, ball)? {
+                return Ok(Some(instead));
+            }
             let choice = &self.choices[index];
             if !choice.is(Routine::Catch) || !self.terms().is_var(self.saved_by(choice)[2]) {
                 continue;
             }
-            // The ball outranks an error in a cleanup goal.
-            let _ = self.cut(index + 1);
-            self.backtrack();
+            self.return_to(index);
             self.pop_choice();
-            self.bags
-                .truncate(self.bags.partition_point(|bag| bag.level <= index));
-            (self.unwind_hook)(self, index);
             let (catcher, recovery, ball) = (self.x[0], self.x[1], self.restore(ball));
             if self.unifiable(catcher, ball) && self.unify(catcher, ball) {
                 self.site = SiteId(self.x[3].value() as u32);
-                return Some(recovery);
+                return Ok(Some(recovery));
             }
         }
-        None
+        Ok(None)
+    }
+
+    /// Gives up all that was begun since a choice point was made.
+    pub(super) fn return_to(&mut self, index: usize) {
+        // The reason for that outranks an error in a cleanup goal.
+        let _ = self.cut(index + 1);
+        self.backtrack();
+        self.bags
+            .truncate(self.bags.partition_point(|bag| bag.level <= index));
+        (self.unwind_hook)(self, index);
     }
 
     /// The innermost goal now running that the user wrote.

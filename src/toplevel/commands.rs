@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::session::{Exit, Session};
-use super::{analyze, console, fix, help, study};
+use super::{analyze, console, fix, help, study, tracing};
 use crate::interpreter::{
     SETTINGS, Setting, Summary, change_setting, indicators, reload, settings,
 };
@@ -114,6 +114,12 @@ pub const COMMANDS: &[Command] = &[
         "[QUERY] [> FILE]",
         "the derivation tree, as .txt, .dot, .svg or .html",
         study::tree,
+    ),
+    command(
+        "trace",
+        "[QUERY]",
+        "run to where the loop begins, and trace from there",
+        tracing::trace,
     ),
     command(
         "compare",

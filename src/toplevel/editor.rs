@@ -22,6 +22,7 @@ use crate::loops::CHECKS;
 use crate::report::Paint;
 use crate::report::exception::known_predicates;
 use crate::syntax::{Span, TokenClass, highlight};
+use crate::tracer;
 
 const HISTORY_SIZE: usize = 5000;
 
@@ -50,7 +51,8 @@ pub fn interact(session: &mut Session) -> Result<Exit, ReadlineError> {
         }));
         // A stream that cannot be written is reported when the session closes.
         let _ = session.machine.state::<Streams>().flush();
-        let Some(text) = termination::while_idle(|| read_entry(&mut editor))? else {
+        let prompt = tracer::status(&mut session.machine).map_or("?- ".into(), |it| format!("[{it}] ?- "));
+        let Some(text) = termination::while_idle(|| read_entry(&mut editor, &prompt))? else {
             return Ok(Exit(0));
         };
         if text.trim().is_empty() {
@@ -69,10 +71,10 @@ pub fn interact(session: &mut Session) -> Result<Exit, ReadlineError> {
 }
 
 /// Reads lines until they end with a whole query or command. None if the user leaves.
-fn read_entry(editor: &mut Editor<Helper, FileHistory>) -> Result<Option<String>, ReadlineError> {
+fn read_entry(editor: &mut Editor<Helper, FileHistory>, prompt: &str) -> Result<Option<String>, ReadlineError> {
     let mut text = String::new();
     loop {
-        match editor.readline(if text.is_empty() { "?- " } else { "|  " }) {
+        match editor.readline(if text.is_empty() { prompt } else { "|  " }) {
             Ok(line) => text += &(line + "\n"),
             Err(ReadlineError::Eof) if text.is_empty() => return Ok(None),
             Err(ReadlineError::Eof | ReadlineError::Interrupted) => {

@@ -15,6 +15,7 @@ mod study;
 mod terminal;
 #[cfg(unix)]
 mod termination;
+mod tracing;
 mod transform;
 
 pub use cli::command_line;

@@ -17,7 +17,7 @@ mod table;
 mod tests;
 mod write;
 
-pub use access::{flush_standard_output, write_line};
+pub use access::{Writing, flush_standard_output, write_line};
 pub use format::deliver;
 pub use notation::{char_conversion, set_char_conversion};
 pub use table::Streams;

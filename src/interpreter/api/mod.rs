@@ -20,6 +20,7 @@ use crate::loops::{Certainty, LoopReport};
 use crate::machine::{Abort, Machine};
 use crate::program::Diagnostic;
 use crate::syntax::{Source, writeq};
+use crate::tracer;
 pub use handles::{Capture, Interrupter};
 pub use term::{Shape, Term};
 pub use verdict::{ANALYSIS_TIME, Termination, Verdict};
@@ -138,10 +139,9 @@ impl Interpreter {
     ) -> Interpreter {
         let streams = Streams::new(Box::new(input), Box::new(output), Box::new(error));
         let log = Rc::new(Log::default());
-        Interpreter {
-            machine: new_machine(streams, log.clone()),
-            log,
-        }
+        let mut machine = new_machine(streams, log.clone());
+        tracer::install(&mut machine, Rc::new(tracer::ErrorStream));
+        Interpreter { machine, log }
     }
 
     /// Loads a file, in place of whatever came from it before.

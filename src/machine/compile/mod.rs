@@ -23,7 +23,7 @@ use super::code::Entries;
 use super::instr::{Address, Instr};
 use super::{Floundering, Machine, Procedure, ProcedureId, Result, Scope};
 use crate::program::{Body, Clause, delay_negations};
-use crate::term::Term;
+use crate::term::{Symbol, Term, atom};
 
 /// The symbols of a clause that is compiled, which also bounds the compiler's recursion.
 const LARGEST_CLAUSE: usize = 1200;
@@ -136,8 +136,9 @@ impl Machine {
     /// Where a query begins. The monitor is polled first, so that it can ask to see every goal.
     pub(super) fn query_code(&mut self, query: &Arc<Clause>) -> Result<Address> {
         self.notify(|monitor, machine| monitor.poll(machine))?;
+        let is_followed = self.attachment.detail == Some(super::Detail::Goals) || self.stepper.is_some();
         let code =
-            match self.attachment.detail == Some(super::Detail::Goals) || self.code.is_crowded() {
+            match is_followed || self.code.is_crowded() {
                 true => self.annotate(query, Scope::User),
                 false => self.compile_or_annotate(query, Scope::User),
             };
@@ -182,9 +183,16 @@ impl Machine {
         let running = self.as_it_runs(clause, scope);
         let term = running.term.view();
         let fits = term.size() <= LARGEST_CLAUSE && !term.is_cyclic();
-        let compiled = fits
+        let compiled = (fits && !starts_tracer(&running))
             .then(|| clause::compile(self, &running, scope))
             .flatten();
         compiled.or_else(|| self.annotate(clause, scope))
     }
+}
+
+/// Whether a clause calls `trace/0`. The goals after that could not be shown if they were inline.
+fn starts_tracer(clause: &Clause) -> bool {
+    let trace = Symbol::Atom(atom!("trace"));
+    let calls_it = |body: Body| body.goals().iter().any(|goal| *goal.root() == trace);
+    clause.term.symbols().contains(&trace) && clause.body().is_ok_and(calls_it)
 }

@@ -370,6 +370,7 @@ impl Machine {
         if token != Cell::NIL && !self.announce(procedure, clause, token)? {
             return Ok(FAIL);
         }
+        let is_stepped = self.stepper.is_some() && self.step_through(procedure, clause);
         let definition = self.procedure(procedure);
         let (arity, entry) = (
             definition.indicator.arity as usize,
@@ -377,7 +378,7 @@ impl Machine {
         );
         let (is_fact, traced) = (
             entry.term.root(arity) == Cell::TRUE,
-            self.attachment.detail == Some(Detail::Goals),
+            is_stepped || self.attachment.detail == Some(Detail::Goals),
         );
         if is_fact && !definition.has_selection() {
             return match self.unify_clause(procedure, clause, arity) {
