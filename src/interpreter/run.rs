@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::host::Relay;
-use super::{Answer, cures, incomplete, settings};
+use super::{Answer, cures, incomplete, settings, tracing};
 use crate::analysis::HangProver;
 use crate::builtins::io::Streams;
 use crate::loops::{Ending, Endless, Findings, History, Plan, Watch};
@@ -13,6 +13,7 @@ use crate::machine::{Abort, Cell, Machine, Query, Uncaught};
 use crate::program::{Clause, Diagnostic};
 use crate::syntax::{Location, Operators, ReadFlags, Source, read_term};
 use crate::term::{Atom, FlatTerm, Symbol, atom};
+use crate::tracer;
 
 #[derive(Clone, Debug)]
 pub enum Outcome {
@@ -130,6 +131,8 @@ impl Run {
         let (first_inference, max_answers) = (machine.inferences(), plan.max_answers);
         let excuse = incomplete::warning(machine, goal.term.view()).filter(|_| !plan.directive);
         let query = machine.start(goal.clone());
+        let outset = tracing::outset(machine, goal, &plan);
+        tracer::begin(machine, goal, query.variables(), outset);
         let named = goal
             .var_names
             .iter()
@@ -171,8 +174,8 @@ impl Run {
         machine.limits.deadline = own.into_iter().chain(outer).min();
         let result = machine.next(&mut self.query);
         machine.limits.deadline = outer;
-        self.time += started.elapsed();
         let found = matches!(result, Ok(true));
+        self.time += started.elapsed().saturating_sub(tracer::paused(machine, found));
         if found {
             self.answers += 1;
             self.watch.answered(machine);
@@ -252,6 +255,7 @@ impl Run {
             self.watch.end(machine, ending),
         );
         machine.finish(self.query);
+        tracer::end(machine);
         if matches!(ending, Ending::Resource | Ending::Loop) {
             machine.state::<Streams>().restore_standard();
         }

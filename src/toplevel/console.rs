@@ -131,7 +131,7 @@ impl Console {
     }
 
     /// Keeps a report from beginning in the middle of the program's output.
-    fn fresh_line(&self, machine: &mut Machine) {
+    pub fn fresh_line(&self, machine: &mut Machine) {
         if self.is_terminal && self.captured.borrow().is_none() {
             let _ = machine.state::<Streams>().fresh_line();
         }
@@ -294,7 +294,11 @@ impl Host for Console {
                 });
             }),
         }
-        let aborts = self.choose(&["abort", "continue"], machine, suspicion) == "abort";
+        let choice = self.choose(&["abort", "continue", "trace"], machine, suspicion);
+        if choice == "trace" {
+            crate::tracer::break_in(machine);
+        }
+        let aborts = choice == "abort";
         self.has_diagnosed.set(aborts);
         aborts
     }

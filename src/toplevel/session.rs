@@ -46,6 +46,7 @@ impl Session {
         let console = Console::new(is_script);
         let mut machine = new_machine(console.streams(), console.clone());
         machine.limits.interrupt = interrupt::flag();
+        crate::tracer::install(&mut machine, console.clone());
         Session {
             machine,
             console,
