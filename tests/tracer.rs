@@ -100,7 +100,7 @@ fn ctrl_c_traces_from_where_the_query_is() {
     it.press("\x03", &["(t)race", "? "]);
     it.press("t", &["Call: (1) ", " ? "]);
     it.press("o", &["% embeds (1) ? "]);
-    it.press("s", &["keeps falling", "Call: ", " ? "]);
+    it.press("s", &["loop (suspected)", "Call: ", " ? "]);
     it.press("a", &["?- "]);
     assert!(!it.press("edge(a, X).\r", &["X = b."]).contains("Call"));
 }

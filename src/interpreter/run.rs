@@ -175,7 +175,9 @@ impl Run {
         let result = machine.next(&mut self.query);
         machine.limits.deadline = outer;
         let found = matches!(result, Ok(true));
-        self.time += started.elapsed().saturating_sub(tracer::paused(machine, found));
+        self.time += started
+            .elapsed()
+            .saturating_sub(tracer::paused(machine, found));
         if found {
             self.answers += 1;
             self.watch.answered(machine);

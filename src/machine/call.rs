@@ -144,7 +144,9 @@ impl Machine {
         if !self.checkpoint(arity.max(1))? {
             return Ok(self.entry(procedure));
         }
-        if self.stepper.is_some() && let Some(diverted) = self.step_in(procedure)? {
+        if self.stepper.is_some()
+            && let Some(diverted) = self.step_in(procedure)?
+        {
             return Ok(diverted);
         }
         let procedure = self.meaning(procedure);
@@ -331,7 +333,10 @@ impl Machine {
         let indicator = self.expect_callable(goal)?;
         let procedure = self.link(indicator, Scope::User);
         self.load_arguments(goal);
-        if self.stepper.is_some() || self.attachment.hears_every_call() || self.ancestry.covers(procedure) {
+        if self.stepper.is_some()
+            || self.attachment.hears_every_call()
+            || self.ancestry.covers(procedure)
+        {
             return match self.tabled_token(procedure)? {
                 Some(token) => self.first_clause(procedure, Purpose::Run, token),
                 None => Ok(FAIL),

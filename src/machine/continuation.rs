@@ -102,7 +102,9 @@ impl Machine {
     pub fn pending(&self) -> impl Iterator<Item = Option<(Waiting, Vec<(u32, Cell)>)>> {
         (self.frames().zip(self.continuation())).map(|((frame, continuation), waiting)| {
             match (self.resumer(continuation), waiting) {
-                (Resumer::Routine(Routine::Marker | Routine::CatchExit | Routine::BoxExit), _) => None,
+                (Resumer::Routine(Routine::Marker | Routine::CatchExit | Routine::BoxExit), _) => {
+                    None
+                }
                 (Resumer::Code(site), _) => {
                     let site = self.site(site);
                     let own = site.clause.term.view().var_bound();
@@ -304,7 +306,9 @@ impl Machine {
                 }
                 Resumer::Routine(Routine::Conjunction) => cells.extend((1..=3).map(slot)),
                 Resumer::Routine(Routine::CatchExit) => cells.extend(self.handler(slot(1))?),
-                Resumer::Routine(Routine::Marker | Routine::DepthExit | Routine::BoxExit) => cells.clear(),
+                Resumer::Routine(Routine::Marker | Routine::DepthExit | Routine::BoxExit) => {
+                    cells.clear()
+                }
                 Resumer::Routine(_) => return None,
             }
             if !cells.is_empty() {

@@ -151,7 +151,9 @@ impl Machine {
             self.keep_going()?;
             self.notify(|monitor, machine| monitor.poll(machine))?;
         }
-        let every_call = self.attachment.hears_every_call() || self.stepper.is_some() || self.depth_limit().is_some();
+        let every_call = self.attachment.hears_every_call()
+            || self.stepper.is_some()
+            || self.depth_limit().is_some();
         self.meter.ration(every_call);
         Ok(every_call)
     }

@@ -212,7 +212,11 @@ impl Machine {
                     // The tracer shows these where they are written.
                     if self.stepper.is_some() && [Cell::TRUE, Atom::FAIL.into()].contains(&goal) {
                         self.site = context.site;
-                        return self.call_goal(goal, Indicator::new(goal.name(), 0), context.module);
+                        return self.call_goal(
+                            goal,
+                            Indicator::new(goal.name(), 0),
+                            context.module,
+                        );
                     }
                 }
                 _ => return self.call_goal(goal, indicator, context.module),
@@ -288,7 +292,9 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn run_routine(&mut self, routine: Routine) -> Result<Address> {
-        if self.stepper.is_some() && let Some(diverted) = self.step_back(routine)? {
+        if self.stepper.is_some()
+            && let Some(diverted) = self.step_back(routine)?
+        {
             return Ok(diverted);
         }
         match routine {

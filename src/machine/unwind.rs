@@ -125,7 +125,9 @@ impl Machine {
     /// Goes back to the newest active catch whose catcher unifies, and returns its recovery.
     fn find_catch(&mut self, ball: &super::Stored) -> Result<Option<Cell>> {
         for index in (self.barrier_level() + 1..self.choices.len()).rev() {
-            if self.stepper.is_some() && let Some(instead) = self.step_out(index, ball)? {
+            if self.stepper.is_some()
+                && let Some(instead) = self.step_out(index, ball)?
+            {
                 return Ok(Some(instead));
             }
             let choice = &self.choices[index];

@@ -51,7 +51,8 @@ pub fn interact(session: &mut Session) -> Result<Exit, ReadlineError> {
         }));
         // A stream that cannot be written is reported when the session closes.
         let _ = session.machine.state::<Streams>().flush();
-        let prompt = tracer::status(&mut session.machine).map_or("?- ".into(), |it| format!("[{it}] ?- "));
+        let prompt =
+            tracer::status(&mut session.machine).map_or("?- ".into(), |it| format!("[{it}] ?- "));
         let Some(text) = termination::while_idle(|| read_entry(&mut editor, &prompt))? else {
             return Ok(Exit(0));
         };
@@ -71,7 +72,10 @@ pub fn interact(session: &mut Session) -> Result<Exit, ReadlineError> {
 }
 
 /// Reads lines until they end with a whole query or command. None if the user leaves.
-fn read_entry(editor: &mut Editor<Helper, FileHistory>, prompt: &str) -> Result<Option<String>, ReadlineError> {
+fn read_entry(
+    editor: &mut Editor<Helper, FileHistory>,
+    prompt: &str,
+) -> Result<Option<String>, ReadlineError> {
     let mut text = String::new();
     loop {
         match editor.readline(if text.is_empty() { prompt } else { "|  " }) {

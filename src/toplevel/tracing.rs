@@ -68,10 +68,14 @@ pub fn trace(session: &mut Session, query: &str) -> Reply {
         goal: &goal,
         screen: console.clone(),
     };
-    // The program or the settings may have changed since the query was asked.
+    // The program may have changed since the query was asked, so its report is only a last resort.
     let summary = rerun.diagnose();
-    let known = session.last.as_ref().map(|last| &last.1).filter(|_| is_last);
-    let is_unfinished = matches!(summary.outcome, Outcome::Timeout);
+    let known = session
+        .last
+        .as_ref()
+        .map(|last| &last.1)
+        .filter(|_| is_last);
+    let is_unfinished = matches!(summary.outcome, Outcome::Timeout | Outcome::Memory);
     let found = looping_in(&summary).or(known.filter(|_| is_unfinished).and_then(looping_in));
     let Some(report) = found.filter(|_| !interrupt::is_raised()) else {
         return no_loop(&summary, rerun.machine);
@@ -113,7 +117,7 @@ fn no_loop(summary: &Summary, machine: &Machine) -> Reply {
         (Outcome::Exhausted | Outcome::Halt(_), _) => {
             format!("The query ends, with {answers}: it has no loop.")
         }
-        _ => format!("No loop was found, though the query has not ended after {answers}."),
+        _ => format!("No loop was found, but the query did not end either. It gave {answers}."),
     };
     Ok(format!("{verdict}\n{FROM_THE_START}\n"))
 }

@@ -94,7 +94,8 @@ impl Trace {
             written: clause.head(),
             instance: stop.goal,
         });
-        let current = is_current.then(|| self.names.copy(machine, stop.goal, size, head.as_slice()));
+        let current =
+            is_current.then(|| self.names.copy(machine, stop.goal, size, head.as_slice()));
         let remark = match (stop.port, frame.mark, stop.ball) {
             (Port::Call, Some(mark), _) => {
                 let verb = if mark.repeats { "repeats" } else { "embeds" };
@@ -124,7 +125,12 @@ impl Trace {
     }
 
     /// Asks until a key lets the query go on.
-    pub fn ask(&mut self, options: &mut Options, machine: &mut Machine, stop: Stop) -> Result<Steer> {
+    pub fn ask(
+        &mut self,
+        options: &mut Options,
+        machine: &mut Machine,
+        stop: Stop,
+    ) -> Result<Steer> {
         let mut whole = false;
         self.mode = Mode::Creep;
         loop {
@@ -145,7 +151,8 @@ impl Trace {
                 }
                 Request::Leap => self.mode = Mode::Leap,
                 Request::Round => {
-                    self.mode = Mode::Round(Round::after(machine, &self.frames, stop.id, stop.port));
+                    self.mode =
+                        Mode::Round(Round::after(machine, &self.frames, stop.id, stop.port));
                 }
                 Request::NoDebug => {
                     (options.is_tracing, options.is_debugging) = (false, false);
@@ -194,7 +201,8 @@ impl Trace {
             Request::Constraints => self.constraints(machine, stop.goal),
             Request::Spy(is_spied) => vec![options.set_spied(predicate, is_spied)],
             _ => Vec::from_iter(
-                (KEYS.iter()).map(|(keys, name, _, help)| format!("    {keys:.1}  {name:<12} {help}")),
+                (KEYS.iter())
+                    .map(|(keys, name, _, help)| format!("    {keys:.1}  {name:<12} {help}")),
             ),
         }
     }
@@ -232,8 +240,11 @@ impl Trace {
             ),
             (None, None) => ("No source text is known for this goal".into(), None),
         };
-        let lines = clause.iter().flat_map(|at| (at.line()..).zip(at.text().lines()));
-        let lines = lines.map(|(number, text)| format!("{number:5} | {}", text.replace('\t', "    ")));
+        let lines = clause
+            .iter()
+            .flat_map(|at| (at.line()..).zip(at.text().lines()));
+        let lines =
+            lines.map(|(number, text)| format!("{number:5} | {}", text.replace('\t', "    ")));
         let heading = [format!("% {heading}")].into_iter();
         heading.chain(lines.take(LISTED_LINES)).collect()
     }

@@ -90,7 +90,9 @@ impl Frames {
         let kin = (self.lineage(id).skip(1).take(ANCESTORS))
             .filter(|&other| self[other].procedure == self[id].procedure)
             .filter(|&other| self[other].goal.is_exact);
-        let repeated = kin.clone().find(|&other| self[other].goal.term == goal.term);
+        let repeated = kin
+            .clone()
+            .find(|&other| self[other].goal.term == goal.term);
         let ancestor = repeated.or_else(|| {
             kin.take(KIN)
                 .find(|&other| is_embedded(self[other].goal.term.view(), goal.term.view(), grows))

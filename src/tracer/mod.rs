@@ -63,8 +63,8 @@ static STEPPER: Stepper = Stepper {
         }) == Some(true)
     },
     tries: |machine, procedure, clause| {
-        with_trace(machine, |trace, _, machine| {
-            trace.tries(machine, procedure, clause)
+        with_trace(machine, |trace, options, machine| {
+            trace.tries(options, machine, procedure, clause)
         }) == Some(true)
     },
     passes: |machine, port, passing, ball| {

@@ -48,6 +48,7 @@ impl Named {
         let options = WriteOptions {
             priority: GOAL,
             max_length: length,
+            tight: true,
             var_name: Some(&var_name),
             ..WriteOptions::SPACED
         };

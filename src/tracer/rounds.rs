@@ -56,8 +56,13 @@ impl Sought {
             return false;
         }
         let site = call.site.map(|site| machine.site(site));
-        match site.filter(|it| it.scope == Scope::User).and_then(|it| it.location()) {
-            Some(place) => places.iter().any(|it| it.span == place.span && it.source.name == place.source.name),
+        match site
+            .filter(|it| it.scope == Scope::User)
+            .and_then(|it| it.location())
+        {
+            Some(place) => places
+                .iter()
+                .any(|it| it.span == place.span && it.source.name == place.source.name),
             None => is_named,
         }
     }
@@ -107,9 +112,8 @@ impl Scout {
             return true;
         };
         let answered = self.answered;
-        let is_long = |rounds, since: u64| {
-            rounds >= FEW_ROUNDS && ports - since.max(answered) >= MANY_PORTS
-        };
+        let is_long =
+            |rounds, since: u64| rounds >= FEW_ROUNDS && ports - since.max(answered) >= MANY_PORTS;
         match port {
             Port::Call if !is_own => self.start = Some(Start::Inside(number)),
             Port::Redo if !is_own || procedure.tabled && frame.redos > TABLE_REDO => {
@@ -122,7 +126,8 @@ impl Scout {
             Port::Call => {
                 self.sightings += 1;
                 let is_many = |mark: Mark| mark.rounds >= MANY_ROUNDS && mark.since >= answered;
-                if (frame.mark).is_some_and(|mark| is_long(mark.rounds, mark.since) || is_many(mark))
+                if (frame.mark)
+                    .is_some_and(|mark| is_long(mark.rounds, mark.since) || is_many(mark))
                     && let Some(start) = first_round(frames, id, answered)
                 {
                     self.start = Some(start);
@@ -148,7 +153,10 @@ fn first_round(frames: &Frames, id: usize, ports: u64) -> Option<Start> {
         let start = &frames[end.mark.filter(|mark| mark.repeats == repeats)?.ancestor];
         (start.born >= ports).then_some(Start::Recursion(start.number?, end.number?))
     };
-    frames.lineage(id).filter_map(|id| round(&frames[id])).last()
+    frames
+        .lineage(id)
+        .filter_map(|id| round(&frames[id]))
+        .last()
 }
 
 /// The two outermost calls of a recursion whose calls are not alike.
@@ -192,7 +200,10 @@ impl Round {
         let (id, end) = match frames.lineage(id).find(is_round) {
             _ if port == Port::Redo && is_generator => (id, End::Redo),
             Some(id) if frames[id].mark.is_some_and(|mark| mark.repeats) => (id, End::Repeat),
-            Some(id) => (id, End::Kin(frames[id].procedure, frames[id].mark.is_some())),
+            Some(id) => (
+                id,
+                End::Kin(frames[id].procedure, frames[id].mark.is_some()),
+            ),
             None => (id, End::Mark),
         };
         Round::new(&frames[id], end)
@@ -271,7 +282,8 @@ impl Trace {
         };
         let ancestors = frame.parent.map(|it| self.goals(machine, it, ANCESTORS));
         let heading = [format!("% {what}{when}:")].into_iter();
-        (heading.chain(ancestors.into_iter().flatten())).for_each(|it| self.screen.say(machine, &it));
+        (heading.chain(ancestors.into_iter().flatten()))
+            .for_each(|it| self.screen.say(machine, &it));
         let Some(end) = end else {
             return self.stop_here();
         };

@@ -18,6 +18,7 @@ use crate::term::{Atom, atom};
 /// After this many calls of which nothing was shown, goals get no boxes, and run at nearly their
 /// usual speed and in their usual space.
 const UNSEEN_CALLS: u64 = 50_000;
+const MOST_BOXES: usize = 50_000;
 /// A stop that cannot be made at a goal of the user's within so many calls is made inside the library.
 const INNER_CALLS: u64 = 1000;
 /// The symbols that are kept of a call that is looked at, and of any other.
@@ -138,8 +139,13 @@ impl Trace {
         }
     }
 
-    fn follows(&self) -> bool {
-        matches!(self.mode, Mode::Creep | Mode::Round(_)) || self.unseen < UNSEEN_CALLS
+    fn follows(&self, options: &Options, machine: &Machine) -> bool {
+        match self.mode {
+            Mode::Creep | Mode::Round(_) => true,
+            // A spy point may come at any time, and is best seen among its ancestors.
+            Mode::Leap if !options.spied.is_empty() && machine.choice_count() < MOST_BOXES => true,
+            _ => self.unseen < UNSEEN_CALLS,
+        }
     }
 
     pub fn admits(
@@ -159,7 +165,10 @@ impl Trace {
         }
         let procedure = machine.procedure(call.procedure);
         let is_switch = procedure.scope == Scope::Library
-            && matches!(procedure.indicator.parts(), ("trace" | "notrace" | "nodebug", 0));
+            && matches!(
+                procedure.indicator.parts(),
+                ("trace" | "notrace" | "nodebug", 0)
+            );
         if is_switch || !is_users && self.inner_from.is_none_or(|from| self.calls < from) {
             return false;
         }
@@ -169,19 +178,25 @@ impl Trace {
             (_, Some(sought)) => sought.covers(machine, call),
         };
         self.unseen = if is_wanted { 0 } else { self.unseen + 1 };
-        self.opening = self.follows().then_some(Opening {
+        self.opening = self.follows(options, machine).then_some(Opening {
             is_wanted,
             is_inner: !is_users,
         });
         self.opening.is_some()
     }
 
-    pub fn tries(&mut self, machine: &Machine, procedure: ProcedureId, clause: Tried) -> bool {
+    pub fn tries(
+        &mut self,
+        options: &Options,
+        machine: &Machine,
+        procedure: ProcedureId,
+        clause: Tried,
+    ) -> bool {
         let running = machine.running_box().filter(|it| it.procedure == procedure);
         if let Some(id) = running.and_then(|it| self.frames.find(it.level)) {
             self.frames[id].clause = Some(clause);
         }
-        self.follows()
+        self.follows(options, machine)
     }
 
     pub fn passes(
@@ -253,10 +268,12 @@ impl Trace {
             Mode::Skip(level, _) => frame.level <= *level && port != Port::Redo,
             Mode::Round(_) => return Ok(self.go_round(machine, id, port)),
             Mode::Seek(_) => return Ok(self.look_for_start(machine, id)),
-            Mode::Scout(scout) => match scout.looks(&self.frames, id, port, procedure, self.ports) {
-                true => false,
-                false => return Err(Exception::Abort(Abort::Interrupted)),
-            },
+            Mode::Scout(scout) => {
+                match scout.looks(&self.frames, id, port, procedure, self.ports) {
+                    true => false,
+                    false => return Err(Exception::Abort(Abort::Interrupted)),
+                }
+            }
         };
         if !has_arrived {
             return Ok(Attention::None);
@@ -269,10 +286,12 @@ impl Trace {
         let is_seen = opening.is_wanted || matches!(self.mode, Mode::Creep | Mode::Round(_));
         let caller = opened.parent.and_then(|level| machine.box_at(level));
         let site = opened.site.map(|site| machine.site(site));
-        let written = site.filter(|site| site.scope == Scope::User).and_then(|site| {
-            let position = site.clause.term.view().position_of(site.goal())?;
-            Some((site.clause.clone(), position))
-        });
+        let written = site
+            .filter(|site| site.scope == Scope::User)
+            .and_then(|site| {
+                let position = site.clause.term.view().position_of(site.goal())?;
+                Some((site.clause.clone(), position))
+            });
         let origins = written.iter().flat_map(|(clause, position)| {
             let goal = (clause.term.view().at(*position), opened.goal);
             let head = caller.map(|caller| (clause.head(), caller.goal));

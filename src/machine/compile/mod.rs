@@ -136,12 +136,12 @@ impl Machine {
     /// Where a query begins. The monitor is polled first, so that it can ask to see every goal.
     pub(super) fn query_code(&mut self, query: &Arc<Clause>) -> Result<Address> {
         self.notify(|monitor, machine| monitor.poll(machine))?;
-        let is_followed = self.attachment.detail == Some(super::Detail::Goals) || self.stepper.is_some();
-        let code =
-            match is_followed || self.code.is_crowded() {
-                true => self.annotate(query, Scope::User),
-                false => self.compile_or_annotate(query, Scope::User),
-            };
+        let is_followed =
+            self.attachment.detail == Some(super::Detail::Goals) || self.stepper.is_some();
+        let code = match is_followed || self.code.is_crowded() {
+            true => self.annotate(query, Scope::User),
+            false => self.compile_or_annotate(query, Scope::User),
+        };
         if let Some(code) = code {
             return Ok(code);
         }
