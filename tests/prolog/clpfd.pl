@@ -32,6 +32,8 @@ quotient(X, Y, Z) :- Q #= X // Y, Z = Q.
 successor(X, Y) :- Y #= X + 1.
 sign(X, Sign) :- ( X #> 0 -> Sign = plus ; \+ X #= 0 -> Sign = minus ; Sign = zero ).
 waking(X, Seen) :- X #> 1, ( var(Seen) -> Seen = late ; true ).
+marked(X, Z) :- #X #> 0, #Y #= #X + 1, #Z #= ?(Y).
+:- marked(1, 2), marked(X, 5), X == 4, dif(Z, 2), fails(marked(1, Z)), raises(marked(1, 1 + 1), type_error(integer, 1 + 1)).
 :- fails(quotient(1, 0, _)), quotient(7, 2, 3), quotient(X, 2, 3), has(X, 6..7), successor(1 + 1, 2 + 1), successor(Y, 3), Y == 2.
 :- raises(successor(1.0, _), domain_error(clpfd_expression, 1.0)), raises(successor(1, a), domain_error(clpfd_expression, a)).
 :- maplist(sign, [2, -2, 0, 1 - 1, X], [plus, minus, zero, zero, plus]), has(X, 1..sup), Y #< 0, sign(Y, minus).

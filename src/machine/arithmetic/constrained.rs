@@ -37,6 +37,7 @@ impl Binary {
 impl Unary {
     pub fn in_constraint(self) -> Option<Atom> {
         Some(match self {
+            Unary::Plus => atom!("#"),
             Unary::Negate => atom!("-"),
             Unary::Abs => atom!("abs"),
             Unary::Complement => atom!("\\"),
@@ -74,6 +75,7 @@ impl Machine {
         sense: Sense,
     ) -> Result<Option<Cell>> {
         match self.kind(a) {
+            Tag::Int | Tag::Ref if function == Unary::Plus && sense == Sense::Part => Ok(Some(a)),
             Tag::Int => self.unary_cell(function, a).map(Some),
             _ => self.leave_open(function.in_constraint(), &[a], sense),
         }

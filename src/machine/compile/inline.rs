@@ -9,7 +9,13 @@ use super::var_set::VarSet;
 use crate::machine::Cell;
 use crate::machine::arithmetic::{Binary, Unary};
 use crate::machine::instr::{Instr, Outcomes, Reg, Sense};
-use crate::term::Term;
+use crate::term::{Term, atom};
+
+/// The variable in `#X` or `?(X)`, which in a constraint may only be an integer.
+fn marked(term: Term) -> Option<Term> {
+    let [inner] = term.split(atom!("#")).or(term.split(atom!("?")))?;
+    inner.as_var().map(|_| inner)
+}
 
 impl Compiler<'_> {
     /// Compiles an inline goal. A test that fails goes to `otherwise`.
@@ -44,7 +50,10 @@ impl Compiler<'_> {
             }
             Inline::Compare(outcomes) => self.compare(outcomes, args, Sense::Strict, otherwise),
             Inline::Constrain(outcomes) => {
-                match args.iter().position(|arg| arg.as_var().is_some()) {
+                match args
+                    .iter()
+                    .position(|&arg| marked(arg).unwrap_or(arg).as_var().is_some())
+                {
                     Some(side) if outcomes == Outcomes::EQUAL && otherwise.is_none() => {
                         self.equate(args[side], args[1 - side])
                     }
@@ -145,14 +154,15 @@ impl Compiler<'_> {
     }
 
     /// `Variable #= Expression`
-    fn equate(&mut self, var: Term, expression: Term) {
+    fn equate(&mut self, side: Term, expression: Term) {
+        let var = marked(side).unwrap_or(side);
         let is_new = |number| expression.vars().all(|other| other as usize != number);
         if self.unset(var).is_some_and(is_new)
             && let Some(value) = self.operation(expression, Sense::Whole)
         {
             return self.unify(value, var);
         }
-        let operands = [self.build(var), self.expression(expression, Sense::Part)].map(Read);
+        let operands = [side, expression].map(|it| Read(self.expression(it, Sense::Part)));
         self.emit(&operands, |r| Instr::Equate { a: r[0], b: r[1] });
         self.state.has_bound = true;
     }
@@ -182,8 +192,11 @@ impl Compiler<'_> {
         let is_strict = sense == Sense::Strict;
         let inner = if is_strict { sense } else { Sense::Part };
         if let [a] = args[..] {
-            let function =
-                Unary::named(name).filter(|it| is_strict || it.in_constraint().is_some())?;
+            let function = match is_strict {
+                true => Unary::named(name)?,
+                false if marked(term).is_some() => Unary::Plus,
+                false => Unary::named(name).filter(|it| it.in_constraint() == Some(name))?,
+            };
             let a = self.expression(a, inner);
             return Some(self.define(&[Read(a)], move |r| Instr::Unary {
                 function,
