@@ -40,7 +40,7 @@ fn between(m: &mut Machine, args: &[Cell], next: Option<Cell>) -> Result<bool> {
         m.terms().is_var(value),
     ) {
         if low < high {
-            m.retry_with(Cell::small(low + 1));
+            m.retry_counting(Cell::small(low + 1));
         }
         return Ok(low <= high && m.unify(value, current));
     }

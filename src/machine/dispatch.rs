@@ -179,6 +179,7 @@ impl Machine {
                     },
                     Interpret { arity, constant } => { let clause = self.put_constant(constant); go!(self.interpret(clause, arity as usize)) }
                     Instr::Routine(end @ (Routine::Answer | Routine::Exhausted | Routine::Stop)) => return end,
+                    Instr::Routine(Routine::NextSolution) => go!(if self.next_integer() { self.proceed() } else { self.next_solution() }),
                     Instr::Routine(routine) => go!(self.run_routine(routine)),
                 }
                 continue 'dispatch;

@@ -18,6 +18,7 @@ mod code;
 mod collector;
 mod compile;
 mod continuation;
+mod counting;
 mod database;
 mod dispatch;
 mod error;
@@ -145,6 +146,8 @@ pub struct Machine {
     site: SiteId,
     /// The built-in that is running, for [`Machine::retry_with`].
     running: ProcedureId,
+    /// The one that has asked for [`Machine::retry_counting`].
+    counter: Option<ProcedureId>,
     meter: poll::Meter,
 
     heap: Area<Cell>,
@@ -212,6 +215,7 @@ impl Machine {
             attributed_below: 0,
             site: SiteId::NONE,
             running: ProcedureId(0),
+            counter: None,
             meter: poll::Meter::default(),
             heap: Area::default(),
             stack: Area::default(),

@@ -53,6 +53,12 @@ impl Meter {
         self.fuel.get() >= 0
     }
 
+    /// Counts a call only if it need not take the slow path.
+    #[inline(always)]
+    pub fn tick_if_free(&mut self) -> bool {
+        self.fuel.get() > 0 && self.tick()
+    }
+
     /// Brings the poll nearer without counting an inference.
     #[inline(always)]
     pub fn charge(&self, work: usize) {
