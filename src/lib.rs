@@ -34,6 +34,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
+mod arrange;
 mod builtins;
 mod constraints;
 mod interpreter;

@@ -3,6 +3,7 @@
 //! Where every operand is known, such a constraint is the plain comparison. An equation with one
 //! unbound summand is `is/2`, once it is solved for that. Any other may be left waiting.
 
+use crate::arrange::Arrange;
 use crate::term::Atom;
 
 /// A larger constraint is not read.
@@ -52,7 +53,7 @@ impl<T: Copy> Decided<T> {
             let Some((is_negative, term)) = pending.pop() else {
                 let is_turned = unknown.is_some_and(|it: (bool, T)| !it.0);
                 (summands.iter_mut()).for_each(|it: &mut (bool, T)| it.0 ^= is_turned);
-                summands.sort_by_key(|it| it.0);
+                summands.arrange_by_key(|it| it.0);
                 return Some(Decided {
                     comparison,
                     sides,

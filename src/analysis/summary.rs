@@ -5,6 +5,7 @@
 
 use super::nontermination::Diverges;
 use super::{Outcome, Query, Verdict};
+use crate::arrange::Arrange;
 use crate::syntax::Operators;
 use crate::term::{Builder, FlatTerm, Indicator, Symbol, Term};
 
@@ -69,7 +70,7 @@ impl Summary {
         let analysed = self.findings.iter().map(|it| it.mode.clone());
         let ends = [vec![true; arity], vec![false; arity]];
         let mut modes: Vec<Mode> = singles.chain(analysed).chain(ends).collect();
-        modes.sort_by(|one, other| other.cmp(one));
+        modes.arrange_by(|one, other| other.cmp(one));
         modes.dedup();
         modes
     }
@@ -163,7 +164,7 @@ impl Summary {
 
 /// Those that no other one covers, with the earlier inputs first.
 fn extremes(mut all: Vec<&Finding>, covers: fn(&Finding, &Finding) -> bool) -> Vec<&Finding> {
-    all.sort_by(|one, other| other.mode.cmp(&one.mode));
+    all.arrange_by(|one, other| other.mode.cmp(&one.mode));
     all.dedup_by_key(|it| it.mode.clone());
     let is_extreme = |it: &&Finding| {
         !all.iter()

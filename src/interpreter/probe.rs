@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::consult::consult_source;
 use super::trial::{copy, copy_into, sandbox};
 use super::{Settings, cures, settings};
+use crate::arrange::Arrange;
 use crate::machine::{
     Abort, Admission, Application, Call, Cell, Declaration, Detail, Exception, Floundering, Limit,
     Machine, Monitor, Result, Uncaught,
@@ -206,7 +207,7 @@ impl Workbench {
         let named = goal.var_names.iter().zip(query.variables());
         let named = named.filter_map(|(&name, &cell)| Some((name?.as_str(), cell)));
         let mut named: Vec<_> = named.filter(|it| !it.0.starts_with('_')).collect();
-        named.sort_by_key(|it| it.0);
+        named.arrange_by_key(|it| it.0);
         let shown: Vec<Cell> = named.into_iter().map(|it| it.1).collect();
         machine.set_monitor(Some(Box::new(Prober {
             allowed: work,

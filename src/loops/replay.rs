@@ -8,6 +8,7 @@ use super::AppliedClause;
 use super::branch::{Branch, Entry, StepId};
 use super::describe::KEPT;
 use super::goal::Selected;
+use crate::arrange::Arrange;
 use crate::machine::{Call, CallId, Cell, Machine};
 use crate::term::Atom;
 
@@ -74,7 +75,7 @@ fn shown(machine: &Machine, matched: &[CallId]) -> Vec<CallId> {
     let kin = successors(Some(goal), |&id| ancestry[id].kin);
     calls.extend(kin.take_while(|&id| id > matched[0]).take(KEPT));
     calls.extend(matched);
-    calls.sort();
+    calls.arrange();
     calls.dedup();
     calls
 }

@@ -5,6 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Predicate, Program, calls};
+use crate::arrange::Arrange;
 use crate::term::Indicator;
 
 /// The calls that a program's text shows. A goal that is a variable adds no edge.
@@ -33,7 +34,7 @@ impl CallGraph {
         }
         // Unlike Tarjan's algorithm in petgraph, this one does not recurse.
         let members = |mut component: Vec<NodeIndex>| {
-            component.sort();
+            component.arrange();
             component.into_iter().map(|node| graph[node]).collect()
         };
         let components: Vec<Vec<Indicator>> =

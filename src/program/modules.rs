@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::record::GoalUse;
 use super::{Clause, Record};
+use crate::arrange::Arrange;
 use crate::syntax::Location;
 use crate::term::{Atom, Indicator};
 
@@ -87,7 +88,7 @@ impl Modules {
     /// In the order in which their names were first read.
     pub fn names(&self) -> Vec<Atom> {
         let mut names: Vec<_> = self.modules.keys().copied().chain([Atom::USER]).collect();
-        names.sort();
+        names.arrange();
         names.dedup();
         names
     }

@@ -1,5 +1,6 @@
 //! A transformed program as text that any Prolog can load.
 
+use crate::arrange::Arrange;
 use crate::program::declarations::table_modes;
 use crate::syntax::{Operators, clause_source, quote_atom};
 use crate::term::Indicator;
@@ -98,7 +99,7 @@ fn operator_declarations(operators: &Operators) -> String {
             format!(":- op({priority}, {specifier}, {}).\n", quote_atom(name))
         })
         .collect();
-    lines.sort();
+    lines.arrange();
     lines.concat()
 }
 

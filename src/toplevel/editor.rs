@@ -16,6 +16,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 use super::commands::COMMANDS;
 use super::session::{Exit, Session};
 use super::{input, termination};
+use crate::arrange::Arrange;
 use crate::builtins::io::Streams;
 use crate::interpreter::{SETTINGS, Setting};
 use crate::loops::CHECKS;
@@ -197,7 +198,7 @@ impl Completer for Helper {
             _ => self.predicates.clone(),
         };
         names.retain(|name| name.starts_with(&before[start..]));
-        names.sort_unstable();
+        names.arrange();
         names.dedup();
         Ok((
             start,

@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::semantics::{Database, with_calls};
+use crate::arrange::Arrange;
 use crate::loops::{Aim, Evidence, Waiter};
 use crate::machine::Scope;
 use crate::program::Clause;
@@ -127,7 +128,7 @@ impl Iterator for Stages {
             .chain(&own)
             .filter_map(|&it| next_use(it))
             .collect();
-        needed.sort_unstable();
+        needed.arrange();
         needed.dedup();
         let soon = needed.partition_point(|it| it.0 <= self.position + 1);
         let mut carried: Vec<_> = needed.into_iter().map(|it| it.1).collect();
@@ -301,7 +302,7 @@ impl Frame {
             .iter()
             .flat_map(|it| it.0.view().vars())
             .collect();
-        variables.sort_unstable();
+        variables.arrange();
         variables.dedup();
         variables
     }

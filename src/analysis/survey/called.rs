@@ -11,6 +11,7 @@ use crate::analysis::prediction::EXHAUSTION;
 use crate::analysis::strategy::{prove, vetted};
 use crate::analysis::termination::{Doubt, Ledger};
 use crate::analysis::{Attempt, Outcome, Query, Technique, Verdict, guarded};
+use crate::arrange::Arrange;
 use crate::program::{ArgMode, calls};
 use crate::syntax::Location;
 use crate::term::Indicator;
@@ -51,7 +52,7 @@ impl Survey<'_> {
                 entry,
             });
         }
-        hazards.sort_by_key(|it| (!it.verdict.outcome.is_proved(), !it.verdict.outcome.loops()));
+        hazards.arrange_by_key(|it| (!it.verdict.outcome.is_proved(), !it.verdict.outcome.loops()));
         hazards
     }
 

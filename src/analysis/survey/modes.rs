@@ -6,6 +6,7 @@ use super::Survey;
 use crate::analysis::summary::SMALL_ARITY;
 use crate::analysis::termination::Ledger;
 use crate::analysis::{Budget, Condition, Finding, Mode, Outcome, Query, Summary, Verdict};
+use crate::arrange::Arrange;
 
 /// For each argument, a predicate gets this many failed questions to the ledger, and the fuel of this
 /// many modes.
@@ -33,7 +34,7 @@ impl Survey<'_> {
         let fuel =
             self.fuel_for_a_mode() * FUELS * summary.predicate.arity.max(SMALL_ARITY) as usize;
         let mut modes = summary.modes();
-        modes.sort_by_key(|mode| mode.iter().filter(|&&it| it).count());
+        modes.arrange_by_key(|mode| mode.iter().filter(|&&it| it).count());
         let mut search = Search {
             survey: self,
             ledger,

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::assumptions::{Reach, SIGNS};
 use crate::analysis::{Definition, Problem, Query, Scope};
+use crate::arrange::Arrange;
 use crate::program::{Body, CallGraph, Predicate, is_standard};
 use crate::term::{Atom, Indicator, Symbol, Term};
 
@@ -65,7 +66,7 @@ impl<'a> Outline<'a> {
             .iter()
             .filter(|it| !it.clauses.is_empty());
         let mut order: Vec<_> = defined.map(|it| it.indicator).collect();
-        order.sort_by_key(|&it| self.graph.component_of(it).map(|it| heights[it]));
+        order.arrange_by_key(|&it| self.graph.component_of(it).map(|it| heights[it]));
         order
     }
 

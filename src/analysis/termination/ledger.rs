@@ -13,6 +13,7 @@ use super::explain;
 use super::search::{Groups, Hints, Nodes};
 use super::semantics::{Call, Kind, Outcome, ROOT};
 use crate::analysis::{Attempt, Budget, Problem, Query, Scope};
+use crate::arrange::Arrange;
 use crate::syntax::Location;
 use crate::term::Indicator;
 
@@ -132,7 +133,7 @@ impl<'a> Ledger<'a> {
         );
         self.register.extend(&model.table.nodes, routes);
         let mut wanted = self.reached(called, usize::MAX, |it| !self.accounts.contains_key(&it));
-        wanted.sort_unstable();
+        wanted.arrange();
         let budget = &self.budget.apart(usize::MAX);
         for number in wanted {
             let group = &self.groups.all[number];
@@ -181,7 +182,7 @@ impl<'a> Ledger<'a> {
             all.unbound_arithmetic = all.unbound_arithmetic.or(part.unbound_arithmetic.clone());
             all.failed_occurs_check |= part.failed_occurs_check;
         }
-        all.undefined.sort_unstable();
+        all.undefined.arrange();
         all.undefined.dedup();
         all
     }

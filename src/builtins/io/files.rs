@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
 use super::Streams;
+use crate::arrange::Arrange;
 use crate::builtins::Globals;
 use crate::machine::{
     Builtin, Cell, Domain, Exception, Machine, Object, Operation, Protected, Result, builtins,
@@ -93,7 +94,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
                 .map(|entry| Ok(entry?.file_name().into()))
                 .collect()
         })?;
-        names.sort();
+        names.arrange();
         let names = m.new_list(names.iter().map(|name| path_atom(name)));
         Ok(m.unify(a[1], names))
     };

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::arrange::Arrange;
 use crate::builtins::choices::each_row;
 use crate::builtins::unit::Unit;
 use crate::machine::{
@@ -91,7 +92,7 @@ fn definitions(
         .iter()
         .filter(|&(name, _)| wanted.is_none_or(|wanted| wanted == name))
         .collect();
-    all.sort_by_key(|(name, operator)| (operator.priority, name.as_str()));
+    all.arrange_by_key(|(name, operator)| (operator.priority, name.as_str()));
     let rows = all.into_iter().map(|(name, operator)| {
         vec![
             Cell::small(operator.priority.into()),
@@ -143,7 +144,7 @@ fn conversions(m: &mut Machine, args: &[Cell]) -> Result<Vec<Vec<Cell>>> {
     }
     let table = &m.state::<Conversions>().table;
     characters.extend(table.keys());
-    characters.sort_unstable();
+    characters.arrange();
     characters.dedup();
     let row = |from| {
         [from, *table.get(&from).unwrap_or(&from)]

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::int::{Int, ONE, Span, ZERO};
 use super::store::Walk;
+use crate::arrange::Arrange;
 use crate::machine::{Cell, Domain, Machine, Result, View};
 use crate::term::atom;
 
@@ -20,7 +21,7 @@ impl FromIterator<Span> for Set {
 impl Set {
     fn tidied(mut self) -> Set {
         self.0.retain(|span| !span.is_empty());
-        self.0.sort_unstable_by(|a, b| a.low.cmp(&b.low));
+        self.0.arrange_by(|a, b| a.low.cmp(&b.low));
         self.0.dedup_by(|next, last| {
             let touches = next.low <= &last.high + &ONE;
             if touches && next.high > last.high {

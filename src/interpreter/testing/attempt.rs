@@ -4,6 +4,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use crate::arrange::Arrange;
 use crate::interpreter::host::host;
 use crate::interpreter::{Outcome, Run, Summary, settings};
 use crate::loops::Plan;
@@ -278,7 +279,7 @@ impl<'a> Attempt<'a> {
     /// The values of the variables of a goal.
     fn bindings(&self, goal: Term) -> String {
         let mut vars: Vec<_> = goal.vars().collect();
-        vars.sort_unstable();
+        vars.arrange();
         vars.dedup();
         let equation = |var: u32| {
             Some(format!(

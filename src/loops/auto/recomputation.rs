@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::review::{Grade, Suspect};
+use crate::arrange::Arrange;
 use crate::loops::Symptom;
 use crate::loops::branch::{Branch, StepId};
 use crate::loops::describe::{Written, lone_link, place};
@@ -65,7 +66,7 @@ impl Recomputations {
             .iter()
             .filter_map(|&site| place(machine, Some(site)))
             .collect();
-        places.sort_by_key(|it| it.span.start);
+        places.arrange_by_key(|it| it.span.start);
         places.dedup();
         // The largest that repeats says more than a base case.
         let (times, goal) =

@@ -9,6 +9,7 @@ use std::iter::successors;
 
 use super::pursuit::Trail;
 use super::window::{Retried, Window};
+use crate::arrange::Arrange;
 use crate::loops::branch::{Branch, StepId};
 use crate::loops::describe::{Sight, Trends, Written, chain, consumer, lone_link};
 use crate::loops::{Likeness, Link, Symptom};
@@ -104,7 +105,7 @@ impl Review<'_> {
             (to - from) * LEAST_SPAN / (self.clock - self.window.start + 1)
         };
         leads.retain(|&(during, _)| parts(during) > 0);
-        leads.sort_by_key(|&(during, _)| (Reverse(parts(during)), during.0));
+        leads.arrange_by_key(|&(during, _)| (Reverse(parts(during)), during.0));
         let mut fallback = None;
         for suspect in leads
             .into_iter()

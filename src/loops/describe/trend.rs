@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::iter::successors;
 
+use crate::arrange::Arrange;
 use crate::loops::Symptom;
 use crate::loops::branch::{Branch, StepId};
 use crate::machine::{Cell, Machine, Terms, View};
@@ -65,7 +66,7 @@ impl Trends {
             Symptom::Grows { .. } => 3,
             _ => 4,
         };
-        found.sort_by_key(|(symptom, _)| rank(symptom));
+        found.arrange_by_key(|(symptom, _)| rank(symptom));
         found.dedup_by_key(|(symptom, _)| rank(symptom));
         trends.onset = found.iter().map(|&(_, onset)| onset).max().unwrap_or(0);
         trends.symptoms = found.into_iter().map(|(symptom, _)| symptom).collect();

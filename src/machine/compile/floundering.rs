@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::arrange::Arrange;
 use crate::machine::Scope;
 use crate::program::{Body, Clause};
 use crate::term::{Atom, Term, atom};
@@ -94,7 +95,7 @@ impl Finder<'_> {
 
     fn note<'t>(&mut self, negation: Term, inner: Term<'t>, later: &FxHashSet<u32>) -> Term<'t> {
         let mut shared: Vec<u32> = inner.vars().filter(|var| later.contains(var)).collect();
-        shared.sort_unstable();
+        shared.arrange();
         shared.dedup();
         self.risks.extend(
             self.clause

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::operands::immediate;
+use crate::arrange::Arrange;
 use crate::machine::Cell;
 use crate::machine::cell::Tag;
 use crate::machine::database::LIST_KEY;
@@ -105,7 +106,7 @@ impl Guard {
         goals.push(last);
         let test = test(head, goals[0], inlined, dialect);
         let mut vars: Vec<_> = head.vars().collect();
-        vars.sort_unstable();
+        vars.arrange();
         let is_general = |(index, arg): (usize, Term)| {
             arg.as_var().is_some()
                 || index < keys.len()

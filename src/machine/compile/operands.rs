@@ -3,6 +3,7 @@
 use super::clause::Compiler;
 use super::registers::Operand::{Read, ReadLate, Write};
 use super::registers::{Operand, Temp};
+use crate::arrange::Arrange;
 use crate::machine::instr::{Args, FIRST_ARGS, Instr, MORE_ARGS, Reg};
 use crate::machine::{Cell, Stored};
 use crate::term::{Atom, Indicator, Symbol, Term};
@@ -63,7 +64,7 @@ impl Compiler<'_> {
             }
         }
         repeated.extend(others);
-        repeated.sort_by_key(|&(register, _)| register);
+        repeated.arrange_by_key(|&(register, _)| register);
         repeated
             .into_iter()
             .for_each(|(register, arg)| self.unify(register, arg));

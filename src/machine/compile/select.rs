@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::guards::{Found, Guard, Known, SWITCHED, Source, tag_of};
+use crate::arrange::Arrange;
 use crate::machine::cell::Tag;
 use crate::machine::code::{Code, Entries};
 use crate::machine::database::LIST_KEY;
@@ -100,7 +101,7 @@ fn keys(clauses: &[Candidate], arg: usize) -> Vec<Cell> {
         .iter()
         .filter_map(|(_, guard)| guard.keys[arg])
         .collect();
-    keys.sort_by_key(|key| key.bits());
+    keys.arrange_by_key(|key| key.bits());
     keys.dedup();
     keys
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::clauses::Entry;
 use super::{Database, MAX_PROCEDURE_ARITY, ProcedureId, Scope};
+use crate::arrange::Arrange;
 use crate::machine::code::Code;
 use crate::machine::{Cell, Floundering, Machine, Representation, Result, Stored, Uncaught};
 use crate::program::{ArgMode, Clause, Program, is_standard};
@@ -324,7 +325,7 @@ impl Machine {
                 .next()
                 .map(|(_, entry)| entry.born)
         };
-        ids.sort_by_key(first);
+        ids.arrange_by_key(first);
         self.program_of(ids)
     }
 

@@ -4,6 +4,7 @@
 //! attribute or the script. An only child is its parent's sibling, so a long derivation nests no deeper.
 
 use super::{captions, clipped, cut_note, escaped};
+use crate::arrange::Arrange;
 use crate::loops::tree::{Content, Node, Tree};
 use crate::syntax::Location;
 
@@ -22,7 +23,7 @@ struct Page<'a> {
 
 pub fn draw(tree: &Tree) -> String {
     let mut clauses: Vec<_> = tree.nodes.iter().flat_map(|node| &node.source).collect();
-    clauses.sort_by_key(|it| (it.source.path.is_none(), &it.source.name, it.span.start));
+    clauses.arrange_by_key(|it| (it.source.path.is_none(), &it.source.name, it.span.start));
     clauses.dedup();
     let page = Page {
         tree,

@@ -22,6 +22,7 @@ use super::session::Session;
 use super::terminal::{Window, can_redraw, paint};
 use super::{ERROR, INTERRUPTED, interrupt};
 use crate::analysis::{Memory, Problem, Strategy};
+use crate::arrange::Arrange;
 use crate::interpreter::{ANALYSIS_TIME, settings, tabled_program};
 use crate::program::Diagnostic;
 use crate::report::visible;
@@ -221,7 +222,7 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     if found.is_empty() {
         return Err(io::Error::other("it holds no Prolog files"));
     }
-    found.sort();
+    found.arrange();
     files.extend(found);
     Ok(())
 }

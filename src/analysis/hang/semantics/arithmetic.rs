@@ -11,6 +11,7 @@ use super::interpreter::Interpreter;
 use super::kind::{Kind, Link};
 use super::terms::{Id, Node, Step, Stuck, Terms};
 use super::unify::Truth;
+use crate::arrange::Arrange;
 use crate::term::{Atom, Builder, Number, Symbol, atom};
 
 #[derive(Clone)]
@@ -188,7 +189,7 @@ impl Terms<'_> {
         };
         let mut corners =
             [(low, least), (low, most), (high, least), (high, most)].map(|(a, b)| operation(a, b));
-        corners.sort_by(f64::total_cmp);
+        corners.arrange_by(f64::total_cmp);
         let mut all = corners.iter().chain([&low, &high, &least, &most]);
         all.all(|it| it.is_finite())
             .then_some(Float(corners[0], corners[3]))

@@ -6,6 +6,7 @@ use super::facts::{Linear, quotient};
 use super::kind::{Kind, Link};
 use super::terms::{Id, Node, Step, Stuck, Terms};
 use super::unify::Truth;
+use crate::arrange::Arrange;
 use crate::term::{Atom, FlatTerm, Symbol};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -104,7 +105,7 @@ impl Pattern {
         let is_free = |it: &(&Id, &Kind)| *it.1 == Kind::Free;
         let free = found.variables.iter().zip(&self.kinds).filter(is_free);
         let mut free: Vec<_> = free.map(|it| *it.0).collect();
-        free.sort_unstable();
+        free.arrange();
         let is_apart = free.is_sorted_by(|a, b| a < b)
             && found.lost.iter().all(|it| free.binary_search(it).is_err());
         let holds =

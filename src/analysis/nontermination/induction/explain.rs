@@ -6,6 +6,7 @@ use dashu_int::ops::{Abs, RemEuclid};
 use super::lemma::{Form, Lemma, Reach, Relation, Sort};
 use super::polynomial::Polynomial;
 use crate::analysis::nontermination::explain::UNBOUNDED;
+use crate::arrange::Arrange;
 use crate::syntax::{Operators, WriteOptions, letter_name, write_term};
 use crate::term::{Atom, Term};
 
@@ -14,7 +15,7 @@ const MAX_SYMBOLS: usize = 40;
 
 pub fn lemmas(lemmas: &[Lemma], operators: &Operators) -> Vec<String> {
     let (mut lines, mut lemmas) = (Vec::new(), Vec::from_iter(&lemmas[1..]));
-    lemmas.sort_by_key(|it| {
+    lemmas.arrange_by_key(|it| {
         it.failure.is_some() || !it.answers.is_empty() && it.reach != Reach::Endless
     });
     for line in lemmas.iter().map(|&it| lemma(it.clone(), operators)) {
@@ -208,7 +209,7 @@ fn sum(polynomial: &Polynomial) -> String {
         .chain([&offset])
         .filter(|it| !it.1.is_zero())
         .collect();
-    terms.sort_by_key(|it| it.1 < IBig::ZERO);
+    terms.arrange_by_key(|it| it.1 < IBig::ZERO);
     let mut text = String::new();
     for (monomial, coefficient) in terms {
         text += match (text.is_empty(), *coefficient < IBig::ZERO) {

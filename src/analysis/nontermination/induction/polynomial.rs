@@ -1,5 +1,6 @@
 //! Polynomials over the integers, in exact arithmetic.
 
+use crate::arrange::Arrange;
 use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, Gcd};
 use smallvec::{SmallVec, smallvec};
@@ -14,7 +15,7 @@ pub struct Polynomial(Vec<(Monomial, IBig)>);
 impl Polynomial {
     pub fn new(terms: impl IntoIterator<Item = (Monomial, IBig)>) -> Polynomial {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by(|left, right| left.0.cmp(&right.0));
+        terms.arrange_by(|left, right| left.0.cmp(&right.0));
         terms.dedup_by(|later, earlier| {
             let is_alike = later.0 == earlier.0;
             if is_alike {
@@ -100,7 +101,7 @@ impl Polynomial {
         Polynomial::new(self.0.iter().flat_map(|(left, factor)| {
             other.0.iter().map(move |(right, coefficient)| {
                 let mut product: Monomial = left.iter().chain(right).copied().collect();
-                product.sort_unstable();
+                product.arrange();
                 (product, factor * coefficient)
             })
         }))

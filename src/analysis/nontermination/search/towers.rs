@@ -15,6 +15,7 @@ use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::check::{Definite, case_closes};
 use crate::analysis::nontermination::proof::{Kind, Pattern, Recurrence};
 use crate::analysis::store::{Cell, Store};
+use crate::arrange::Arrange;
 use crate::term::{Builder, FlatTerm, Symbol, Term};
 
 const MAX_SAMPLES: usize = 12;
@@ -95,7 +96,7 @@ fn generalize(goals: &[Pattern], fuel: &Fuel) -> Option<Pattern> {
     let (goal, columns) = anti_unify(&terms);
     // One counter may move by two steps of another, so all are offered the smallest context.
     let mut contexts: Vec<FlatTerm> = columns.iter().flat_map(|column| contexts(column)).collect();
-    contexts.sort_by_key(|context| context.symbols().len());
+    contexts.arrange_by_key(|context| context.symbols().len());
     contexts.dedup();
     let kind = |column: &Vec<Term>| {
         let is_free = |(term, goal): (&Term, &Pattern)| {
@@ -144,7 +145,7 @@ pub fn anti_unify<'a>(terms: &[Term<'a>]) -> (FlatTerm, Vec<Vec<Term<'a>>>) {
 /// What each of the terms wraps around the next smaller one.
 fn contexts(terms: &[Term]) -> Vec<FlatTerm> {
     let mut terms: Vec<Term> = terms.iter().copied().filter(|it| it.is_ground()).collect();
-    terms.sort_by_key(|term| term.size());
+    terms.arrange_by_key(|term| term.size());
     terms.dedup();
     let punched = terms.windows(2).map(|pair| punch(pair[1], pair[0]));
     punched

@@ -10,6 +10,7 @@ use super::search::{Component, Failure, Found};
 use super::semantics::{Kind, Outcome, Pattern, ROOT, Relation, substitute};
 use crate::analysis::verdict::UNBOUND;
 use crate::analysis::{Budget, Problem, Scope};
+use crate::arrange::Arrange;
 use crate::syntax::{Location, WriteOptions, write_term};
 use crate::term::{FlatTerm, Indicator, Term};
 use notation::{comparison, formula, gloss, in_words, name, plainest};
@@ -46,7 +47,7 @@ pub fn proof(Found { proof, model }: &Found, problem: &Problem, budget: &Budget)
             lines.push(line);
         }
     }
-    lines.sort_by_key(|line| line == LIBRARY);
+    lines.arrange_by_key(|line| line == LIBRARY);
     if lines.is_empty() {
         lines.push(NO_RECURSION.into());
     } else if lines.len() > MAX_RECURSIONS + 1 {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::moded::{Callee, Moded, Modes, Name, callee, clauses_of};
 use super::stability::arguments;
 use crate::analysis::{Problem, Query};
+use crate::arrange::Arrange;
 use crate::program::{ArgMode, Clause};
 use crate::term::{Symbol, Term};
 
@@ -114,7 +115,7 @@ impl Certificate {
 fn vars_within(low: &[Term], high: &[Term]) -> bool {
     let [low, high] = [low, high].map(|terms| {
         let mut vars: Vec<_> = terms.iter().flat_map(|term| term.vars()).collect();
-        vars.sort_unstable();
+        vars.arrange();
         vars
     });
     let mut available = high.into_iter();

@@ -18,6 +18,7 @@ pub use stability::stability_warnings;
 
 use super::graph::{components, positions};
 use crate::analysis::{Attempt, Budget, Problem, Query, Technique};
+use crate::arrange::Arrange;
 use crate::program::Clause;
 use crate::syntax::{Location, writeq};
 use crate::term::{FlatTerm, Symbol};
@@ -156,12 +157,12 @@ fn explain(
     is_complete: bool,
 ) -> Vec<String> {
     let mut names: Vec<_> = modes.keys().collect();
-    names.sort_by_key(|&name| (std::cmp::Reverse(levels[name]), name.1.parts()));
+    names.arrange_by_key(|&name| (std::cmp::Reverse(levels[name]), name.1.parts()));
     let heavy = weights.iter().filter(|&(_, &weight)| weight > 1);
     let mut heavy: Vec<_> = heavy
         .map(|(symbol, weight)| format!("{} = {weight}", symbol_text(symbol)))
         .collect();
-    heavy.sort();
+    heavy.arrange();
     let weights = match heavy.is_empty() {
         true => "every symbol weighs 1".into(),
         false => format!("{}; any other symbol weighs 1", listed(heavy)),

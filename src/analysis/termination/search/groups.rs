@@ -11,6 +11,7 @@ use crate::analysis::termination::check::{Argument, Rank};
 use crate::analysis::termination::graph::components;
 use crate::analysis::termination::measure::Families;
 use crate::analysis::termination::semantics::{Implication, Kind, ROOT};
+use crate::arrange::Arrange;
 
 /// The numeric work on one component.
 const MAX_EFFORT: usize = 20_000;
@@ -47,7 +48,7 @@ impl Groups {
             }
         }
         for mut nodes in components(edges.into_iter()) {
-            nodes.sort_unstable();
+            nodes.arrange();
             let number = self.all.len();
             self.of_node
                 .extend(nodes.iter().map(|&node| (node, number)));
@@ -69,7 +70,7 @@ impl Groups {
     fn called_by(&self, nodes: &[usize], model: &Model) -> Vec<usize> {
         let callees = nodes.iter().flat_map(|&node| model.callees(node));
         let mut groups: Vec<_> = callees.map(|it| self.of_node[&it]).collect();
-        groups.sort_unstable();
+        groups.arrange();
         groups.dedup();
         groups
     }

@@ -26,6 +26,7 @@ use super::graph::components;
 use super::measure::{Constraint, Linear};
 use super::semantics::{Blocked, Call, Implication, Obstacle, Table};
 use crate::analysis::{Budget, Problem, Query, Scope};
+use crate::arrange::Arrange;
 use crate::syntax::Location;
 use invariants::Relations;
 use polyhedron::Polyhedron;
@@ -149,7 +150,7 @@ impl Model {
                 .filter_map(|rule| Some((rule.node, rule.callee()?))),
         );
         let component = |mut nodes: Vec<usize>| {
-            nodes.sort_unstable();
+            nodes.arrange();
             self.component(&nodes)
         };
         groups.into_iter().map(component).collect()
@@ -203,7 +204,7 @@ fn rank_all(model: &Model, integer_inputs: bool, budget: &Budget) -> Result<Proo
             .iter()
             .for_each(|&node| ranks[node].level = level);
     }
-    norms.sort_unstable();
+    norms.arrange();
     norms.dedup();
     Ok(Proof {
         integer_inputs,

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use crate::analysis::termination::measure::{Constraint, Dimension, Linear, Norm};
+use crate::arrange::Arrange;
 
 const MAX_RAYS: usize = 160;
 
@@ -75,7 +76,7 @@ impl Polyhedron {
         self.lines.extend(other.lines);
         self.rays.extend(other.rays);
         for vectors in [&mut self.lines, &mut self.rays] {
-            vectors.sort();
+            vectors.arrange();
             vectors.dedup();
         }
     }

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use super::pattern::{overlay, substitute};
 use super::state::{Ref, State};
 use super::{Claim, Comparison, Fact, Kind, Obstacle};
+use crate::arrange::Arrange;
 use crate::term::{Atom, Builder, FlatTerm, Symbol, Term};
 
 /// Bounds what a state remembers. Less is always sound.
@@ -37,7 +38,7 @@ impl Exclusion {
         // A fresh variable unifies with anything, so the failure was not its doing.
         let mut vars: Vec<_> = before.compound(Atom::COMMA, terms)?.view().vars().collect();
         vars.retain(|&var| before.var_kind(var) != Kind::Fresh);
-        vars.sort_unstable();
+        vars.arrange();
         vars.dedup();
         let mut tuple = Builder::new();
         tuple.open(Atom::COMMA, vars.len() as u32);

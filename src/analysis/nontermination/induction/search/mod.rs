@@ -15,6 +15,7 @@ use crate::analysis::example::link;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::prediction::Logged;
 use crate::analysis::{Problem, Query};
+use crate::arrange::Arrange;
 use crate::loops::Link;
 use conjecture::{Classes, Conjecture, Grain, classify, conjecture};
 use shapes::Towers;
@@ -157,7 +158,7 @@ pub fn simplify(
         |(number, lemma): (usize, &Lemma)| lemma.parts().into_iter().map(move |it| (number, it));
     let mut parts: Vec<_> = lemmas.iter().enumerate().flat_map(parts).collect();
     // A goal's relations may be needed only for those of its outcomes.
-    parts.sort_by_key(|&(number, part)| (part == Part::Goal, std::cmp::Reverse(number)));
+    parts.arrange_by_key(|&(number, part)| (part == Part::Goal, std::cmp::Reverse(number)));
     for (number, part) in parts {
         for place in (0..lemmas[number].form(part)?.relations.len()).rev() {
             let mut fewer = lemmas.clone();
