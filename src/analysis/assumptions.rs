@@ -253,6 +253,8 @@ impl<'a> Reach<'a> {
                     Definition::Builtin(it) if it.traits.binds_nothing || goal.is_ground() => {
                         continue;
                     }
+                    // These bind variables to integers, if at all.
+                    Definition::Builtin(it) if it.is_native && it.is_constraint() => continue,
                     Definition::Builtin(it) if it.grounds_all() => ground.extend(goal.vars()),
                     Definition::Builtin(_) if called.name == Atom::EQUALS => head_repeats = true,
                     Definition::Builtin(_) => return [true; 3],

@@ -53,6 +53,7 @@ pub fn link(
         depth,
         goal,
         var_names: Vec::new(),
+        constraints: Vec::new(),
         repeats: false,
         has_answered: false,
         negated: false,

@@ -46,7 +46,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "attvar(@Term) is pure meta det constrains" => |m, a| Ok(m.is_attributed(a[0]));
     /// Variables lists the attributed variables in Term, and those in their attributes.
     "term_attvars(@Term, ?Variables) is pure meta det constrains" => |m, a| {
-        let variables = m.new_list(m.attributed_in(&a[..1]));
+        let variables = reveal(m, m.attributed_in(&a[..1]));
         Ok(m.unify(a[1], variables))
     };
     /// As copy_term/2, but the variables of Copy have no attributes.
@@ -56,14 +56,22 @@ pub const BUILTINS: &[Builtin] = builtins! {
     };
     "$constraints(@Term, -Goals) is constrains" => |m, a| {
         let goals = m.constraints(&a[..1])?;
-        let goals = m.new_list(goals);
+        let goals = reveal(m, goals);
         Ok(m.unify(a[1], goals))
     };
     "$attributed_since(@Mark, -Variables) is constrains" => |m, a| {
-        let variables = m.new_list(m.attributed_since(a[0]));
+        let variables = reveal(m, m.attributed_since(a[0]));
         Ok(m.unify(a[1], variables))
     };
 };
+
+/// A list of what may tell apart two goals whose constraints mean the same.
+fn reveal(m: &mut Machine, items: Vec<Cell>) -> Cell {
+    if !items.is_empty() {
+        m.touch_outside_state();
+    }
+    m.new_list(items)
+}
 
 /// The name of an attribute that a program may change. A solver trusts the values of its own.
 fn own_attribute(m: &mut Machine, name: Cell) -> Result<Atom> {

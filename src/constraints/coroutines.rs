@@ -180,7 +180,7 @@ fn bound(m: &mut Machine, list: Cell, _: Cell) -> Result<bool> {
     Ok(true)
 }
 
-fn goals(m: &mut Machine, vars: &[Cell]) -> Result<Vec<Cell>> {
+fn goals(m: &mut Machine, vars: &[Cell], _: usize) -> Result<Vec<Cell>> {
     let (mut seen, mut goals) = (FxHashSet::default(), Vec::new());
     let all: Vec<_> = vars.iter().flat_map(|&var| waiters_on(m, var)).collect();
     for waiter in all.into_iter().filter(|&waiter| seen.insert(waiter)) {

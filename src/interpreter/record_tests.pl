@@ -26,7 +26,7 @@ outcome(Goal, Most, Outcome) :-
         Outcome = answers(Answers, Output)
     ).
 
-breaks(calls(Callees), _, _, error(error(existence_error(procedure, Called), _))) :- \+ memberchk(Called, Callees).
+breaks(calls(Callees), _, _, error(error(existence_error(Kind, Called), _))) :- Kind == procedure, \+ memberchk(Called, Callees).
 breaks(errorless, _, _, error(_)).
 breaks(silent, _, _, answers(_, Output)) :- Output \== ''.
 breaks(repeatable, Goal, _, answers(Answers, _)) :- \+ ( outcome(Goal, 4, answers(Again, _)), Again =@= Answers ).

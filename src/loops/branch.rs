@@ -77,9 +77,9 @@ impl Step {
         let (a, b) = (self.goal(), other.goal());
         a.hash == b.hash
             && self.procedure == other.procedure
-            && a.whole
-            && b.whole
-            && a.term == b.term
+            && a.is_exact()
+            && b.is_exact()
+            && (&a.term, &a.constraints) == (&b.term, &b.constraints)
     }
 }
 
@@ -196,7 +196,7 @@ impl Branch {
             entry,
         };
         step.kin = step.hidden_by_procedure.filter(|&kin| step.sees(kin));
-        if step.goal().whole {
+        if step.goal().is_exact() {
             let lookalikes = successors(step.hidden_by_hash, |&id| self[id].hidden_by_hash);
             step.twin = lookalikes
                 .take_while(|&id| step.sees(id))

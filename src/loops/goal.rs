@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::constraints::Constraints;
 use crate::machine::{CallId, Cell, Machine, ProcedureId, Snapshot};
 use crate::term::{Atom, Builder, FlatTerm, Symbol};
 
@@ -17,10 +18,13 @@ const NAMED_DEPTH: u32 = 32;
 
 pub struct Goal {
     pub term: FlatTerm,
-    /// False if parts or constraints were left out. Such a goal is a variant of nothing.
+    /// Whether the term says all: no part was left out, and no variable had constraints.
     pub whole: bool,
+    pub has_all_parts: bool,
     /// Whether one of its variables had constraints.
     pub is_constrained: bool,
+    /// Those constraints, if they were looked at.
+    pub constraints: Option<Box<Constraints>>,
     pub hash: u64,
     /// Its size, with big integers counted as the symbols that would take as much room.
     pub weight: usize,
@@ -98,12 +102,30 @@ impl Selected {
             goal: Goal {
                 term,
                 whole: whole && !is_constrained,
+                has_all_parts: whole,
                 is_constrained,
+                constraints: None,
                 hash,
                 weight,
             },
             vars,
         }
+    }
+
+    /// Notes the constraints of a goal that has just been selected, if they are about `most` at most.
+    /// Returns how many it has looked at.
+    pub fn constrain(&mut self, machine: &mut Machine, most: usize) -> usize {
+        let goal = &mut self.goal;
+        if !goal.is_constrained {
+            return 0;
+        }
+        let (mut constraints, count) = Constraints::of(machine, &self.vars, most);
+        constraints.is_exact &= goal.has_all_parts;
+        if constraints.is_exact {
+            goal.hash = FxBuildHasher.hash_one((goal.hash, &constraints));
+        }
+        goal.constraints = Some(Box::new(constraints));
+        count + 1
     }
 
     /// Which of its variables are the query's, and their names.
@@ -124,6 +146,15 @@ impl Selected {
 }
 
 impl Goal {
+    /// Whether all is known that its run depends on. Any other goal is a variant of nothing.
+    pub fn is_exact(&self) -> bool {
+        self.whole || self.constraints.as_ref().is_some_and(|it| it.is_exact)
+    }
+
+    pub fn told_constraints(&self) -> Vec<FlatTerm> {
+        (self.constraints.as_ref()).map_or(Vec::new(), |it| it.on(self.term.view()))
+    }
+
     pub fn size(&self) -> usize {
         self.term.symbols().len()
     }

@@ -1,9 +1,10 @@
 //! What to try, as data. `report` has the words.
 
+use crate::syntax::Location;
 use crate::term::{Atom, FlatTerm, Indicator};
 
 /// A next step that fits the evidence. An `argument` is named as the user wrote it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Hint {
     /// Tabling these ends the recursion, and keeps every answer of the query.
     Table(Vec<Indicator>),
@@ -56,6 +57,27 @@ pub enum Hint {
     },
     /// The goals after the recursive call cannot stop it.
     TestEarlier,
+    /// Nor can this constraint. Before the call it may need a `bound`, such as `N #> 0`.
+    PostEarlier {
+        constraint: Location,
+        bound: Option<String>,
+    },
+    AddBound {
+        bound: String,
+    },
+    /// It is an unbound counter with no first value.
+    GiveDomain {
+        argument: String,
+    },
+    /// Nothing but constraints comes before the recursive call.
+    OnlyConstraints,
+    /// This goal tests what a labeling has chosen. It `is_plain` if it is arithmetic and no constraint.
+    PostBeforeLabeling {
+        goal: Location,
+        is_plain: bool,
+    },
+    /// A labeling has all its constraints, and is slow all the same.
+    PruneSooner,
     BoundGenerator,
     /// A table has ever more answers.
     BoundAnswers,
@@ -89,7 +111,11 @@ pub enum Hint {
 impl Hint {
     /// Whether it takes the search for a finite one.
     pub fn promises_an_end(&self) -> bool {
-        matches!(self, Hint::MayEnd | Hint::Exponential { .. })
+        use Hint::*;
+        matches!(
+            self,
+            MayEnd | Exponential { .. } | PostBeforeLabeling { .. } | PruneSooner
+        )
     }
 
     /// Whether it names a mistake, which a table would only hide.

@@ -9,6 +9,7 @@ mod auto;
 mod blame;
 mod branch;
 mod checks;
+mod constraints;
 mod describe;
 mod enforcer;
 mod evidence;

@@ -15,6 +15,9 @@ use crate::machine::{
 };
 use crate::program::Clause;
 
+/// The constraints of each goal that are looked at when all goals are recorded.
+const MOST_CONSTRAINTS: usize = 32;
+
 pub struct LoopMonitor {
     branch: Branch,
     enforcer: Enforcer,
@@ -184,8 +187,9 @@ impl LoopMonitor {
     /// A copy of the selected goal, if it is to be recorded.
     fn select(&mut self, machine: &mut Machine, call: &Call) -> Option<Selected> {
         if self.standing {
-            let selected = Selected::new(machine, call.procedure, machine.largest_goal());
-            machine.charge(selected.goal.weight);
+            let mut selected = Selected::new(machine, call.procedure, machine.largest_goal());
+            let constraints = selected.constrain(machine, MOST_CONSTRAINTS);
+            machine.charge(selected.goal.weight + constraints);
             self.auto
                 .iter_mut()
                 .for_each(|auto| auto.recorded(&selected.goal));

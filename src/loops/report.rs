@@ -68,7 +68,9 @@ impl LoopReport {
             return;
         };
         let (link, below) = (&self.chain[first], &self.chain[first + 1..]);
+        // A table refuses a call with constraints.
         if !link.library
+            && self.chain.iter().all(|it| it.constraints.is_empty())
             && self.symptoms.iter().all(fits)
             && !self.hint.as_ref().is_some_and(Hint::names_a_slip)
             && let Some(predicates) = cure(link.goal.view())
@@ -159,6 +161,8 @@ pub struct Link {
     pub goal: FlatTerm,
     /// The user's name for each of the goal's variables, where it is known.
     pub var_names: Vec<Option<Atom>>,
+    /// Some of the constraints on its variables, which have the same numbers here.
+    pub constraints: Vec<FlatTerm>,
     /// Whether the check matched this goal.
     pub repeats: bool,
     /// Whether it has had an answer.
@@ -248,6 +252,8 @@ pub enum Symptom {
     Deepens { depth: u64 },
     /// "solves the same call again and again, on lines 3 and 4"
     Recomputes { times: u64, places: Vec<Location> },
+    /// "is still trying values for 12 variables"
+    Labels { variables: usize },
     /// "is still at work"
     Busy,
     /// "has left at least 40,000 choice points open"

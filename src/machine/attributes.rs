@@ -19,8 +19,8 @@ pub struct Solver {
     /// A variable that had this value of the attribute has been bound to the other term.
     pub bound: fn(&mut Machine, value: Cell, other: Cell) -> Result<bool>,
     /// The goals, each once, that would put its constraints on these variables again. The variables
-    /// that the goals mention are asked about next.
-    pub goals: fn(&mut Machine, &[Cell]) -> Result<Vec<Cell>>,
+    /// that the goals mention are asked about next. It may stop once it has more than `most`.
+    pub goals: fn(&mut Machine, &[Cell], most: usize) -> Result<Vec<Cell>>,
     /// Whether the values of its attribute are no terms to look into. Then `goals` must go on to the
     /// variables that it meets.
     pub is_opaque: bool,
@@ -223,11 +223,18 @@ impl Machine {
 
     /// The attributed variables in some terms, and those in their attributes.
     pub fn attributed_in(&self, terms: &[Cell]) -> Vec<Cell> {
+        self.attributed_within(terms, usize::MAX)
+            .unwrap_or_default()
+    }
+
+    /// The same, unless that means looking at more than so many terms.
+    fn attributed_within(&self, terms: &[Cell], most: usize) -> Option<Vec<Cell>> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let (mut pending, mut next) = (terms.iter().rev().copied().collect::<Vec<_>>(), 0);
         while let Some(term) = pending.pop().filter(|_| self.has_attributes()) {
             let term = self.deref(term);
             if term.is_pointer() && seen.insert(term) {
+                (seen.len() <= most).then_some(())?;
                 found.extend(self.is_attributed(term).then_some(term));
                 pending.extend(self.terms().args(term).iter().rev());
             }
@@ -240,12 +247,20 @@ impl Machine {
             }
         }
         self.charge(seen.len());
-        found
+        Some(found)
     }
 
     /// The library's goals that would give the variables in some terms their attributes again.
     pub fn constraints(&mut self, terms: &[Cell]) -> Result<Vec<Cell>> {
-        let mut vars = self.attributed_in(terms);
+        Ok(self.some_constraints(terms, usize::MAX)?.0)
+    }
+
+    /// The same for about the work of `most` goals, and whether those are all.
+    pub fn some_constraints(&mut self, terms: &[Cell], most: usize) -> Result<(Vec<Cell>, bool)> {
+        let parts = most.saturating_mul(8).saturating_add(terms.len());
+        let Some(mut vars) = self.attributed_within(terms, parts) else {
+            return Ok((Vec::new(), false));
+        };
         loop {
             let mut goals = Vec::new();
             for (_, solver) in self
@@ -254,7 +269,7 @@ impl Machine {
                 .into_iter()
                 .filter(|_| !vars.is_empty())
             {
-                goals.extend((solver.goals)(self, &vars)?);
+                goals.extend((solver.goals)(self, &vars, most)?);
             }
             for &var in &vars {
                 let own: Vec<_> = self.each_attribute(self.attributes(var)).collect();
@@ -265,11 +280,15 @@ impl Machine {
                     }
                 }
             }
-            let reached = self.attributed_in(&[&vars[..], &goals].concat());
-            if reached.len() == vars.len() {
-                return Ok(goals);
+            match self.attributed_within(&[&vars[..], &goals].concat(), parts) {
+                Some(reached) if goals.len() <= most && reached.len() > vars.len() => {
+                    vars = reached
+                }
+                reached => {
+                    let is_all = reached.is_some() && goals.len() <= most;
+                    return Ok((goals, is_all));
+                }
             }
-            vars = reached;
             self.work(goals.len())?;
         }
     }

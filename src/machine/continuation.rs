@@ -250,6 +250,15 @@ impl Machine {
             {
                 None
             }
+            Instr::Routine(Routine::NextSolution)
+                if self
+                    .procedure(point.procedure?)
+                    .builtin()?
+                    .traits
+                    .constrains =>
+            {
+                Some(saved[arity])
+            }
             Instr::Routine(Routine::NextSolution) => {
                 Some(Cell::try_small(saved[arity].as_small()? - 1)?)
             }

@@ -1,34 +1,51 @@
 //! A chain of ancestors, with the goals that repeat bracketed.
 
+use std::collections::BTreeMap;
+
 use super::{Paint, plural, visible};
 use crate::loops::Link;
 use crate::syntax::{Operators, WriteOptions, letter_name, write_term};
+use crate::term::FlatTerm;
 
 /// The links shown at each end of a long chain, and around its first repeating goal.
 const SHOWN: usize = 4;
 const GOAL_SYMBOLS: usize = 28;
 const GOAL_COLUMN: usize = 56;
+const CONSTRAINTS: usize = 2;
 
-/// The goals of a chain as text. A variable without a name of the user's is `_A`, `_B`, ...
-pub fn goals(chain: &[Link], operators: &Operators, options: WriteOptions) -> Vec<String> {
+/// The goals of a chain as text, each with its first constraints. A variable without a name of the
+/// user's is `_A`, `_B`, ...
+pub fn goals(
+    chain: &[Link],
+    operators: &Operators,
+    options: WriteOptions,
+) -> Vec<(String, Vec<String>)> {
     let mut unnamed = 0;
     let write = |link: &Link| {
-        let mut name = |var: u32| match link.var_names.get(var as usize).copied().flatten() {
-            Some(name) => name.to_string(),
-            None => {
-                unnamed += 1;
-                format!("_{}", letter_name(unnamed - 1))
-            }
+        let shown = &link.constraints[..link.constraints.len().min(CONSTRAINTS)];
+        let mut names = BTreeMap::new();
+        let others = shown.iter().flat_map(|it| it.view().vars());
+        for var in (0..link.goal.view().var_bound()).chain(others) {
+            names
+                .entry(var)
+                .or_insert_with(|| match link.var_names.get(var as usize) {
+                    Some(Some(name)) => name.to_string(),
+                    _ => {
+                        unnamed += 1;
+                        format!("_{}", letter_name(unnamed - 1))
+                    }
+                });
+        }
+        let var_name = |var: u32| names[&var].clone();
+        let options = WriteOptions {
+            var_name: Some(&var_name),
+            ..options
         };
-        let names: Vec<_> = (0..link.goal.view().var_bound()).map(&mut name).collect();
-        let var_name = |var: u32| names[var as usize].clone();
-        write_term(
-            link.goal.view(),
-            operators,
-            &WriteOptions {
-                var_name: Some(&var_name),
-                ..options
-            },
+        let text = |term: &FlatTerm| write_term(term.view(), operators, &options);
+        let more = (shown.len() < link.constraints.len()).then(|| "...".to_owned());
+        (
+            text(&link.goal),
+            shown.iter().map(text).chain(more).collect(),
         )
     };
     chain.iter().map(write).collect()
@@ -58,7 +75,10 @@ pub fn draw(
     };
     let goals = std::iter::zip(&links, goals(&links, operators, options));
     let goals: Vec<_> = goals
-        .map(|(link, goal)| {
+        .map(|(link, (mut goal, constraints))| {
+            if !constraints.is_empty() {
+                goal += &format!(" where {}", constraints.join(", "));
+            }
             format!(
                 "{}{}",
                 if link.negated { "\\+ " } else { "" },

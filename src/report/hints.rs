@@ -2,7 +2,7 @@
 
 use super::symptoms::goal;
 use crate::loops::Hint;
-use crate::syntax::{Operators, writeq};
+use crate::syntax::{Location, Operators, writeq};
 use crate::term::{FlatTerm, Indicator};
 
 #[rustfmt::skip]
@@ -29,6 +29,18 @@ pub fn hint(hint: &Hint, operators: &Operators) -> String {
         Hint::Evaluate { argument } => format!("{argument} is an expression that is never evaluated: compute it with is/2 before the call"),
         Hint::Guard { argument } => format!("test {argument} before the recursive call, so that it cannot run past the base case"),
         Hint::TestEarlier => "the goals after the recursive call cannot stop it: test before the call, or pass it a bound that counts down".into(),
+        Hint::PostEarlier { constraint, bound } => {
+            let bound = bound.as_ref().map_or(String::new(), |bound| format!(", and add {bound}"));
+            format!("{} comes after the recursive call, so it cannot stop it: post it before the call{bound}", quoted(constraint))
+        }
+        Hint::AddBound { bound } => format!("add {bound} before the recursive call, so that it cannot run past the base case"),
+        Hint::GiveDomain { argument } => format!("{argument} is unbound and may be ever further from the base case, so its constraints never stop the recursion: give it a finite domain first"),
+        Hint::OnlyConstraints => "only constraints come before the recursive call, and they rule out nothing new: begin the rule with a goal that makes progress".into(),
+        Hint::PostBeforeLabeling { goal, is_plain } => {
+            let cure = if *is_plain { "write it as a constraint, with #= or its kin, and post it" } else { "post it" };
+            format!("{} comes after the labeling, so it only tests each assignment: {cure} before the labeling", quoted(goal))
+        }
+        Hint::PruneSooner => "a labeling always ends. To shorten it, try another order such as labeling([ff], ...), or constraints that rule out more, as all_distinct/1 does".into(),
         Hint::BoundGenerator => "bind its arguments first, or give the generator a bound".into(),
         Hint::BoundAnswers => "a table keeps every different answer: bound what grows in them, or leave it out of the tabled predicate".into(),
         Hint::LimitSolutions => "take only some of the solutions, with limit/2".into(),
@@ -56,4 +68,17 @@ fn table(predicates: &[Indicator]) -> String {
         .map(|&it| writeq(FlatTerm::from(it).view()))
         .collect();
     format!("`:table {}`", names.join(", "))
+}
+
+/// A goal as it is written, on one line and with its place.
+fn quoted(goal: &Location) -> String {
+    const WIDEST: usize = 48;
+    let mut text = goal.text().split_whitespace().collect::<Vec<_>>().join(" ");
+    if let Some((end, _)) = text.char_indices().nth(WIDEST) {
+        text.replace_range(end.., "...");
+    }
+    match goal.source.path {
+        Some(_) => format!("`{}` on line {}", super::visible(&text), goal.line()),
+        None => format!("`{}`", super::visible(&text)),
+    }
 }

@@ -98,13 +98,13 @@ pub fn loop_report(report: &LoopReport, operators: &Operators) -> Value {
 /// Each goal with the place of its clause, or failing that of its call.
 pub fn chain(links: &[Link], operators: &Operators) -> Value {
     let goals = chain::goals(links, operators, WriteOptions::QUOTED);
-    let links = links.iter().zip(goals).map(|(link, goal)| {
+    let links = links.iter().zip(goals).map(|(link, (goal, constraints))| {
         let location = link
             .clause
             .as_ref()
             .and_then(|clause| clause.location.as_ref())
             .or(link.call.as_ref());
-        json!({
+        let mut entry = json!({
             "depth": link.depth,
             "goal": goal,
             "repeats": link.repeats,
@@ -112,7 +112,11 @@ pub fn chain(links: &[Link], operators: &Operators) -> Value {
             "file": location.map(|at| &at.source.name),
             "line": location.map(Location::line),
             "clause": link.clause.as_ref().map(|clause| clause.number),
-        })
+        });
+        if !constraints.is_empty() {
+            entry["constraints"] = constraints.into();
+        }
+        entry
     });
     links.collect()
 }

@@ -71,7 +71,11 @@ pub fn text(report: &LoopReport, whole: bool, operators: &Operators, paint: Pain
     });
     let repeats = report.chain.iter().filter(|link| link.repeats).count() > 1;
     let (label, note) = match likeness {
-        _ if matches!(report.symptoms[..], [Symptom::Busy]) => {
+        _ if matches!(
+            report.symptoms[..],
+            [Symptom::Busy | Symptom::Labels { .. }]
+        ) =>
+        {
             ("the time goes into this call", "running")
         }
         _ if matches!(report.symptoms[..], [Symptom::Recomputes { .. }]) => {

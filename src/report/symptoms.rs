@@ -89,6 +89,9 @@ pub fn symptom(symptom: &Symptom, subject: &str, operators: &Operators) -> Strin
                 grouped(*times)
             )
         }
+        Symptom::Labels { variables } => {
+            format!("{subject} is still trying values for {variables} variables")
+        }
         Symptom::Busy => format!("{subject} is still at work"),
         Symptom::EndlessAnswers => format!("{subject} keeps giving new answers"),
         Symptom::TableGrows { answers } => format!(

@@ -179,8 +179,7 @@ fn builtin(goal: Term, ground: &mut Ground) -> Option<()> {
         is_ground(item, ground)?;
         return is_ground(list, ground)?.then(|| ground.extend(item.vars()));
     }
-    let record = repeatable(goal)?;
-    (record.is_test() || record.is_constraint()).then_some(())
+    repeatable(goal)?.is_test().then_some(())
 }
 
 /// `None` for a compound term with variables, which could be new.

@@ -8,9 +8,7 @@ use crate::term::{Indicator, Term};
 /// The record of a goal that the program does not define, if it does not matter how often it is called.
 pub fn repeatable(goal: Term) -> Option<&'static Record> {
     let record = Record::of(goal.indicator()?)?;
-    // Most uses of `dif/2` are decided at once. A table refuses the others with an error.
-    let is_inert = record.is_pure() && record.effect_of(goal) == Effect::None
-        || record.indicator.parts() == ("dif", 2);
+    let is_inert = record.is_pure() && record.effect_of(goal) == Effect::None;
     // A table is left half filled by `throw/1`, and never filled from `repeat/0`.
     let is_control = match record.solutions() {
         Solutions::None => !record.traits.errorless,

@@ -63,10 +63,11 @@ impl<'a> Branch<'a> {
                 self.guess(goal.term, 0, record.grounds_all())?
             }
             _ => {
-                return Err(Stop::GiveUp(
-                    Obstacle::Unmodelled(record.indicator),
-                    self.location(&goal),
-                ));
+                let obstacle = match name {
+                    "freeze" | "when" | "put_attr" => Obstacle::Wakes(record.indicator),
+                    _ => Obstacle::Unmodelled(record.indicator),
+                };
+                return Err(Stop::GiveUp(obstacle, self.location(&goal)));
             }
         }
         Ok(true)

@@ -59,7 +59,7 @@ impl<'a> Explorer<'a> {
         let fuel = self.branch.store.fuel;
         self.walk_while_fuelled().map_err(|stop| match stop {
             Stop::Loop(_) if let Some((constraint, place)) = self.branch.bound.take() => {
-                Stop::GiveUp(Obstacle::Unmodelled(constraint), place)
+                Stop::GiveUp(Obstacle::Waits(constraint), place)
             }
             Stop::GiveUp(..) if fuel.left() == 0 && fuel.is_out_of_time() => {
                 Obstacle::OutOfTime.into()

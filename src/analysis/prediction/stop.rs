@@ -24,6 +24,10 @@ pub enum Obstacle {
     OutOfFuel,
     #[error("what {0} does cannot be foreseen")]
     Unmodelled(Indicator),
+    #[error("this {0} is left waiting, and may or may not end a loop")]
+    Waits(Indicator),
+    #[error("the goal that {0} leaves waiting may run at any later binding")]
+    Wakes(Indicator),
     #[error("an input is called as a goal")]
     UnknownGoal,
     #[error("{0} is tabled, and the prediction follows untabled calls only")]

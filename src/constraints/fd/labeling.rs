@@ -201,6 +201,8 @@ impl Search {
             "leftmost" => None,
             "ff" => smallest(s, open),
             "ffc" => {
+                // It counts repeated constraints, which a proof of a loop does not.
+                s.m.touch_outside_state();
                 let size = smallest(s, open.clone()).map(|x| s.size(x));
                 let tied = open.filter(|&x| Some(s.size(x)) == size);
                 tied.min_by_key(|&x| std::cmp::Reverse(s.watching(x).count()))

@@ -120,6 +120,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "fd_dom(@Variable, ?Domain) is pure meta det constrains" => |m, a| reflect(m, a, |m, set| set.term(m));
     /// Degree is the number of constraints that wait on Variable.
     "fd_degree(@Variable, ?Degree) is pure meta det constrains" => |m, a| solve(m, |s| {
+        s.m.touch_outside_state();
         let degree = s.existing(a[0]).map_or(0, |x| s.propagators(x).len());
         require(s.m.unify(a[1], Cell::small(degree as i64)))
     });

@@ -42,17 +42,17 @@ fn merge(s: &mut Store, x: Var, y: Var) -> Step {
 }
 
 /// The domain and the constraints of each of these variables, and of those that they lead to.
-pub fn goals(m: &mut Machine, terms: &[Cell]) -> Result<Vec<Cell>> {
+pub fn goals(m: &mut Machine, terms: &[Cell], most: usize) -> Result<Vec<Cell>> {
     let mut goals = Vec::new();
     solve(m, |s| {
         let mut order: Vec<Var> = terms.iter().filter_map(|&it| s.existing(it)).collect();
         let mut met: FxHashSet<_> = order.iter().map(|x| x.0).collect();
         let (mut next, mut mentioned) = (0, FxHashSet::default());
-        while let Some(&x) = order.get(next) {
+        while let Some(&x) = order.get(next).filter(|_| goals.len() <= most) {
             next += 1;
             let start = goals.len();
             for p in s.propagators(x) {
-                let is_new = met.insert(p.0);
+                let is_new = goals.len() <= most && met.insert(p.0);
                 let mut rest = is_new.then(|| (s.kind(p).rule().goal)(s, p)).flatten();
                 while let Some(goal) = rest {
                     let parts = s.m.terms().split(goal, Atom::COMMA);

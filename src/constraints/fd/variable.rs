@@ -288,6 +288,10 @@ impl Store<'_> {
                 0
             };
         (self.m).overwrite_field(x.0, SPENT, Cell::small(first + spent.min(PATIENCE - 1)));
+        // Where it stops depends on more than what the constraints say.
+        if spent >= PATIENCE {
+            self.m.touch_outside_state();
+        }
         spent < PATIENCE
     }
 

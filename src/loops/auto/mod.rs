@@ -277,7 +277,11 @@ impl AutoCheck {
         if let Some(outer_watch) = &mut self.outer_watch {
             return outer_watch.select(machine, branch, call);
         }
-        let selected = (self.window.as_mut()?).select(machine, branch, call.procedure)?;
+        let window = self.window.as_mut()?;
+        let mut selected = window.select(machine, branch, call.procedure)?;
+        if machine.procedure(call.procedure).builtin().is_none() {
+            window.constrain(machine, &mut selected);
+        }
         self.recorded(&selected.goal);
         Some(selected)
     }

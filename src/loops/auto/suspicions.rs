@@ -354,6 +354,7 @@ impl Suspect {
             }
             Grade::Bounded => Some(Hint::MayEnd),
         };
+        describe::explain_labeling(machine, &mut report);
         if report.location.is_none() {
             let caller = Written::caller(machine, self.predicate);
             report.location = caller.and_then(|caller| caller.clause.locate(caller.goal()));

@@ -20,6 +20,11 @@ pub const GOAL: u64 = 70;
 pub const SYMBOL: u64 = 4;
 pub const CLAUSE: u64 = 30;
 
+/// The cost of looking at a constraint. They have a budget of their own, as large as the window's,
+/// of which one goal may take one part in so many.
+const CONSTRAINT: u64 = 30;
+const CONSTRAINED_GOALS: usize = 48;
+
 /// A predicate that has been entered afresh this often is a helper, and is no longer recorded. That
 /// lets the window reach further, and if it does loop later, the next window sees it.
 const ROUNDS: u32 = 32;
@@ -62,6 +67,8 @@ pub struct Window {
     deadline: Option<Instant>,
     /// The symbols left for whole copies of large goals.
     allowance: usize,
+    /// How many constraints may still be looked at.
+    constraints: usize,
     /// The least memory in use at any poll, and whether the latest asked for a collection.
     least_memory: usize,
     collecting: bool,
@@ -85,6 +92,7 @@ impl Window {
             last_inference: 0,
             deadline: None,
             allowance: 0,
+            constraints: 0,
             least_memory: usize::MAX,
             collecting: false,
             is_hoarding: false,
@@ -111,6 +119,7 @@ impl Window {
             .last_inference
             .max(machine.inferences() + budget / EVENT);
         self.allowance = self.allowance.max((budget / SYMBOL / 2) as usize);
+        self.constraints = self.constraints.max((budget / CONSTRAINT) as usize);
         self.deadline = deadline.or(self.deadline);
         if self.deadline.is_some() {
             self.allowance = self.allowance.min(HURRIED_ALLOWANCE);
@@ -209,7 +218,7 @@ impl Window {
         }
         let sketch = Selected::sketch(machine, procedure);
         // Only a whole copy proves anything, and it is worth its cost once the sketch repeats.
-        if sketch.goal.whole
+        if sketch.goal.has_all_parts
             || self.allowance / 2 <= sketch.goal.size()
             || !branch.has_lookalike(&sketch.goal)
         {
@@ -220,13 +229,21 @@ impl Window {
             procedure,
             machine.largest_goal().min(self.allowance / 2),
         );
-        if copy.goal.whole {
+        if copy.goal.has_all_parts {
             self.allowance = self.allowance.saturating_sub(copy.goal.weight);
             return Some(copy);
         }
         self.end -= (SYMBOL * copy.goal.weight as u64).min(self.end - self.start);
         self.allowance = 0;
         Some(sketch)
+    }
+
+    /// Gives a goal its constraints, as far as their budget goes.
+    pub fn constrain(&mut self, machine: &mut Machine, selected: &mut Selected) {
+        if self.constraints > 0 {
+            let most = (self.constraints / CONSTRAINED_GOALS).max(8);
+            self.constraints = (self.constraints).saturating_sub(selected.constrain(machine, most));
+        }
     }
 
     fn is_helper(&mut self, machine: &Machine, branch: &Branch, procedure: ProcedureId) -> bool {

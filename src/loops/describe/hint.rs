@@ -22,10 +22,12 @@ pub fn hint(
     let count = |argument: usize, falls: bool| {
         (recursion.both_apply(machine, argument - 1, falls))
             .or_else(|| recursion.lacks_base().then_some(Hint::NoBaseCase))
+            .or_else(|| recursion.missing_bound(argument - 1))
             .unwrap_or_else(|| Hint::Guard {
                 argument: recursion.name(argument - 1),
             })
     };
+    let late = || recursion.late_constraint(machine);
     let ranked = symptoms.iter().filter_map(|symptom| {
         use Symptom::*;
         Some(match *symptom {
@@ -33,7 +35,7 @@ pub fn hint(
             CyclicTerm { .. } => (0, Some(Hint::OccursCheck)),
             Rejected {
                 by: Some(ref at), ..
-            } if recursion.holds(at) => (0, Some(Hint::TestEarlier)),
+            } if recursion.holds(at) => (0, late().or(Some(Hint::TestEarlier))),
             TableGrows { .. } => (0, Some(Hint::BoundAnswers)),
             Falls { .. }
             | Rises { .. }
@@ -72,12 +74,15 @@ pub fn hint(
             Repeats(Likeness::Variant | Likeness::Identical) => (
                 8,
                 Some(match () {
+                    () if let Some(hint) = late() => hint,
                     () if recursion.is_leftmost() => Hint::LeftRecursion,
                     () if recursion.hides_base() => Hint::BaseCaseFirst,
                     () if recursion.lacks_base() => Hint::NoBaseCase,
+                    () if recursion.only_constrains(machine) => Hint::OnlyConstraints,
                     () => Hint::NoProgress,
                 }),
             ),
+            Deepens { .. } => (9, Some(late().or_else(|| recursion.open_counter())?)),
             _ => return None,
         })
     });

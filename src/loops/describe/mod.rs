@@ -1,13 +1,16 @@
 //! Turns steps of the branch into reports in the user's terms.
 
+mod bounds;
 mod chain;
 mod consumer;
 mod hint;
+mod labeling;
 mod recursion;
 mod trend;
 
 pub use chain::{KEPT, chain, lone_link};
 pub use consumer::{Written, consumer};
+pub use labeling::explain_labeling;
 pub use trend::{Sight, Trends};
 
 use super::branch::{Branch, StepId};

@@ -16,19 +16,19 @@ const QUOTED: usize = 24;
 
 pub struct Recursion<'a> {
     predicate: Indicator,
-    chain: &'a [Link],
+    pub chain: &'a [Link],
     /// The links from the first that repeats.
-    links: &'a [Link],
+    pub links: &'a [Link],
     /// The predicate's clauses, if it calls itself directly.
     clauses: Vec<Arc<Clause>>,
 }
 
 /// The clause that goes from the first repeating goal to the next.
-struct Round<'a> {
-    clause: &'a Clause,
+pub struct Round<'a> {
+    pub clause: &'a Clause,
     /// The goals before the recursive call.
-    before: Vec<Term<'a>>,
-    call: Term<'a>,
+    pub before: Vec<Term<'a>>,
+    pub call: Term<'a>,
 }
 
 impl<'a> Recursion<'a> {
@@ -55,7 +55,7 @@ impl<'a> Recursion<'a> {
     }
 
     /// The clauses that do not call the predicate, each with its number.
-    fn bases(&self) -> impl Iterator<Item = (usize, &Clause)> {
+    pub fn bases(&self) -> impl Iterator<Item = (usize, &Clause)> {
         let recurs = |clause: &Clause| {
             calls(clause.body_term())
                 .iter()
@@ -70,7 +70,7 @@ impl<'a> Recursion<'a> {
         self.links[0].clause.as_ref()?.source.as_deref()
     }
 
-    fn round(&self) -> Option<Round<'a>> {
+    pub fn round(&self) -> Option<Round<'a>> {
         let (clause, place) = (self.first_clause()?, &self.links.get(1)?.call);
         let mut before = clause.body().ok()?.goals();
         before.truncate(
@@ -263,12 +263,13 @@ impl<'a> Recursion<'a> {
         let (last, ..) = overlap(&self.chain[deepest])?;
         let (link, clauses, value) = self.chain[..=deepest].iter().find_map(overlap)?;
         let name = Some(self.name(index)).filter(|it| it.starts_with(char::is_uppercase));
+        let sign = if self.counts(index) { "#" } else { "" };
         Some(Hint::BothApply {
             goal: link.goal.clone(),
             clauses,
-            test: name
-                .zip(value)
-                .map(|(name, value)| format!("{name} {} {value}", if falls { ">" } else { "<" })),
+            test: name.zip(value).map(|(name, value)| {
+                format!("{name} {sign}{} {value}", if falls { ">" } else { "<" })
+            }),
             is_last: link.depth == last.depth,
         })
     }

@@ -25,6 +25,11 @@ fn harder_kinds_of_loop() {
     check_folder("tests/loops", 70);
 }
 
+#[test]
+fn loops_with_constraints() {
+    check_folder("tests/constraints", 20);
+}
+
 /// Time runs out after `polls`, times the case's `budget`.
 fn check_folder(folder: &str, polls: u64) {
     let (mut faults, mut cases) = (Vec::new(), 0);

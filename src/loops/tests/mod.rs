@@ -1,6 +1,7 @@
 //! Runs queries under a watch, with a budget of work in place of a clock.
 
 mod cases;
+mod constraints;
 mod plain;
 mod properties;
 mod resources;

@@ -6,6 +6,8 @@ use crate::syntax::{WriteOptions, write_term};
 use crate::term::{Atom, Builder, FlatTerm, Symbol, Term, atom};
 
 const TERM_SYMBOLS: usize = 24;
+/// How many constraints are looked at in each step.
+const CONSTRAINTS: usize = 32;
 
 /// A stack, since backtracking frees variables and their cells are used again.
 #[derive(Default)]
@@ -36,6 +38,41 @@ impl Names {
                 _ => {}
             }
         }
+    }
+
+    /// A variable moves when it gets its first constraint, and takes its name along.
+    pub fn follow(&mut self, machine: &Machine) {
+        for index in (0..self.0.len()).filter(|_| machine.has_attributes()) {
+            let now = machine.deref(self.0[index].0);
+            if machine.is_attributed(now) && !self.knows(now) {
+                self.0.push((now, self.0[index].1.clone()));
+            }
+        }
+    }
+
+    fn knows(&self, var: Cell) -> bool {
+        self.0.iter().any(|(known, _)| *known == var)
+    }
+
+    /// The constraints on some variables that speak only of named ones, each with whether it is a domain.
+    pub fn constraints(&mut self, machine: &mut Machine, vars: &[Cell]) -> Vec<(bool, String)> {
+        if !machine.has_attributes() {
+            return Vec::new();
+        }
+        machine.apart(|machine| {
+            let (mut goals, _) = machine
+                .some_constraints(vars, CONSTRAINTS)
+                .unwrap_or_default();
+            goals.retain(|&goal| {
+                machine
+                    .term_variables(goal)
+                    .into_iter()
+                    .all(|var| self.knows(var))
+            });
+            let is_domain = |goal| machine.terms().split::<2>(goal, atom!("in")).is_some();
+            let written = |goal| (is_domain(goal), self.write(machine, goal, 999));
+            goals.into_iter().map(written).collect()
+        })
     }
 
     /// The name of a variable. One that has none gets the first free one from `stem` and `number`.

@@ -10,11 +10,13 @@ use super::waits::{PENDING, Waits, conjuncts};
 use super::{Content, Node, Tree};
 use crate::loops::{Action, AppliedClause, StepListener};
 use crate::machine::{Abort, Application, Call, Cell, Exception, Machine, Result, Scope, Waiting};
-use crate::program::Clause;
+use crate::program::{Clause, Record};
 use crate::tabling;
 use crate::term::{Atom, Indicator, atom};
 
 const GOAL: u16 = 999;
+/// How many new constraints an edge shows.
+const CONSTRAINTS: usize = 3;
 
 /// Where the next node will hang.
 #[derive(Clone, Default)]
@@ -28,6 +30,8 @@ struct Hook {
     end: Content,
     /// The goal just resolved, and the variables that it had.
     resolved: Option<(Cell, Vec<Cell>)>,
+    /// The constraints that it had.
+    constraints: Vec<(bool, String)>,
     /// The negations around this point, outermost first: the goal and the node of each.
     negations: Vec<(Cell, usize)>,
     /// How many all-solutions and tabled calls are around it.
@@ -102,7 +106,7 @@ impl Recorder {
         state.root.names = state.names.0.len();
     }
 
-    pub fn answered(&self, machine: &Machine) {
+    pub fn answered(&self, machine: &mut Machine) {
         self.0.borrow_mut().succeed(machine, &[]);
     }
 
@@ -199,10 +203,12 @@ impl State {
         self.tree.add(Node { parent, ..node })
     }
 
-    /// Names the variables that are new since the last step, and returns what that step bound.
-    fn bindings(&mut self, machine: &Machine, goals: impl Iterator<Item = Cell>) -> String {
+    /// Names the variables that are new since the last step, and returns what that step bound
+    /// or constrained.
+    fn bindings(&mut self, machine: &mut Machine, goals: impl Iterator<Item = Cell>) -> String {
         let (hook, step) = (self.hook().clone(), self.steps.len());
         self.names.0.truncate(hook.names);
+        self.names.follow(machine);
         let clause = hook.clause.and_then(|applied| applied.source);
         if let (Some((goal, _)), Some(clause)) = (&hook.resolved, &clause) {
             self.names
@@ -217,19 +223,33 @@ impl State {
                 step,
             );
         }
-        let bound = hook
-            .resolved
-            .into_iter()
-            .flat_map(|(_, vars)| vars)
-            .filter(|&var| machine.deref(var) != var);
-        let bindings = bound.map(|var| {
-            format!(
-                "{} = {}",
+        let Some((goal, vars)) = hook.resolved else {
+            return String::new();
+        };
+        let mut changes = Vec::new();
+        for &var in vars.iter().filter(|&&var| machine.deref(var) != var) {
+            let (name, value) = (
                 self.names.name(var, "_", 1),
-                self.names.write(machine, var, 699)
-            )
-        });
-        bindings.collect::<Vec<_>>().join(", ")
+                self.names.write(machine, var, 699),
+            );
+            changes.extend((name != value).then(|| format!("{name} = {value}")));
+        }
+        // Of a constraint that was just posted, only what it did to the domains is news.
+        let record = machine.terms().indicator(goal).and_then(Record::of);
+        let posts = record.is_some_and(|it| it.traits.constrains);
+        let mut news = self.names.constraints(machine, &vars);
+        if !news.is_empty() {
+            let posted = self.names.write(machine, goal, GOAL);
+            news.retain(|it| (it.0 || !posts) && it.1 != posted && !hook.constraints.contains(it));
+        }
+        let more = (news.len() > CONSTRAINTS).then(|| "...".to_owned());
+        changes.extend(
+            news.into_iter()
+                .take(CONSTRAINTS)
+                .map(|it| it.1)
+                .chain(more),
+        );
+        changes.join(", ")
     }
 
     fn goals(&mut self, machine: &Machine, selected: String, pending: &[Cell]) -> Content {
@@ -272,7 +292,7 @@ impl State {
         common
     }
 
-    fn succeed(&mut self, machine: &Machine, negations: &[Cell]) {
+    fn succeed(&mut self, machine: &mut Machine, negations: &[Cell]) {
         self.leave(negations);
         let bindings = self.bindings(machine, std::iter::empty());
         let content = match tabling::answer_is_undefined(machine) {
@@ -334,6 +354,8 @@ impl State {
             .is_some_and(|site| machine.site(site).clause.indicator().name == atom!("$produce"));
         let (is_tabled, predicate) = (procedure.tabled && !is_driven, procedure.indicator);
         let is_tnot = procedure.is_tnot();
+        let vars = machine.terms().snapshot(goal, 100).vars;
+        let constraints = self.names.constraints(machine, &vars);
         hook = Hook {
             end: match predicate.parts() {
                 ("throw", 1) => Content::Exception,
@@ -343,7 +365,8 @@ impl State {
                 _ => Content::Failure,
             },
             parent: Some(node),
-            resolved: Some((goal, machine.terms().snapshot(goal, 100).vars)),
+            resolved: Some((goal, vars)),
+            constraints,
             negations: hook.negations,
             inner_calls: waits.inner_calls,
             names: self.names.0.len(),
@@ -429,13 +452,13 @@ impl StepListener for Recorder {
         }
         // The tree under a negation or an inner call succeeds when its last goal exits.
         let waits = Waits::of(machine);
-        let mut nearest = machine.continuation().filter(|waiting| {
+        let nearest = machine.continuation().find(|waiting| {
             !matches!(
                 waiting,
                 Waiting::Goal(_) | Waiting::Condition { .. } | Waiting::Other
             )
         });
-        let is_last = matches!(nearest.next(), Some(Waiting::Negation | Waiting::Code(_)));
+        let is_last = matches!(nearest, Some(Waiting::Negation | Waiting::Code(_)));
         if is_last && waits.runs[0].1.iter().all(|&goal| goal == Atom::CUT.into()) {
             let mut state = self.0.borrow_mut();
             state.succeed(machine, &waits.negations());

@@ -6,6 +6,7 @@ use super::kind::{Axis, Kind, Link};
 use super::terms::{Id, Node, Step, Stuck};
 use super::unify::Truth;
 use crate::analysis::builtins::{comparison, is_nonterminal};
+use crate::analysis::constraints::plain_name;
 use crate::loops::Aim;
 use crate::machine::Scope;
 use crate::program::{Effect, Record};
@@ -23,7 +24,12 @@ impl Interpreter<'_, '_> {
         context: Context,
         rest: Tasks,
     ) -> Step<Next> {
-        let (name, terms) = (record.indicator.name.as_str(), &mut self.terms);
+        let (mut name, mut args, sides) = (record.indicator.name.as_str(), args, &mut [0; 2]);
+        if let (Some(_), &[left, right]) = (plain_name(name), args) {
+            (name, *sides) = self.as_arithmetic(name, [left, right])?;
+            args = &sides[..];
+        }
+        let terms = &mut self.terms;
         let truth = match (name, args) {
             ("true" | "otherwise", []) => Truth::Yes,
             ("fail" | "false", []) => Truth::No,

@@ -7,6 +7,7 @@
 mod arithmetic;
 mod builtins;
 mod calls;
+mod constraints;
 mod database;
 mod facts;
 mod interpreter;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::builtins::comparison;
+use crate::analysis::constraints::plain_name;
 use crate::analysis::fuel::Fuel;
 use crate::analysis::nontermination::meaning::{Meaning, Procedure, meaning};
 use crate::analysis::{Problem, Scope};
@@ -149,7 +150,8 @@ fn builtin(goal: Term, called: Indicator, integers: &mut FxHashSet<u32>) -> bool
         return safe;
     }
     match called.parts() {
-        (name, 2) if comparison(name).is_some() => {
+        ("dif", 2) => true,
+        (name, 2) if comparison(plain_name(name).unwrap_or(name)).is_some() => {
             goal.args().all(|side| is_safe_expression(side, integers))
         }
         ("integer", 1) => {
