@@ -6,6 +6,7 @@ A ratio is the peer's figure over Lariat's, so above 1 Lariat is faster or small
 from __future__ import annotations
 
 import argparse
+import json
 import os
 import re
 import shutil
@@ -232,7 +233,52 @@ def loading(args: argparse.Namespace, folder: Path) -> None:
         row(title, [f"{1000 * statistics.median(usage.wall for usage in runs if usage):.1f}"])
 
 
-SUITES = {"speed": speed, "checks": checks, "constraints": constraints, "tabling": tabling, "loading": loading}
+def layered_program(predicates: int) -> str:
+    """Recursions over lists, trees and integers, each of which calls two earlier ones."""
+    kinds = ["{p}([], []).\n{p}([X|Xs], [Y|Ys]) :- {a}(X, Y), {p}(Xs, Ys).",
+             "{p}(X, Z) :- {a}(X, Y), {b}(Y, Z).",
+             "{p}(leaf, leaf).\n{p}(node(L, X, R), node(A, Y, B)) :- {p}(L, A), {b}(X, Y), {p}(R, B).",
+             "{p}([], []).\n{p}([X|Xs], Zs) :- {p}(Xs, Ys), {a}(X, Y), join(Ys, [Y], Zs)."]
+    impure = ["{p}(X, Y) :- ( atom(X) -> Y = X ; {a}(X, Y) ), !.",
+              "{p}(N, []) :- N =< 0, !.\n{p}(N, [Y|Ys]) :- {b}([N], Y), M is N - 1, {p}(M, Ys)."]
+    lines = ["join([], Ys, Ys).\njoin([X|Xs], Ys, [X|Zs]) :- join(Xs, Ys, Zs).", "p0(X, X)."]
+    for n in range(1, predicates):
+        # Every fifth is impure, and only those call others of their kind.
+        is_impure = n % 5 == 0
+        a, b = (k - (k > 0 and k % 5 == 0 and not is_impure) for k in (max(0, n - 1 - n % 3), n // 2))
+        lines.append((impure[n // 5 % 2] if is_impure else kinds[n % 4]).format(p=f"p{n}", a=f"p{a}", b=f"p{b}"))
+    return "\n".join(lines) + "\n"
+
+
+def analysis(args: argparse.Namespace, folder: Path) -> None:
+    """Every mode of every predicate, with default options."""
+    def measure(program: Path) -> float:
+        runs = [execute([args.lariat, "analyze", str(program), "--format", "json"], statuses=(0, 3, 4)) for _ in range(args.repeats)]
+        usage = min((it for it in runs if it), key=lambda it: it.cpu, default=None) or sys.exit(f"{program.name} is not analysed")
+        verdicts = [json.loads(line)["verdict"] for line in usage.output.splitlines()]
+        proved = sum(it in ("terminating", "non-terminating") for it in verdicts)
+        shares = [f"{count / len(verdicts):.1%}" for count in (proved, verdicts.count("unknown"))]
+        row(program.stem, [f"{usage.cpu:.3f}", f"{usage.wall:.3f}", str(len(verdicts)), *shares])
+        return usage.cpu
+
+    columns = ["CPU s", "wall s", "modes", "proved", "unknown"]
+    classics = [it for it in sorted(GNU_EXAMPLES.glob("*.pl")) if it.stem not in ("common", "hook")]
+    for title, programs in (("own programs", sorted((HERE / "programs").glob("*.pl"))), ("gprolog-doc", classics)):
+        if programs := [it for it in programs if not args.only or it.stem in args.only]:
+            row(f"\n{'analysis: ' + title:<26}", columns)
+            times = [measure(program) for program in programs]
+            row("median and longest", [f"{statistics.median(times):.3f}", f"{max(times):.3f}"])
+    row(f"\n{'analysis: scale':<26}", columns)
+    times = []
+    for predicates in (100, 1000):
+        program = folder / f"{predicates} predicates.pl"
+        program.write_text(layered_program(predicates))
+        times.append(measure(program))
+    row("ten times as many take", [f"{times[1] / times[0]:.1f} x"])
+
+
+SUITES = {"speed": speed, "checks": checks, "constraints": constraints, "tabling": tabling, "loading": loading,
+          "analysis": analysis}
 
 
 def main() -> None:
