@@ -11,7 +11,7 @@ use crate::arrange::Arrange;
 /// For each argument, a predicate gets this many failed questions to the ledger, and the fuel of this
 /// many modes.
 const MAX_FAILURES: usize = 8;
-const FUELS: usize = 2;
+const FUELS: usize = 4;
 /// Beyond a small arity, the search stops after so many modes of which nothing could be told.
 const MAX_UNKNOWN: usize = 4;
 /// A larger recursion is left out of the ledger, once a member fails with all its arguments ground.
