@@ -14,6 +14,11 @@ walk(library, N) :- numlist(1, N, List), append(List, [end], _), reverse(List, _
 walk(members, N) :- numlist(1, N, List), element(X, List), last_of(X, N), !.
 walk(range, N) :- range(1, N, X), last_of(X, N), !.
 walk(array, N) :- functor(Array, array, N), fill(N, Array).
+walk(graph, N) :- forall(between(1, N, To), ( From is To - 1, assertz(link(From, To)) )), reach(0, N).
+
+:- dynamic(link/2).
+reach(Node, Node).
+reach(From, To) :- link(From, Next), reach(Next, To).
 
 down([]).
 down([_|Rest]) :- down(Rest).

@@ -7,7 +7,7 @@ use dashu_int::ops::UnsignedAbs;
 use rustc_hash::FxHashSet;
 
 use super::Scene;
-use crate::machine::{CallId, Cell, Machine};
+use crate::machine::{CallId, Cell, Machine, Measure};
 use crate::program::Clause;
 use crate::term::{Atom, FlatTerm, Symbol};
 
@@ -85,18 +85,32 @@ impl Constants {
 impl Scene<'_> {
     /// False if the two goals have atoms or small integers in one argument that do not match.
     pub fn may_match_by_constants(&self, ancestor: CallId, goal: CallId) -> bool {
-        let (ancestry, terms) = (self.ancestry(), self.machine.terms());
-        let symbol = |cell: Cell| match cell.as_small() {
-            Some(value) => Some(Symbol::Int(value)),
-            None => cell
-                .is_constant()
-                .then(|| terms.as_atom(cell).map(Symbol::Atom))?,
-        };
+        let ancestry = self.ancestry();
         let mut pairs = (ancestry.arguments(ancestor).iter()).zip(ancestry.arguments(goal));
         pairs.all(|(&a, &b)| {
             a == b
-                || (symbol(a).zip(symbol(b)))
+                || (self.constant(a).zip(self.constant(b)))
                     .is_none_or(|(a, b)| self.known.constants.alike(self.machine, &a, &b))
         })
+    }
+
+    /// Whether each argument of a goal was a variable, or a constant that is known to be written.
+    #[inline]
+    pub fn is_flat_and_written(&self, goal: CallId) -> bool {
+        let (written, arguments) = (
+            self.known.constants.written.get(),
+            self.ancestry().arguments(goal),
+        );
+        written.is_some_and(|written| {
+            let mut constants = arguments.iter().filter_map(|&it| self.constant(it));
+            arguments.iter().all(|&it| Measure::of_leaf(it).is_some())
+                && constants.all(|it| written.contains(&it))
+        })
+    }
+
+    /// An atom or a small integer. An argument that was a variable is none, whatever it is now.
+    fn constant(&self, argument: Cell) -> Option<Symbol> {
+        let atom = || self.machine.terms().as_atom(argument).map(Symbol::Atom);
+        (argument.is_constant()).then(|| argument.as_small().map(Symbol::Int).or_else(atom))?
     }
 }

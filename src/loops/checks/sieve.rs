@@ -83,6 +83,12 @@ impl Sieve {
         if scene.call(goal).is_library {
             return scene.twin(after).inspect(|_| scene.comparisons += 1);
         }
+        // No ancestor is smaller than such a goal, so one that matches has the very same constants.
+        if matches!(self.relation, Relation::Embedding | Relation::Subsequence)
+            && scene.is_flat_and_written(goal)
+        {
+            return scene.lookalike(after).inspect(|_| scene.comparisons += 1);
+        }
         let (mut own, mut is_first): (Option<Stride>, _) = (None, after == goal);
         let next = loop {
             scene.comparisons += 1;

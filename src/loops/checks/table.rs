@@ -80,6 +80,7 @@ impl Table {
                 && card.id < goal
                 && ancestry.holds(card.id, card.born)
                 && ancestry.is_active(card.id)
+                && ancestry[card.id].procedure == ancestry[goal].procedure
         })?;
         Some((card.id, card.next)).filter(|_| ancestry[goal].sees(card.id))
     }

@@ -30,21 +30,24 @@ impl Scene<'_> {
     }
 
     fn filed_twin(&mut self, goal: CallId) -> Option<CallId> {
+        let mut other = self.lookalike(goal)?;
+        while !self.are_variants(goal, other) {
+            self.machine.charge(1);
+            other = self.lookalike(other)?;
+        }
+        Some(other)
+    }
+
+    /// The nearest ancestor of a running goal that has its hash, in which all variables are alike.
+    pub fn lookalike(&mut self, goal: CallId) -> Option<CallId> {
         let unfiled = (self.known.twins.places).lacking(self.machine, goal, |it, id| it[id].kin);
         for &id in unfiled.iter().rev() {
             let (key, twins) = (self.profile(id).all.hash, &mut self.known.twins);
             let place = twins.table.file(self.machine.ancestry(), id, key);
             twins.places.set(self.machine, id, place);
         }
-        let key = self.profile(goal).all.hash;
-        let mut from = *self.known.twins.places.get(self.machine, goal)?;
-        loop {
-            let (other, rest) = (self.known.twins.table).find(self.ancestry(), goal, key, from)?;
-            if self.are_variants(goal, other) {
-                return Some(other);
-            }
-            self.machine.charge(1);
-            from = rest;
-        }
+        let (key, twins) = (self.profile(goal).all.hash, &self.known.twins);
+        let from = *twins.places.get(self.machine, goal)?;
+        Some(twins.table.find(self.ancestry(), goal, key, from)?.0)
     }
 }

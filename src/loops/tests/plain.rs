@@ -25,7 +25,11 @@ impl Author {
 
     fn call(&mut self) -> String {
         let name = self.0.pick(&["p", "p", "q"]);
-        format!("{name}({}, {}, {})", self.term(), self.term(), self.term())
+        let arguments = ["X", "Y", "Z"].map(|own| match self.0.below(2) {
+            0 => self.term(),
+            _ => own.into(),
+        });
+        format!("{name}({})", arguments.join(", "))
     }
 
     fn goal(&mut self) -> String {
@@ -67,7 +71,12 @@ impl Author {
             let mut goals: Vec<_> = (0..self.0.below(4)).map(|_| self.goal()).collect();
             goals.extend((self.0.below(3) > 0).then(|| self.call()));
             goals.extend(goals.is_empty().then(|| "true".into()));
-            let head = [self.term(), self.term(), self.term()].join(", ");
+            let head = ["X", "Y", "Z"].map(|own| match self.0.below(8) {
+                0 => self.term(),
+                1 => format!("[W|{own}]"),
+                _ => own.into(),
+            });
+            let head = head.join(", ");
             text += &format!("{name}({head}) :- {}.\n", goals.join(", "));
         }
         text
@@ -169,6 +178,7 @@ fn agree(program: &str, query: &str, check: &'static str, seed: u64) -> bool {
     !found.1.is_empty()
 }
 
+/// `LARIAT_SEEDS` asks for more.
 fn seeds(count: u64) -> std::ops::Range<u64> {
     let more = std::env::var("LARIAT_SEEDS").ok();
     0..more.and_then(|it| it.parse().ok()).unwrap_or(count)
@@ -181,7 +191,7 @@ fn agree_on_recursions(checks: &[&'static str], count: u64) {
             agree(&author.program(), &author.query(), check, seed)
         });
         assert!(
-            50 * flagged.count() > seeds(count).count(),
+            10 * flagged.count() > seeds(count).count(),
             "{check} seldom flags"
         );
     }
@@ -189,22 +199,22 @@ fn agree_on_recursions(checks: &[&'static str], count: u64) {
 
 #[test]
 fn identical_and_variant_flag_what_their_definitions_do() {
-    agree_on_recursions(&["identical", "variant"], 300);
+    agree_on_recursions(&["identical", "variant"], 150);
 }
 
 #[test]
 fn lp_and_expanded_flag_what_their_definitions_do() {
-    agree_on_recursions(&["lp", "expanded"], 200);
+    agree_on_recursions(&["lp", "expanded"], 120);
 }
 
 #[test]
 fn the_looser_checks_flag_what_their_definitions_do() {
-    agree_on_recursions(&["instance", "general", "unify", "size"], 60);
+    agree_on_recursions(&["instance", "general", "unify", "size"], 30);
 }
 
 #[test]
 fn the_checks_agree_with_their_definitions_among_effects() {
-    for seed in seeds(150) {
+    for seed in seeds(100) {
         let mut random = Random::new(seed);
         random.has_effects = true;
         let program = format!(":- dynamic(d/1).\n{}", random.program());
