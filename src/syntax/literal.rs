@@ -124,7 +124,7 @@ fn escape(rest: &mut Chars, flags: &ReadFlags) -> Result<Option<char>, String> {
         '\\' | '\'' | '"' | '`' => return Ok(Some(letter)),
         'e' if !flags.iso => return Ok(Some('\x1b')),
         's' if !flags.iso => return Ok(Some(' ')),
-        'c' if !flags.iso => {
+        'c' if flags.dialect == Dialect::Swi => {
             *rest = rest.as_str().trim_start().chars();
             return Ok(None);
         }
