@@ -31,6 +31,6 @@ macro_rules! topics {
 }
 
 topics!(
-    arithmetic atoms clpfd clpfd_models collections compatibility control coroutines database dialect extremes
+    arithmetic atoms clpfd clpfd_models collections compatibility control coroutines database dialect everyday extremes
     files formats grammars lists maps modules rules solutions tabling terms
 );

@@ -76,3 +76,28 @@ fn the_page_is_up_to_date() {
         "run `SNAPSHOTS=overwrite cargo test --lib reference`"
     );
 }
+
+/// The text of the tests in a folder and under it.
+fn tests_in(folder: &Path, is_all_tests: bool) -> String {
+    let paths = folder.read_dir().unwrap().map(|it| it.unwrap().path());
+    let texts = paths.map(|path| {
+        let is_test = is_all_tests || path.file_name().unwrap().to_string_lossy().contains("test");
+        match path.is_dir() {
+            true => tests_in(&path, is_test),
+            false if is_test => String::from_utf8_lossy(&std::fs::read(path).unwrap()).into(),
+            false => String::new(),
+        }
+    });
+    texts.collect()
+}
+
+#[test]
+fn every_predicate_appears_in_a_test() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let text = tests_in(&root.join("tests"), true) + &tests_in(&root.join("src"), false);
+    let is_letter = |it: char| it.is_alphanumeric() || it == '_';
+    let words: rustc_hash::FxHashSet<_> = text.split(|it| !is_letter(it)).collect();
+    let appears = |name: &str| words.contains(name) || !name.starts_with(is_letter) && text.contains(name);
+    let names = Record::public().map(|it| it.indicator.name.as_str());
+    assert_eq!(names.filter(|name| !appears(name)).collect::<Vec<_>>(), [""; 0]);
+}

@@ -20,8 +20,11 @@ rate(own).
 :- balance(10), interest(5), rate(own), bank:rate(5).
 
 :- current_module(shop), module_property(bank, exports([balance/1, rate/1, whose/1])), fails(current_module(nowhere)).
-:- setof(M, current_predicate(M:helper/1), [bank, shop, user]), setof(N, A^current_predicate(bank:N/A), [balance, helper, rate, seen, whose]).
+:- setof(M, current_predicate(M:helper/1), [bank, shop, user]), setof(N, A^current_predicate(bank:N/A), [balance, helper, only_there, rate, seen, whose]).
 :- predicate_property(total(_, _), imported_from(shop)), predicate_property(bank:seen(_), dynamic), fails(current_predicate(bank:only_here/1)).
+
+:- import(bank:only_there/1).
+:- only_there(bank).
 
 % Loading a module again changes nothing.
 :- consult(modules/shop), total([tea], 2), price(tea, dear), shop:helper(shop), whose(bank).

@@ -7,3 +7,4 @@ balance(10).
 rate(5).
 helper(bank).
 seen(cheque).
+only_there(bank).

@@ -17,3 +17,4 @@ last(_, mine).
 own_last(X) :- last([1], X).
 word --> [shop].
 reads(Words) :- Body = (word, word), phrase(Body, Words).
+only_there(shop).
