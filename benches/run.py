@@ -24,7 +24,8 @@ GNU_EXAMPLES = Path("/usr/share/doc/gprolog-doc/examples/ExamplesPl")
 GNU_PROGRAMS = ("boyer browse cal chat_parser crypt ham meta_qsort nand nrev poly_10 "
                 "queens queensn reducer sendmore tak zebra").split()
 GNU_TIME = shutil.which("time") if sys.platform == "linux" else None
-GNU_STACKS = {"GLOBALSZ": "500000", "LOCALSZ": "200000", "TRAILSZ": "200000", "CSTRSZ": "1000"}
+# GNU Prolog's stacks, and a configuration folder with no init file in it.
+ENVIRONMENT = {"GLOBALSZ": "500000", "LOCALSZ": "200000", "TRAILSZ": "200000", "CSTRSZ": "1000", "XDG_CONFIG_HOME": str(HERE)}
 TABLED = [("left", 1000, 1000), ("right", 1000, 700), ("double", 150, 150), ("generation", 100_000, 700), ("win", 100_000, 100_000)]
 
 # Replaces the timing harness of the GNU programs. The number of rounds comes from standard input.
@@ -56,7 +57,7 @@ def execute(command: Command, stdin: str = "", statuses: tuple[int, ...] = (0,),
         # A child of this process starts with its peak memory; a child of GNU time does not.
         meter = [GNU_TIME, "-q", "-f", "%M", "-o", peak.name] if GNU_TIME and weigh else []
         start = time.perf_counter()
-        process = subprocess.Popen(meter + command, stdin=given, stdout=output, stderr=subprocess.DEVNULL, env=os.environ | GNU_STACKS)
+        process = subprocess.Popen(meter + command, stdin=given, stdout=output, stderr=subprocess.DEVNULL, env=os.environ | ENVIRONMENT)
         _, status, usage = os.wait4(process.pid, 0)
         wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         output.seek(0)

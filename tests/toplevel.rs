@@ -115,6 +115,7 @@ transcripts! {
     fixes: "docs/fixes.md",
     tabling: "docs/tabling.md",
     modules: "docs/modules.md",
+    constraints: "docs/constraints.md",
     dialects: "docs/dialects.md",
     testing: "docs/testing.md",
     trees: "docs/trees.md",

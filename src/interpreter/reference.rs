@@ -97,7 +97,11 @@ fn every_predicate_appears_in_a_test() {
     let text = tests_in(&root.join("tests"), true) + &tests_in(&root.join("src"), false);
     let is_letter = |it: char| it.is_alphanumeric() || it == '_';
     let words: rustc_hash::FxHashSet<_> = text.split(|it| !is_letter(it)).collect();
-    let appears = |name: &str| words.contains(name) || !name.starts_with(is_letter) && text.contains(name);
+    let appears =
+        |name: &str| words.contains(name) || !name.starts_with(is_letter) && text.contains(name);
     let names = Record::public().map(|it| it.indicator.name.as_str());
-    assert_eq!(names.filter(|name| !appears(name)).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        names.filter(|name| !appears(name)).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }

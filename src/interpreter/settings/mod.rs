@@ -1,5 +1,7 @@
 //! The settings. Each is defined once, and serves as an option, for `:set` and as a Prolog flag.
 
+mod values;
+
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -7,11 +9,13 @@ use std::time::Duration;
 use crate::builtins::Flag;
 use crate::loops::{Action, CHECKS, History, LoopSettings, tree};
 use crate::machine::{Cell, Floundering, Machine};
-use crate::program::{declarations, nearest};
+use crate::program::declarations;
 use crate::syntax::{
-    Dialect, Operators, ReadFlags, WriteOptions, parse, parse_number, write_term, writeq,
+    Dialect, Operators, ReadFlags, WriteOptions, parse_number, write_term, writeq,
 };
 use crate::term::{Atom, FlatTerm, Indicator};
+pub use values::indicators;
+use values::{at_least_two, bytes, choose, name_of, seconds, size, suggestion};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
@@ -92,7 +96,6 @@ const FLOUNDERING: [(&str, Floundering); 4] = [
 ];
 const FORMATS: [(&str, Format); 2] = [("text", Format::Text), ("json", Format::Json)];
 const SWITCH: [(&str, bool); 2] = [("on", true), ("off", false)];
-const UNITS: [(char, u32); 3] = [('g', 30), ('m', 20), ('k', 10)];
 
 pub const SETTINGS: &[Setting] = &[
     Setting {
@@ -395,89 +398,6 @@ pub fn change_setting(machine: &mut Machine, setting: &Setting, value: &str) -> 
         machine.state::<ReadFlags>().adopt(dialect);
     }
     Ok(())
-}
-
-/// The predicates in a text such as `path/2, word//1`.
-pub fn indicators(text: &str) -> Result<Vec<Indicator>, String> {
-    let term = parse(text).map_err(|_| format!("`{text}` is not of the form Name/Arity"))?;
-    declarations::indicators(term.view()).map_err(|error| error.to_string())
-}
-
-fn suggestion<'a>(wrong: &str, names: impl Iterator<Item = &'a str> + Clone) -> String {
-    match nearest(wrong, names.clone()) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("choose from {}", names.collect::<Vec<_>>().join(", ")),
-    }
-}
-
-fn choose<T: Copy>(value: &str, options: &[(&str, T)]) -> Result<T, String> {
-    let found = options
-        .iter()
-        .find(|(name, _)| *name == value)
-        .map(|&(_, option)| option);
-    found.ok_or_else(|| {
-        format!(
-            "`{value}` is not a value of this setting; {}",
-            suggestion(value, options.iter().map(|&(name, _)| name))
-        )
-    })
-}
-
-fn name_of<T: PartialEq>(value: T, options: &[(&str, T)]) -> String {
-    options
-        .iter()
-        .filter(|(_, option)| *option == value)
-        .map(|&(name, _)| name)
-        .collect()
-}
-
-fn at_least_two(value: &str, name: &str, reason: &str) -> Result<usize, String> {
-    match value.parse::<i32>() {
-        Ok(number @ 2..) => Ok(number as usize),
-        Ok(_) => Err(format!("{name} must be at least 2, because {reason}")),
-        Err(_) => Err(format!(
-            "{name} must be a whole number from 2 up, not `{value}`"
-        )),
-    }
-}
-
-fn seconds(value: &str) -> Result<Option<Duration>, String> {
-    const LONGEST: f64 = 1e9;
-    match value.parse::<f64>() {
-        _ if value == "none" => Ok(None),
-        Ok(seconds) if seconds >= 0.0 => {
-            Ok((seconds > 0.0 && seconds < LONGEST).then(|| Duration::from_secs_f64(seconds)))
-        }
-        _ => Err(format!("`{value}` is not a number of seconds")),
-    }
-}
-
-fn size(bytes: usize) -> String {
-    match UNITS
-        .iter()
-        .find(|(_, bits)| bytes.trailing_zeros() >= *bits)
-    {
-        Some((unit, bits)) => format!("{}{unit}", bytes >> bits),
-        None => bytes.to_string(),
-    }
-}
-
-fn bytes(value: &str) -> Result<usize, String> {
-    const SMALLEST: f64 = (64 << 10) as f64;
-    let text = value.to_ascii_lowercase();
-    let text = text.strip_suffix('b').unwrap_or(&text);
-    let (number, bits) = UNITS
-        .iter()
-        .find_map(|&(unit, bits)| Some((text.strip_suffix(unit)?, bits)))
-        .unwrap_or((text, 0));
-    match number
-        .parse::<f64>()
-        .map(|number| number * f64::from(1 << bits))
-    {
-        Ok(bytes) if bytes >= SMALLEST && bytes.is_finite() => Ok(bytes as usize),
-        Ok(_) => Err("a limit on memory must be at least 64k".into()),
-        Err(_) => Err(format!("`{value}` is not a size such as 512m or 2g")),
-    }
 }
 
 pub const FLAGS: &[Flag] = &[
