@@ -272,7 +272,8 @@ impl Machine {
         if has_view {
             indicator = self.modules().resolve(module, indicator);
         }
-        let Some(procedure) = self.link_at_run_time(indicator, module) else {
+        let linked = self.link_at_run_time(indicator, module);
+        let Some(procedure) = linked.or_else(|| self.link_unknown(indicator)) else {
             return self.undefined(indicator);
         };
         self.load_arguments(goal);

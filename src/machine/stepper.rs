@@ -8,11 +8,12 @@
 use std::sync::Arc;
 
 use super::builtin::Action;
+use super::database::MAX_PROCEDURE_ARITY;
 use super::instr::{Address, FAIL, Routine};
 use super::{Call, Cell, Machine, ProcedureId, Result, Root, Scope, SiteId, Stored};
 use crate::program::Clause;
 use crate::syntax::Location;
-use crate::term::Atom;
+use crate::term::{Atom, Indicator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Port {
@@ -110,6 +111,13 @@ impl Machine {
             self.load_arguments(opened.goal);
         }
         Ok(diverted)
+    }
+
+    /// While a tracer is on, a goal that nothing defines is called too, so that it has ports.
+    #[cold]
+    pub(super) fn link_unknown(&mut self, unknown: Indicator) -> Option<ProcedureId> {
+        (self.stepper.is_some() && unknown.arity <= MAX_PROCEDURE_ARITY)
+            .then(|| self.link(unknown, Scope::User))
     }
 
     /// Whether the clauses of the procedure that is being called are to be tried one by one.

@@ -15,6 +15,8 @@ use crate::term::{Atom, FlatTerm, Term, atom};
 const REMEMBERED: usize = 400;
 /// The priority of an argument.
 const GOAL: u16 = 999;
+/// Of a term that is not written whole, so that one long list leaves room for the other arguments.
+const DEEPEST: usize = 20;
 
 /// `X`, then `X_2` for another that is unbound at the same time; `_1` for one that has no name.
 #[derive(Clone, Copy)]
@@ -48,6 +50,7 @@ impl Named {
         let options = WriteOptions {
             priority: GOAL,
             max_length: length,
+            max_depth: length.map(|_| DEEPEST),
             tight: true,
             var_name: Some(&var_name),
             ..WriteOptions::SPACED
