@@ -34,6 +34,32 @@ breadth([[X|Path]|Queue], Goal, Found) :-
     findall([Y, X|Path], ( road(X, Y) ; road(Y, X) ), New),
     append(Queue, New, Longer),
     breadth(Longer, Goal, Found).
+paid(0, _).
+paid(Bill, Each) :- Bill > 0, member(Each, [0, 1]), Left is Bill - Each, paid(Left, Each).
+halve(N, M) :- N > 9, M is N // 2.
+halve(N, N).
+settle(0).
+settle(N) :- halve(N, M), settle(M).
+joins(Person, Queue) :- append([first|Queue], [Person], Queue).
+size([], 0).
+size([_|Tail], N) :- size(Tail, M), N is M + 1.
+trail([Goal|_], Goal).
+trail([X|Path], Goal) :- road(X, Y), trail([Y, X|Path], Goal).
+
+%% ?- paid(4, Each).
+%% expect proved | hint ZeroStep
+
+%% ?- settle(40).
+%% expect proved | hint CatchAll
+
+%% ?- joins(sam, _).
+%% expect proved | hint SameVariable
+
+%% ?- List = [a|List], set_prolog_flag(occurs_check, true), size(List, _).
+%% expect proved | hint BoundCyclic
+
+%% ?- trail([a], z).
+%% expect proved | Circles 1: a b a | hint Visited
 
 %% ?- breadth([[a]], z, Path).
 %% with budget=10

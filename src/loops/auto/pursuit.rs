@@ -6,6 +6,8 @@
 
 use std::iter::successors;
 
+use rustc_hash::FxHashMap;
+
 use super::review::Grade;
 use crate::loops::branch::{Branch, Step, StepId};
 use crate::loops::whole_query::{Endless, WholeQuery};
@@ -44,6 +46,8 @@ pub struct Pursuit {
     nesting: usize,
     /// On other suspects, and on strong ones.
     spent: [u64; 2],
+    /// The work that had been done when each predicate was last pursued.
+    pursued: FxHashMap<ProcedureId, u64>,
     trail: Option<Trail>,
     is_strong: bool,
     is_urgent: bool,
@@ -58,6 +62,7 @@ impl Pursuit {
             began: machine.inferences(),
             nesting: machine.nesting(),
             spent: [0; 2],
+            pursued: FxHashMap::default(),
             trail: None,
             is_strong: false,
             is_urgent: false,
@@ -75,9 +80,17 @@ impl Pursuit {
         is_urgent: bool,
     ) -> bool {
         (self.is_strong, self.is_urgent, self.tries) = (grade == Grade::Strong, is_urgent, 0);
-        self.trail =
-            Some(trail).filter(|_| self.fuel(machine) >= LEAST_FUEL && !machine.is_limited());
+        let (Trail::Recursion(procedure, _) | Trail::Retried(procedure, _)) = trail;
+        let is_due = is_urgent || self.is_due(machine, procedure);
+        self.trail = Some(trail)
+            .filter(|_| is_due && self.fuel(machine) >= LEAST_FUEL && !machine.is_limited());
         self.is_on()
+    }
+
+    /// A predicate that has come to nothing is tried again when the work has grown by half.
+    fn is_due(&self, machine: &Machine, procedure: ProcedureId) -> bool {
+        let before = self.pursued.get(&procedure).copied().unwrap_or(0);
+        machine.inferences() - self.began >= before + before / 2
     }
 
     pub fn is_on(&self) -> bool {
@@ -127,14 +140,16 @@ impl Pursuit {
         step: Option<StepId>,
     ) -> Option<Reason> {
         // An ancestor that is running has smaller terms, and may be shown to hang by itself.
-        let kin = successors(step, |&id| branch[id].kin).map(|id| &branch[id]);
+        let kin = successors(step, |&id| branch[id].kin)
+            .skip(1)
+            .map(|id| &branch[id]);
         let is_fit =
             |it: &&Step| it.goal().whole && it.exits == 0 && it.outside == machine.outside_state();
-        let oldest = (self.tries == 1)
+        let oldest = (self.tries == 0)
             .then(|| kin.filter(is_fit).last())
             .flatten();
         let scope = machine.procedure(call.procedure).scope;
-        self.attempt_on(machine, |machine, room| match oldest {
+        self.attempt_on(machine, call.procedure, |machine, room| match oldest {
             Some(oldest) => Some(Evidence::of_goal(oldest.goal().term.view(), scope, false)),
             None => Evidence::gather(machine, call, room),
         })
@@ -145,8 +160,10 @@ impl Pursuit {
     pub fn attempt_at(&mut self, machine: &mut Machine, level: usize) -> Option<Reason> {
         (self.is_strong, self.is_urgent, self.tries) = (true, false, 0);
         let is_plain = self.query.is_untouched(machine) && !machine.has_attributes();
-        (is_plain && self.fuel(machine) >= LEAST_FUEL).then_some(())?;
-        self.attempt_on(machine, |machine, room| {
+        let procedure = machine.choice_point(level).procedure?;
+        (is_plain && self.is_due(machine, procedure) && self.fuel(machine) >= LEAST_FUEL)
+            .then_some(())?;
+        self.attempt_on(machine, procedure, |machine, room| {
             let most_changes = *room * FUEL_PER_SYMBOL / 2;
             machine.as_at_choice(level, most_changes, |machine, call| {
                 Evidence::gather(machine, call, room)
@@ -157,6 +174,7 @@ impl Pursuit {
     fn attempt_on(
         &mut self,
         machine: &mut Machine,
+        procedure: ProcedureId,
         gather: impl FnOnce(&mut Machine, &mut usize) -> Option<Evidence>,
     ) -> Option<Reason> {
         let given = self.fuel(machine);
@@ -183,7 +201,13 @@ impl Pursuit {
             self.spent[usize::from(self.is_strong)] += (given - fuel) as u64;
         }
         self.tries += 1;
-        if reason.is_some() || fuel == 0 || self.tries == TRIES || self.fuel(machine) < LEAST_FUEL {
+        let work = if reason.is_some() {
+            0
+        } else {
+            machine.inferences() - self.began
+        };
+        self.pursued.insert(procedure, work);
+        if reason.is_some() || self.tries == TRIES || self.fuel(machine) < LEAST_FUEL {
             self.end();
         }
         reason

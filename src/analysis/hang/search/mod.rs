@@ -21,8 +21,8 @@ use generalize::{CLASH, distance, generalize};
 /// whether runs have limits.
 const STRATEGIES: [(u32, usize, bool); 5] = [
     (0, 0, false),
-    (0, 14, false),
     (0, 0, true),
+    (0, 14, false),
     (2, 0, false),
     (12, 2, false),
 ];
