@@ -124,6 +124,7 @@ transcripts! {
     commands: "tests/transcripts/commands.md",
     analysis: "tests/transcripts/analysis.md",
     verdicts: "tests/transcripts/verdicts.md",
+    fix_commands: "tests/transcripts/fixes.md",
     tree_files: "tests/transcripts/trees.md",
     pruning: "tests/transcripts/pruning.md",
     loading: "tests/transcripts/loading.md",
@@ -238,6 +239,36 @@ fn answers_come_one_at_a_time_and_end_in_a_loop_report() {
     press(session, "\x04", &[]);
     session.exp_eof().unwrap();
     press(&mut terminal(&folder), "\x1b[A", &["path(a, Y)."]);
+}
+
+#[test]
+fn a_fix_is_written_and_taken_back_and_its_search_can_be_interrupted() {
+    let folder = scratch();
+    let text = || fs::read_to_string(folder.path().join("examples/graph.pl")).unwrap();
+    let (before, session) = (text(), &mut terminal(&folder));
+    press(
+        session,
+        "path(c, Y).\r",
+        &["loop (proved)", "`:fix` has an edit", "?- "],
+    );
+    press(
+        session,
+        ":fix\r",
+        &["keeps the meaning", "`:fix 1` edits the file", "?- "],
+    );
+    assert_eq!(text(), before);
+    press(session, ":fix 1\r", &["Edited", "false.", "?- "]);
+    assert!(text().contains("edge(Z, Y), path(X, Z)"));
+    press(session, ":undo\r", &["as it was", "?- "]);
+    assert_eq!(text(), before);
+    press(session, ":set timeout 600\r", &["timeout = 600", "?- "]);
+    press(session, "between(1, 1000000000000, X).\r", &["X = 1"]);
+    press(session, ".", &["?- "]);
+    press(session, ":fix\r", &["\n"]);
+    // The search prints nothing by which to tell that it has begun.
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    press(session, "\x03", &["interrupted", "?- "]);
+    press(session, "path(c, Y).\r", &["loop (proved)"]);
 }
 
 #[test]

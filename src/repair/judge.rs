@@ -13,20 +13,24 @@ use super::points::{Points, Put};
 use crate::interpreter::{End, Probe, Workbench, read_query};
 use crate::program::{Clause, calls};
 use crate::syntax::Span;
-use crate::term::{FlatTerm, Indicator};
+use crate::term::{FlatTerm, Indicator, Term};
 
 /// The penalties, on the scale of the candidates' costs.
-const NO_ANSWER: u32 = 36;
+const NO_ANSWER: u32 = 34;
+/// More, if the query asks for values, unless the edit only puts right how the search goes.
+const NO_VALUES: u32 = 18;
 const FIRST_ANSWER_LOST: u32 = 30;
 const ANSWERS_LOST: u32 = 20;
 const UNBOUND_ANSWER: u32 = 14;
 const REPEATED_ANSWER: u32 = 1;
 const SINGLETON: u32 = 22;
 const WHOLE_ARGUMENT: u32 = 9;
-const REPEATED_GOAL: u32 = 12;
+/// For a call that is the same as another, or as the head.
+const REPEATED_GOAL: u32 = 14;
 /// For a clause that never succeeds, and for one that leads to no answer.
 const IDLE_CLAUSE: [u32; 2] = [9, 5];
 const MOST_IDLE: u32 = 23;
+const IDLE_RECURSION: u32 = 30;
 
 /// One edit, or a few together.
 #[derive(Clone)]
@@ -180,8 +184,17 @@ pub fn judge(case: &Case, bench: &mut Workbench, candidate: &Candidate, work: u6
     }
     let keeps_meaning = candidate.keeps_meaning() && lost == 0;
     let is_open = |answers: &[FlatTerm]| answers.iter().any(|it| !it.view().is_ground());
+    let is_table = candidate.edits.iter().any(|it| it.kind.name == "table");
     let penalties = [
         (probe.count == 0, NO_ANSWER),
+        (
+            probe.count == 0 && case.has_outputs() && (is_table || !keeps_meaning),
+            NO_VALUES,
+        ),
+        (
+            probe.count > 0 && !keeps_meaning && has_idle_recursion(&points, &probe),
+            IDLE_RECURSION,
+        ),
         (
             case.seen.first().filter(is_lost).is_some(),
             FIRST_ANSWER_LOST,
@@ -222,6 +235,25 @@ fn idleness(probe: &Probe, ends: &FxHashSet<usize>) -> u32 {
     ends.iter().map(penalty).sum()
 }
 
+/// Whether some predicate has rules that call it again, none of which ever succeeds.
+fn has_idle_recursion(points: &Points, probe: &Probe) -> bool {
+    points.parts[1..]
+        .chunk_by(|a, b| a.predicate == b.predicate)
+        .any(|parts| {
+            let recursive = parts
+                .iter()
+                .filter(|it| !it.points.is_empty() && !self_calls(&it.clause).is_empty());
+            recursive.map(|it| probe.passed(it.end())).max() == Some(0)
+        })
+}
+
+fn self_calls(clause: &Clause) -> Vec<Term<'_>> {
+    let own = calls(clause.body_term())
+        .into_iter()
+        .filter(|it| it.indicator == Some(clause.indicator()));
+    own.map(|it| it.goal).collect()
+}
+
 /// The signs of a slip that are left in a clause.
 fn slips(clause: &Clause) -> u32 {
     let whole = clause.term.view();
@@ -236,19 +268,18 @@ fn slips(clause: &Clause) -> u32 {
         .zip(uses)
         .filter(|&(var, uses)| uses == 1 && is_named(var))
         .count();
-    let own = calls(clause.body_term())
-        .into_iter()
-        .filter(|it| it.indicator == Some(clause.indicator()));
-    let own: Vec<_> = own.map(|it| it.goal).collect();
+    let own = self_calls(clause);
     let arguments = own
         .iter()
         .flat_map(|it| it.args().zip(clause.head().args()));
     let whole = arguments
         .filter(|&(passed, own)| own.size() > 1 && are_alike(clause, own, passed))
         .count();
-    let repeated = (1..own.len())
-        .filter(|&at| own[..at].contains(&own[at]))
-        .count();
+    let is_repeated = |&at: &usize| {
+        own[..at].contains(&own[at])
+            || own[at].size() > 1 && are_alike(clause, clause.head(), own[at])
+    };
+    let repeated = (0..own.len()).filter(is_repeated).count();
     SINGLETON * singletons.min(2) as u32
         + WHOLE_ARGUMENT * whole as u32
         + REPEATED_GOAL * repeated as u32

@@ -2,9 +2,10 @@
 //!
 //! Everything here is learnt by running copies of the program. `slice` finds what a fix has to change.
 //! A `case` holds those clauses as they are `written`, with the `values` that their variables had. Each
-//! file in `edits` proposes candidates, as replacements of source text. The `judge` runs one, `search`
-//! decides which to try and to offer, and `file` writes the one that the user picks.
+//! file in `edits` proposes candidates, as replacements of source text. `search` takes them from the
+//! `agenda` to the `judge` and offers the best, and `file` writes the one that the user picks.
 
+mod agenda;
 mod case;
 mod conduct;
 mod diagnosis;
@@ -17,6 +18,8 @@ mod points;
 mod proof;
 mod search;
 mod slice;
+#[cfg(test)]
+mod tests;
 mod values;
 mod written;
 

@@ -1,19 +1,20 @@
 //! Which candidates are tried, and which are offered.
 //!
-//! Candidates are tried cheapest first, and a score is never below the cost, so the search can stop
-//! once the rest cost more than the best has scored. Most edits leave a loop, so each gets only a
-//! short run at first. Longer runs, and pairs of edits, come only if they could still win.
+//! A score is never below its candidate's cost, so the search stops once all that is left on the
+//! agenda costs more than the best has scored.
 
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use cpu_time::ThreadTime;
 
+use super::agenda::Agenda;
 use super::case::Case;
 use super::edits::{Edit, GUESS, KINDS, propose};
 use super::file::Change;
 use super::judge::{Candidate, Ending, Ruling, judge};
 use super::proof::{is_endless, proved_mode};
+use crate::analysis::guarded;
 use crate::interpreter::Workbench;
 use crate::loops::{Certainty, LoopReport};
 use crate::program::Clause;
@@ -22,11 +23,8 @@ use crate::term::FlatTerm;
 
 const OFFERED: usize = 3;
 const SHORT_RUN: u64 = 8_000;
-/// A longer run has this many times the work of the one before, and its candidate costs that much more.
-const LONGER: (u64, u32) = (25, 18);
-/// The edits of which pairs are made, and what a pair costs beside them.
-const PAIRED: usize = 48;
-const PAIR: u32 = 8;
+/// Each further run of a candidate has this many times the work of the one before.
+const LONGER: u64 = 25;
 /// What a proof for the query's mode is worth, among fixes with the same answers.
 const PROOF: u32 = 4;
 /// The times for the first fix's proof, and for each other's.
@@ -54,6 +52,14 @@ impl Effort {
         time: Duration::from_millis(2300),
         margin: 18,
         proves: true,
+    };
+    #[cfg(test)]
+    pub const UNTIMED: Effort = Effort {
+        time: Duration::MAX,
+        margin: 0,
+        proves: false,
+        survey: 40_000,
+        ..Effort::FULL
     };
     /// For the line of help after a report.
     pub const MOMENT: Effort = Effort {
@@ -102,6 +108,10 @@ pub fn find_fixes(
     report: &LoopReport,
     effort: Effort,
 ) -> Fixes {
+    guarded(|| search(bench, query, report, effort)).unwrap_or_default()
+}
+
+fn search(bench: &mut Workbench, query: &Clause, report: &LoopReport, effort: Effort) -> Fixes {
     let (began, until) = (ThreadTime::now(), bench.spent + effort.work);
     let Some(case) = Case::new(
         bench,
@@ -168,76 +178,40 @@ struct Search<'a, 'b> {
 
 impl<'a> Search<'a, '_> {
     fn run(&mut self, edits: &'a [Edit<'a>]) {
-        let (case, short) = (self.case, SHORT_RUN + 3 * self.case.settled);
-        // An edit of a clause that was never reached can matter only beside another.
-        let (reached, mut spare): (Vec<_>, Vec<_>) = edits
-            .iter()
-            .partition(|it| it.rule.samples.was_entered || it.rule.is_fact());
-        let mut unfinished = Vec::new();
-        for candidate in reached
-            .into_iter()
-            .filter_map(|it| Candidate::new(case, vec![it], it.cost))
+        let short = SHORT_RUN + 3 * self.case.settled;
+        let mut agenda = Agenda::new(edits, self.effort.margin);
+        while let Some((priority, task)) = agenda.pop()
+            && self.goes_on(priority)
         {
-            if !self.goes_on(candidate.cost.saturating_sub(self.effort.margin)) {
-                break;
-            }
-            self.tried.push(vec![candidate.edits[0].kind.name]);
-            match self.hear(&candidate, short) {
-                None => {
-                    spare.push(candidate.edits[0]);
-                    unfinished.push(candidate);
-                }
-                Some(true) => spare.push(candidate.edits[0]),
-                Some(false) => {}
-            }
-        }
-        let mut unfinished = self.again(unfinished, short * LONGER.0, LONGER.1, 2);
-        spare.sort_by_key(|it| it.cost);
-        for edits in combinations(&spare) {
-            let cost = edits.iter().map(|it| it.cost + PAIR).sum::<u32>() - PAIR;
-            let cost = if edits.len() > 2 { cost / 2 } else { cost };
-            if self.goes_on(cost)
-                && self.has_share(4)
-                && let Some(candidate) = Candidate::new(case, edits, cost)
-            {
+            let Some(candidate) = Candidate::new(self.case, task.edits.clone(), task.cost) else {
+                continue;
+            };
+            if task.round == 0 {
                 self.tried
-                    .push(candidate.edits.iter().map(|it| it.kind.name).collect());
-                self.hear(&candidate, short);
+                    .push(task.edits.iter().map(|it| it.kind.name).collect());
+            } else {
+                let query = candidate.stage(self.case, self.bench);
+                if query.is_none_or(|query| is_endless(self.bench, &query)) {
+                    continue;
+                }
+            }
+            let left = self.until.saturating_sub(self.bench.spent);
+            let work = (short * LONGER.pow(task.round as u32)).min(left);
+            match judge(self.case, self.bench, &candidate, work) {
+                Ruling::Wrong => {}
+                Ruling::Useless => agenda.combine(&task),
+                Ruling::Unfinished => {
+                    agenda.combine(&task);
+                    agenda.retry(task);
+                }
+                Ruling::Ends(ending) => {
+                    if ending.count == 0 {
+                        agenda.combine(&task);
+                    }
+                    self.found.push((candidate, ending));
+                }
             }
         }
-        unfinished.truncate(8);
-        self.again(unfinished, short * LONGER.0 * LONGER.0, 2 * LONGER.1, 100);
-    }
-
-    /// Gives longer runs while more than one part in `share` of the work is left. Returns those that
-    /// are still unfinished.
-    fn again(
-        &mut self,
-        mut candidates: Vec<Candidate<'a>>,
-        work: u64,
-        surcharge: u32,
-        share: u64,
-    ) -> Vec<Candidate<'a>> {
-        candidates.retain(|candidate| {
-            if !self.goes_on(candidate.cost + surcharge) || !self.has_share(share) {
-                return false;
-            }
-            let query = candidate.stage(self.case, self.bench);
-            let may_end = query.is_some_and(|query| !is_endless(self.bench, &query));
-            may_end
-                && self
-                    .hear(
-                        candidate,
-                        work.min(self.until.saturating_sub(self.bench.spent)),
-                    )
-                    .is_none()
-        });
-        candidates
-    }
-
-    /// Whether more than one part in this many of the work is left.
-    fn has_share(&self, parts: u64) -> bool {
-        self.bench.spent + self.effort.work / parts < self.until
     }
 
     /// Whether a candidate of this cost is still worth trying.
@@ -253,20 +227,6 @@ impl<'a> Search<'a, '_> {
 
     fn is_interrupted(&self) -> bool {
         self.bench.original.limits.interrupt.load(Ordering::Relaxed)
-    }
-
-    /// `None` if it is unfinished, and else whether it merely fails, so that it may be half of a fix.
-    fn hear(&mut self, candidate: &Candidate<'a>, work: u64) -> Option<bool> {
-        match judge(self.case, self.bench, candidate, work) {
-            Ruling::Unfinished => None,
-            Ruling::Wrong => Some(false),
-            Ruling::Useless => Some(true),
-            Ruling::Ends(ending) => {
-                let fails = ending.count == 0;
-                self.found.push((candidate.clone(), ending));
-                Some(fails)
-            }
-        }
     }
 
     /// The best few that differ, each with its proof if there is one.
@@ -372,29 +332,4 @@ impl<'a> Search<'a, '_> {
 
 fn are_among(answers: &[FlatTerm], others: &[FlatTerm]) -> bool {
     answers.iter().all(|it| others.contains(it))
-}
-
-/// For each kind the cheapest edit of each clause, all together, and then pairs, the cheapest first.
-fn combinations<'a>(edits: &[&'a Edit<'a>]) -> Vec<Vec<&'a Edit<'a>>> {
-    let everywhere = KINDS.iter().map(|kind| {
-        let mut group: Vec<&Edit> = Vec::new();
-        let own = || {
-            edits
-                .iter()
-                .filter(|it| it.kind.name == kind.name && it.rule.predicate.is_some())
-        };
-        let least = own().next().map_or(0, |it| it.cost);
-        for edit in own().take_while(|it| it.cost <= least + 3) {
-            if group.iter().all(|it| !std::ptr::eq(it.rule, edit.rule)) {
-                group.push(edit);
-            }
-        }
-        group
-    });
-    let few = &edits[..edits.len().min(PAIRED)];
-    let mut pairs: Vec<_> = (1..few.len())
-        .flat_map(|b| (0..b).map(move |a| vec![few[a], few[b]]))
-        .collect();
-    pairs.sort_by_key(|it| it[0].cost + it[1].cost);
-    everywhere.filter(|it| it.len() > 2).chain(pairs).collect()
 }

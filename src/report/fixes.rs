@@ -1,8 +1,8 @@
 //! Fixes as text and as JSON.
 
 use colored::Colorize;
+use diffy::{DiffOptions, Line};
 use serde_json::{Value, json};
-use similar::{ChangeTag, TextDiff};
 
 use super::excerpt::harmless;
 use super::{Paint, plural, visible, wrapped};
@@ -91,41 +91,36 @@ fn fix(number: usize, fix: &Fix, paint: Paint) -> String {
 
 fn lines_changed(change: &Change, paint: Paint) -> String {
     let after = change.text();
-    let diff = TextDiff::from_lines(change.source.text.as_str(), after.as_str());
+    let patch = (DiffOptions::new().set_context_len(2)).create_patch(&change.source.text, &after);
     let mut lines = Vec::new();
-    for group in diff.grouped_ops(2) {
-        let changes: Vec<_> = group.iter().flat_map(|it| diff.iter_changes(it)).collect();
-        let is_change = |it: &similar::Change<&str>| it.tag() != ChangeTag::Equal;
-        let (first, last) = (
-            changes.iter().position(is_change),
-            changes.iter().rposition(is_change),
-        );
-        for (index, line) in changes[first.unwrap_or(0)..=last.unwrap_or(0)]
-            .iter()
-            .enumerate()
-        {
-            if index == 0 {
-                let number = 1 + line.old_index().or(line.new_index()).unwrap_or(0);
-                lines.push(format!(
-                    "   {} {}:{number}",
-                    paint.dim("-->"),
-                    visible(&change.source.name)
-                ));
-            }
-            let number = line
-                .old_index()
-                .map_or(String::new(), |it| (it + 1).to_string());
-            let text = format!(
-                "{} {}",
-                line.tag(),
-                harmless(line.value().trim_end()).replace('\t', "    ")
-            );
-            let text = match line.tag() {
-                ChangeTag::Delete => paint.style(&text, |it| it.red()),
-                ChangeTag::Insert => paint.style(&text, |it| it.green()),
-                ChangeTag::Equal => text.trim_end().into(),
+    for hunk in patch.hunks() {
+        let is_change = |it: &Line<str>| !matches!(it, Line::Context(_));
+        let first = hunk.lines().iter().position(is_change).unwrap_or(0);
+        let last = hunk.lines().iter().rposition(is_change).unwrap_or(0);
+        let mut number = hunk.old_range().start() + first;
+        lines.push(format!(
+            "   {} {}:{number}",
+            paint.dim("-->"),
+            visible(&change.source.name)
+        ));
+        for line in &hunk.lines()[first..=last] {
+            let marked = |sign: char, text: &str| {
+                format!("{sign} {}", harmless(text).replace('\t', "    "))
+                    .trim_end()
+                    .to_owned()
             };
-            lines.push(format!("{} {text}", paint.dim(&format!("{number:>5}"))));
+            let (is_old, text) = match *line {
+                Line::Context(text) => (true, marked(' ', text)),
+                Line::Delete(text) => (true, paint.style(&marked('-', text), |it| it.red())),
+                Line::Insert(text) => (false, paint.style(&marked('+', text), |it| it.green())),
+            };
+            let shown = if is_old {
+                number.to_string()
+            } else {
+                String::new()
+            };
+            lines.push(format!("{} {text}", paint.dim(&format!("{shown:>5}"))));
+            number += usize::from(is_old);
         }
     }
     let more = lines.len().saturating_sub(SHOWN_LINES);
@@ -193,18 +188,8 @@ pub fn json(report: Value, fixes: &Fixes) -> Value {
 
 fn unified_diff(change: &Change) -> String {
     let [before, after] = change.as_stored();
-    // `patch` takes a name with spaces only if a tab ends it.
-    let name = format!(
-        "{}{}",
-        change.source.name,
-        if change.source.name.contains(' ') {
-            "\t"
-        } else {
-            ""
-        }
-    );
-    TextDiff::from_lines(before.as_str(), after.as_str())
-        .unified_diff()
-        .header(&name, &name)
-        .to_string()
+    let (name, mut options) = (&change.source.name, DiffOptions::new());
+    options.set_original_filename(name.clone());
+    options.set_modified_filename(name.clone());
+    options.create_patch(&before, &after).to_string()
 }

@@ -16,6 +16,7 @@ const OVERVIEW: &str = "\
 A query ends with a dot. After an answer, ; gives the next, a gives all and
 Enter stops. Ctrl-C shows where a running query is, and what is suspected.
 `trace, QUERY` steps through a query, and h then lists the keys.
+After a loop, :why shows what has to change, and :fix offers the edit.
 ";
 
 pub fn topic(session: &mut Session, topic: &str) -> Reply {

@@ -1,27 +1,47 @@
 //! A call is given something else: the tail or the new counter for the old one, or a variable that
 //! the clause makes and never uses.
 
+use std::cmp::Ordering;
+
 use super::Proposals;
 use crate::repair::case::{Case, are_alike};
 use crate::repair::layout::Replacement;
-use crate::repair::values::Sort;
+use crate::repair::values::{Sort, Step};
 use crate::repair::written::{Call, Rule, Site};
 use crate::syntax::Span;
 use crate::term::{Atom, Term};
 
+/// A larger clause has too many ways to be wrong.
+const LARGEST: usize = 300;
+
 pub fn propose<'a>(case: &'a Case, proposals: &mut Proposals<'a>) {
-    for rule in case.rules.iter().filter(|it| it.predicate.is_some()) {
+    for rule in case
+        .rules
+        .iter()
+        .filter(|it| it.predicate.is_some() && it.whole().size() <= LARGEST)
+    {
         for call in &rule.calls {
             let goal = rule.whole().at(call.position);
             let Some(site) = rule.site_of(goal) else {
                 continue;
             };
-            for (index, passed) in goal.args().enumerate().filter(|_| goal.size() <= 100) {
+            // Where a counter keeps falling the recursion gets on, and is more likely to lack an end.
+            let falls = |step: &Step| {
+                let last = site.moment().integers(step.var).pop();
+                step.trend == Some(Ordering::Less) && last.is_some_and(|it| it < 0)
+            };
+            let doubt = if call.is_recursive && site.steps(goal).iter().any(falls) {
+                20
+            } else {
+                0
+            };
+            for (index, passed) in goal.args().enumerate() {
                 let own = rule.head().args().nth(index).filter(|_| call.is_recursive);
                 let is_whole = own.is_some_and(|own| are_alike(&rule.clause, own, passed));
                 let mut slot = Slot {
                     site,
                     passed,
+                    doubt,
                     proposals,
                 };
                 slot.misspelt();
@@ -42,6 +62,8 @@ pub fn propose<'a>(case: &'a Case, proposals: &mut Proposals<'a>) {
 struct Slot<'a, 'b> {
     site: Site<'a>,
     passed: Term<'a>,
+    /// What every change to it costs more.
+    doubt: u32,
     proposals: &'b mut Proposals<'a>,
 }
 
@@ -49,8 +71,13 @@ impl<'a> Slot<'a, '_> {
     fn pass(&mut self, part: Term, text: &str, cost: u32, reason: String) {
         let rule = self.site.rule;
         let title = format!("Pass {text} in place of {}", rule.spell(part));
-        self.proposals
-            .add(rule, cost, title, reason, vec![rule.replace(part, text)]);
+        self.proposals.add(
+            rule,
+            cost + self.doubt,
+            title,
+            reason,
+            vec![rule.replace(part, text)],
+        );
     }
 
     /// Whether a variable occurs just once outside this argument.
@@ -146,7 +173,7 @@ impl<'a> Slot<'a, '_> {
                 _ if is_part(var) => {
                     22 + 4 * u32::from(is_passed_too) + 4 * u32::from(self.clashes(passed, var))
                 }
-                _ => 52,
+                _ => 77,
             };
             self.pass(passed, name, cost, progress());
             for part in (1..passed.size()).map(|at| passed.at(at)) {
@@ -227,7 +254,7 @@ impl<'a> Slot<'a, '_> {
             let is_unused = self.is_unused(var) && !name.starts_with('_');
             if !self.clashes(passed, var) && (is_unused || passed.as_var().is_some()) {
                 let reason = "the recursion then reaches a base case".into();
-                self.pass(passed, name, if is_unused { 33 } else { 56 }, reason);
+                self.pass(passed, name, if is_unused { 33 } else { 81 }, reason);
             }
         }
     }
@@ -242,7 +269,7 @@ fn slips<'a>(site: Site<'a>, goal: Term<'a>, call: &Call, proposals: &mut Propos
             let replacements = vec![rule.replace(first, &b), rule.replace(second, &a)];
             proposals.add(
                 rule,
-                54,
+                79,
                 format!("Exchange the arguments {a} and {b}"),
                 "the recursion then reaches a base case",
                 replacements,
@@ -254,10 +281,10 @@ fn slips<'a>(site: Site<'a>, goal: Term<'a>, call: &Call, proposals: &mut Propos
         Some(("+", 2)) => &[("-", 36)],
         Some(("-", 2)) => &[("+", 36)],
         Some(("/", 2)) => &[("//", 24)],
-        Some((">=", 2)) => &[(">", 19), ("=<", 50)],
-        Some(("=<", 2)) => &[("<", 19), (">=", 50)],
-        Some((">", 2)) => &[("<", 50)],
-        Some(("<", 2)) => &[(">", 50)],
+        Some((">=", 2)) => &[(">", 19), ("=<", 75)],
+        Some(("=<", 2)) => &[("<", 19), (">=", 75)],
+        Some((">", 2)) => &[("<", 75)],
+        Some(("<", 2)) => &[(">", 75)],
         Some(("=\\=" | "\\=" | "\\==", 2)) => &[(">", 25), ("<", 26)],
         _ => &[],
     };

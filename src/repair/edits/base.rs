@@ -23,8 +23,12 @@ pub fn propose<'a>(case: &'a Case, proposals: &mut Proposals<'a>) {
                 call,
                 steps: site.steps(call),
             };
-            for stop in recursion.stops() {
-                recursion.add_clause(&stop, proposals);
+            // A query that has answered through a base case is not short of one.
+            if case.seen.is_empty() || !recursion.has_base() {
+                recursion
+                    .stops()
+                    .iter()
+                    .for_each(|it| _ = recursion.add_clause(it, proposals));
             }
             recursion
                 .steps
@@ -60,19 +64,28 @@ impl<'a> Recursion<'a> {
                 cost,
             })
         };
-        for (at, passed) in self.call.args().enumerate() {
-            let Some(value) = passed.as_var().and_then(|it| moment.stuck_at(it)) else {
+        let falls = self
+            .steps
+            .iter()
+            .any(|it| it.trend == Some(Ordering::Less) && moment.stuck_at(it.var).is_none());
+        for (at, (own, passed)) in rule.head().args().zip(self.call.args()).enumerate() {
+            let stuck = |it: Term| moment.stuck_at(it.as_var()?);
+            let Some(value) =
+                stuck(passed).filter(|&it| own.as_var().is_none() || stuck(own) == Some(it))
+            else {
                 continue;
             };
-            if rule.head().args().nth(at) != Some(passed) || value.as_int() == Some(1) {
-                match value.list() {
-                    (items, end) if items.len() == 1 && end.as_atom() == Some(Atom::NIL) => {
-                        add(vec![(at, "[X]".into())], None, 0)
-                    }
-                    _ if value.size() == 1 => add(vec![(at, writeq(value))], None, 0),
-                    _ => {}
+            let text = match (value.list(), value.as_int()) {
+                (_, Some(1)) => "1".into(),
+                _ if own == passed => continue,
+                ((items, end), _) if items.len() == 1 && end.as_atom() == Some(Atom::NIL) => {
+                    "[X]".into()
                 }
-            }
+                (_, Some(0) | None) if value.size() == 1 => writeq(value),
+                _ => continue,
+            };
+            // What stands still beside a counter is only carried along.
+            add(vec![(at, text)], None, if falls { 9 } else { 0 });
         }
         let whole = self
             .steps
@@ -90,12 +103,9 @@ impl<'a> Recursion<'a> {
             // A counter that merely misses the base case of a test is better failed than given another.
             let is_test = !self.case.has_outputs() && self.has_base();
             let late = &values[values.len() / 2..];
-            if let Some(least) = late
-                .iter()
-                .min()
-                .filter(|&least| late.iter().filter(|&it| it == least).count() > 1)
-            {
-                add(vec![(at, least.to_string())], None, 1);
+            // A cycle through 1 ends there.
+            if late.iter().min() == Some(&1) && late.iter().filter(|&&it| it == 1).count() > 1 {
+                add(vec![(at, "1".into())], None, 1);
             }
             if step.trend != Some(Ordering::Greater) && !is_test {
                 add(vec![(at, "0".into())], None, 2);
@@ -140,6 +150,11 @@ impl<'a> Recursion<'a> {
             .later()
             .filter_map(|it| it.goal().split(Atom::IS))
             .find(|it| it[0] == own);
+        let mut heads = self
+            .case
+            .siblings(rule)
+            .filter_map(|it| it.head().args().nth(at));
+        let is_list = heads.any(|it| it.split::<2>(Atom::DOT).is_some());
         match (own.split(Atom::DOT), computed) {
             (Some([item, _]), _) => {
                 let holds_end =
@@ -147,6 +162,7 @@ impl<'a> Recursion<'a> {
                 add("[]", if holds_end && end != "0" { 3 } else { 0 });
                 add(&format!("[{end}]"), if holds_end { 1 } else { 8 });
             }
+            _ if is_list && end != "[X]" => add("[]", 0),
             _ if own.as_var().is_none() => ["0", "nil"]
                 .into_iter()
                 .zip([1, 4])

@@ -18,7 +18,7 @@ pub fn propose<'a>(case: &'a Case, proposals: &mut Proposals<'a>) {
                 {
                     finite_end(case, site, high, value, proposals)
                 }
-                _ if site.is_sliced() => args
+                _ if rule.sliced.is_some() && site.parts().0 != "is" => args
                     .iter()
                     .for_each(|&it| choose_first(case, site, it, proposals)),
                 _ => {}
@@ -105,10 +105,8 @@ fn finite_end<'a>(
 /// `length(L, N), N =< 2` gets `between(0, 2, N)` before it.
 fn choose_first<'a>(case: &Case, site: Site<'a>, value: Term, proposals: &mut Proposals<'a>) {
     let rule = site.rule;
-    let Some(var) = value
-        .as_var()
-        .filter(|&it| site.moment().sort(it) == Sort::Unbound)
-    else {
+    let is_open = |&var: &u32| !site.moment().sort(var).is_bound();
+    let Some(var) = value.as_var().filter(is_open) else {
         return;
     };
     let is_length =
@@ -134,6 +132,32 @@ fn choose_first<'a>(case: &Case, site: Site<'a>, value: Term, proposals: &mut Pr
                 vec![site.put_before(&[&goal])],
             )
             .keeps_meaning = is_kept;
+        if let Some(generator) = site
+            .earlier()
+            .rfind(|it| it.is_sliced())
+            .filter(|_| is_length && !site.is_sliced())
+        {
+            let is_pure = site
+                .earlier()
+                .skip(generator.index)
+                .all(|it| case.conduct(it).is_pure());
+            let is_kept = is_kept && is_pure && !rule.has_cut() && !site.sequence.is_observed;
+            let text = site.spelled(&[&goal, &rule.spell(site.goal())]);
+            let title = format!(
+                "Choose the length before {}, with `{goal}`",
+                generator.label()
+            );
+            let replacements = site.moved_before(generator, &text);
+            proposals
+                .add(
+                    rule,
+                    if is_kept { 15 } else { 27 },
+                    title,
+                    &reason,
+                    replacements,
+                )
+                .keeps_meaning = is_kept;
+        }
         if site.parts().1 == 1 && !site.sequence.is_grammar {
             let title = format!("Call `{goal}` in place of {}", site.label());
             proposals.add(

@@ -34,14 +34,15 @@ pub fn propose<'a>(case: &'a Case, proposals: &mut Proposals<'a>) {
                 rules[later].place.line(),
                 rule.place.line()
             );
-            add(order, if is_kept { 15 } else { 19 }, title);
+            let guess = if rules[later].has_cut() { 19 } else { 34 };
+            add(order, if is_kept { 15 } else { guess }, title);
         }
         if looping + 2 < rules.len() {
             let mut order: Vec<_> = (0..rules.len()).collect();
             order[looping..].rotate_left(1);
             add(
                 order,
-                if is_kept { 16 } else { 20 },
+                if is_kept { 16 } else { 26 },
                 format!("Put the other clauses of {} first", rule.indicator()),
             );
         }

@@ -128,7 +128,10 @@ fn passed_expressions<'a>(case: &Case, rule: &'a Rule) -> Vec<(Term<'a>, Site<'a
 
 fn is_arithmetic(site: Site, term: Term) -> bool {
     let is_fit = |part: Term| match (part.as_var(), part.indicator()) {
-        (Some(var), _) => matches!(site.moment().sort(var), Sort::Number | Sort::Unknown),
+        (Some(var), _) => {
+            let was_number = site.rule.entry().sort(var) == Sort::Number;
+            was_number || matches!(site.moment().sort(var), Sort::Number | Sort::Unknown)
+        }
         (_, Some(function)) => {
             function.arity > 0
                 && crate::machine::is_evaluable(function)

@@ -1,7 +1,8 @@
 //! The kinds of edit. Each proposes candidates for a [`Case`], and the judge tries them.
 //!
 //! A candidate's cost says how unlikely it is to be what the author wants, before it has been run.
-//! One that keeps the meaning costs 10 to 20, a guess with a good clue 15 to 35, and a wild one 50.
+//! One that keeps the meaning costs 10 to 20, a guess with a good clue 15 to 35, and a wild one 75,
+//! which is more than a likely edit that leaves the query without an answer.
 
 mod argument;
 mod base;

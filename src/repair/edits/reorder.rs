@@ -176,6 +176,8 @@ fn into_head<'a>(case: &Case, site: Site<'a>, proposals: &mut Proposals<'a>) -> 
     {
         return None;
     }
+    // Beside an operator in the head, the value could be read in another way.
+    rule.rename(rule.head(), "", None)?;
     let removal = Replacement::new(gap.to(site.span()), "");
     let title = format!("Move {} into the head", site.label());
     let reason = format!(

@@ -36,7 +36,7 @@ fn table<'a>(case: &'a Case, rule: &'a Rule, proposals: &mut Proposals<'a>) -> O
             .get(it)
             .is_some_and(|it| !it.dynamic && !it.tabled)
     };
-    if outline.of_predicate(predicate).effect > Effect::Inspects
+    if outline.of_predicate(predicate).effect > Effect::None
         || !component.iter().copied().all(is_plain)
     {
         return None;
@@ -91,7 +91,7 @@ fn table<'a>(case: &'a Case, rule: &'a Rule, proposals: &mut Proposals<'a>) -> O
     proposals
         .add(
             rule,
-            if is_kept { 20 } else { 42 },
+            if is_kept && !runs_away(rule) { 20 } else { 42 },
             title,
             reason,
             vec![declaration],
@@ -121,15 +121,29 @@ fn table<'a>(case: &'a Case, rule: &'a Rule, proposals: &mut Proposals<'a>) -> O
     Some(())
 }
 
+/// Whether a counter never had a value twice. A table then ends only a ground call that has an answer.
+fn runs_away(rule: &Rule) -> bool {
+    rule.sites().any(|site| {
+        let new = site
+            .goal()
+            .split(Atom::IS)
+            .and_then(|[new, _]| new.as_var());
+        let after = new.zip(site.later().next());
+        let values = after.map_or(Vec::new(), |(var, next)| next.moment().integers(var));
+        values.len() > 20 && (1..values.len()).all(|at| !values[..at].contains(&values[at]))
+    })
+}
+
 /// The arguments that a rule adds up from what its recursive call gives.
 fn costs(rule: &Rule) -> impl Iterator<Item = (usize, &'static str)> {
     rule.head()
         .args()
         .enumerate()
         .filter_map(|(argument, own)| {
+            let has_index = rule.head().args().count() > 1;
             let var = own
                 .as_var()
-                .filter(|&it| rule.entry().sort(it) == Sort::Unbound)?;
+                .filter(|&it| has_index && rule.entry().sort(it) == Sort::Unbound)?;
             let adds = |goal: Term| {
                 goal.split(Atom::IS).is_some_and(|[left, right]| {
                     left == own && right.split::<2>(Atom::PLUS).is_some()
