@@ -103,6 +103,7 @@ early(N, F) :- M #= N - 1, F #= N * G, early(M, G).
 %% ?- early(-1, F).
 %% expect timeout | suspected | early/2 | hint AddBound
 %% ?- lower(X).
+%% with budget=10
 %% expect timeout | suspected | lower/1 | hint GiveDomain
 
 % A labeling is a long search.
