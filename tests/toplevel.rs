@@ -119,6 +119,8 @@ transcripts! {
     dialects: "docs/dialects.md",
     testing: "docs/testing.md",
     trees: "docs/trees.md",
+    tracing: "docs/tracing.md",
+    tracer_lines: "tests/transcripts/tracing.md",
     whole_programs: "docs/whole-programs.md",
     command_line: "tests/transcripts/command_line.md",
     commands: "tests/transcripts/commands.md",

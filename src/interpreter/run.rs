@@ -15,6 +15,10 @@ use crate::syntax::{Location, Operators, ReadFlags, Source, read_term};
 use crate::term::{Atom, FlatTerm, Symbol, atom};
 use crate::tracer;
 
+/// A runaway recursion overflows a stack this small in about a tenth of a second. Whoever asks for one
+/// means it as a bound, like a depth limit, and expects that error.
+const TIGHT_STACK: usize = 128 << 20;
+
 #[derive(Clone, Debug)]
 pub enum Outcome {
     Exhausted,
@@ -118,6 +122,7 @@ impl Run {
         let mut plan = Plan {
             listener: Box::new(Relay),
             prover: Some(&HangProver),
+            lets_overflow: machine.limits.memory <= TIGHT_STACK,
             goal_termination: cures::pruned(machine),
             ..Plan::new(settings(machine).loops)
         };

@@ -16,6 +16,8 @@ pub struct Plan {
     pub listener: Box<dyn Listener>,
     /// Without one, `auto` proves only that a goal replays its ancestor.
     pub prover: Option<&'static dyn Prover>,
+    /// Whether the prover leaves a recursion that fills the stack quickly to overflow it.
+    pub lets_overflow: bool,
     /// The number of answers after which the query will be cut short.
     pub max_answers: Option<u64>,
     /// A file may hold thousands of directives, so `auto` leaves their first calls alone.
@@ -31,6 +33,7 @@ impl Plan {
             settings,
             listener: Box::new(()),
             prover: None,
+            lets_overflow: false,
             max_answers: None,
             directive: false,
             step_listener: None,

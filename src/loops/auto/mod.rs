@@ -139,7 +139,7 @@ impl AutoCheck {
             max_answers: plan.max_answers,
             answers: Answers::default(),
             suspicions: Suspicions::new(plan.settings.repetitions),
-            pursuit: prover.map(|prover| Pursuit::new(machine, prover, query)),
+            pursuit: prover.map(|prover| Pursuit::new(machine, plan, prover, query)),
             is_choice_due: false,
             reads_past_end: (u64::MAX, 0),
             query: query.term.clone(),

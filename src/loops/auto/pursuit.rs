@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::review::Grade;
 use crate::loops::branch::{Branch, Step, StepId};
 use crate::loops::whole_query::{Endless, WholeQuery};
-use crate::loops::{Aim, Certainty, Evidence, Hint, LoopReport, Prover, Reason, Symptom};
+use crate::loops::{Aim, Certainty, Evidence, Hint, LoopReport, Plan, Prover, Reason, Symptom};
 use crate::machine::{Call, Machine, ProcedureId, SiteId};
 use crate::program::Clause;
 
@@ -44,6 +44,7 @@ pub struct Pursuit {
     /// The machine's inferences and its open queries when it began.
     began: u64,
     nesting: usize,
+    lets_overflow: bool,
     /// On other suspects, and on strong ones.
     spent: [u64; 2],
     /// The work that had been done when each predicate was last pursued.
@@ -56,11 +57,17 @@ pub struct Pursuit {
 }
 
 impl Pursuit {
-    pub fn new(machine: &Machine, prover: &'static dyn Prover, query: &Clause) -> Pursuit {
+    pub fn new(
+        machine: &Machine,
+        plan: &Plan,
+        prover: &'static dyn Prover,
+        query: &Clause,
+    ) -> Pursuit {
         Pursuit {
             query: WholeQuery::new(machine, prover, &query.term),
             began: machine.inferences(),
             nesting: machine.nesting(),
+            lets_overflow: plan.lets_overflow,
             spent: [0; 2],
             pursued: FxHashMap::default(),
             trail: None,
@@ -81,9 +88,10 @@ impl Pursuit {
     ) -> bool {
         (self.is_strong, self.is_urgent, self.tries) = (grade == Grade::Strong, is_urgent, 0);
         let (Trail::Recursion(procedure, _) | Trail::Retried(procedure, _)) = trail;
-        let is_due = is_urgent || self.is_due(machine, procedure);
-        self.trail = Some(trail)
-            .filter(|_| is_due && self.fuel(machine) >= LEAST_FUEL && !machine.is_limited());
+        let fills_stack = machine.frame_cells() as u64 >= machine.inferences() - self.began;
+        let is_bounded = machine.is_limited() || self.lets_overflow && fills_stack;
+        let is_due = !is_bounded && (is_urgent || self.is_due(machine, procedure));
+        self.trail = Some(trail).filter(|_| is_due && self.fuel(machine) >= LEAST_FUEL);
         self.is_on()
     }
 
