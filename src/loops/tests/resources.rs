@@ -201,6 +201,7 @@ fn an_interrupt_can_be_dismissed() {
     ] {
         let (mut machine, mut plan) = (consult(COUNTING), plan("auto", None));
         let notebook = Notebook::listen(choice, &mut plan);
+        plan.prover = None;
         machine.limits.interrupt.store(true, Ordering::Relaxed);
         assert_eq!(run(&mut machine, "up(0)", plan, 1000).outcome, outcome);
         assert!(
