@@ -6,6 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::arrange::Arrange;
 use crate::machine::{Cell, Machine, Snapshot};
 use crate::term::{Atom, FlatTerm, Indicator, Term, atom};
 
@@ -53,7 +54,7 @@ impl Constraints {
         let cells = numbers.into_iter();
         let cells = cells.filter_map(|(old, new)| Some((*snapshot.vars.get(old as usize)?, new)));
         let mut cells: Vec<_> = cells.filter(|it| machine.is_attributed(it.0)).collect();
-        cells.sort_by_key(|it| machine.var_number(it.0));
+        cells.arrange_by_key(|it| machine.var_number(it.0));
         let names = |cell| {
             machine
                 .each_attribute(machine.attributes(cell))
@@ -75,7 +76,7 @@ impl Constraints {
             ends.is_some_and(|ends| ends.iter().all(|it| it.as_atom().is_some()))
         };
         goals.retain(|it| it.view().vars().any(|var| var < own) && !says_nothing(it.view()));
-        goals.sort_by_key(|it| it.view().var_bound() > own);
+        goals.arrange_by_key(|it| it.view().var_bound() > own);
         goals.into_iter().take(TOLD).cloned().collect()
     }
 }

@@ -9,6 +9,7 @@ use super::points::{Part, Points, Put};
 use super::slice::{Slicer, Survey};
 use super::values::Samples;
 use super::written::{Rule, Site};
+use crate::arrange::Arrange;
 use crate::interpreter::Workbench;
 use crate::loops::LoopReport;
 use crate::program::{Clause, Record};
@@ -196,7 +197,7 @@ impl Case {
     pub fn shown(&self) -> Vec<&'static str> {
         let names = self.query().variables().map(|it| self.query().name(it));
         let mut names: Vec<_> = names.filter(|it| !it.starts_with('_')).collect();
-        names.sort_unstable();
+        names.arrange();
         names
     }
 

@@ -15,6 +15,7 @@ use super::file::Change;
 use super::judge::{Candidate, Ending, Ruling, judge};
 use super::proof::{is_endless, proved_mode};
 use crate::analysis::guarded;
+use crate::arrange::Arrange;
 use crate::interpreter::Workbench;
 use crate::loops::{Certainty, LoopReport};
 use crate::program::Clause;
@@ -232,7 +233,7 @@ impl<'a> Search<'a, '_> {
     /// The best few that differ, each with its proof if there is one.
     fn offers(mut self) -> Vec<Fix> {
         let mut found = std::mem::take(&mut self.found);
-        found.sort_by_key(|it| it.1.score);
+        found.arrange_by_key(|it| it.1.score);
         let worst = found
             .first()
             .map_or(0, |it| it.1.score + self.effort.margin + 5);
@@ -277,7 +278,7 @@ impl<'a> Search<'a, '_> {
                 (order, self.fix(candidate, ending, proved))
             })
             .collect();
-        fixes.sort_by_key(|it| it.0);
+        fixes.arrange_by_key(|it| it.0);
         fixes
             .into_iter()
             .map(|it| it.1)

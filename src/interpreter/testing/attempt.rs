@@ -185,7 +185,6 @@ impl<'a> Attempt<'a> {
         let plan = Plan {
             // A suspicion is shown with the failure, and not while the test may still pass.
             listener: Box::new(()),
-            directive: true,
             max_answers: Some(settings(self.machine).max_answers.unwrap_or(1_000_000))
                 .filter(|&it| it > 0),
             ..Run::plan_as_cured(self.machine)

@@ -1,6 +1,7 @@
 //! Chains of ancestors, with the user's names for their variables.
 
 use super::{Written, place};
+use crate::arrange::Arrange;
 use crate::loops::branch::{Branch, Step, StepId};
 use crate::loops::{AppliedClause, Link};
 use crate::machine::Machine;
@@ -20,7 +21,7 @@ pub fn chain(machine: &Machine, branch: &Branch, matched: &[StepId]) -> Vec<Link
         ids.drain(KEPT..ids.len() - KEPT);
     }
     ids.extend(matched);
-    ids.sort();
+    ids.arrange();
     ids.dedup();
     let mut query_names = Vec::new();
     let links = ids.iter().enumerate().map(|(index, &id)| {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Proposals;
+use crate::arrange::Arrange;
 use crate::repair::case::Case;
 use crate::repair::layout::call_text;
 use crate::repair::values::{Sort, Step};
@@ -218,7 +219,7 @@ impl<'a> Recursion<'a> {
                     fuller.push((arguments, cost + extra));
                 }
             }
-            fuller.sort_by_key(|it| it.1);
+            fuller.arrange_by_key(|it| it.1);
             heads = fuller.into_iter().take(MOST_HEADS).collect();
         }
         let (first, name) = (
