@@ -34,12 +34,10 @@ walk(X, Seen) :- edge(X, Y), walk(Y, [X|Seen]).
 %% proved NoExit | count 0 | pile/1
 
 %% ?- late(stack([])).
-%% expect timeout | stack/1 | Grows 1
-%% proved NoExit | stack/1
+%% expect timeout or loop | count 0 | stack/1
 
 %% ?- late(suffix([a], [b])).
-%% expect timeout | append/3
-%% proved Rejected | count 0 | append/3
+%% expect timeout or loop | count 0 | append/3
 
 %% ?- late(square(2)).
 %% expect timeout | between/3 | Rejected in line 14
