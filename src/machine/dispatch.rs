@@ -179,7 +179,7 @@ impl Machine {
                     },
                     Interpret { arity, constant } => { let clause = self.put_constant(constant); go!(self.interpret(clause, arity as usize)) }
                     Instr::Routine(end @ (Routine::Answer | Routine::Exhausted | Routine::Stop)) => return end,
-                    Instr::Routine(Routine::NextSolution) => go!(if self.next_integer() { self.proceed() } else { self.next_solution() }),
+                    Instr::Routine(Routine::NextSolution) => go!(if self.next_integer() { self.proceed() } else if self.stepper.is_none() { self.next_solution() } else { self.run_routine(Routine::NextSolution) }),
                     Instr::Routine(routine) => go!(self.run_routine(routine)),
                 }
                 continue 'dispatch;
