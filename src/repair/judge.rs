@@ -10,6 +10,7 @@ use super::edits::Edit;
 use super::file::Change;
 use super::layout::{Replacement, arrange, replaced};
 use super::points::{Points, Put};
+use crate::arrange::Arrange;
 use crate::interpreter::{End, Probe, Workbench, read_query};
 use crate::program::{Clause, calls};
 use crate::syntax::Span;
@@ -108,7 +109,7 @@ impl<'a> Candidate<'a> {
             let mut spans: Vec<_> = clauses
                 .chain(replacements.iter().map(|it| it.span))
                 .collect();
-            spans.sort_by_key(|it| it.start);
+            spans.arrange_by_key(|it| it.start);
             spans.dedup_by(|next, last| {
                 let touches = next.start <= last.end;
                 last.end = if touches {

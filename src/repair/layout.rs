@@ -1,6 +1,7 @@
 //! Replacements of source text that follow the author's layout and carry comments along.
 
 use super::written::{Rule, Site};
+use crate::arrange::Arrange;
 use crate::syntax::{Span, quote_atom};
 use crate::term::Term;
 
@@ -23,7 +24,7 @@ impl Replacement {
 
 /// Puts replacements in the order of the text. False if two overlap.
 pub fn arrange(replacements: &mut [Replacement]) -> bool {
-    replacements.sort_by_key(|it| (it.span.start, it.span.end));
+    replacements.arrange_by_key(|it| (it.span.start, it.span.end));
     replacements
         .windows(2)
         .all(|pair| pair[0].span.end <= pair[1].span.start)

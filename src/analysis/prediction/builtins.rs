@@ -86,15 +86,18 @@ impl<'a> Branch<'a> {
         for called in goals.into_iter().flatten().rev() {
             let called = self.store.import(called, &cells)?;
             let term = self.store.compound(atom!("ignore"), &[called]);
-            let (scope, literal) = (Scope::Library, false);
-            self.push(Task::Solve(Goal {
-                term,
-                scope,
-                literal,
-                ..goal
-            }));
+            self.solve_in_library(term, goal);
         }
         Ok(())
+    }
+
+    fn solve_in_library(&mut self, term: Id, instead_of: Goal<'a>) {
+        self.push(Task::Solve(Goal {
+            term,
+            scope: Scope::Library,
+            literal: false,
+            ..instead_of
+        }));
     }
 
     fn between(&mut self, goal: Goal<'a>, [low, high, value]: [Id; 3]) -> Result<(), TooLarge> {
@@ -102,13 +105,7 @@ impl<'a> Branch<'a> {
         match self.store.get(high).1 {
             Cell::Constant(Symbol::Atom(_)) if is_open => {
                 let term = self.store.compound(atom!("$from"), &[low, value]);
-                let (scope, literal) = (Scope::Library, false);
-                self.push(Task::Solve(Goal {
-                    term,
-                    scope,
-                    literal,
-                    ..goal
-                }));
+                self.solve_in_library(term, goal);
                 Ok(())
             }
             // An unknown limit might be `inf`.

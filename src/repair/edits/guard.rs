@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Proposals;
+use crate::arrange::Arrange;
 use crate::repair::case::Case;
 use crate::repair::layout::{Replacement, arrange, replaced};
 use crate::repair::values::{Sort, Step, counterparts};
@@ -107,7 +108,7 @@ impl<'a> Guards<'a, '_> {
         let (bases, rises) = (self.base_cases(step), step.trend == Some(Ordering::Greater));
         let operator = if rises { "<" } else { ">" };
         let mut ends: Vec<_> = bases.iter().filter_map(|it| it.1.as_int()).collect();
-        ends.sort_by_key(|&end| if rises { end } else { end.saturating_neg() });
+        ends.arrange_by_key(|&end| if rises { end } else { end.saturating_neg() });
         let is_input =
             moment.sort(step.var) != Sort::Unbound || self.comparison(step, "", "").contains('#');
         for (end, cost) in ends.into_iter().filter(|_| is_input).zip([20, 27]) {

@@ -25,6 +25,7 @@ use rustc_hash::FxHashSet;
 use super::case::Case;
 use super::layout::{Replacement, arrange};
 use super::written::Rule;
+use crate::arrange::Arrange;
 
 /// What it costs more to edit a predicate that is not in the slice.
 const ELSEWHERE: u32 = 20;
@@ -135,7 +136,7 @@ pub fn propose(case: &Case) -> Vec<Edit<'_>> {
         }
         edit.cost += if edit.keeps_meaning { 0 } else { GUESS };
     }
-    edits.sort_by_key(|it| it.cost);
+    edits.arrange_by_key(|it| it.cost);
     edits.retain_mut(|it| {
         arrange(&mut it.replacements) && seen.insert((it.rule.predicate, it.replacements.clone()))
     });
