@@ -79,7 +79,6 @@ impl Outline {
         calls(goal).into_iter().fold(control, |worst, call| {
             worst.or(match call.indicator {
                 Some(own) if self.is_own(own) => self.of_predicate(own),
-                Some(called) if is_constraint(called) => Conduct::new(Effect::None, Logic::Moded),
                 called => called
                     .and_then(Record::of)
                     .map_or(Conduct::UNKNOWN, |record| {
@@ -116,24 +115,4 @@ impl Outline {
         }
         found
     }
-}
-
-/// Whether it states a relation over finite domains, or only chooses the values that have it.
-fn is_constraint(predicate: Indicator) -> bool {
-    const NAMES: [&str; 12] = [
-        "in",
-        "ins",
-        "all_different",
-        "all_distinct",
-        "sum",
-        "scalar_product",
-        "tuples_in",
-        "element",
-        "global_cardinality",
-        "label",
-        "labeling",
-        "indomain",
-    ];
-    let name = predicate.name.as_str();
-    (name.starts_with('#') || NAMES.contains(&name)) && Record::of(predicate).is_some()
 }
