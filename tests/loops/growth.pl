@@ -36,6 +36,7 @@ towers(N, A, B, C) :- M is N - 1, towers(M, A, C, B), towers(M, C, B, A).
 
 %% ?- share(a).
 %% expect timeout or memory | share/1 | Grows 1
+%% proved NoExit | count 0 | share/1
 
 %% ?- drift(0.0).
 %% expect timeout | drift/1 | hint NoBaseCase
