@@ -267,8 +267,10 @@ impl Suspicions {
                 .filter(|it| it.grade == Grade::Strong)
         };
         // While the rounds of an outer loop still end, what a window sees in one is only a helper.
+        // So is a loop that the program itself bounds, even if the window outlasted it.
         let is_turning = self.outer.as_ref().is_some_and(|(outer, after)| {
-            self.window <= after + FRESH && !self.was_called(machine, outer.predicate)
+            self.window <= after + FRESH
+                && (machine.is_limited() || !self.was_called(machine, outer.predicate))
         });
         let inner = latest.map(|(it, _)| it);
         outer.or_else(|| match is_turning {
